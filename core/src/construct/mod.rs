@@ -1,0 +1,5 @@
+//! First assignments.
+
+mod greedy;
+
+pub(crate) use greedy::place_greedily;

@@ -1,0 +1,67 @@
+//! Moves. Each is evaluated without touching the state, then applied if a driver wants it.
+
+mod chain;
+mod shift;
+mod swap;
+
+pub(crate) use chain::Chain;
+pub(crate) use shift::Shift;
+pub(crate) use swap::Swap;
+
+use crate::search::Search;
+
+/// What a move would add to the working assignment.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Change {
+    /// To the summed cost, exactly.
+    pub cost: i64,
+    /// To the summed overload of the resources, exactly.
+    pub overload: i64,
+    /// To the weighted overload of all rows.
+    pub penalty: f32,
+}
+
+impl Change {
+    /// The change in cost plus penalty.
+    #[inline]
+    pub fn penalised(&self) -> f32 {
+        self.cost as f32 + self.penalty
+    }
+
+    /// Adds the effect on `place` of using `added(row)` more of each row.
+    #[inline]
+    pub fn add_use(&mut self, search: &Search, place: usize, added: impl Fn(usize) -> i64) {
+        let rows = search.state.slack(place).iter().zip(search.penalty.weights(place));
+        for (row, (&slack, &weight)) in rows.enumerate() {
+            let growth = slack.min(0) - (slack - added(row)).min(0);
+            if growth != 0 {
+                self.penalty += weight * growth as f32;
+                if row < search.model.resources() {
+                    self.overload += growth;
+                }
+            }
+        }
+    }
+}
+
+/// A change to the places of some placed jobs.
+pub(crate) trait Move {
+    /// What the move would change, or `None` if it needs a forbidden pair.
+    fn evaluate(&self, search: &Search) -> Option<Change>;
+
+    /// Moves the jobs. Call [`Move::apply`] instead.
+    fn relocate(&self, search: &mut Search);
+
+    /// Makes a move that is allowed. Debug builds check that its evaluation was exact.
+    #[inline]
+    fn apply(&self, search: &mut Search) {
+        let totals = |search: &Search| (search.state.cost(), search.state.overload());
+        let (cost, overload) = totals(search);
+        let predicted = cfg!(debug_assertions).then(|| self.evaluate(search)).flatten();
+        self.relocate(search);
+        debug_assert_eq!(
+            predicted.map(|change| (cost + change.cost, overload + change.overload)),
+            Some(totals(search))
+        );
+    }
+}

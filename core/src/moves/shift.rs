@@ -1,0 +1,29 @@
+//! Move one job to another place.
+
+use super::{Change, Move};
+use crate::search::Search;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Shift {
+    pub job: usize,
+    pub to: usize,
+}
+
+impl Move for Shift {
+    #[inline]
+    fn evaluate(&self, search: &Search) -> Option<Change> {
+        let (model, Self { job, to }) = (&search.model, *self);
+        let from = search.state.place_of(job);
+        let cost = i64::from(model.cost(to, job)?) - i64::from(model.cost(from, job)?);
+        let mut change = Change { cost, ..Change::default() };
+        if from != to {
+            change.add_use(search, from, |row| -i64::from(model.demand(row, from, job)));
+            change.add_use(search, to, |row| model.demand(row, to, job).into());
+        }
+        Some(change)
+    }
+
+    fn relocate(&self, search: &mut Search) {
+        search.state.put(&search.model, self.job, self.to);
+    }
+}

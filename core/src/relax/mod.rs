@@ -1,0 +1,8 @@
+//! Relaxations: easier problems whose answers bound the real one, or prove it infeasible.
+
+mod screening;
+mod shortage;
+
+pub(crate) use screening::Screening;
+pub use shortage::Infeasibility;
+pub(crate) use shortage::is_confined;

@@ -1,0 +1,78 @@
+//! Adaptive penalty weights: what a unit of overload costs, per place and row.
+//!
+//! The rule follows Yagiura, Iwasaki, Ibaraki and Glover (2004): weights grow where the search
+//! ends overloaded, and shrink elsewhere once it finds feasible answers.
+
+use super::{Model, State};
+use crate::model::Error;
+use crate::workspace::Arena;
+
+/// Weights stay in this range, so that their products with overloads stay finite and normal.
+const LIGHTEST: f32 = 1e-15;
+const HEAVIEST: f32 = 1e15;
+
+#[derive(Default)]
+pub(crate) struct Penalty<'a> {
+    /// `[place][row]`.
+    weights: &'a mut [f32],
+    rows: usize,
+}
+
+impl<'a> Penalty<'a> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+        self.rows = model.rows();
+        self.weights = arena.take(model.places() * self.rows)?;
+        Ok(())
+    }
+
+    /// A place's weights, per row.
+    #[inline]
+    pub fn weights(&self, place: usize) -> &[f32] {
+        &self.weights[place * self.rows..][..self.rows]
+    }
+
+    /// Replaces each weight by `rule(place, row, weight)`.
+    #[inline]
+    pub fn update(&mut self, mut rule: impl FnMut(usize, usize, f32) -> f32) {
+        for (place, weights) in self.weights.chunks_mut(self.rows.max(1)).enumerate() {
+            for (row, weight) in weights.iter_mut().enumerate() {
+                *weight = rule(place, row, *weight).clamp(LIGHTEST, HEAVIEST);
+            }
+        }
+    }
+
+    /// Grows the weights of overloaded rows: by the fraction `step` for the one that is most
+    /// overloaded relative to its capacity, and in proportion for the others.
+    pub fn raise(&mut self, model: &Model, state: &State, step: f32) {
+        let strain = |place: usize, row: usize| match state.slack(place)[row] {
+            0.. => 0.0,
+            slack => -(slack as f32) / state.capacity(model, row, place).max(1) as f32,
+        };
+        let mut worst = f32::MIN_POSITIVE;
+        for place in 0..model.places() {
+            worst = (0..self.rows).fold(worst, |worst, row| worst.max(strain(place, row)));
+        }
+        self.update(|place, row, weight| weight * (1.0 + step * (strain(place, row) / worst)));
+    }
+
+    /// Shrinks the weights of rows that are not overloaded by the fraction `step`.
+    pub fn lower(&mut self, state: &State, step: f32) {
+        self.update(
+            |place, row, weight| {
+                if state.slack(place)[row] >= 0 { weight * (1.0 - step) } else { weight }
+            },
+        );
+    }
+
+    /// The weighted overload of one place.
+    #[inline]
+    pub fn of_place(&self, state: &State, place: usize) -> f32 {
+        let rows = self.weights(place).iter().zip(state.slack(place));
+        rows.filter(|&(_, &slack)| slack < 0).map(|(weight, &slack)| weight * -slack as f32).sum()
+    }
+
+    /// The weighted overload of all places.
+    pub fn total(&self, model: &Model, state: &State) -> f32 {
+        (0..model.places()).map(|place| self.of_place(state, place)).sum()
+    }
+}

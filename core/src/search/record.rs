@@ -1,0 +1,96 @@
+//! The best that is known: an assignment, a bound, or a proof that nothing fits.
+
+use super::{Model, State};
+use crate::model::Error;
+use crate::relax::Infeasibility;
+use crate::workspace::Arena;
+
+/// All values are in the model's terms, so lower is better.
+#[derive(Default)]
+pub(crate) struct Record<'a> {
+    /// The best feasible assignment or, until there is one, the least overloaded.
+    assignment: &'a mut [u16],
+    value: Option<i64>,
+    least_overload: Option<f32>,
+    bound: Option<i64>,
+    pub infeasibility: Option<Infeasibility>,
+    /// Per agent, nonzero if it is part of the shortage in `infeasibility`.
+    pub short_agents: &'a mut [u8],
+}
+
+impl<'a> Record<'a> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+        let (assignment, short_agents) = (arena.take(model.jobs())?, arena.take(model.agents())?);
+        *self = Self { assignment, short_agents, ..Self::default() };
+        Ok(())
+    }
+
+    /// Records `state` if it is the best so far; says whether it is a new best feasible one.
+    pub fn consider(&mut self, model: &Model, state: &State, work: &mut u64) -> bool {
+        if state.is_feasible() {
+            let value = state.value(model);
+            if !self.is_improved_by(value) {
+                return false;
+            }
+            self.value = Some(value);
+        } else {
+            if self.value.is_some() {
+                return false;
+            }
+            *work += (model.agents() * model.resources()) as u64;
+            let overload = state.relative_overload(model);
+            if self.least_overload.is_some_and(|least| least <= overload) {
+                return false;
+            }
+            self.least_overload = Some(overload);
+        }
+        state.save(model, self.assignment);
+        *work += model.jobs() as u64 / 4;
+        self.value.is_some()
+    }
+
+    /// Records a feasible assignment from outside if it is the best so far, and says whether it is.
+    pub fn adopt(&mut self, assignment: &[u16], value: i64) -> bool {
+        let improves = self.is_improved_by(value);
+        if improves {
+            self.assignment.copy_from_slice(assignment);
+            self.value = Some(value);
+        }
+        improves
+    }
+
+    #[inline]
+    pub fn is_improved_by(&self, value: i64) -> bool {
+        self.value.is_none_or(|best| value < best)
+    }
+
+    /// The value of the best feasible assignment.
+    #[inline]
+    pub fn value(&self) -> Option<i64> {
+        self.value
+    }
+
+    /// The recorded assignment, in the callers' form. All zeros until one is recorded.
+    pub fn assignment(&self) -> &[u16] {
+        self.assignment
+    }
+
+    /// Whether the recorded assignment is a least overloaded one, for want of a feasible one.
+    pub fn holds_least_overloaded(&self) -> bool {
+        self.value.is_none() && self.least_overload.is_some()
+    }
+
+    /// No feasible assignment has a lower value than this.
+    pub fn bound(&self) -> Option<i64> {
+        self.bound
+    }
+
+    /// Notes a proof that no assignment better than the best one has a value below `bound`.
+    pub fn raise_bound(&mut self, bound: i64) {
+        self.bound = self.bound.max(Some(bound.min(self.value.unwrap_or(i64::MAX))));
+    }
+
+    pub fn is_optimal(&self) -> bool {
+        self.value.is_some() && self.bound >= self.value
+    }
+}

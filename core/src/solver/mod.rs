@@ -1,0 +1,313 @@
+//! The life cycle of a search: set up, step, read the outcome.
+
+mod options;
+mod outcome;
+mod relief;
+
+pub use options::Options;
+pub use outcome::{Methods, Outcome, Status, Stop};
+
+use crate::drivers::{Algorithm, Driver, Flow};
+use crate::model::{Error, Problem, Table};
+use crate::relax::{self, Infeasibility, Screening};
+use crate::search::{Random, Search};
+use crate::vectors::Vectors;
+use crate::workspace::Arena;
+use relief::Relief;
+
+/// The work between two calls of a stop callback: a tenth of a millisecond on a desktop core.
+const CALLBACK_INTERVAL: u64 = 100_000;
+
+/// One search of one problem with the algorithm `A`, in a workspace that the caller owns.
+///
+/// The same problem, options, workspace size and total work give the same result on every
+/// target, however the work is sliced.
+pub struct Solver<'a, A: Algorithm> {
+    session: Session<'a>,
+    driver: A::Driver<'a>,
+}
+
+/// All of a solver that does not depend on the algorithm.
+#[derive(Default)]
+struct Session<'a> {
+    search: Search<'a>,
+    options: Options,
+    work_limit: u64,
+    /// The work that steps have asked for. The search runs ahead of it by less than one advance.
+    granted: u64,
+    phase: Phase,
+    methods: Methods,
+    interrupted: bool,
+}
+
+#[derive(Default)]
+enum Phase {
+    Screening(Screening),
+    Searching,
+    Relieving(Relief),
+    #[default]
+    Ended,
+}
+
+/// An idle solver, to be filled by [`Solver::set_up`]. It has no problem and does no work.
+impl<A: Algorithm> Default for Solver<'_, A> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self { session: Session::default(), driver: Default::default() }
+    }
+}
+
+impl<'a, A: Algorithm> Solver<'a, A> {
+    /// Prepares a search. It reads no table yet: that work is charged to the first steps.
+    ///
+    /// # Errors
+    /// If the workspace is too small, a parameter is out of range, or the algorithm does not
+    /// support the problem.
+    #[inline(always)]
+    pub fn new(
+        problem: &Problem<'a>,
+        algorithm: &A,
+        options: &Options,
+        workspace: &'a mut [u8],
+    ) -> Result<Self, Error> {
+        let mut solver = Self::default();
+        solver.set_up(problem, algorithm, options, workspace)?;
+        Ok(solver)
+    }
+
+    /// Does what [`Solver::new`] does, in place, which spares a small stack the copy.
+    ///
+    /// # Errors
+    /// As [`Solver::new`]. The solver is then idle.
+    pub fn set_up(
+        &mut self,
+        problem: &Problem<'a>,
+        algorithm: &A,
+        options: &Options,
+        workspace: &'a mut [u8],
+    ) -> Result<(), Error> {
+        self.reset();
+        let (needed, found) = (algorithm.workspace(problem.dimensions()).minimum, workspace.len());
+        if found < needed {
+            return Err(Error::WorkspaceTooSmall { needed, found });
+        }
+        let arena = &mut Arena::new(workspace);
+        let search = &mut self.session.search;
+        let carved = search.set_up(problem, arena);
+        match carved.and_then(|()| self.driver.set_up(algorithm, &search.model, arena)) {
+            Ok(methods) => self.session.begin(options, methods),
+            Err(error) => {
+                self.reset();
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn reset(&mut self) {
+        *self = Self::default();
+    }
+
+    /// Starts the search from `assignment`. If it is feasible, the result is at least as good.
+    /// If not, it is repaired: it may overload agents, use forbidden pairs and leave jobs out.
+    ///
+    /// # Errors
+    /// If it has the wrong length or names an unknown agent, or a step has been taken.
+    pub fn start_from(&mut self, assignment: &[u16]) -> Result<(), Error> {
+        let search = &mut self.session.search;
+        search.model.problem().check_agents(Table::Assignment, assignment)?;
+        if self.session.granted > 0 {
+            return Err(Error::AlreadyStarted);
+        }
+        search.state.load(&search.model, assignment);
+        if search.state.is_feasible() {
+            search.record.adopt(assignment, search.state.value(&search.model));
+        }
+        Ok(())
+    }
+
+    /// Hands over an assignment found elsewhere, such as by another thread, at any time. Says
+    /// whether it was taken, which it is if it is feasible and better than the best so far.
+    ///
+    /// # Errors
+    /// If it has the wrong length or names an unknown agent.
+    pub fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error> {
+        let Search { model, record, .. } = &mut self.session.search;
+        let evaluation = model.problem().evaluate(assignment)?;
+        let value = evaluation.objective() * i64::from(model.problem().sign());
+        Ok(record.is_improved_by(value)
+            && evaluation.is_feasible()
+            && record.adopt(assignment, value))
+    }
+
+    /// Does about `work` units of work. Returns why the search stopped, or `None` if it goes on.
+    ///
+    /// The search advances in small pieces, none much longer than a pass over the problem's
+    /// tables. What the last piece overruns is taken from the next steps, so a very small step
+    /// may do nothing.
+    pub fn step(&mut self, work: u64) -> Option<Stop> {
+        let session = &mut self.session;
+        session.interrupted = false;
+        session.granted = session.granted.saturating_add(work).min(session.work_limit);
+        while session.search.work < session.granted && session.conclusion().is_none() {
+            // No piece is free, so that every step ends.
+            session.search.work += 8;
+            if !session.advance_shared_phase()
+                && self.driver.advance(&mut session.search) == Flow::Done
+            {
+                session.end_search();
+            }
+        }
+        session.stop()
+    }
+
+    /// Runs until the search stops.
+    pub fn solve(&mut self) -> Outcome {
+        self.step(u64::MAX);
+        self.outcome()
+    }
+
+    /// Runs until the search stops or `should_stop`, which is asked every 100,000 work units,
+    /// returns true. A deadline goes there.
+    pub fn solve_until(&mut self, mut should_stop: impl FnMut(&Outcome) -> bool) -> Outcome {
+        while self.step(CALLBACK_INTERVAL).is_none() {
+            if should_stop(&self.outcome()) {
+                self.session.interrupted = true;
+                break;
+            }
+        }
+        self.outcome()
+    }
+
+    /// The result so far.
+    pub fn outcome(&self) -> Outcome {
+        self.session.outcome()
+    }
+
+    /// The best feasible assignment: per job its agent, or [`NO_AGENT`](crate::NO_AGENT).
+    pub fn assignment(&self) -> Option<&[u16]> {
+        let record = &self.session.search.record;
+        record.value().map(|_| record.assignment())
+    }
+
+    /// While nothing feasible is known, the assignment with the least overload seen. It is **not
+    /// feasible**: [`Problem::evaluate`] lists its violations.
+    pub fn least_overloaded(&self) -> Option<&[u16]> {
+        let record = &self.session.search.record;
+        record.holds_least_overloaded().then(|| record.assignment())
+    }
+
+    /// Why the problem is infeasible, once that is proved.
+    pub fn infeasibility(&self) -> Option<Infeasibility> {
+        self.session.search.record.infeasibility
+    }
+
+    /// Whether `agent` is one of those that an [`Infeasibility::Shortage`] is about.
+    pub fn shortage_includes_agent(&self, agent: usize) -> bool {
+        let marks = &self.session.search.record.short_agents;
+        self.has_shortage() && marks.get(agent).is_some_and(|&mark| mark != 0)
+    }
+
+    /// Whether `job` is one of those that an [`Infeasibility::Shortage`] is about.
+    pub fn shortage_includes_job(&self, job: usize) -> bool {
+        let Search { model, record, .. } = &self.session.search;
+        self.has_shortage()
+            && job < model.jobs()
+            && relax::is_confined(model, record.short_agents, job)
+    }
+
+    fn has_shortage(&self) -> bool {
+        matches!(self.infeasibility(), Some(Infeasibility::Shortage { .. }))
+    }
+}
+
+impl Session<'_> {
+    fn begin(&mut self, options: &Options, methods: Methods) {
+        let dimensions = self.search.model.problem().dimensions();
+        self.options = *options;
+        self.work_limit = options.work_limit.unwrap_or(Options::default_work_limit(dimensions));
+        self.methods = methods;
+        self.phase = Phase::Screening(Screening::default());
+        self.search.random = Random::new(options.seed);
+        if !options.portable {
+            self.search.vectors = Vectors::detect();
+        }
+    }
+
+    /// Advances what comes before or after the driver. Returns false if it is the driver's turn.
+    fn advance_shared_phase(&mut self) -> bool {
+        match &mut self.phase {
+            Phase::Screening(screening) => {
+                if !screening.advance(&mut self.search) {
+                    self.phase = Phase::Searching;
+                }
+            }
+            Phase::Searching if self.search.record.infeasibility.is_none() => return false,
+            Phase::Searching => self.end_search(),
+            Phase::Relieving(relief) => {
+                if !relief.advance(&mut self.search) {
+                    self.phase = Phase::Ended;
+                }
+            }
+            Phase::Ended => {}
+        }
+        true
+    }
+
+    fn end_search(&mut self) {
+        let infeasible = self.search.record.infeasibility.is_some();
+        self.phase = if infeasible { Phase::Relieving(Relief::default()) } else { Phase::Ended };
+    }
+
+    /// A reason to stop other than running out of work.
+    fn conclusion(&self) -> Option<Stop> {
+        let Search { model, record, .. } = &self.search;
+        let ended = matches!(self.phase, Phase::Ended);
+        if record.is_optimal() || (ended && record.infeasibility.is_some()) {
+            return Some(Stop::Proved);
+        }
+        if let Some(value) = record.value() {
+            let reached = |target| {
+                if model.problem().sign() < 0 { -value >= target } else { value <= target }
+            };
+            if self.options.target_objective.is_some_and(reached) {
+                return Some(Stop::TargetObjective);
+            }
+            if let (Some(ppm), Some(bound)) = (self.options.target_gap_ppm, record.bound()) {
+                let allowed = u128::from(value.unsigned_abs().max(1)) * u128::from(ppm);
+                if u128::from(value.abs_diff(bound)) * 1_000_000 <= allowed {
+                    return Some(Stop::TargetGap);
+                }
+            }
+        }
+        ended.then_some(Stop::Finished)
+    }
+
+    fn stop(&self) -> Option<Stop> {
+        let out_of_work = (self.granted >= self.work_limit).then_some(Stop::WorkLimit);
+        self.conclusion().or(out_of_work).or(self.interrupted.then_some(Stop::Interrupted))
+    }
+
+    fn outcome(&self) -> Outcome {
+        let Search { model, record, work, .. } = &self.search;
+        let status = match (record.value(), record.infeasibility) {
+            (Some(_), _) if record.is_optimal() => Status::Optimal,
+            (Some(_), _) => Status::Feasible,
+            (None, Some(_)) => Status::Infeasible,
+            (None, None) => Status::Unknown,
+        };
+        let sign = i64::from(model.problem().sign());
+        Outcome {
+            status,
+            stop: self.stop(),
+            objective: record.value().map(|value| value * sign),
+            bound: record
+                .bound()
+                .filter(|_| status != Status::Infeasible)
+                .map(|bound| bound * sign),
+            work: self.granted.min(*work),
+            methods: self.methods,
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! When to stop, and what else applies to every algorithm.
+
+use crate::model::Dimensions;
+
+/// Settings that apply to every algorithm. Start from the default, and set fields.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Options {
+    /// Another seed gives another search.
+    pub seed: u64,
+    /// Stop after this much work. A unit is about a nanosecond on a desktop core. `None` means
+    /// [`Options::default_work_limit`]; use [`Options::NO_WORK_LIMIT`] to run to a deadline.
+    pub work_limit: Option<u64>,
+    /// Stop at an answer at least as good as this.
+    pub target_objective: Option<i64>,
+    /// Stop once the gap to the bound is at most this many millionths of the objective.
+    pub target_gap_ppm: Option<u32>,
+    /// Do without the vector instructions that are chosen at run time. Results stay the same.
+    pub portable: bool,
+}
+
+impl Options {
+    /// A work limit that is never reached.
+    pub const NO_WORK_LIMIT: u64 = u64::MAX;
+
+    /// The work limit that applies when none is set. It grows with the problem's tables.
+    pub const fn default_work_limit(dimensions: Dimensions) -> u64 {
+        const BASE: u64 = 200_000_000;
+        const PER_ENTRY: u64 = 20_000;
+        const CEILING: u64 = 30_000_000_000;
+        if dimensions.check().is_err() || dimensions.entries() > (CEILING - BASE) / PER_ENTRY {
+            return CEILING;
+        }
+        BASE + PER_ENTRY * dimensions.entries()
+    }
+}

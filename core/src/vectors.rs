@@ -1,0 +1,42 @@
+//! Chooses vector instructions at run time. This is the crate's only `unsafe` code.
+//!
+//! Hot loops are written once, over fixed-width arrays, and compiled twice. Both copies do the
+//! same operations in the same order, so their results are identical.
+
+#![allow(unsafe_code)]
+
+/// Which copy of the hot loops runs. The default is the portable one.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Vectors {
+    /// Only [`Vectors::detect`] sets this.
+    #[cfg(target_arch = "x86_64")]
+    avx2: bool,
+}
+
+#[cfg(target_arch = "x86_64")]
+cpufeatures::new!(avx2_support, "avx2");
+
+impl Vectors {
+    /// The widest instructions that the processor and the operating system support.
+    pub(crate) fn detect() -> Self {
+        Self {
+            #[cfg(target_arch = "x86_64")]
+            avx2: avx2_support::get(),
+        }
+    }
+
+    /// Runs `body`. To be widened, it and all that it calls must be `#[inline(always)]`.
+    #[inline(always)]
+    pub(crate) fn run<R>(self, body: impl FnOnce() -> R) -> R {
+        #[cfg(target_arch = "x86_64")]
+        if self.avx2 {
+            #[target_feature(enable = "avx2")]
+            fn widened<R>(body: impl FnOnce() -> R) -> R {
+                body()
+            }
+            // SAFETY: `avx2` is true only where `detect` found AVX2.
+            return unsafe { widened(body) };
+        }
+        body()
+    }
+}

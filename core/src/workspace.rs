@@ -1,0 +1,73 @@
+//! Carves the caller's buffer into typed slices.
+
+use bytemuck::Pod;
+
+use crate::model::Error;
+
+/// Every slice starts on a multiple of this, on every target.
+const ALIGNMENT: usize = 8;
+
+/// How many bytes of workspace an algorithm wants. The buffer needs no alignment.
+///
+/// Both are `usize::MAX` for dimensions past the limits or past the address space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct WorkspaceSize {
+    /// A smaller workspace is refused.
+    pub minimum: usize,
+    /// With this much, the algorithm uses all of its methods.
+    pub recommended: usize,
+}
+
+impl WorkspaceSize {
+    pub(crate) const UNREACHABLE: Self = Self::new(u64::MAX, u64::MAX);
+
+    pub(crate) const fn new(minimum: u64, recommended: u64) -> Self {
+        const fn narrow(bytes: u64) -> usize {
+            if bytes > usize::MAX as u64 { usize::MAX } else { bytes as usize }
+        }
+        Self { minimum: narrow(minimum), recommended: narrow(recommended) }
+    }
+}
+
+/// The part of the workspace that is not yet handed out.
+pub struct Arena<'a> {
+    free: &'a mut [u8],
+    /// The length of the caller's whole buffer.
+    size: usize,
+}
+
+impl<'a> Arena<'a> {
+    /// Always gives up `ALIGNMENT` bytes, so that results cannot depend on the buffer's address.
+    pub(crate) fn new(buffer: &'a mut [u8]) -> Self {
+        let size = buffer.len();
+        let start = buffer.as_ptr().addr().wrapping_neg() % ALIGNMENT;
+        let usable = size.saturating_sub(ALIGNMENT) / ALIGNMENT * ALIGNMENT;
+        Self { free: buffer.get_mut(start..start + usable).unwrap_or_default(), size }
+    }
+
+    /// The length of the caller's whole buffer.
+    pub(crate) fn size(&self) -> usize {
+        self.size
+    }
+
+    /// Hands out `count` zeroed values. Each call may lose up to seven bytes to alignment.
+    pub(crate) fn take<T: Pod>(&mut self, count: usize) -> Result<&'a mut [T], Error> {
+        let bytes = self.take_bytes(count.saturating_mul(size_of::<T>()))?;
+        Ok(bytemuck::try_cast_slice_mut(bytes).unwrap_or_default())
+    }
+
+    #[inline(never)]
+    fn take_bytes(&mut self, length: usize) -> Result<&'a mut [u8], Error> {
+        if length > self.free.len() {
+            let needed = self.size.saturating_add(length - self.free.len());
+            return Err(Error::WorkspaceTooSmall { needed, found: self.size });
+        }
+        let (taken, rest) =
+            core::mem::take(&mut self.free).split_at_mut(length.next_multiple_of(ALIGNMENT));
+        self.free = rest;
+        taken.fill(0);
+        Ok(&mut taken[..length])
+    }
+}
