@@ -1,0 +1,98 @@
+//! The core's algorithms behind one dynamic interface, so that the rest is compiled once.
+
+use gapfit_core::{
+    Algorithm, Dimensions, Error, Infeasibility, Options, Outcome, Problem, Solver, Stop,
+    WorkspaceSize,
+};
+
+/// An algorithm with its parameters.
+pub trait Engine: Sync {
+    /// The workspace that it wants for a problem of this size.
+    fn workspace_size(&self, dimensions: Dimensions) -> WorkspaceSize;
+
+    /// Sets up one search, from the assignment `start` if there is one.
+    fn begin<'a>(
+        &self,
+        problem: &Problem<'a>,
+        options: &Options,
+        start: Option<&[u16]>,
+        workspace: &'a mut [u8],
+    ) -> Result<Box<dyn Search + 'a>, Error>;
+}
+
+/// A [`Solver`] of any algorithm.
+pub trait Search: Send {
+    /// See [`Solver::step`].
+    fn step(&mut self, work: u64) -> Option<Stop>;
+    /// See [`Solver::offer`].
+    fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error>;
+    /// See [`Solver::outcome`].
+    fn outcome(&self) -> Outcome;
+    /// See [`Solver::assignment`].
+    fn assignment(&self) -> Option<&[u16]>;
+    /// See [`Solver::least_overloaded`].
+    fn least_overloaded(&self) -> Option<&[u16]>;
+    /// Why a problem of this size is infeasible, once that is proved.
+    fn proof(&self, dimensions: Dimensions) -> Option<Proof>;
+}
+
+/// A reason for infeasibility, with the agents and jobs of a shortage.
+#[derive(Clone, Debug)]
+pub struct Proof {
+    /// The kind of reason.
+    pub reason: Infeasibility,
+    /// The agents that are short.
+    pub agents: Vec<usize>,
+    /// The jobs that fit only those agents.
+    pub jobs: Vec<usize>,
+}
+
+impl<A: Algorithm> Engine for A {
+    fn workspace_size(&self, dimensions: Dimensions) -> WorkspaceSize {
+        self.workspace(dimensions)
+    }
+
+    fn begin<'a>(
+        &self,
+        problem: &Problem<'a>,
+        options: &Options,
+        start: Option<&[u16]>,
+        workspace: &'a mut [u8],
+    ) -> Result<Box<dyn Search + 'a>, Error> {
+        let mut solver = Box::new(Solver::new(problem, self, options, workspace)?);
+        if let Some(assignment) = start {
+            solver.start_from(assignment)?;
+        }
+        Ok(solver)
+    }
+}
+
+impl<A: Algorithm> Search for Solver<'_, A> {
+    fn step(&mut self, work: u64) -> Option<Stop> {
+        Solver::step(self, work)
+    }
+
+    fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error> {
+        Solver::offer(self, assignment)
+    }
+
+    fn outcome(&self) -> Outcome {
+        Solver::outcome(self)
+    }
+
+    fn assignment(&self) -> Option<&[u16]> {
+        Solver::assignment(self)
+    }
+
+    fn least_overloaded(&self) -> Option<&[u16]> {
+        Solver::least_overloaded(self)
+    }
+
+    fn proof(&self, dimensions: Dimensions) -> Option<Proof> {
+        Some(Proof {
+            reason: self.infeasibility()?,
+            agents: (0..dimensions.agents).filter(|&at| self.shortage_includes_agent(at)).collect(),
+            jobs: (0..dimensions.jobs).filter(|&job| self.shortage_includes_job(job)).collect(),
+        })
+    }
+}

@@ -1,0 +1,5 @@
+//! Runs the core's solver.
+
+mod engine;
+
+pub use engine::{Engine, Proof, Search};
