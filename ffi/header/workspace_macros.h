@@ -1,0 +1,38 @@
+
+/*
+ * Workspace sizes in bytes, as constant expressions for static arrays. Each equals what its
+ * algorithm's gapfit_*_workspace_size gives for the default parameters, on every target.
+ * Macros that end in an underscore are internal.
+ */
+
+/* Jobs, places (agents + 1) and rows (resources + 1), widened so that no product overflows. */
+#define GAPFIT_SIZE_(formula, agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + formula(((jobs) + 0ull), ((agents) + 1ull), ((resources) + 1ull)))
+
+/* What every algorithm needs. */
+#define GAPFIT_SEARCH_BYTES_(jobs, places, rows) \
+    (96 + 12 * jobs + 5 * places + 12 * places * rows + 4 * rows)
+
+/** The least workspace that the default algorithm accepts. */
+#define GAPFIT_AUTO_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)
+
+/** The workspace with which the default algorithm uses all of its methods. */
+#define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)
+
+/** The least workspace that branch and bound accepts. */
+#define GAPFIT_EXACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)
+
+/** The workspace with which branch and bound uses all of its methods. */
+#define GAPFIT_EXACT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)
+
+/** The least workspace that local search accepts. */
+#define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)
+
+/** The workspace with which local search uses all of its methods. */
+#define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)

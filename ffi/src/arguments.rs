@@ -1,0 +1,110 @@
+//! Turns C's pointers into references, refusing all that can be seen to be wrong.
+
+use core::slice;
+
+use crate::error::{
+    Failure, GAPFIT_ERROR_MISALIGNED, GAPFIT_ERROR_NULL_POINTER, GAPFIT_ERROR_STRUCT_SIZE,
+    GAPFIT_ERROR_WRONG_LENGTH,
+};
+
+/// What belongs in the `struct_size` of a `T`.
+pub(crate) const fn struct_size<T>() -> u32 {
+    size_of::<T>() as u32
+}
+
+pub(crate) fn check_pointer<T>(pointer: *const T, name: &'static str) -> Result<(), Failure> {
+    if pointer.is_null() {
+        Err(Failure::new(GAPFIT_ERROR_NULL_POINTER, name))
+    } else if !pointer.is_aligned() {
+        Err(Failure::new(GAPFIT_ERROR_MISALIGNED, name))
+    } else {
+        Ok(())
+    }
+}
+
+/// Each struct has had one size so far. When one grows, its older sizes must stay valid.
+pub(crate) fn check_struct_size<T>(size: usize, name: &'static str) -> Result<(), Failure> {
+    if size == size_of::<T>() {
+        Ok(())
+    } else {
+        Err(Failure::new(GAPFIT_ERROR_STRUCT_SIZE, name).with_sizes(size_of::<T>(), size))
+    }
+}
+
+/// Checks a struct that starts with its `struct_size`, reading nothing else of it.
+pub(crate) unsafe fn check_struct<T>(pointer: *const T, name: &'static str) -> Result<(), Failure> {
+    check_pointer(pointer, name)?;
+    check_struct_size::<T>(unsafe { pointer.cast::<u32>().read() } as usize, name)
+}
+
+/// An input that starts with its `struct_size`.
+pub(crate) unsafe fn input_struct<'a, T>(
+    pointer: *const T,
+    name: &'static str,
+) -> Result<&'a T, Failure> {
+    unsafe { check_struct(pointer, name).map(|()| &*pointer) }
+}
+
+/// An output that starts with its `struct_size`.
+pub(crate) unsafe fn output_struct<'a, T>(
+    pointer: *mut T,
+    name: &'static str,
+) -> Result<&'a mut T, Failure> {
+    unsafe { check_struct(pointer, name).map(|()| &mut *pointer) }
+}
+
+/// An output that is a single value.
+pub(crate) unsafe fn output<'a, T>(
+    pointer: *mut T,
+    name: &'static str,
+) -> Result<&'a mut T, Failure> {
+    check_pointer(pointer, name).map(|()| unsafe { &mut *pointer })
+}
+
+fn check_buffer<T>(pointer: *const T, length: usize, name: &'static str) -> Result<(), Failure> {
+    check_pointer(pointer, name)?;
+    let room = (usize::MAX - pointer.addr()).min(isize::MAX as usize);
+    if length > room / size_of::<T>() {
+        return Err(Failure::new(GAPFIT_ERROR_WRONG_LENGTH, name).with_sizes(0, length));
+    }
+    Ok(())
+}
+
+/// A buffer to read. If it is empty, its pointer may be null.
+pub(crate) unsafe fn input_slice<'a, T>(
+    pointer: *const T,
+    length: usize,
+    name: &'static str,
+) -> Result<&'a [T], Failure> {
+    if length == 0 {
+        return Ok(&[]);
+    }
+    check_buffer(pointer, length, name).map(|()| unsafe { slice::from_raw_parts(pointer, length) })
+}
+
+/// A buffer to fill, whose length must be `expected`. If it is empty, its pointer may be null.
+pub(crate) unsafe fn output_slice<'a, T>(
+    pointer: *mut T,
+    length: usize,
+    expected: usize,
+    name: &'static str,
+) -> Result<&'a mut [T], Failure> {
+    if length != expected {
+        return Err(Failure::new(GAPFIT_ERROR_WRONG_LENGTH, name).with_sizes(expected, length));
+    }
+    if length == 0 {
+        return Ok(&mut []);
+    }
+    check_buffer(pointer, length, name)?;
+    Ok(unsafe { slice::from_raw_parts_mut(pointer, length) })
+}
+
+/// A switch, which is 0 or 1.
+pub(crate) fn switch(value: u32, name: &'static str) -> Result<bool, Failure> {
+    choice(value, &[false, true], name)
+}
+
+/// The entry of `choices` whose position is `code`.
+pub(crate) fn choice<T: Copy>(code: u32, choices: &[T], name: &'static str) -> Result<T, Failure> {
+    choices.get(code as usize).copied().ok_or(Failure::invalid(name))
+}

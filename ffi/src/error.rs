@@ -1,0 +1,206 @@
+//! Error codes, their texts, and the detail that names the field at fault.
+
+use core::ffi::c_char;
+
+use gapfit_core::{Error, Table};
+
+use crate::arguments::{self, struct_size};
+
+/// `GAPFIT_OK`, or the `GAPFIT_ERROR_*` code that says why a call was refused.
+pub type gapfit_error = i32;
+
+/// The call succeeded.
+pub const GAPFIT_OK: i32 = 0;
+/// A required pointer is null.
+pub const GAPFIT_ERROR_NULL_POINTER: i32 = 1;
+/// A pointer is not aligned for its type.
+pub const GAPFIT_ERROR_MISALIGNED: i32 = 2;
+/// A struct's `struct_size` is not set, or comes from a header newer than the library.
+pub const GAPFIT_ERROR_STRUCT_SIZE: i32 = 3;
+/// A buffer's length does not match the problem's dimensions.
+pub const GAPFIT_ERROR_WRONG_LENGTH: i32 = 4;
+/// An option or parameter is out of its range, or a code is unknown.
+pub const GAPFIT_ERROR_INVALID_PARAMETER: i32 = 5;
+/// The problem passes one of the `GAPFIT_MAX_*` limits, or its workspace the address space.
+pub const GAPFIT_ERROR_TOO_LARGE: i32 = 6;
+/// A demand, capacity or load is below zero.
+pub const GAPFIT_ERROR_NEGATIVE: i32 = 7;
+/// An assignment, plan or pin names an agent that does not exist.
+pub const GAPFIT_ERROR_UNKNOWN_AGENT: i32 = 8;
+/// A job is pinned to an agent that is forbidden to it.
+pub const GAPFIT_ERROR_FORBIDDEN_PIN: i32 = 9;
+/// The move cost is negative, or takes some cost out of the 32-bit range.
+pub const GAPFIT_ERROR_MOVE_COST_OUT_OF_RANGE: i32 = 10;
+/// Optional jobs were combined with the peak-load objective, which would leave them all out.
+pub const GAPFIT_ERROR_OPTIONAL_JOBS_WITH_PEAK_LOAD: i32 = 11;
+/// The algorithm does not handle the problem's objective.
+pub const GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE: i32 = 12;
+/// The algorithm does not handle optional jobs.
+pub const GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS: i32 = 13;
+/// The workspace is below the algorithm's minimum.
+pub const GAPFIT_ERROR_WORKSPACE_TOO_SMALL: i32 = 14;
+/// One of the problem's tables lies in the workspace.
+pub const GAPFIT_ERROR_OVERLAP: i32 = 15;
+/// The solver was never set up, or its workspace has been moved or cleared.
+pub const GAPFIT_ERROR_NOT_SET_UP: i32 = 16;
+/// A starting assignment came after the first step.
+pub const GAPFIT_ERROR_ALREADY_STARTED: i32 = 17;
+/// The solver holds no assignment of the kind that was asked for.
+pub const GAPFIT_ERROR_NO_ASSIGNMENT: i32 = 18;
+
+/// Where the cause of an error lies. Figures that do not apply are 0.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct gapfit_error_detail {
+    /// Set this to the struct's `sizeof`.
+    pub struct_size: u32,
+    /// The entry at fault: its position in the flat table.
+    pub index: u32,
+    /// The entries that a table should have, or the bytes that the workspace needs.
+    pub expected: u64,
+    /// The entries or bytes that were given.
+    pub found: u64,
+    /// The name of the field or argument at fault, such as "demand". Ends in a zero byte.
+    pub field: [c_char; 48],
+}
+
+/// A short, static English text for an error code. Never null.
+#[unsafe(no_mangle)]
+pub extern "C" fn gapfit_error_text(error: gapfit_error) -> *const c_char {
+    let text = match error {
+        GAPFIT_OK => c"no error",
+        GAPFIT_ERROR_NULL_POINTER => c"a required pointer is null",
+        GAPFIT_ERROR_MISALIGNED => c"a pointer is not aligned for its type",
+        GAPFIT_ERROR_STRUCT_SIZE => c"a struct_size is not set, or the library is too old",
+        GAPFIT_ERROR_WRONG_LENGTH => c"a buffer's length does not match the problem",
+        GAPFIT_ERROR_INVALID_PARAMETER => c"a parameter is out of range, or a code is unknown",
+        GAPFIT_ERROR_TOO_LARGE => c"the problem is too large",
+        GAPFIT_ERROR_NEGATIVE => c"a demand, capacity or load is negative",
+        GAPFIT_ERROR_UNKNOWN_AGENT => c"a job is given an agent that does not exist",
+        GAPFIT_ERROR_FORBIDDEN_PIN => c"a job is pinned to an agent that is forbidden to it",
+        GAPFIT_ERROR_MOVE_COST_OUT_OF_RANGE => c"the move cost is negative, or overflows a cost",
+        GAPFIT_ERROR_OPTIONAL_JOBS_WITH_PEAK_LOAD => c"min-max-load allows no optional jobs",
+        GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE => c"the algorithm does not support this objective",
+        GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS => c"the algorithm does not support optional jobs",
+        GAPFIT_ERROR_WORKSPACE_TOO_SMALL => c"the workspace is too small",
+        GAPFIT_ERROR_OVERLAP => c"a table lies in the workspace",
+        GAPFIT_ERROR_NOT_SET_UP => c"the solver is not set up, or its workspace has moved",
+        GAPFIT_ERROR_ALREADY_STARTED => c"a starting assignment must come before the first step",
+        GAPFIT_ERROR_NO_ASSIGNMENT => c"the solver holds no such assignment",
+        _ => c"unknown error code",
+    };
+    text.as_ptr()
+}
+
+/// A refused call, on its way to becoming a code and a detail.
+#[derive(Clone, Copy)]
+pub(crate) struct Failure {
+    code: gapfit_error,
+    field: &'static str,
+    index: usize,
+    expected: usize,
+    found: usize,
+}
+
+impl Failure {
+    pub(crate) const fn new(code: gapfit_error, field: &'static str) -> Self {
+        Self { code, field, index: 0, expected: 0, found: 0 }
+    }
+
+    pub(crate) const fn invalid(field: &'static str) -> Self {
+        Self::new(GAPFIT_ERROR_INVALID_PARAMETER, field)
+    }
+
+    pub(crate) const fn with_sizes(self, expected: usize, found: usize) -> Self {
+        Self { expected, found, ..self }
+    }
+
+    const fn at(self, index: usize) -> Self {
+        Self { index, ..self }
+    }
+
+    fn describe(&self, detail: &mut gapfit_error_detail) {
+        *detail = gapfit_error_detail {
+            struct_size: struct_size::<gapfit_error_detail>(),
+            index: self.index as u32,
+            expected: self.expected as u64,
+            found: self.found as u64,
+            field: [0; 48],
+        };
+        let [letters @ .., _terminator] = &mut detail.field;
+        for (letter, byte) in letters.iter_mut().zip(self.field.bytes()) {
+            *letter = byte as c_char;
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::TooLarge => Self::new(GAPFIT_ERROR_TOO_LARGE, "problem"),
+            Error::WrongLength { table, expected, found } => {
+                Self::new(GAPFIT_ERROR_WRONG_LENGTH, field_of(table)).with_sizes(expected, found)
+            }
+            Error::Negative { table, index } => {
+                Self::new(GAPFIT_ERROR_NEGATIVE, field_of(table)).at(index)
+            }
+            Error::UnknownAgent { table, job } => {
+                Self::new(GAPFIT_ERROR_UNKNOWN_AGENT, field_of(table)).at(job)
+            }
+            Error::ForbiddenPin { job } => Self::new(GAPFIT_ERROR_FORBIDDEN_PIN, "pins").at(job),
+            Error::MoveCostOutOfRange => {
+                Self::new(GAPFIT_ERROR_MOVE_COST_OUT_OF_RANGE, "move_cost")
+            }
+            Error::OptionalJobsWithPeakLoad => {
+                Self::new(GAPFIT_ERROR_OPTIONAL_JOBS_WITH_PEAK_LOAD, "unassigned_cost")
+            }
+            Error::UnsupportedObjective => {
+                Self::new(GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE, "objective")
+            }
+            Error::UnsupportedOptionalJobs => {
+                Self::new(GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS, "unassigned_cost")
+            }
+            Error::InvalidParameter { name } => Self::invalid(name),
+            Error::WorkspaceTooSmall { needed, found } => {
+                crate::workspace::too_small(needed, found.saturating_add(crate::GAPFIT_SOLVER_SIZE))
+            }
+            Error::AlreadyStarted => Self::new(GAPFIT_ERROR_ALREADY_STARTED, "solver"),
+            _ => Self::invalid(""),
+        }
+    }
+}
+
+fn field_of(table: Table) -> &'static str {
+    match table {
+        Table::Cost => "cost",
+        Table::Demand => "demand",
+        Table::Capacity => "capacity",
+        Table::UnassignedCost => "unassigned_cost",
+        Table::Pins => "pins",
+        Table::CurrentPlan => "current_plan",
+        _ => "assignment",
+    }
+}
+
+/// Runs the body of a C function.
+#[inline(always)]
+pub(crate) fn code_of(body: impl FnOnce() -> Result<(), Failure>) -> gapfit_error {
+    body().map_or_else(|failure| failure.code, |()| GAPFIT_OK)
+}
+
+/// Runs the body of a C function that has a `detail` argument, which may be null.
+pub(crate) unsafe fn code_and_detail_of(
+    detail: *mut gapfit_error_detail,
+    body: impl FnOnce() -> Result<(), Failure>,
+) -> gapfit_error {
+    code_of(|| {
+        if !detail.is_null() {
+            unsafe { arguments::check_struct(detail, "detail") }?;
+        }
+        let result = body();
+        if let Some(detail) = unsafe { detail.as_mut() } {
+            result.err().unwrap_or(Failure::new(GAPFIT_OK, "")).describe(detail);
+        }
+        result
+    })
+}

@@ -1,0 +1,162 @@
+//! The exact value of any assignment, without a workspace.
+
+use gapfit_core::{Dimensions, Evaluation, Violation};
+
+use crate::arguments::{input_slice, output, output_slice, output_struct, struct_size};
+use crate::error::{Failure, code_of, gapfit_error};
+use crate::problem::{self, gapfit_problem};
+
+/// Violation: a compulsory job is left out.
+pub const GAPFIT_VIOLATION_UNASSIGNED: u32 = 1;
+/// Violation: a job is on an agent that is forbidden to it.
+pub const GAPFIT_VIOLATION_FORBIDDEN: u32 = 2;
+/// Violation: a pinned job is not on its agent.
+pub const GAPFIT_VIOLATION_PIN_BROKEN: u32 = 3;
+/// Violation: an agent uses more of a resource than it has.
+pub const GAPFIT_VIOLATION_OVERLOAD: u32 = 4;
+
+/// The value of an assignment.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct gapfit_evaluation {
+    /// Set this to the struct's `sizeof`.
+    pub struct_size: u32,
+    /// 1 if the assignment breaks no rule; else 0.
+    pub is_feasible: u32,
+    /// The objective, move costs included. Forbidden pairs and missing compulsory jobs add nothing.
+    pub objective: i64,
+}
+
+/// One way in which an assignment breaks a problem's rules. Fields that do not apply to the kind
+/// are 0. It comes in arrays, so it has no `struct_size` and will never grow.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct gapfit_violation {
+    /// One of `GAPFIT_VIOLATION_*`.
+    pub kind: u32,
+    /// The job that is left out, on a forbidden agent or off its pin.
+    pub job: u32,
+    /// The agent that is forbidden or overloaded.
+    pub agent: u32,
+    /// The resource that is overloaded.
+    pub resource: u32,
+    /// The use beyond the capacity.
+    pub excess: i64,
+}
+
+/// Evaluates `assignment`, which holds each job's agent or `GAPFIT_NO_AGENT`. Broken rules are no
+/// error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_problem_evaluate(
+    problem: *const gapfit_problem,
+    assignment: *const u16,
+    assignment_length: usize,
+    evaluation: *mut gapfit_evaluation,
+) -> gapfit_error {
+    unsafe {
+        evaluate(problem, assignment, assignment_length, |found, _| {
+            *output_struct(evaluation, "evaluation")? = gapfit_evaluation {
+                struct_size: struct_size::<gapfit_evaluation>(),
+                is_feasible: found.is_feasible().into(),
+                objective: found.objective(),
+            };
+            Ok(())
+        })
+    }
+}
+
+/// Lists the rules that `assignment` breaks: at most one per job, in job order, then the overloads
+/// in agent order.
+///
+/// `count` receives how many there are. `violations` receives as many as fit, and may be empty.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_problem_violations(
+    problem: *const gapfit_problem,
+    assignment: *const u16,
+    assignment_length: usize,
+    violations: *mut gapfit_violation,
+    violations_length: usize,
+    count: *mut usize,
+) -> gapfit_error {
+    unsafe {
+        evaluate(problem, assignment, assignment_length, |found, _| {
+            let list =
+                output_slice(violations, violations_length, violations_length, "violations")?;
+            let count = output(count, "count")?;
+            *count = 0;
+            for violation in found.violations() {
+                if let Some(entry) = list.get_mut(*count) {
+                    *entry = violation.into();
+                }
+                *count += 1;
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Fills `loads`, which is `[agent]`, with the summed cost, profit or load of each agent's jobs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_problem_loads(
+    problem: *const gapfit_problem,
+    assignment: *const u16,
+    assignment_length: usize,
+    loads: *mut i64,
+    loads_length: usize,
+) -> gapfit_error {
+    unsafe {
+        evaluate(problem, assignment, assignment_length, |found, Dimensions { agents, .. }| {
+            let loads = output_slice(loads, loads_length, agents, "loads")?;
+            loads.iter_mut().enumerate().for_each(|(agent, load)| *load = found.load(agent));
+            Ok(())
+        })
+    }
+}
+
+/// Fills `used`, which is `[resource][agent]`, with how much of each capacity `assignment` uses.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_problem_used(
+    problem: *const gapfit_problem,
+    assignment: *const u16,
+    assignment_length: usize,
+    used: *mut i64,
+    used_length: usize,
+) -> gapfit_error {
+    unsafe {
+        evaluate(problem, assignment, assignment_length, |found, size| {
+            let used = output_slice(used, used_length, size.resources * size.agents, "used")?;
+            for (index, amount) in used.iter_mut().enumerate() {
+                *amount = found.used(index / size.agents, index % size.agents);
+            }
+            Ok(())
+        })
+    }
+}
+
+unsafe fn evaluate(
+    problem: *const gapfit_problem,
+    assignment: *const u16,
+    length: usize,
+    report: impl FnOnce(Evaluation, Dimensions) -> Result<(), Failure>,
+) -> gapfit_error {
+    code_of(|| {
+        let problem = unsafe { problem::view(problem) }?;
+        let assignment = unsafe { input_slice(assignment, length, "assignment") }?;
+        report(problem.evaluate(assignment)?, problem.dimensions())
+    })
+}
+
+impl From<Violation> for gapfit_violation {
+    fn from(violation: Violation) -> Self {
+        let (kind, job, agent, resource, excess) = match violation {
+            Violation::Unassigned { job } => (GAPFIT_VIOLATION_UNASSIGNED, job, 0, 0, 0),
+            Violation::Forbidden { job, agent } => (GAPFIT_VIOLATION_FORBIDDEN, job, agent, 0, 0),
+            Violation::PinBroken { job } => (GAPFIT_VIOLATION_PIN_BROKEN, job, 0, 0, 0),
+            Violation::Overload { agent, resource, excess } => {
+                (GAPFIT_VIOLATION_OVERLOAD, 0, agent, resource, excess)
+            }
+            _ => return Self::default(),
+        };
+        Self { kind, job: job as u32, agent: agent as u32, resource: resource as u32, excess }
+    }
+}

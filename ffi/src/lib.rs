@@ -1,0 +1,49 @@
+//! The C ABI: checks arguments and forwards to `gapfit-core`. It holds no solver logic.
+//!
+//! `include/gapfit.h` is generated from this crate, doc comments included. After a change, run
+//! `UPDATE_HEADER=1 cargo test -p gapfit-ffi --test header`.
+//!
+//! # Safety
+//!
+//! Every function has the same contract, which `header/preamble.h` states for C. A pointer that is
+//! neither null nor misaligned must be valid for the length or `struct_size` that comes with it,
+//! and outputs must overlap nothing else. A solver's workspace and tables must stay in place and
+//! unchanged while it is in use, by one thread at a time.
+
+#![cfg_attr(target_os = "none", no_std)]
+#![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
+
+// The header lists items in the order of these modules.
+mod version;
+
+mod error;
+
+mod problem;
+
+mod options;
+
+mod algorithms;
+
+mod solver;
+
+mod outcome;
+
+mod infeasibility;
+
+mod evaluation;
+
+mod arguments;
+#[cfg(all(target_os = "none", feature = "panic-handler"))]
+mod panic;
+mod workspace;
+
+pub use algorithms::*;
+pub use error::*;
+pub use evaluation::*;
+pub use infeasibility::*;
+pub use options::*;
+pub use outcome::*;
+pub use problem::*;
+pub use solver::*;
+pub use version::*;
+pub use workspace::*;

@@ -1,0 +1,152 @@
+//! The problem, as C states it.
+
+use gapfit_core::{Dimensions, Error, Objective, Problem};
+
+use crate::arguments::{choice, input_slice, input_struct};
+use crate::error::{Failure, code_and_detail_of, gapfit_error, gapfit_error_detail};
+
+/// Objective: the least sum of the chosen pairs' costs.
+pub const GAPFIT_OBJECTIVE_MIN_COST: u32 = 0;
+/// Objective: the greatest sum. The cost table holds profits.
+pub const GAPFIT_OBJECTIVE_MAX_PROFIT: u32 = 1;
+/// Objective: the least largest sum on any one agent. The cost table holds loads, none negative.
+pub const GAPFIT_OBJECTIVE_MIN_MAX_LOAD: u32 = 2;
+
+/// In a cost table, forbids the pair. Among unassigned costs, makes the job compulsory.
+pub const GAPFIT_FORBIDDEN: i32 = i32::MIN;
+/// In an assignment, a job that is left out. Among pins, a job that is free.
+pub const GAPFIT_NO_AGENT: u16 = u16::MAX;
+
+/// The most agents in a problem.
+pub const GAPFIT_MAX_AGENTS: u32 = 65_000;
+/// The most jobs in a problem.
+pub const GAPFIT_MAX_JOBS: u32 = 1_048_576;
+/// The most resources in a problem.
+pub const GAPFIT_MAX_RESOURCES: u32 = 1024;
+/// The largest value of agents * jobs * (resources + 1).
+pub const GAPFIT_MAX_ENTRIES: u32 = 1_073_741_824;
+
+// cbindgen needs literals.
+const _: () = assert!(
+    GAPFIT_FORBIDDEN == gapfit_core::FORBIDDEN
+        && GAPFIT_NO_AGENT == gapfit_core::NO_AGENT
+        && GAPFIT_MAX_AGENTS as usize == gapfit_core::MAX_AGENTS
+        && GAPFIT_MAX_JOBS as usize == gapfit_core::MAX_JOBS
+        && GAPFIT_MAX_RESOURCES as usize == gapfit_core::MAX_RESOURCES
+        && GAPFIT_MAX_ENTRIES as usize == gapfit_core::MAX_ENTRIES
+);
+
+/// A problem, as a view of tables that the caller owns and that may stay in flash.
+///
+/// Tables are flat, with the last index running fastest. Leave the fields that you do not need
+/// at zero.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct gapfit_problem {
+    /// Set this to the struct's `sizeof`.
+    pub struct_size: u32,
+    /// One of `GAPFIT_OBJECTIVE_*`.
+    pub objective: u32,
+    /// The number of agents.
+    pub agents: u32,
+    /// The number of jobs.
+    pub jobs: u32,
+    /// The number of resources, which may be zero.
+    pub resources: u32,
+    /// The charge for each job that leaves the agent it has in `current_plan`. It is added to a
+    /// cost, taken from a profit, or added to the new agent's load. Not negative.
+    pub move_cost: i32,
+    /// `[agent][job]`: the cost, profit or load of each pair, or `GAPFIT_FORBIDDEN`.
+    pub cost: *const i32,
+    /// The entries in `cost`: agents * jobs.
+    pub cost_length: usize,
+    /// `[resource][agent][job]`, or `[resource][job]` if it is the same on every agent: how much
+    /// of the resource the job uses. Not negative.
+    pub demand: *const i32,
+    /// The entries in `demand`, which tell its two shapes apart.
+    pub demand_length: usize,
+    /// `[resource][agent]`: how much of the resource the agent has. Not negative.
+    pub capacity: *const i64,
+    /// The entries in `capacity`: resources * agents.
+    pub capacity_length: usize,
+    /// `[job]`, or null: what leaving the job out adds to the objective (so a penalty on a profit
+    /// is negative), or `GAPFIT_FORBIDDEN` to keep it compulsory.
+    pub unassigned_cost: *const i32,
+    /// The entries in `unassigned_cost`: jobs, or 0 if it is null.
+    pub unassigned_cost_length: usize,
+    /// `[job]`, or null: the agent that must take the job, or `GAPFIT_NO_AGENT`.
+    pub pins: *const u16,
+    /// The entries in `pins`: jobs, or 0 if it is null.
+    pub pins_length: usize,
+    /// `[job]`, or null: the plan that moves are counted from. Jobs at `GAPFIT_NO_AGENT` are new,
+    /// and go anywhere free of charge. To repair it, also pass it to `gapfit_solver_start_from`.
+    pub current_plan: *const u16,
+    /// The entries in `current_plan`: jobs, or 0 if it is null.
+    pub current_plan_length: usize,
+}
+
+/// Checks a problem, as every call that takes one does. `detail`, which may be null, receives the
+/// field and the entry at fault.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_problem_check(
+    problem: *const gapfit_problem,
+    detail: *mut gapfit_error_detail,
+) -> gapfit_error {
+    unsafe { code_and_detail_of(detail, || view(problem).map(drop)) }
+}
+
+/// The core's view of the tables.
+pub(crate) unsafe fn view<'a>(problem: *const gapfit_problem) -> Result<Problem<'a>, Failure> {
+    const OBJECTIVES: [Objective; 3] =
+        [Objective::MinCost, Objective::MaxProfit, Objective::MinMaxLoad];
+    let given = unsafe { input_struct(problem, "problem") }?;
+    let objective = choice(given.objective, &OBJECTIVES, "objective")?;
+    let cost = unsafe { input_slice(given.cost, given.cost_length, "cost") }?;
+    let demand = unsafe { input_slice(given.demand, given.demand_length, "demand") }?;
+    let capacity = unsafe { input_slice(given.capacity, given.capacity_length, "capacity") }?;
+    let mut problem = Problem::new(objective, given.agents as usize, given.jobs as usize, cost)?
+        .with_resources(given.resources as usize, demand, capacity)?;
+
+    // A pointer without a length is a mistake to report, not a table to ignore.
+    let (table, length) = (given.unassigned_cost, given.unassigned_cost_length);
+    if !table.is_null() || length != 0 {
+        let unassigned_cost = unsafe { input_slice(table, length, "unassigned_cost") }?;
+        problem = problem.with_unassigned_cost(unassigned_cost)?;
+    }
+    if !given.pins.is_null() || given.pins_length != 0 {
+        problem =
+            problem.with_pins(unsafe { input_slice(given.pins, given.pins_length, "pins") }?)?;
+    }
+    let (table, length) = (given.current_plan, given.current_plan_length);
+    if !table.is_null() || length != 0 {
+        let current_plan = unsafe { input_slice(table, length, "current_plan") }?;
+        problem = problem.with_current_plan(current_plan, given.move_cost)?;
+    } else if given.move_cost < 0 {
+        return Err(Error::MoveCostOutOfRange.into());
+    }
+    Ok(problem)
+}
+
+pub(crate) fn dimensions(agents: u32, jobs: u32, resources: u32) -> Dimensions {
+    Dimensions::new(agents as usize, jobs as usize, resources as usize)
+}
+
+impl gapfit_problem {
+    /// Whether any table of a checked problem shares a byte with `buffer`.
+    pub(crate) fn overlaps(&self, buffer: *const u8, size: usize) -> bool {
+        fn extent<T>(table: *const T, length: usize) -> (usize, usize) {
+            (table.addr(), length * size_of::<T>())
+        }
+        let tables = [
+            extent(self.cost, self.cost_length),
+            extent(self.demand, self.demand_length),
+            extent(self.capacity, self.capacity_length),
+            extent(self.unassigned_cost, self.unassigned_cost_length),
+            extent(self.pins, self.pins_length),
+            extent(self.current_plan, self.current_plan_length),
+        ];
+        tables.iter().any(|&(start, bytes)| {
+            start.max(buffer.addr()) < (start + bytes).min(buffer.addr().saturating_add(size))
+        })
+    }
+}

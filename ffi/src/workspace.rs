@@ -1,0 +1,152 @@
+//! The C workspace: a part of fixed size that holds the solver object, then the core's workspace.
+//!
+//! The fixed part has the same size on every target, so that equal workspaces give equal results.
+
+use core::ptr;
+
+use gapfit_core::{
+    Algorithm, Dimensions, Error, Infeasibility, Options, Outcome, Problem, Solver, Stop,
+};
+
+use crate::arguments::{check_pointer, output_slice};
+use crate::error::{Failure, GAPFIT_ERROR_NOT_SET_UP, GAPFIT_ERROR_WORKSPACE_TOO_SMALL};
+
+/// The bytes at the start of every workspace that hold the solver itself. All workspace sizes
+/// include them.
+pub const GAPFIT_SOLVER_SIZE: usize = 2304;
+
+/// Where in the workspace the handle lies, whatever the algorithm.
+const ALIGNMENT: usize = 16;
+
+/// A solver. It lives in its workspace, and needs no clean-up.
+pub struct gapfit_solver {
+    /// Depends on the address, which exposes a workspace that was moved as well as a fresh one.
+    seal: u64,
+    dimensions: Dimensions,
+    solver: *mut dyn AnySolver,
+}
+
+#[repr(C)]
+struct Slot<A: Algorithm> {
+    handle: gapfit_solver,
+    solver: Solver<'static, A>,
+}
+
+/// A [`Solver`] of any algorithm. The linker keeps only the algorithms that a program sets up.
+pub(crate) trait AnySolver {
+    fn start_from(&mut self, assignment: &[u16]) -> Result<(), Error>;
+    fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error>;
+    fn step(&mut self, work: u64) -> Option<Stop>;
+    /// Runs up to where a stop callback is due, and interrupts the search there.
+    fn run_to_callback(&mut self) -> Outcome;
+    fn outcome(&self) -> Outcome;
+    fn assignment(&self) -> Option<&[u16]>;
+    fn least_overloaded(&self) -> Option<&[u16]>;
+    fn infeasibility(&self) -> Option<Infeasibility>;
+    fn shortage_includes_agent(&self, agent: usize) -> bool;
+    fn shortage_includes_job(&self, job: usize) -> bool;
+}
+
+impl<A: Algorithm> AnySolver for Solver<'_, A> {
+    fn start_from(&mut self, assignment: &[u16]) -> Result<(), Error> {
+        self.start_from(assignment)
+    }
+    fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error> {
+        self.offer(assignment)
+    }
+    fn step(&mut self, work: u64) -> Option<Stop> {
+        self.step(work)
+    }
+    fn run_to_callback(&mut self) -> Outcome {
+        self.solve_until(|_| true)
+    }
+    fn outcome(&self) -> Outcome {
+        self.outcome()
+    }
+    fn assignment(&self) -> Option<&[u16]> {
+        self.assignment()
+    }
+    fn least_overloaded(&self) -> Option<&[u16]> {
+        self.least_overloaded()
+    }
+    fn infeasibility(&self) -> Option<Infeasibility> {
+        self.infeasibility()
+    }
+    fn shortage_includes_agent(&self, agent: usize) -> bool {
+        self.shortage_includes_agent(agent)
+    }
+    fn shortage_includes_job(&self, job: usize) -> bool {
+        self.shortage_includes_job(job)
+    }
+}
+
+/// Builds a solver in place, as a firmware's stack has no room for a copy.
+pub(crate) unsafe fn install<A: Algorithm>(
+    workspace: *mut u8,
+    size: usize,
+    problem: &Problem<'static>,
+    algorithm: &A,
+    options: &Options,
+) -> Result<*mut gapfit_solver, Failure> {
+    const {
+        assert!(align_of::<Slot<A>>() <= ALIGNMENT);
+        assert!(size_of::<Slot<A>>() + ALIGNMENT <= GAPFIT_SOLVER_SIZE, "raise GAPFIT_SOLVER_SIZE");
+    }
+    check_pointer(workspace, "workspace")?;
+    let dimensions = problem.dimensions();
+    let Some(rest) = size.checked_sub(GAPFIT_SOLVER_SIZE) else {
+        return Err(too_small(algorithm.workspace(dimensions).minimum, size));
+    };
+    let rest = unsafe {
+        output_slice(workspace.wrapping_add(GAPFIT_SOLVER_SIZE), rest, rest, "workspace")?
+    };
+    let slot =
+        workspace.wrapping_add(workspace.addr().wrapping_neg() % ALIGNMENT).cast::<Slot<A>>();
+    // SAFETY: the slot is aligned and within the fixed part, as asserted above.
+    unsafe {
+        let (handle, solver) = (&raw mut (*slot).handle, &raw mut (*slot).solver);
+        handle.write(gapfit_solver { seal: 0, dimensions, solver });
+        write_idle(solver);
+        (*solver).set_up(problem, algorithm, options, rest)?;
+        (*handle).seal = seal_of(handle);
+        Ok(handle)
+    }
+}
+
+/// Kept apart, so that a temporary copy, should the compiler make one, is on the stack alone.
+#[inline(never)]
+unsafe fn write_idle<A: Algorithm>(solver: *mut Solver<'static, A>) {
+    unsafe { ptr::write(solver, Solver::default()) }
+}
+
+/// The failure for a C workspace of `size` bytes, of which the core needs `core_minimum`.
+pub(crate) fn too_small(core_minimum: usize, size: usize) -> Failure {
+    Failure::new(GAPFIT_ERROR_WORKSPACE_TOO_SMALL, "workspace")
+        .with_sizes(core_minimum.saturating_add(GAPFIT_SOLVER_SIZE), size)
+}
+
+fn seal_of(handle: *const gapfit_solver) -> u64 {
+    u64::from_be_bytes(*b"gapfit/1") ^ handle.addr() as u64
+}
+
+unsafe fn checked<'a>(handle: *const gapfit_solver) -> Result<&'a gapfit_solver, Failure> {
+    check_pointer(handle, "solver")?;
+    if unsafe { (&raw const (*handle).seal).read() } != seal_of(handle) {
+        return Err(Failure::new(GAPFIT_ERROR_NOT_SET_UP, "solver"));
+    }
+    Ok(unsafe { &*handle })
+}
+
+/// The solver behind a handle, and its problem's size.
+pub(crate) unsafe fn open<'a>(
+    handle: *const gapfit_solver,
+) -> Result<(&'a dyn AnySolver, Dimensions), Failure> {
+    unsafe { checked(handle).map(|handle| (&*handle.solver, handle.dimensions)) }
+}
+
+/// The solver behind a handle, to change.
+pub(crate) unsafe fn open_mut<'a>(
+    handle: *mut gapfit_solver,
+) -> Result<&'a mut (dyn AnySolver + 'static), Failure> {
+    unsafe { checked(handle).map(|handle| &mut *handle.solver) }
+}
