@@ -298,6 +298,8 @@ impl Session<'_> {
             (None, None) => Status::Unknown,
         };
         let sign = i64::from(model.problem().sign());
+        // A search that ended by itself counts all of its last piece, wherever the step cut it.
+        let counted = if self.conclusion().is_some() { self.work_limit } else { self.granted };
         Outcome {
             status,
             stop: self.stop(),
