@@ -45,6 +45,9 @@
 
 mod construct;
 mod drivers;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod model;
 mod moves;
 mod relax;

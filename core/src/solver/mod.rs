@@ -217,6 +217,11 @@ impl<'a, A: Algorithm> Solver<'a, A> {
             && relax::is_confined(model, record.short_agents, job)
     }
 
+    #[cfg(feature = "internals")]
+    pub(crate) fn search(&self) -> &Search<'a> {
+        &self.session.search
+    }
+
     fn has_shortage(&self) -> bool {
         matches!(self.infeasibility(), Some(Infeasibility::Shortage { .. }))
     }
@@ -308,7 +313,7 @@ impl Session<'_> {
                 .bound()
                 .filter(|_| status != Status::Infeasible)
                 .map(|bound| bound * sign),
-            work: self.granted.min(*work),
+            work: counted.min(*work),
             methods: self.methods,
         }
     }

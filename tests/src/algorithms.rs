@@ -1,0 +1,64 @@
+//! Every algorithm behind one interface, with what it is documented to handle.
+
+use std::fmt::Debug;
+
+use gapfit_core::algorithms::{Auto, Exact, LocalSearch};
+use gapfit_core::{Algorithm, Dimensions, Error, WorkspaceSize};
+
+use crate::{Choices, Instance, Report, Run};
+
+/// An algorithm with its parameters set.
+pub trait Subject: Debug {
+    /// The workspace that it asks for.
+    fn workspace_size(&self, dimensions: Dimensions) -> WorkspaceSize;
+
+    /// Solves the instance as `run` says, without auditing the result.
+    ///
+    /// # Errors
+    /// If the solver refuses to be set up.
+    fn try_solve(&self, instance: &Instance, run: &Run) -> Result<Report, Error>;
+
+    /// Solves an instance that the algorithm supports, and audits the result.
+    fn solve(&self, instance: &Instance, run: &Run) -> Report {
+        let report = self.try_solve(instance, run).expect("the solver accepts the problem");
+        report.audit(instance, run);
+        report
+    }
+}
+
+impl<A: Algorithm + Debug> Subject for A {
+    fn workspace_size(&self, dimensions: Dimensions) -> WorkspaceSize {
+        self.workspace(dimensions)
+    }
+
+    fn try_solve(&self, instance: &Instance, run: &Run) -> Result<Report, Error> {
+        run.carry_out(self, instance)
+    }
+}
+
+/// An algorithm's type, with what the tests need to know of it.
+pub trait Family: Algorithm + Debug {
+    /// Why the algorithm must refuse the instance, if it must.
+    fn refusal(_: &Instance) -> Option<Error> {
+        None
+    }
+
+    /// The algorithm with any parameters, valid or not.
+    fn with_any_parameters(_: &mut Choices) -> Self {
+        Self::default()
+    }
+}
+
+impl Family for Auto {}
+impl Family for Exact {}
+impl Family for LocalSearch {}
+
+/// Expands `$action!(module_name, Type, arguments...)` for every algorithm.
+#[macro_export]
+macro_rules! for_each_algorithm {
+    ($action:ident $(, $argument:tt)*) => {
+        $action!(auto, Auto $(, $argument)*);
+        $action!(exact, Exact $(, $argument)*);
+        $action!(local_search, LocalSearch $(, $argument)*);
+    };
+}

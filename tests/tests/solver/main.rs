@@ -1,0 +1,29 @@
+//! Tests of the solver through its public interface, linked as one program to build quickly.
+
+/// Makes each generic function a test of every algorithm, named `module::algorithm::function`.
+macro_rules! test_every_algorithm {
+    ($($test:ident),+ $(,)?) => {
+        gapfit_tests::for_each_algorithm!(test_algorithm $(, $test)+);
+    };
+}
+
+macro_rules! test_algorithm {
+    ($module:ident, $algorithm:ident $(, $test:ident)+) => {
+        mod $module {
+            $(#[test]
+            fn $test() {
+                super::$test::<gapfit_core::algorithms::$algorithm>();
+            })+
+        }
+    };
+}
+
+mod cases;
+mod degenerate;
+mod life_cycle;
+mod memory;
+mod model;
+mod moves;
+mod oracle;
+mod repeatability;
+mod truth;
