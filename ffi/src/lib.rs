@@ -1,7 +1,8 @@
 //! The C ABI: checks arguments and forwards to `gapfit-core`. It holds no solver logic.
 //!
 //! `include/gapfit.h` is generated from this crate, doc comments included. After a change, run
-//! `UPDATE_HEADER=1 cargo test -p gapfit-ffi --test header`.
+//! `UPDATE_HEADER=1 cargo test -p gapfit-ffi --test header`, and then the same without
+//! `--test header`, which pins what is new.
 //!
 //! # Safety
 //!

@@ -1,0 +1,25 @@
+# Builds gapfit for C and C++: gapfit::gapfit (static) and, on hosts, gapfit::shared.
+# It works as a top-level project, and through add_subdirectory or FetchContent.
+
+cmake_minimum_required(VERSION 3.21)
+
+file(STRINGS Cargo.toml version_line REGEX "^version = " LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(gapfit VERSION ${version} LANGUAGES C
+    DESCRIPTION "A solver for the generalized assignment problem that never allocates")
+
+set(GAPFIT_RUST_TARGET "" CACHE STRING
+    "The Rust target to build for. If empty, it follows from the C compiler and its flags")
+set(GAPFIT_OPTIMIZE "" CACHE STRING
+    "size or speed. If empty: size on bare metal, and speed elsewhere")
+set(GAPFIT_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH
+    "Where cargo builds. Several build trees may share one")
+option(GAPFIT_INSTALL "Generate gapfit's install rules" ${PROJECT_IS_TOP_LEVEL})
+
+include(GNUInstallDirs)
+include(ffi/cmake/RustTarget.cmake)
+include(ffi/cmake/Cargo.cmake)
+include(ffi/cmake/Libraries.cmake)
+if(GAPFIT_INSTALL)
+    include(ffi/cmake/Install.cmake)
+endif()

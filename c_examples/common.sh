@@ -1,0 +1,39 @@
+# What the check scripts share. Source it after setting `root` to the top of the repository.
+# shellcheck shell=bash
+
+# One folder for cargo's work, whichever build tree asks for it.
+cargo_folder=-DGAPFIT_CARGO_TARGET_DIR=${root:?}/target/c/cargo
+
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
+}
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1) || fail "$*"$'\n'"$output"
+}
+
+# apt_install [APT_OPTION...] PACKAGE...: `apt_sources` may name a further list of sources.
+apt_install() {
+    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300)
+    command -v apt-get >/dev/null || fail "this is not Debian: install the equivalent of $*"
+    [ "$(id -u)" = 0 ] || apt=(sudo "${apt[@]}")
+    [ -z "${apt_sources:-}" ] || apt+=(-o "Dir::Etc::SourceList=$apt_sources")
+    echo "Installing $*"
+    quietly "${apt[@]}" update
+    quietly "${apt[@]}" install --yes --no-install-recommends --no-remove "$@"
+}
+
+# need COMMAND PACKAGE...: installs the packages if the command is missing.
+need() {
+    command -v "$1" >/dev/null || apt_install "${@:2}"
+}
+
+# check_exports NM [OPTION...] LIBRARY: it must export the pinned functions, and nothing else.
+check_exports() {
+    diff <(sed -n 's/^function //p' "$root/ffi/tests/c_api/frozen.txt") \
+        <("$@" --extern-only --defined-only | awk 'NF == 3 { print $3 }' | LC_ALL=C sort) ||
+        fail "${*: -1} does not export exactly the pinned functions"
+}

@@ -1,0 +1,81 @@
+// Each method of the C++ wrapper reaches its C function.
+
+#include <array>
+#include <gapfit.hpp>
+#include <vector>
+
+#include "fixture.h"
+
+using Plan = std::array<std::uint16_t, JOBS>;
+
+// A table cannot dangle by being a temporary, nor be written through a const container.
+static_assert(!std::is_constructible_v<gapfit::Span<const int>, std::vector<int>>);
+static_assert(!std::is_constructible_v<gapfit::Span<int>, const std::vector<int> &>);
+static_assert(sizeof(gapfit::Problem) == sizeof(gapfit_problem));
+
+// The description can stay in flash with its tables.
+static constexpr std::int32_t constant_costs[] = {1, 2};
+static constexpr gapfit::Problem constant(GAPFIT_OBJECTIVE_MIN_COST, 1, 2, constant_costs);
+static_assert(constant.cost_length == 2);
+
+static const auto small = gapfit::Problem(GAPFIT_OBJECTIVE_MIN_COST, AGENTS, JOBS, cost)
+                              .with_resources(1, demand, capacity);
+
+static std::int64_t optimum(const gapfit::Problem &problem) {
+    gapfit::Solver solver;
+    CHECK(!solver.set_up(workspace, problem, gapfit::Auto()) && !solver.solve());
+    return solver.outcome().objective;
+}
+
+static void solves() {
+    const Plan pins{GAPFIT_NO_AGENT, GAPFIT_NO_AGENT, 0}, worst{0, 1, 1}, better{1, 1, 0};
+    const std::vector<std::int32_t> leaving_out{0, 0, 0}, none;
+    CHECK(optimum(small.with_pins(pins)) == 10);
+    CHECK(optimum(small.with_unassigned_cost(leaving_out)) == 0);
+    CHECK(optimum(small.with_unassigned_cost(none)) == 7);
+    CHECK(optimum(small.with_current_plan(worst, 2)) == 11);
+
+    gapfit::WorkspaceSize size;
+    CHECK(!gapfit::Exact().workspace_size(small, size));
+    std::vector<std::byte> memory(size.recommended);
+    gapfit::Solver solver;
+    bool taken = false;
+    std::uint32_t stop = GAPFIT_STOP_FINISHED;
+    CHECK(!solver.set_up(memory, small, gapfit::Exact()) && !solver.start_from(worst));
+    CHECK(!solver.offer(better, taken) && taken);
+    CHECK(!solver.step(1, stop) && stop == GAPFIT_STOP_NONE);
+    CHECK(!solver.solve_until([](const gapfit_outcome &now) { return now.objective == 7; }));
+
+    Plan plan;
+    gapfit::Evaluation evaluation;
+    std::int64_t loads[AGENTS], used[AGENTS];
+    CHECK(!solver.assignment(plan) && !small.evaluate(plan, evaluation));
+    CHECK(evaluation.is_feasible && evaluation.objective == 7);
+    CHECK(!small.loads(plan, loads) && loads[1] == 6 && !small.used(plan, used) && used[1] == 4);
+}
+
+static void explains() {
+    const std::int64_t too_little[] = {2, 3};
+    const auto problem = small.with_resources(1, demand, too_little);
+    gapfit::Solver solver;
+    CHECK(solver.solve().code == GAPFIT_ERROR_NULL_POINTER);
+    CHECK(!solver.set_up(workspace, problem, gapfit::LocalSearch()) && !solver.solve());
+    CHECK(solver.infeasibility().kind == GAPFIT_INFEASIBILITY_SHORTAGE);
+    CHECK(solver.shortage_includes_agent(0) && solver.shortage_includes_job(0));
+
+    Plan plan;
+    gapfit::Violation overloads[AGENTS];
+    std::size_t count = 0;
+    CHECK(!solver.least_overloaded(plan) && !problem.violations(plan, overloads, count));
+    CHECK(count == 1 && overloads[0].excess == 1);
+
+    gapfit::ErrorDetail detail;
+    const gapfit::Error error = small.with_resources(2, cost, capacity).check(&detail);
+    CHECK(error.code == GAPFIT_ERROR_WRONG_LENGTH && strcmp(detail.field, "capacity") == 0);
+    CHECK(strstr(error.text(), "length") != nullptr);
+}
+
+int main() {
+    solves();
+    explains();
+}
