@@ -1,0 +1,144 @@
+//! Setting a solver up, in a new workspace or in one that holds another.
+
+use std::ffi::c_void;
+use std::ptr::{null, null_mut};
+
+use gapfit_core::Error;
+use gapfit_ffi::*;
+use gapfit_tests::Run;
+
+use crate::Program;
+use crate::algorithms::Entry;
+use crate::buffer::Buffer;
+use crate::call::Call;
+
+const LARGEST_WORKSPACE: usize = 1 << 20;
+/// The largest work limit under which a call may run to the search's end.
+pub const SHORT_WORK: u64 = 400_000;
+
+/// A solver that is set up, and what the program knows of it.
+pub struct Session {
+    pub handle: *mut gapfit_solver,
+    pub workspace: Buffer,
+    pub entry: Entry,
+    /// The Rust run that must give the same result, while there is one.
+    pub replay: Option<Run>,
+    pub is_short: bool,
+    pub has_stepped: bool,
+    tables: Vec<Buffer>,
+}
+
+impl Program<'_> {
+    pub fn set_up(&mut self) {
+        let (choices, instance) = (&mut self.choices, &self.instance);
+        let entry = Entry::any(choices);
+        let (parameters, are_default) = entry.any_parameters(choices);
+        let sizes = entry.sizes(&parameters, instance);
+        let (minimum, recommended) = sizes.unwrap_or((0, LARGEST_WORKSPACE));
+        // The old tables outlive the call, as the old solver may until then.
+        let (old_workspace, _old_tables) =
+            self.session.take().map(|old| (old.workspace, old.tables)).unzip();
+        let workspace = old_workspace.filter(|_| choices.chance(50)).unwrap_or_else(|| {
+            let short = minimum.saturating_sub(1 + choices.magnitude(13) as usize);
+            let size = choices.pick(&[recommended, recommended, recommended / 2, minimum, short]);
+            Buffer::filled(choices.index(256) as u8, size.min(LARGEST_WORKSPACE), choices.index(16))
+        });
+
+        let mut call = Call::new(choices);
+        if sizes.is_none() || workspace.len() < minimum {
+            call.expect_refusal(GAPFIT_ERROR_WORKSPACE_TOO_SMALL);
+        }
+        if !are_default {
+            call.tolerate(GAPFIT_ERROR_INVALID_PARAMETER);
+        }
+        match (entry.refusal)(instance) {
+            Some(Error::UnsupportedObjective) => {
+                call.expect_refusal(GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE)
+            }
+            Some(_) => call.expect_refusal(GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS),
+            None => {}
+        }
+        let problem = call.problem(instance);
+        let parameters = if are_default && call.choices.chance(50) {
+            null_mut()
+        } else {
+            call.sized(parameters, false, false)
+        };
+        let (options, mut replay) = any_options(&mut call);
+        let (handle, detail) = (call.output::<*mut gapfit_solver>(), call.detail());
+        call.written_on_refusal(handle);
+        let memory = any_memory(&mut call, &workspace, problem);
+
+        // SAFETY: every pointer is valid for its length or has a fault that can be seen.
+        let code = unsafe { (entry.set_up)(memory, problem, parameters, options, handle, detail) };
+        let found = unsafe { handle.is_aligned().then(|| handle.as_ref()).flatten().copied() };
+        if !call.accepted(code) {
+            return assert!(found.is_none_or(<*mut _>::is_null), "a refusal gives a null handle");
+        }
+        replay.workspace = Some(workspace.len() - GAPFIT_SOLVER_SIZE);
+        self.session = Some(Session {
+            handle: found.expect("the handle's place is sound"),
+            workspace,
+            entry,
+            is_short: replay.options.work_limit.is_some_and(|limit| limit <= SHORT_WORK),
+            replay: are_default.then_some(replay),
+            has_stepped: false,
+            tables: call.into_memory(),
+        });
+    }
+}
+
+/// The workspace's pointer and size.
+fn any_memory(
+    call: &mut Call,
+    workspace: &Buffer,
+    problem: *const gapfit_problem,
+) -> (*mut c_void, usize) {
+    if !call.wants_fault() {
+        return (workspace.pointer(), workspace.len());
+    }
+    // SAFETY: a problem without a fault is a whole struct.
+    let sound = (!call.has_faults()).then(|| unsafe { *problem });
+    match sound.filter(|problem| problem.cost_length > 0 && call.choices.chance(50)) {
+        Some(problem) => {
+            call.expect_refusal(GAPFIT_ERROR_OVERLAP);
+            (problem.cost.cast_mut().cast(), size_of::<i32>() * problem.cost_length)
+        }
+        None => {
+            call.expect_refusal(GAPFIT_ERROR_NULL_POINTER);
+            (null_mut(), workspace.len())
+        }
+    }
+}
+
+/// Options for C, and a run with the same ones for Rust.
+fn any_options(call: &mut Call) -> (*const gapfit_options, Run) {
+    let mut run = Run::new(0, 0);
+    run.options = Default::default();
+    if call.choices.chance(15) {
+        return (null(), run);
+    }
+    let choices = &mut *call.choices;
+    let short = choices.number(1..=SHORT_WORK as i64) as u64;
+    let mut options = gapfit_options {
+        struct_size: 0,
+        portable: choices.chance(50).into(),
+        seed: choices.magnitude(64),
+        work_limit: choices.pick(&[short, short, short, 0, GAPFIT_NO_WORK_LIMIT]),
+        target_objective: choices.magnitude(64) as i64,
+        has_target_objective: choices.chance(15).into(),
+        target_gap_ppm: if choices.chance(15) { choices.magnitude(32) as u32 } else { 0 },
+    };
+    run.options.seed = options.seed;
+    run.options.work_limit = Some(options.work_limit).filter(|&limit| limit > 0);
+    run.options.target_objective =
+        (options.has_target_objective == 1).then_some(options.target_objective);
+    run.options.target_gap_ppm = Some(options.target_gap_ppm).filter(|&ppm| ppm > 0);
+    for switch in [&mut options.portable, &mut options.has_target_objective] {
+        if call.wants_fault() {
+            *switch = 2 + call.choices.magnitude(31) as u32;
+            call.expect_refusal(GAPFIT_ERROR_INVALID_PARAMETER);
+        }
+    }
+    (call.input_struct(options, false), run)
+}
