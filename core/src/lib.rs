@@ -45,14 +45,19 @@
 
 mod construct;
 mod drivers;
+mod exact;
+mod graph;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+mod messages;
 mod model;
 mod moves;
 mod relax;
 mod search;
 mod solver;
+mod sort;
+mod tabu;
 mod vectors;
 mod workspace;
 

@@ -1,6 +1,8 @@
 //! One driver per algorithm. A driver is a state machine over the shared [`Search`].
 
 mod auto;
+mod exact;
+mod local_search;
 
 use crate::model::{Dimensions, Error};
 use crate::search::{Model, Search};
@@ -9,7 +11,9 @@ use crate::workspace::{Arena, WorkspaceSize};
 
 /// The algorithms, each as a struct of its parameters. Only those that a program names are linked.
 pub mod algorithms {
-    pub use super::auto::{Auto, Exact, LocalSearch};
+    pub use super::auto::Auto;
+    pub use super::exact::Exact;
+    pub use super::local_search::LocalSearch;
 }
 
 /// An algorithm with its parameters: one of the types in [`algorithms`].

@@ -177,6 +177,21 @@ impl<'a> Problem<'a> {
         self.demand[resource * self.resource_stride + agent * self.agent_stride + job]
     }
 
+    /// An agent's demands on a resource, per job.
+    #[inline]
+    pub(crate) fn demands(&self, resource: usize, agent: usize) -> &'a [i32] {
+        &self.demand[resource * self.resource_stride + agent * self.agent_stride..]
+            [..self.dimensions.jobs]
+    }
+
+    /// An agent's costs per job, if the table tells the whole story: no pins and no move costs.
+    #[inline]
+    pub(crate) fn plain_costs(&self, agent: usize) -> Option<&'a [i32]> {
+        let Dimensions { agents, jobs, .. } = self.dimensions;
+        let plain = agent < agents && self.pins.is_empty() && self.current_plan.is_empty();
+        plain.then(|| &self.cost[agent * jobs..][..jobs])
+    }
+
     #[inline]
     pub(crate) fn capacity(&self, resource: usize, agent: usize) -> i64 {
         self.capacity[resource * self.dimensions.agents + agent]

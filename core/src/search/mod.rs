@@ -34,7 +34,7 @@ impl<'a> Search<'a> {
     /// The workspace that [`Search::set_up`] takes, alignment included.
     pub(crate) const fn bytes(dimensions: Dimensions) -> u64 {
         let (jobs, places, rows) = dimensions.model_extent();
-        96 + 12 * jobs + 5 * places + 12 * places * rows + 4 * rows
+        96 + 12 * jobs + 5 * places + 12 * places * rows + 8 * rows
     }
 
     pub(crate) fn set_up(
@@ -66,6 +66,12 @@ impl<'a> Search<'a> {
     /// feasible one. Every job that has a place to go must be placed.
     pub(crate) fn keep_if_best(&mut self) -> bool {
         self.record.consider(&self.model, &self.state, &mut self.work)
+    }
+
+    /// The highest value that would be news: just under the best, or else any at all.
+    pub(crate) fn wanted_value(&self) -> i64 {
+        let highest = self.model.jobs() as i64 * i64::from(self.model.largest_cost());
+        self.record.value().map_or(highest, |best| best - 1)
     }
 
     /// Makes the recorded assignment the working one.

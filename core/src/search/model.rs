@@ -17,6 +17,7 @@ pub struct Model<'a> {
     typical_demand: &'a mut [f32],
     typical_cost_spread: f32,
     largest_cost: i32,
+    largest_demand: &'a mut [i32],
 }
 
 impl<'a> Model<'a> {
@@ -25,6 +26,7 @@ impl<'a> Model<'a> {
         self.places = self.agents() + usize::from(problem.has_optional_jobs());
         self.rows = self.resources() + usize::from(self.is_peak_load());
         self.typical_demand = arena.take(self.rows)?;
+        self.largest_demand = arena.take(self.rows)?;
         Ok(())
     }
 
@@ -42,15 +44,20 @@ impl<'a> Model<'a> {
         self.largest_cost = largest;
         self.typical_cost_spread = (spread as f32 / self.jobs().max(1) as f32).max(1.0);
         for row in 0..self.rows {
-            let (mut total, mut pairs) = (0, 0_u32);
+            let (mut total, mut pairs, mut largest) = (0, 0_u32, 0);
             for agent in 0..self.agents() {
                 for job in (0..self.jobs()).filter(|&job| self.cost(agent, job).is_some()) {
                     let demand = self.demand(row, agent, job);
                     total += i64::from(demand);
                     pairs += u32::from(demand > 0);
+                    largest = largest.max(demand);
                 }
             }
+            self.largest_demand[row] = largest;
             self.typical_demand[row] = (total as f32 / pairs.max(1) as f32).max(1.0);
+        }
+        if let Some(&typical_load) = self.typical_demand.get(self.resources()) {
+            self.typical_cost_spread = typical_load;
         }
     }
 
@@ -133,7 +140,13 @@ impl<'a> Model<'a> {
         self.typical_demand[row]
     }
 
-    /// The mean difference between a job's dearest and cheapest place. At least 1.
+    /// The largest demand of an allowed pair on a row.
+    pub fn largest_demand(&self, row: usize) -> i32 {
+        self.largest_demand[row]
+    }
+
+    /// The mean difference between a job's dearest and cheapest place or, for the peak load, the
+    /// mean load of a job. At least 1.
     pub fn typical_cost_spread(&self) -> f32 {
         self.typical_cost_spread
     }

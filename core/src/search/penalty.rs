@@ -11,6 +11,10 @@ use crate::workspace::Arena;
 const LIGHTEST: f32 = 1e-15;
 const HEAVIEST: f32 = 1e15;
 
+/// The range of balanced weights, where 1 trades a typical job's demand for its spread of costs.
+const BALANCE_FLOOR: f32 = 0.003;
+const BALANCE_CEILING: f32 = 1000.0;
+
 #[derive(Default)]
 pub(crate) struct Penalty<'a> {
     /// `[place][row]`.
@@ -62,6 +66,24 @@ impl<'a> Penalty<'a> {
                 if state.slack(place)[row] >= 0 { weight * (1.0 - step) } else { weight }
             },
         );
+    }
+
+    /// Grows the weights of overloaded rows by the fraction `up`, and shrinks the others by
+    /// `down`, so that each row is overloaded for about `down / up` of the time. Weights stay
+    /// within reach of the costs, so that neither is ever ignored for long.
+    pub fn balance(&mut self, model: &Model, state: &State, up: f32, down: f32) {
+        let natural = |row| model.typical_cost_spread() / model.typical_demand(row);
+        let mut too_heavy = false;
+        self.update(|place, row, weight| {
+            if state.slack(place)[row] >= 0 {
+                return (weight * (1.0 - down)).max(BALANCE_FLOOR * natural(row));
+            }
+            too_heavy |= weight > BALANCE_CEILING * natural(row);
+            weight * (1.0 + up)
+        });
+        if too_heavy {
+            self.update(|_, _, weight| 0.5 * weight);
+        }
     }
 
     /// The weighted overload of one place.

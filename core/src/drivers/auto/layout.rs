@@ -1,0 +1,36 @@
+//! How the default algorithm spends its workspace.
+
+use super::turns::Turns;
+use crate::graph::Scratch;
+use crate::model::Dimensions;
+use crate::relax::Ascent;
+use crate::search::{Model, Search};
+use crate::tabu::PlainTabu;
+
+/// Of the bytes that edges and the knapsack table compete for, the table gets one in this many.
+const TABLE_PART: u64 = 5;
+
+pub(super) const fn minimum(dimensions: Dimensions) -> u64 {
+    Search::bytes(dimensions) + PlainTabu::bytes(dimensions) + Ascent::bytes(dimensions)
+}
+
+/// Room for about three edges per job at ten agents, and up to seven with more agents. The C
+/// header repeats this formula as a macro.
+pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
+    let (jobs, places, rows) = dimensions.model_extent();
+    let choices = if places < 48 { places } else { 48 };
+    minimum(dimensions)
+        + Turns::FOOTPRINT.without_edges(jobs, places, rows)
+        + jobs * (150 + 24 * rows + choices * (7 + 2 * rows))
+}
+
+/// How many edges to make room for in `free` bytes; `None` if that would be too few to be of use.
+pub(super) fn edges(model: &Model, free: usize) -> Option<usize> {
+    let (jobs, places, rows) = (model.jobs() as u64, model.places() as u64, model.rows() as u64);
+    let spare = (free as u64).checked_sub(Turns::FOOTPRINT.without_edges(jobs, places, rows))?;
+    let per_edge = Turns::FOOTPRINT.per_edge(rows);
+    let fewest = jobs * places.min(2);
+    let table = (spare / TABLE_PART).min(Scratch::LARGEST_TABLE);
+    let edges = ((spare - table) / per_edge).clamp(fewest, jobs * places).min(1 << 29);
+    (edges * per_edge <= spare).then_some(edges as usize)
+}

@@ -1,0 +1,124 @@
+//! The default algorithm: a greedy answer, capacity prices, and then turns of message passing, tabu
+//! search, patches and proof, all around one best answer.
+
+mod climate;
+mod layout;
+mod patch;
+mod schedule;
+mod turns;
+
+use super::{Algorithm, Driver, Flow};
+use crate::model::{Dimensions, Error};
+use crate::relax::{Ascent, Prices};
+use crate::search::{Model, Search};
+use crate::solver::Methods;
+use crate::tabu::PlainTabu;
+use crate::workspace::{Arena, WorkspaceSize};
+use turns::Turns;
+
+/// Work per job that local search may spend on a first feasible answer before prices are found.
+const FIRST_REPAIR_WORK: u64 = 10_000;
+
+/// The default algorithm, and the one to pick unless there is a reason not to.
+///
+/// It gives a greedy answer at once, then finds capacity prices and their bound. From there it
+/// shares its work among message passing, tabu search, exact re-solving of a few agents, and
+/// branch and bound, and stops when the bound meets the answer. In a workspace near the minimum
+/// it goes on with local search alone; [`Outcome::methods`](crate::Outcome::methods) says which.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Auto {
+    /// The work spent on raising the bound, in percent of the usual share. With 0, all of it goes
+    /// to finding answers. Of several threads, one should do the proving for all.
+    pub proof_effort: u32,
+}
+
+impl Default for Auto {
+    fn default() -> Self {
+        Self { proof_effort: 100 }
+    }
+}
+
+impl Auto {
+    /// The workspace for a problem of this size. More than the recommended size lets it consider
+    /// more pairs and larger knapsacks, which helps most with proofs and with identical agents.
+    pub const fn workspace_size(dimensions: Dimensions) -> WorkspaceSize {
+        if dimensions.check().is_err() {
+            return WorkspaceSize::UNREACHABLE;
+        }
+        WorkspaceSize::new(layout::minimum(dimensions), layout::recommended(dimensions))
+    }
+}
+
+impl Algorithm for Auto {
+    type Driver<'a> = AutoDriver<'a>;
+
+    fn workspace(&self, dimensions: Dimensions) -> WorkspaceSize {
+        Self::workspace_size(dimensions)
+    }
+}
+
+#[derive(Default)]
+pub struct AutoDriver<'a> {
+    plain: PlainTabu<'a>,
+    prices: Prices<'a>,
+    ascent: Ascent<'a>,
+    turns: Turns<'a>,
+    /// Whether the workspace has room for the turns.
+    is_roomy: bool,
+    /// The work that went into the first repair.
+    repair_work: u64,
+}
+
+impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
+    fn set_up(
+        &mut self,
+        auto: &Auto,
+        model: &Model,
+        arena: &mut Arena<'a>,
+    ) -> Result<Methods, Error> {
+        self.plain.set_up(model, arena)?;
+        self.prices.set_up(model, arena)?;
+        self.ascent.set_up(model, arena)?;
+        if let Some(edges) = layout::edges(model, arena.free()) {
+            self.turns.set_up(auto, model, edges, arena)?;
+            self.is_roomy = true;
+        }
+        Ok(Methods {
+            local_search: true,
+            prices: true,
+            message_passing: self.is_roomy,
+            exact_search: self.is_roomy,
+        })
+    }
+
+    fn advance(&mut self, search: &mut Search<'a>) -> Flow {
+        if self.plain.construct(search)
+            || self.repair(search)
+            || self.ascent.advance(search, &mut self.prices)
+        {
+            return Flow::Continue;
+        }
+        if self.is_roomy {
+            self.turns.advance(search, &self.prices);
+        } else {
+            self.plain.advance(search);
+        }
+        Flow::Continue
+    }
+}
+
+impl AutoDriver<'_> {
+    /// If the greedy answer is overloaded, tries briefly to mend it. Returns false when done.
+    fn repair(&mut self, search: &mut Search) -> bool {
+        let goes_on = search.record.value().is_none()
+            && self.repair_work < FIRST_REPAIR_WORK * search.model.jobs() as u64;
+        if goes_on {
+            let before = search.work;
+            self.plain.advance(search);
+            self.repair_work += 8 + search.work - before;
+        }
+        goes_on
+    }
+}

@@ -1,0 +1,135 @@
+//! Large neighbourhood search: re-solves a few agents at a time, exactly.
+
+use heapless::Vec;
+
+use crate::exact::{Verdict, Way, Workshop};
+use crate::graph::{Built, Reach, Scope};
+use crate::relax::Prices;
+use crate::search::{Model, Search};
+
+const MOST_PLACES: usize = 48;
+const TREE_PATCH_WORK: f32 = 3e6;
+const ENUMERATION_PATCH_WORK: f32 = 3e5;
+const PATCH_ROOT_EFFORT: f32 = 0.3;
+const GROWTH: f32 = 0.02;
+const SHRINK: f32 = 0.06;
+const NEIGHBOUR_TRIES: f32 = 4.0;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Stage {
+    #[default]
+    BetweenPatches,
+    Build,
+    Start,
+    Search,
+}
+
+#[derive(Default)]
+pub(super) struct Patch {
+    stage: Stage,
+    /// Per way of searching, how many places beyond two it manages within its work.
+    extra_places: [f32; 2],
+    /// The work at which the patch in hand is given up.
+    deadline: u64,
+}
+
+impl Patch {
+    /// Does a piece of a patch of the working assignment. Returns false when the patch is over.
+    pub fn advance(
+        &mut self,
+        search: &mut Search,
+        prices: &Prices,
+        workshop: &mut Workshop,
+        way: Way,
+    ) -> bool {
+        self.stage = match self.stage {
+            Stage::BetweenPatches => {
+                let count = 2 + (self.extra_places[way as usize] + search.random.unit()) as usize;
+                let places = choose_places(search, prices, count.min(search.model.places()));
+                workshop.graph.begin(
+                    search,
+                    prices,
+                    Scope::Places(&places),
+                    Reach::Exact,
+                    search.wanted_value(),
+                );
+                Stage::Build
+            }
+            Stage::Build => match workshop.graph.build(search, &mut workshop.scratch) {
+                None => Stage::Build,
+                Some(Built::Complete) => Stage::Start,
+                Some(built) => self.end(&search.model, way, built == Built::Hopeless),
+            },
+            Stage::Start => {
+                workshop.begin(search, way, PATCH_ROOT_EFFORT);
+                self.deadline = search.work
+                    + if way == Way::Tree { TREE_PATCH_WORK } else { ENUMERATION_PATCH_WORK }
+                        as u64;
+                Stage::Search
+            }
+            Stage::Search => self.search(search, workshop, way),
+        };
+        self.stage != Stage::BetweenPatches
+    }
+
+    fn search(&mut self, search: &mut Search, workshop: &mut Workshop, way: Way) -> Stage {
+        match workshop.advance(search, way) {
+            Verdict::Open if search.work < self.deadline => Stage::Search,
+            Verdict::Found => {
+                let improved = search.keep_if_best();
+                search.state.set_load_cap(&search.model, search.wanted_value());
+                if !improved || search.model.is_peak_load() {
+                    return Stage::BetweenPatches;
+                }
+                workshop.graph.lower_cutoff(search.wanted_value());
+                Stage::Search
+            }
+            verdict => self.end(&search.model, way, verdict == Verdict::Exhausted),
+        }
+    }
+
+    /// Makes the next patches larger if this one was searched to its end, and else smaller.
+    fn end(&mut self, model: &Model, way: Way, finished: bool) -> Stage {
+        let extra = &mut self.extra_places[way as usize];
+        let most = model.places().clamp(2, MOST_PLACES - 1) - 2;
+        let change = (2.0 + *extra) * if finished { GROWTH } else { -SHRINK };
+        *extra = (*extra + change).clamp(0.0, most as f32);
+        //T crate::count(8 + way as usize * 2 + finished as usize); crate::gauge(way as usize, *extra + 2.0);
+        Stage::BetweenPatches
+    }
+}
+
+/// Starts from an overloaded place, if there is one, and adds places that its jobs would like.
+fn choose_places(search: &mut Search, prices: &Prices, count: usize) -> Vec<u16, MOST_PLACES> {
+    let Search { model, state, random, .. } = search;
+    let start = random.below(model.places());
+    let mut rotation = (start..model.places()).chain(0..start);
+    let overloaded = rotation.find(|&place| state.slack(place).iter().any(|&slack| slack < 0));
+    let mut places = Vec::new();
+    _ = places.push(overloaded.unwrap_or(start) as u16);
+    let mut visits = model.places();
+    while places.len() < count {
+        let mut best = (f32::INFINITY, random.below(model.places()));
+        for _ in 0..NEIGHBOUR_TRIES as usize {
+            let home = usize::from(places[random.below(places.len())]);
+            let held = state.jobs_on(home).count();
+            let Some(job) = state.jobs_on(home).nth(random.below(held)) else { continue };
+            let current = prices.priced_cost(model, home, job).unwrap_or(0.0);
+            let start = random.below(model.places());
+            for place in (start..model.places()).chain(0..start) {
+                let extra = prices
+                    .priced_cost(model, place, job)
+                    .map_or(f32::INFINITY, |cost| cost - current);
+                if extra < best.0 && !places.contains(&(place as u16)) {
+                    best = (extra, place);
+                }
+            }
+            visits += held + model.places();
+        }
+        if !places.contains(&(best.1 as u16)) {
+            _ = places.push(best.1 as u16);
+        }
+    }
+    search.charge_pairs(visits);
+    places
+}

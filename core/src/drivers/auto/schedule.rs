@@ -1,0 +1,68 @@
+//! Shares the work among the methods, in proportion to how well each pays.
+
+const SHARE_MESSAGES: f32 = 1.0;
+const SHARE_TABU: f32 = 0.3;
+const SHARE_TREE_PATCH: f32 = 0.2;
+const SHARE_ENUMERATION_PATCH: f32 = 0.1;
+const SHARE_PROOF: f32 = 1.0;
+/// A method that found all the recent best answers gets this much more.
+const MERIT_SHARE: f32 = 1.0;
+/// How much of the merit goes to the method that found the latest best answer.
+const MERIT_STEP: f32 = 0.3;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Method {
+    #[default]
+    Messages,
+    Tabu,
+    TreePatch,
+    EnumerationPatch,
+    Proof,
+}
+
+const METHODS: [Method; 5] =
+    [Method::Messages, Method::Tabu, Method::TreePatch, Method::EnumerationPatch, Method::Proof];
+
+#[derive(Default)]
+pub(super) struct Schedule {
+    /// Per method, the work that it is owed.
+    credit: [f32; 5],
+    /// Per method, its fading part in finding the best answers.
+    merit: [f32; 5],
+    current: Method,
+}
+
+impl Schedule {
+    /// Settles the turn that has ended, and names the method for the next. `proof_effort` scales
+    /// the proof's share.
+    pub fn next(&mut self, work: f32, improved: bool, proof_effort: f32) -> Method {
+        if improved {
+            self.merit.iter_mut().for_each(|merit| *merit *= 1.0 - MERIT_STEP);
+            self.merit[self.current as usize] += MERIT_STEP;
+        }
+        let mut shares = [
+            SHARE_MESSAGES,
+            SHARE_TABU,
+            SHARE_TREE_PATCH,
+            SHARE_ENUMERATION_PATCH,
+            SHARE_PROOF * proof_effort,
+        ];
+        for (share, merit) in shares.iter_mut().zip(self.merit).filter(|(share, _)| **share > 0.0) {
+            *share += MERIT_SHARE * merit;
+        }
+        let total: f32 = shares.iter().sum();
+        self.credit[self.current as usize] -= work;
+        let mut most = f32::NEG_INFINITY;
+        for ((method, credit), share) in METHODS.into_iter().zip(&mut self.credit).zip(shares) {
+            *credit += work * share / total;
+            if share > 0.0 && *credit > most {
+                (most, self.current) = (*credit, method);
+            }
+        }
+        self.current
+    }
+
+    pub fn current(&self) -> Method {
+        self.current
+    }
+}

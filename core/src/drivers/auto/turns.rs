@@ -1,0 +1,184 @@
+//! The iterated search: the methods take turns at improving the best answer.
+
+use super::Auto;
+use super::climate::Climate;
+use super::patch::Patch;
+use super::schedule::{Method, Schedule};
+use crate::exact::{Proof, Way, Workshop};
+use crate::graph::{Built, Reach, Scope};
+use crate::messages::{Messages, Round};
+use crate::model::Error;
+use crate::relax::Prices;
+use crate::search::{Model, Search};
+use crate::tabu::Tabu;
+use crate::workspace::{Arena, Footprint};
+
+/// The largest reduced cost of an edge, in temperatures.
+const MESSAGE_REACH: f32 = 8.0;
+const TABU_REACH: f32 = 4.0;
+const TABU_AT_LEAST: f32 = 3.0;
+/// The tabu search after a round of messages gets this share of the round's work.
+const POLISH: f32 = 0.2;
+/// A turn of tabu search or patches lasts this share of all work so far, up to so much per job.
+const TURN_SHARE: f32 = 0.1;
+const LONGEST_TURN: f32 = 1e5;
+/// The proof's share falls to this while its end is out of sight.
+const DISTANT_PROOF: f32 = 0.15;
+const PROOF_HORIZON: f32 = 6.0;
+
+#[derive(Clone, Copy, Default)]
+enum Task {
+    #[default]
+    Choose,
+    BuildForMessages(Round),
+    PassMessages,
+    BuildForTabu,
+    Tabu,
+    Patch(Way),
+    Prove,
+}
+
+#[derive(Default)]
+pub(super) struct Turns<'a> {
+    workshop: Workshop<'a>,
+    messages: Messages<'a>,
+    tabu: Tabu<'a>,
+    proof: Proof<'a>,
+    patch: Patch,
+    climate: Climate,
+    schedule: Schedule,
+    proof_effort: f32,
+    task: Task,
+    /// The work, and the best value, when this turn began.
+    began: Option<(u64, Option<i64>)>,
+    deadline: u64,
+}
+
+impl<'a> Turns<'a> {
+    pub const FOOTPRINT: Footprint = Footprint::sum(&[
+        Workshop::FOOTPRINT,
+        Messages::FOOTPRINT,
+        Tabu::FOOTPRINT,
+        Proof::FOOTPRINT,
+    ]);
+
+    pub fn set_up(
+        &mut self,
+        auto: &Auto,
+        model: &Model,
+        edges: usize,
+        arena: &mut Arena<'a>,
+    ) -> Result<(), Error> {
+        self.proof_effort = auto.proof_effort as f32 / 100.0;
+        self.messages.set_up(model, edges, arena)?;
+        self.tabu.set_up(model, edges, arena)?;
+        self.proof.set_up(model, edges, arena)?;
+        self.workshop.set_up(model, edges, arena)
+    }
+
+    pub fn advance(&mut self, search: &mut Search, prices: &Prices) {
+        //T let before = search.record.value();
+        let Workshop { graph, scratch, .. } = &mut self.workshop;
+        self.task = match self.task {
+            Task::Choose => self.begin_turn(search, prices),
+            Task::BuildForMessages(_) | Task::BuildForTabu => match graph.build(search, scratch) {
+                None => self.task,
+                Some(Built::Hopeless) => Task::Choose,
+                Some(_) => self.begin_on_graph(search),
+            },
+            Task::PassMessages if self.messages.advance(search, graph, scratch) => self.task,
+            Task::PassMessages => self.begin_polish(search, prices),
+            Task::Tabu if search.work < self.deadline => {
+                self.tabu.advance(search, graph);
+                self.task
+            }
+            Task::Patch(way)
+                if self.patch.advance(search, prices, &mut self.workshop, way)
+                    || search.work < self.deadline =>
+            {
+                self.task
+            }
+            Task::Prove if self.proof.advance(search, prices, &mut self.workshop) => self.task,
+            Task::Tabu | Task::Patch(_) | Task::Prove => Task::Choose,
+        };
+        //T if search.record.value() != before && crate::verbose() > 0 { std::eprintln!("{:8.1} {:?} tabu {} -> {:?}", search.work as f64/1e6, self.schedule.current(), matches!(self.task, Task::Tabu) as u8, search.record.value().unwrap()); }
+        //T if search.record.value() != before { crate::gauge(2, self.schedule.current() as u8 as f32 + if matches!(self.task, Task::Tabu) { 0.5 } else { 0.0 }); }
+    }
+
+    fn begin_turn(&mut self, search: &mut Search, prices: &Prices) -> Task {
+        let now = (search.work, search.record.value());
+        let (work, value) = self.began.replace(now).unwrap_or(now);
+        let method =
+            self.schedule.next((now.0 - work) as f32, now.1 != value, self.proof_share(search));
+        let length =
+            (TURN_SHARE * search.work as f32).min(LONGEST_TURN * search.model.jobs() as f32);
+        self.deadline = search.work + length as u64;
+        search.state.set_load_cap(&search.model, search.wanted_value());
+        if method == Method::Proof {
+            return Task::Prove;
+        }
+        search.restore_best();
+        match method {
+            Method::Messages => {
+                let round = self.climate.next_round(search, prices);
+                self.request_graph(search, prices, 2, MESSAGE_REACH * round.temperature);
+                Task::BuildForMessages(round)
+            }
+            Method::TreePatch => Task::Patch(Way::Tree),
+            Method::EnumerationPatch => Task::Patch(Way::Enumeration),
+            Method::Tabu | Method::Proof => self.request_tabu(search, prices),
+        }
+    }
+
+    fn proof_share(&self, search: &Search) -> f32 {
+        let is_distant = self.proof.log_work_left(search)
+            > crate::messages::log2(search.work as f32) + PROOF_HORIZON;
+        match () {
+            () if self.proof.is_stalled(search) => 0.0,
+            () if is_distant => DISTANT_PROOF * self.proof_effort,
+            () => self.proof_effort,
+        }
+    }
+
+    fn request_graph(
+        &mut self,
+        search: &mut Search,
+        prices: &Prices,
+        at_least: usize,
+        reduced_cost: f32,
+    ) {
+        let reach = Reach::Promising { at_least, reduced_cost };
+        self.workshop.graph.begin(search, prices, Scope::Whole, reach, search.wanted_value());
+    }
+
+    fn request_tabu(&mut self, search: &mut Search, prices: &Prices) -> Task {
+        let reach = TABU_REACH * self.climate.temperature(search, prices);
+        self.request_graph(search, prices, TABU_AT_LEAST as usize, reach);
+        Task::BuildForTabu
+    }
+
+    fn begin_on_graph(&mut self, search: &mut Search) -> Task {
+        let graph = &self.workshop.graph;
+        if graph.jobs().is_empty() {
+            graph.apply(search, |_| 0);
+            search.keep_if_best();
+            return Task::Choose;
+        }
+        if let Task::BuildForMessages(round) = self.task {
+            self.messages.begin(search, graph, round);
+            return Task::PassMessages;
+        }
+        Tabu::reset_weights(search, graph);
+        self.tabu.begin(search, graph);
+        Task::Tabu
+    }
+
+    /// Repairs and polishes what a round of messages has left.
+    fn begin_polish(&mut self, search: &mut Search, prices: &Prices) -> Task {
+        search.keep_if_best();
+        self.climate.learn(search);
+        let round_work = self.began.map_or(0, |(work, _)| search.work - work);
+        self.deadline = search.work + (POLISH * round_work as f32) as u64;
+        self.request_tabu(search, prices)
+    }
+}

@@ -1,0 +1,119 @@
+//! The 0-1 knapsack problem, by dynamic programming over the capacity.
+
+use crate::graph::LANES;
+
+/// Items with positive profits, whose sum is below 2^30, and weights up to the capacity.
+pub(super) struct Knapsack<'k> {
+    pub profits: &'k [i32],
+    pub weights: &'k [i32],
+    pub capacity: usize,
+    /// Row `i` holds, per capacity, the best profit from the first `i` items.
+    pub table: &'k mut [i32],
+}
+
+impl Knapsack<'_> {
+    /// The largest capacity that a table of `cells` can handle for this many items. Past the
+    /// rows for the items, it holds an empty one and two for the backward pass.
+    #[inline(always)]
+    pub fn widest(cells: usize, items: usize) -> Option<usize> {
+        (cells / (items + 3)).checked_sub(2 * LANES)
+    }
+
+    /// Rows have spare cells, so that vector loops may run past their ends.
+    #[inline(always)]
+    fn stride(&self) -> usize {
+        (self.capacity + 2 * LANES) & !(LANES - 1)
+    }
+
+    /// The work of one pass.
+    #[inline(always)]
+    pub fn work(&self) -> usize {
+        self.profits.len() * (10 + self.capacity / 12)
+    }
+
+    /// Fills the table, and returns the best profit.
+    #[inline(always)]
+    pub fn solve(&mut self) -> i32 {
+        let (stride, cells) = (self.stride(), self.capacity + 1);
+        let (mut row, mut rest) = self.table.split_at_mut(stride);
+        row.fill(0);
+        for (&profit, &weight) in self.profits.iter().zip(self.weights) {
+            let (next, later) = rest.split_at_mut(stride);
+            let weight = weight as usize;
+            copy_lanes(next, &row[..weight.next_multiple_of(LANES)]);
+            let lanes = (cells - weight).next_multiple_of(LANES);
+            best_of(&mut next[weight..][..lanes], &row[weight..], row, profit);
+            (row, rest) = (next, later);
+        }
+        row[self.capacity]
+    }
+
+    /// After [`Knapsack::solve`]: the best profit from all items within a smaller capacity.
+    #[inline(always)]
+    pub fn best_within(&self, capacity: usize) -> i32 {
+        self.table[self.profits.len() * self.stride() + capacity]
+    }
+
+    /// After [`Knapsack::solve`]: calls `choose` with each item of a best selection.
+    #[inline(always)]
+    pub fn for_each_chosen(&self, mut choose: impl FnMut(usize)) {
+        let (stride, mut room) = (self.stride(), self.capacity);
+        for (item, &weight) in self.weights.iter().enumerate().rev() {
+            if self.table[(item + 1) * stride + room] != self.table[item * stride + room] {
+                room -= weight as usize;
+                choose(item);
+            }
+        }
+    }
+
+    /// After [`Knapsack::solve`]: calls `report` with each item, and the best profit without it
+    /// less the best profit with it.
+    #[inline(always)]
+    pub fn for_each_regret(&mut self, mut report: impl FnMut(usize, i32)) {
+        let (stride, cells, items) = (self.stride(), self.capacity + 1, self.profits.len());
+        let (forward, spare) = self.table.split_at_mut((items + 1) * stride);
+        // Per capacity already used, the best profit from the later items.
+        let (mut after, mut next) = spare[..2 * stride].split_at_mut(stride);
+        after[..cells].fill(0);
+        for item in (0..items).rev() {
+            let (profit, weight) = (self.profits[item], self.weights[item] as usize);
+            after[cells..cells + LANES].fill(i32::MIN);
+            let before = &forward[item * stride..][..stride];
+            let (all, fitting) =
+                (cells.next_multiple_of(LANES), (cells - weight).next_multiple_of(LANES));
+            let without = largest_sum(&before[..all], after);
+            let with = profit + largest_sum(&before[..fitting], &after[weight..]);
+            report(item, without - with);
+            copy_lanes(next, &after[..all]);
+            best_of(&mut next[..fitting], after, &after[weight..], profit);
+            core::mem::swap(&mut after, &mut next);
+        }
+    }
+}
+
+#[inline(always)]
+fn copy_lanes(to: &mut [i32], from: &[i32]) {
+    for (to, from) in to.as_chunks_mut::<LANES>().0.iter_mut().zip(from.as_chunks::<LANES>().0) {
+        // The `max` changes nothing, but keeps a short copy from becoming a call to `memcpy`.
+        *to = from.map(|cell| cell.max(i32::MIN + 1));
+    }
+}
+
+/// `next[c] = max(skip[c], take[c] + profit)`.
+#[inline(always)]
+fn best_of(next: &mut [i32], skip: &[i32], take: &[i32], profit: i32) {
+    let sources = skip.as_chunks::<LANES>().0.iter().zip(take.as_chunks::<LANES>().0);
+    for (next, (skip, take)) in next.as_chunks_mut::<LANES>().0.iter_mut().zip(sources) {
+        *next = core::array::from_fn(|lane| skip[lane].max(take[lane].wrapping_add(profit)));
+    }
+}
+
+/// The largest `left[c] + right[c]`. Stale cells in `left` meet very negative ones in `right`.
+#[inline(always)]
+fn largest_sum(left: &[i32], right: &[i32]) -> i32 {
+    let mut largest = [0; LANES];
+    for (left, right) in left.as_chunks::<LANES>().0.iter().zip(right.as_chunks::<LANES>().0) {
+        largest = core::array::from_fn(|lane| largest[lane].max(left[lane].max(0) + right[lane]));
+    }
+    largest.into_iter().fold(0, i32::max)
+}

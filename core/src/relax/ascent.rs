@@ -1,0 +1,190 @@
+//! Finds good capacity prices by subgradient steps with momentum and a falling step size.
+
+use super::Prices;
+use crate::model::{Dimensions, Error, FORBIDDEN};
+use crate::search::{Model, Search};
+use crate::workspace::Arena;
+
+/// Jobs priced together. It sets the stack's depth and the loops' length, never the result.
+const BLOCK: usize = if cfg!(target_os = "none") { 16 } else { 256 };
+
+/// The first and last step, as fractions of the typical spread of a job's costs.
+const FIRST_STEP: f32 = 0.1;
+const LAST_STEP: f32 = 2e-5;
+const MOMENTUM: f32 = 0.8;
+/// Steps taken per square root of the number of prices.
+const STEPS_PER_ROOT: f32 = 80.0;
+const MOST_STEPS: f32 = 1200.0;
+
+#[derive(Clone, Copy, Default)]
+enum Stage {
+    #[default]
+    Begin,
+    Climb,
+    Certify,
+    Done,
+}
+
+#[derive(Default)]
+pub(crate) struct Ascent<'a> {
+    /// `[place][row]`: use less capacity when each job takes its cheapest place.
+    gradient: &'a mut [f32],
+    velocity: &'a mut [f32],
+    fixed: &'a mut [i64],
+    stage: Stage,
+    steps_left: u32,
+    step: f32,
+    decay: f32,
+}
+
+impl<'a> Ascent<'a> {
+    /// The workspace for the ascent and its prices.
+    pub const fn bytes(dimensions: Dimensions) -> u64 {
+        let (_, places, rows) = dimensions.model_extent();
+        16 + 12 * places * rows + 8 * rows
+    }
+
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+        self.gradient = arena.take(model.places() * model.rows())?;
+        self.velocity = arena.take(model.places() * model.rows())?;
+        self.fixed = arena.take(model.rows())?;
+        Ok(())
+    }
+
+    fn begin(&mut self, model: &Model, prices: &mut Prices) {
+        prices.choose_scale(model);
+        if model.is_peak_load() {
+            prices.values.chunks_mut(model.rows()).for_each(|row| row[model.resources()] = 1.0);
+        }
+        let steps = (STEPS_PER_ROOT * libm::sqrtf(prices.values.len() as f32)).min(MOST_STEPS);
+        self.steps_left = steps as u32;
+        self.step = FIRST_STEP * model.typical_cost_spread();
+        // The logarithm of the steps' ratio, spread over the steps.
+        self.decay =
+            crate::messages::exp2(crate::messages::log2(LAST_STEP / FIRST_STEP) / steps.max(1.0));
+    }
+
+    /// Takes one step or, after the last, records the bound. Returns false once that is done.
+    pub fn advance(&mut self, search: &mut Search, prices: &mut Prices) -> bool {
+        self.stage = match self.stage {
+            Stage::Begin => {
+                self.begin(&search.model, prices);
+                Stage::Climb
+            }
+            Stage::Climb if self.steps_left > 0 => {
+                self.take_step(search, prices);
+                Stage::Climb
+            }
+            Stage::Climb => Stage::Certify,
+            Stage::Certify => {
+                prices.certify(search, self.fixed);
+                //T if crate::verbose() > 0 { std::eprintln!("{:8.1} prices {:.3} greedy {:?}", search.work as f64/1e6, search.record.bound().unwrap_or(0) as f64 - prices.excess(&search.model, search.record.bound().unwrap_or(0)) as f64, search.record.value()); }
+                Stage::Done
+            }
+            Stage::Done => return false,
+        };
+        true
+    }
+
+    fn take_step(&mut self, search: &mut Search, prices: &mut Prices) {
+        self.steps_left -= 1;
+        let model = &search.model;
+        search.vectors.run(
+            #[inline(always)]
+            || self.measure_use(model, prices.values),
+        );
+        if !self.climb(model, prices.values) {
+            self.steps_left = 0;
+        }
+        let (jobs, places, rows) = (model.jobs(), model.places(), model.rows());
+        search.charge(jobs * places * (1 + rows) / 5 + (jobs + 12 * places) * (1 + rows));
+    }
+
+    /// Sums, into `gradient`, the use of each row when each job takes its cheapest place.
+    #[inline(always)]
+    fn measure_use(&mut self, model: &Model, prices: &[f32]) {
+        let rows = model.rows();
+        self.gradient.fill(0.0);
+        for first in (0..model.jobs()).step_by(BLOCK) {
+            let length = BLOCK.min(model.jobs() - first);
+            let (mut priced, mut least) = ([0.0; BLOCK], [f32::INFINITY; BLOCK]);
+            let mut cheapest = [0_u32; BLOCK];
+            for place in 0..model.places() {
+                let priced = &mut priced[..length];
+                price_block(model, place, first, &prices[place * rows..][..rows], priced);
+                for ((&cost, least), cheapest) in priced.iter().zip(&mut least).zip(&mut cheapest) {
+                    *cheapest = if cost < *least { place as u32 } else { *cheapest };
+                    *least = if cost < *least { cost } else { *least };
+                }
+            }
+            for (job, &place) in (first..first + length).zip(&cheapest) {
+                for (row, used) in
+                    self.gradient[place as usize * rows..][..rows].iter_mut().enumerate()
+                {
+                    *used += model.demand(row, place as usize, job) as f32;
+                }
+            }
+        }
+    }
+
+    /// Moves the prices along the gradient. Returns false if they are already the best.
+    fn climb(&mut self, model: &Model, prices: &mut [f32]) -> bool {
+        let (rows, resources) = (model.rows(), model.resources());
+        let load_row_mean = |table: &[f32]| {
+            table.iter().skip(resources).step_by(rows).sum::<f32>() / model.agents() as f32
+        };
+        let mean_load = if model.is_peak_load() { load_row_mean(self.gradient) } else { 0.0 };
+        let mut squares = 0.0;
+        for (index, (gradient, &price)) in self.gradient.iter_mut().zip(&*prices).enumerate() {
+            let (place, row) = (index / rows, index % rows);
+            let capacity =
+                if row < resources { model.capacity(row, place) as f32 } else { mean_load };
+            let excess = (*gradient - capacity) / model.typical_demand(row);
+            *gradient =
+                if price > 0.0 || excess > 0.0 { excess.max(-(model.jobs() as f32)) } else { 0.0 };
+            squares += *gradient * *gradient;
+        }
+        if squares == 0.0 {
+            return false;
+        }
+        let pull = (1.0 - MOMENTUM) / libm::sqrtf(squares / model.places() as f32);
+        for (index, (price, velocity)) in prices.iter_mut().zip(&mut *self.velocity).enumerate() {
+            *velocity = MOMENTUM * *velocity + pull * self.gradient[index];
+            *price += self.step * *velocity / model.typical_demand(index % rows);
+            if *price <= 0.0 {
+                (*price, *velocity) = (0.0, 0.0);
+            }
+        }
+        if model.is_peak_load() {
+            let mean = load_row_mean(prices).max(1e-3);
+            prices.iter_mut().for_each(|price| *price /= mean);
+        }
+        self.step *= self.decay;
+        true
+    }
+}
+
+/// The cost plus the priced demands of the jobs from `first` on; infinite where forbidden.
+#[inline(always)]
+fn price_block(model: &Model, place: usize, first: usize, prices: &[f32], priced: &mut [f32]) {
+    let weight = prices.get(model.resources()).copied().unwrap_or(1.0);
+    if let Some(costs) = model.problem().plain_costs(place) {
+        let weight = weight * model.problem().sign() as f32;
+        for (priced, &cost) in priced.iter_mut().zip(&costs[first..]) {
+            *priced = if cost == FORBIDDEN { f32::INFINITY } else { weight * cost as f32 };
+        }
+    } else {
+        for (job, priced) in (first..).zip(&mut *priced) {
+            *priced = model.cost(place, job).map_or(f32::INFINITY, |cost| weight * cost as f32);
+        }
+    }
+    for (row, &price) in prices[..model.resources()].iter().enumerate() {
+        if price > 0.0 && place < model.agents() {
+            for (priced, &demand) in
+                priced.iter_mut().zip(&model.problem().demands(row, place)[first..])
+            {
+                *priced += price * demand as f32;
+            }
+        }
+    }
+}

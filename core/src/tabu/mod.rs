@@ -1,0 +1,211 @@
+//! Tabu search over ejection chains on a graph, guided by adaptive penalties.
+//!
+//! Each iteration searches the chains that start from a sample of jobs. It makes the first that
+//! lowers cost plus penalty or, failing that, the least bad one. Moved jobs stay put for a while.
+
+mod chains;
+mod plain;
+
+pub(crate) use plain::PlainTabu;
+
+use crate::graph::{Graph, LANES, NONE};
+use crate::model::Error;
+use crate::moves::{Chain, Move, Shift};
+use crate::search::{Model, Search};
+use crate::workspace::{Arena, Footprint};
+use chains::{Candidate, Landscape};
+
+/// Starting jobs tried before a move that does not improve is made, at most.
+const SAMPLE: f32 = 10.0;
+const SHORTEST_TENURE: f32 = 1.0;
+const LONGEST_TENURE: f32 = 4.0;
+/// The share of starting jobs that come from overloaded places.
+const FOCUS: f32 = 0.1;
+const RAISE_STEP: f32 = 0.1;
+/// Weights settle where about this many rows are overloaded at a time.
+const OVERLOADS_TOLERATED: f32 = 1.0;
+const FIRST_WEIGHT: f32 = 1.5;
+const TOLERANCE_STEP: f32 = 0.1;
+const MOVE_RATE: f32 = 0.5;
+const IMPATIENCE: f32 = 200.0;
+const BASE_WEIGHT: f32 = 0.05;
+
+#[derive(Default)]
+pub(crate) struct Tabu<'a> {
+    landscape: Landscape<'a>,
+    /// The places that are overloaded, on any row.
+    overloaded: &'a mut [u16],
+    overloaded_count: usize,
+    best: Candidate,
+    tried: usize,
+    /// The scale of the worsening that a move may bring.
+    tolerance: f32,
+    /// Weight updates since no resource was overloaded.
+    overloaded_for: f32,
+    /// The next starting job, as an index into the graph's jobs.
+    turn: usize,
+}
+
+impl<'a> Tabu<'a> {
+    pub const FOOTPRINT: Footprint = Footprint {
+        slices: 8,
+        extra: 4 * LANES as u64,
+        job: 12,
+        place: 6,
+        cell: 4,
+        edge: 8,
+        edge_row: 0,
+    };
+
+    pub fn set_up(
+        &mut self,
+        model: &Model,
+        edges: usize,
+        arena: &mut Arena<'a>,
+    ) -> Result<(), Error> {
+        self.overloaded = arena.take(model.places())?;
+        let landscape = &mut self.landscape;
+        landscape.entry = arena.take(edges + LANES)?;
+        landscape.cost = arena.take(edges)?;
+        landscape.worth = arena.take(model.jobs())?;
+        landscape.chosen = arena.take(model.jobs())?;
+        landscape.frozen_until = arena.take(model.jobs())?;
+        landscape.slack = arena.take(model.places() * model.rows())?;
+        landscape.start_edge_at = arena.take(model.places())?;
+        landscape.start_edge_at.fill(NONE);
+        Ok(())
+    }
+
+    /// Sets the penalty weights a little above the prices, where overloads just fail to pay.
+    pub fn reset_weights(search: &mut Search, graph: &Graph) {
+        let Search { model, penalty, .. } = search;
+        penalty.update(|place, row, _| {
+            let price = graph.prices()[place * graph.rows() + row] as f32 / graph.scale() as f32;
+            FIRST_WEIGHT * price
+                + BASE_WEIGHT * model.typical_cost_spread()
+                    / model.typical_demand(row)
+                    / graph.rows() as f32
+        });
+    }
+
+    /// Starts from the working assignment, or as near to it as the graph allows.
+    pub fn begin(&mut self, search: &mut Search, graph: &Graph) {
+        let per_fixed = 1.0 / graph.scale() as f32;
+        for (edge, cost) in self.landscape.cost[..graph.edges()].iter_mut().enumerate() {
+            *cost = graph.cost(edge) as f32 * per_fixed;
+        }
+        for &job in graph.jobs() {
+            let edges = graph.edges_of(job as usize).iter().map(|&edge| edge as usize);
+            let current = edges
+                .clone()
+                .find(|&edge| graph.place(edge) == search.state.place_of(job as usize));
+            let edge = current.or_else(|| edges.min_by_key(|&edge| graph.reduced_cost(edge)));
+            self.landscape.settle(graph, edge.unwrap_or(0));
+        }
+        graph.apply(search, |job| self.landscape.chosen[job] as usize);
+        self.landscape.frozen_until.fill(0);
+        (self.landscape.now, self.overloaded_for) = (0, 0.0);
+        self.tolerance = 0.01 * search.model.typical_cost_spread();
+        self.turn = search.random.below(graph.jobs().len());
+        self.after_move(search, graph);
+        search.charge_pairs(graph.edges() + 2 * graph.jobs().len());
+    }
+
+    /// Searches the chains from one job, and perhaps makes a move. The graph has a free job.
+    pub fn advance(&mut self, search: &mut Search, graph: &Graph) {
+        let job = self.starting_job(search, graph);
+        let work = search.vectors.run(
+            #[inline(always)]
+            || self.landscape.search_from(graph, &search.penalty, job, &mut self.best),
+        );
+        search.charge(work);
+        self.tried += 1;
+        let improves = self.best.change < -1e-5 * search.model.typical_cost_spread();
+        if !improves && self.tried < graph.jobs().len().min(SAMPLE as usize) {
+            return;
+        }
+        if !improves {
+            let factor = if self.best.edges.is_empty() {
+                1.0 + TOLERANCE_STEP * MOVE_RATE
+            } else {
+                1.0 - TOLERANCE_STEP * (1.0 - MOVE_RATE)
+            };
+            let spread = search.model.typical_cost_spread();
+            self.tolerance = (self.tolerance * factor).clamp(1e-5 * spread, 1e4 * spread);
+        }
+        self.make_best_move(search, graph);
+        if !improves {
+            self.adapt_weights(search, graph);
+        }
+        self.after_move(search, graph);
+    }
+
+    fn starting_job(&mut self, search: &mut Search, graph: &Graph) -> usize {
+        if self.overloaded_count > 0 && search.random.unit() < FOCUS {
+            let place = self.overloaded[search.random.below(self.overloaded_count)];
+            let span = graph.edges_at(place.into());
+            let start = span.start + search.random.below(span.len());
+            let mut edges = (start..span.end).chain(span.start..start);
+            if let Some(edge) =
+                edges.find(|&edge| self.landscape.chosen[graph.job(edge)] == edge as u32)
+            {
+                return graph.job(edge);
+            }
+        }
+        self.turn = if self.turn + 1 < graph.jobs().len() { self.turn + 1 } else { 0 };
+        graph.jobs()[self.turn] as usize
+    }
+
+    fn make_best_move(&mut self, search: &mut Search, graph: &Graph) {
+        let mut chain = Chain::default();
+        self.landscape.now = self.landscape.now.wrapping_add(1);
+        for &edge in &self.best.edges {
+            let (edge, job) = (edge as usize, graph.job(edge as usize));
+            chain.push(Shift { job, to: graph.place(edge) });
+            self.landscape.settle(graph, edge);
+            let tenure = search
+                .random
+                .between(SHORTEST_TENURE, LONGEST_TENURE)
+                .min(0.25 * graph.jobs().len() as f32);
+            self.landscape.frozen_until[job] = self.landscape.now.wrapping_add(tenure as u32);
+        }
+        //T crate::count(self.best.edges.len());
+        chain.apply(search);
+        search.charge_pairs(8 * self.best.edges.len());
+    }
+
+    fn adapt_weights(&mut self, search: &mut Search, graph: &Graph) {
+        let Search { model, state, penalty, .. } = search;
+        let cells = graph.places().len() * graph.rows();
+        self.overloaded_for = if state.overload() == 0 { 0.0 } else { self.overloaded_for + 1.0 };
+        let tolerated = OVERLOADS_TOLERATED / (1.0 + self.overloaded_for / IMPATIENCE);
+        penalty.balance(model, state, RAISE_STEP, RAISE_STEP * (tolerated / cells as f32).min(1.0));
+        search.charge(3 * search.model.places() * graph.rows());
+    }
+
+    /// Records the assignment if it is the best, and reads the new slacks.
+    fn after_move(&mut self, search: &mut Search, graph: &Graph) {
+        search.keep_if_best();
+        search.state.set_load_cap(&search.model, search.wanted_value());
+        (self.overloaded_count, self.tried, self.best) = (0, 0, Candidate::default());
+        self.best.change = self.tolerance * -crate::messages::log2(search.random.unit() + 1e-6);
+        self.landscape.relief = 0.0;
+        for &place in graph.places() {
+            let exact = search.state.slack(place.into());
+            let mut overloaded = false;
+            for (slack, &exact) in
+                self.landscape.slack[usize::from(place) * graph.rows()..].iter_mut().zip(exact)
+            {
+                *slack = exact as f32;
+                overloaded |= exact < 0;
+            }
+            if overloaded {
+                self.overloaded[self.overloaded_count] = place;
+                self.overloaded_count += 1;
+                self.landscape.relief =
+                    self.landscape.relief.max(search.penalty.of_place(&search.state, place.into()));
+            }
+        }
+        search.charge(40 + graph.places().len() * (4 + graph.rows()));
+    }
+}

@@ -1,0 +1,160 @@
+//! Tabu search inside an iterated local search, straight on the problem's tables.
+//!
+//! It needs no prices and no graph, only four bytes per job. Each iteration tries the shifts,
+//! swaps and ejections of a sample of jobs, and makes the first improving move, or else the least
+//! bad one. After a long time without news it goes back to the best assignment, shaken.
+
+use crate::construct::place_greedily;
+use crate::model::{Dimensions, Error};
+use crate::moves::{Chain, Change, Move, Shift, Swap};
+use crate::search::{Model, Search};
+use crate::workspace::Arena;
+
+/// Jobs tried before a move that does not improve is made, at most.
+const PLAIN_SAMPLE: f32 = 30.0;
+/// Partners tried per job, at most.
+const PARTNERS: usize = 64;
+const PLAIN_TENURE: f32 = 6.0;
+const PLAIN_RAISE: f32 = 0.2;
+const PLAIN_TOLERATED: f32 = 1.0;
+/// Iterations per job without a new best answer, before the search goes back to it.
+const PLAIN_PATIENCE: f32 = 20.0;
+const SHAKEN_JOBS: usize = 4;
+
+#[derive(Default)]
+pub(crate) struct PlainTabu<'a> {
+    /// Per job, the iteration from which it may move again.
+    frozen_until: &'a mut [u32],
+    now: u32,
+    since_news: usize,
+    placed: usize,
+    turn: usize,
+    tried: usize,
+    best: Option<(f32, Chain)>,
+}
+
+impl<'a> PlainTabu<'a> {
+    pub const fn bytes(dimensions: Dimensions) -> u64 {
+        8 + 4 * dimensions.jobs as u64
+    }
+
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+        self.frozen_until = arena.take(model.jobs())?;
+        Ok(())
+    }
+
+    /// Places one more job of the first assignment. Returns false once all have a place.
+    pub fn construct(&mut self, search: &mut Search) -> bool {
+        if self.placed == search.model.jobs() {
+            return false;
+        }
+        place_greedily(search, self.placed);
+        self.placed += 1;
+        if self.placed == search.model.jobs() {
+            let Search { model, penalty, .. } = search;
+            penalty
+                .update(|_, row, _| 4.0 * model.typical_cost_spread() / model.typical_demand(row));
+            self.note_progress(search);
+        }
+        true
+    }
+
+    /// Tries the moves of one job, and perhaps makes a move. The problem has a job.
+    pub fn advance(&mut self, search: &mut Search) {
+        let jobs = search.model.jobs();
+        self.turn = (self.turn + 1) % jobs;
+        if self.frozen_until[self.turn] <= self.now {
+            self.try_moves(search, self.turn);
+        }
+        self.tried += 1;
+        let improves = self
+            .best
+            .as_ref()
+            .is_some_and(|best| best.0 < -1e-5 * search.model.typical_cost_spread());
+        if !improves && self.tried < jobs.min(PLAIN_SAMPLE as usize) {
+            return;
+        }
+        (self.tried, self.now) = (0, self.now.wrapping_add(1));
+        if let Some((_, chain)) = self.best.take() {
+            chain.apply(search);
+            chain.shifts().iter().for_each(|shift| self.freeze(search, shift.job));
+        }
+        if !improves {
+            let cells = (search.model.agents() * search.model.rows()).max(1) as f32;
+            let down = PLAIN_RAISE * (PLAIN_TOLERATED / cells).min(1.0);
+            search.penalty.balance(&search.model, &search.state, PLAIN_RAISE, down);
+            search.charge_pairs(search.model.places());
+        }
+        self.note_progress(search);
+        if self.since_news > PLAIN_PATIENCE as usize * jobs {
+            self.shake(search);
+        }
+    }
+
+    fn note_progress(&mut self, search: &mut Search) {
+        self.since_news = if search.keep_if_best() { 0 } else { self.since_news + 1 };
+        search.state.set_load_cap(&search.model, search.wanted_value());
+    }
+
+    fn freeze(&mut self, search: &mut Search, job: usize) {
+        let longest = (PLAIN_TENURE as usize).min(search.model.jobs() / 4);
+        self.frozen_until[job] = self.now.wrapping_add(1 + search.random.below(longest) as u32);
+    }
+
+    /// Goes back to the best assignment, and sends a few jobs to random places.
+    fn shake(&mut self, search: &mut Search) {
+        self.since_news = 0;
+        search.restore_best();
+        for _ in 0..SHAKEN_JOBS {
+            let job = search.random.below(search.model.jobs());
+            let shift = Shift { job, to: search.random.below(search.model.places()) };
+            if shift.evaluate(search).is_some() {
+                shift.apply(search);
+                self.freeze(search, job);
+            }
+        }
+    }
+
+    fn try_moves(&mut self, search: &mut Search, job: usize) {
+        let (jobs, places, from) =
+            (search.model.jobs(), search.model.places(), search.state.place_of(job));
+        let mut landing = (f32::INFINITY, from);
+        for to in (0..places).filter(|&to| to != from) {
+            if let Some(change) = (Shift { job, to }).evaluate(search) {
+                let value = self.consider(search, change, &[Shift { job, to }]);
+                landing = if value < landing.0 { (value, to) } else { landing };
+            }
+        }
+        let first = search.random.below(jobs);
+        for other in (first..jobs).chain(0..first).take(PARTNERS) {
+            let to = search.state.place_of(other);
+            if to == from || self.frozen_until[other] > self.now {
+                continue;
+            }
+            let refill = Shift { job: other, to: from };
+            if let Some(change) = Swap(job, other).evaluate(search) {
+                self.consider(search, change, &[refill, Shift { job, to }]);
+            }
+            // The other job may also eject this one to the place that suits it best.
+            let ejection = [refill, Shift { job, to: landing.1 }];
+            if landing.1 != from
+                && landing.1 != to
+                && let Some(change) = Chain::of(&ejection).evaluate(search)
+            {
+                self.consider(search, change, &ejection);
+            }
+        }
+        search.charge_pairs(3 * places + 16 * jobs.min(PARTNERS));
+    }
+
+    /// Keeps the move if it is the best of this iteration, and returns its value.
+    fn consider(&mut self, search: &Search, change: Change, shifts: &[Shift]) -> f32 {
+        // For the peak load, the summed load only breaks ties in favour of more slack.
+        let cost_weight = if search.model.is_peak_load() { 0.25 } else { 1.0 };
+        let value = cost_weight * change.cost as f32 + change.penalty;
+        if self.best.as_ref().is_none_or(|best| value < best.0) {
+            self.best = Some((value, Chain::of(shifts)));
+        }
+        value
+    }
+}
