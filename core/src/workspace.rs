@@ -94,11 +94,6 @@ impl<'a> Arena<'a> {
         Self { free: buffer.get_mut(start..start + usable).unwrap_or_default(), size }
     }
 
-    /// The length of the caller's whole buffer.
-    pub(crate) fn size(&self) -> usize {
-        self.size
-    }
-
     /// The bytes that are left.
     pub(crate) fn free(&self) -> usize {
         self.free.len()

@@ -13,7 +13,7 @@ use crate::error::{Failure, GAPFIT_ERROR_NOT_SET_UP, GAPFIT_ERROR_WORKSPACE_TOO_
 
 /// The bytes at the start of every workspace that hold the solver itself. All workspace sizes
 /// include them.
-pub const GAPFIT_SOLVER_SIZE: usize = 2304;
+pub const GAPFIT_SOLVER_SIZE: usize = 2576;
 
 /// Where in the workspace the handle lies, whatever the algorithm.
 const ALIGNMENT: usize = 16;

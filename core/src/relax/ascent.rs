@@ -1,6 +1,9 @@
 //! Finds good capacity prices by subgradient steps with momentum and a falling step size.
+//!
+//! While nothing feasible is known, it first looks for a proof that nothing is.
 
 use super::Prices;
+use super::crowding::Crowding;
 use crate::model::{Dimensions, Error, FORBIDDEN};
 use crate::search::{Model, Search};
 use crate::workspace::Arena;
@@ -19,6 +22,7 @@ const MOST_STEPS: f32 = 1200.0;
 #[derive(Clone, Copy, Default)]
 enum Stage {
     #[default]
+    Crowding,
     Begin,
     Climb,
     Certify,
@@ -32,6 +36,9 @@ pub(crate) struct Ascent<'a> {
     velocity: &'a mut [f32],
     fixed: &'a mut [i64],
     stage: Stage,
+    crowding: Crowding,
+    /// Whether this climb ignores costs, to show that the capacities cannot suffice.
+    seeks_infeasibility: bool,
     steps_left: u32,
     step: f32,
     decay: f32,
@@ -53,8 +60,12 @@ impl<'a> Ascent<'a> {
 
     fn begin(&mut self, model: &Model, prices: &mut Prices) {
         prices.choose_scale(model);
-        if model.is_peak_load() {
-            prices.values.chunks_mut(model.rows()).for_each(|row| row[model.resources()] = 1.0);
+        self.velocity.fill(0.0);
+        for (index, price) in prices.values.iter_mut().enumerate() {
+            let row = index % model.rows();
+            let is_paid = (row == model.resources()) != self.seeks_infeasibility;
+            *price =
+                if is_paid { model.typical_cost_spread() / model.typical_demand(row) } else { 0.0 };
         }
         let steps = (STEPS_PER_ROOT * libm::sqrtf(prices.values.len() as f32)).min(MOST_STEPS);
         self.steps_left = steps as u32;
@@ -67,6 +78,13 @@ impl<'a> Ascent<'a> {
     /// Takes one step or, after the last, records the bound. Returns false once that is done.
     pub fn advance(&mut self, search: &mut Search, prices: &mut Prices) -> bool {
         self.stage = match self.stage {
+            Stage::Crowding => {
+                if self.crowding.advance(search) {
+                    return true;
+                }
+                self.seeks_infeasibility = search.record.value().is_none();
+                Stage::Begin
+            }
             Stage::Begin => {
                 self.begin(&search.model, prices);
                 Stage::Climb
@@ -79,7 +97,11 @@ impl<'a> Ascent<'a> {
             Stage::Certify => {
                 prices.certify(search, self.fixed);
                 //T if crate::verbose() > 0 { std::eprintln!("{:8.1} prices {:.3} greedy {:?}", search.work as f64/1e6, search.record.bound().unwrap_or(0) as f64 - prices.excess(&search.model, search.record.bound().unwrap_or(0)) as f64, search.record.value()); }
-                Stage::Done
+                if core::mem::take(&mut self.seeks_infeasibility) {
+                    Stage::Begin
+                } else {
+                    Stage::Done
+                }
             }
             Stage::Done => return false,
         };
@@ -93,7 +115,7 @@ impl<'a> Ascent<'a> {
             #[inline(always)]
             || self.measure_use(model, prices.values),
         );
-        if !self.climb(model, prices.values) {
+        if !self.climb(model, prices) {
             self.steps_left = 0;
         }
         let (jobs, places, rows) = (model.jobs(), model.places(), model.rows());
@@ -111,7 +133,13 @@ impl<'a> Ascent<'a> {
             let mut cheapest = [0_u32; BLOCK];
             for place in 0..model.places() {
                 let priced = &mut priced[..length];
-                price_block(model, place, first, &prices[place * rows..][..rows], priced);
+                let prices = &prices[place * rows..][..rows];
+                let weight = if self.seeks_infeasibility {
+                    0.0
+                } else {
+                    prices.get(model.resources()).copied().unwrap_or(1.0)
+                };
+                price_block(model, place, first, weight, prices, priced);
                 for ((&cost, least), cheapest) in priced.iter().zip(&mut least).zip(&mut cheapest) {
                     *cheapest = if cost < *least { place as u32 } else { *cheapest };
                     *least = if cost < *least { cost } else { *least };
@@ -128,14 +156,16 @@ impl<'a> Ascent<'a> {
     }
 
     /// Moves the prices along the gradient. Returns false if they are already the best.
-    fn climb(&mut self, model: &Model, prices: &mut [f32]) -> bool {
+    fn climb(&mut self, model: &Model, prices: &mut Prices) -> bool {
         let (rows, resources) = (model.rows(), model.resources());
         let load_row_mean = |table: &[f32]| {
             table.iter().skip(resources).step_by(rows).sum::<f32>() / model.agents() as f32
         };
-        let mean_load = if model.is_peak_load() { load_row_mean(self.gradient) } else { 0.0 };
+        let weighs_loads = model.is_peak_load() && !self.seeks_infeasibility;
+        let mean_load = if weighs_loads { load_row_mean(self.gradient) } else { f32::MAX };
         let mut squares = 0.0;
-        for (index, (gradient, &price)) in self.gradient.iter_mut().zip(&*prices).enumerate() {
+        for (index, (gradient, &price)) in self.gradient.iter_mut().zip(&*prices.values).enumerate()
+        {
             let (place, row) = (index / rows, index % rows);
             let capacity =
                 if row < resources { model.capacity(row, place) as f32 } else { mean_load };
@@ -148,26 +178,37 @@ impl<'a> Ascent<'a> {
             return false;
         }
         let pull = (1.0 - MOMENTUM) / libm::sqrtf(squares / model.places() as f32);
-        for (index, (price, velocity)) in prices.iter_mut().zip(&mut *self.velocity).enumerate() {
+        for (index, (price, velocity)) in
+            prices.values.iter_mut().zip(&mut *self.velocity).enumerate()
+        {
             *velocity = MOMENTUM * *velocity + pull * self.gradient[index];
             *price += self.step * *velocity / model.typical_demand(index % rows);
             if *price <= 0.0 {
                 (*price, *velocity) = (0.0, 0.0);
             }
         }
-        if model.is_peak_load() {
-            let mean = load_row_mean(prices).max(1e-3);
-            prices.iter_mut().for_each(|price| *price /= mean);
+        // Without a cost to weigh against, only the prices' proportions matter: hold their scale.
+        if weighs_loads || self.seeks_infeasibility {
+            let worth = prices.typical_worth(model)
+                / (resources.max(1) as f32 * model.typical_cost_spread());
+            let size = if weighs_loads { load_row_mean(prices.values) } else { worth };
+            prices.values.iter_mut().for_each(|price| *price /= size.max(0.5));
         }
         self.step *= self.decay;
         true
     }
 }
 
-/// The cost plus the priced demands of the jobs from `first` on; infinite where forbidden.
+/// The weighted cost plus the priced demands of the jobs from `first` on; infinite where forbidden.
 #[inline(always)]
-fn price_block(model: &Model, place: usize, first: usize, prices: &[f32], priced: &mut [f32]) {
-    let weight = prices.get(model.resources()).copied().unwrap_or(1.0);
+fn price_block(
+    model: &Model,
+    place: usize,
+    first: usize,
+    weight: f32,
+    prices: &[f32],
+    priced: &mut [f32],
+) {
     if let Some(costs) = model.problem().plain_costs(place) {
         let weight = weight * model.problem().sign() as f32;
         for (priced, &cost) in priced.iter_mut().zip(&costs[first..]) {

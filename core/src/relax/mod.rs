@@ -1,6 +1,7 @@
 //! Relaxations: easier problems whose answers bound the real one, or prove it infeasible.
 
 mod ascent;
+mod crowding;
 mod prices;
 mod screening;
 mod shortage;

@@ -129,6 +129,7 @@ impl<'a> Prices<'a> {
         if use_alone > 0 {
             search.record.infeasibility = Some(Infeasibility::SearchExhausted);
         }
+        (self.bound, self.rounding_gain) = (search.record.bound().unwrap_or(0), 0.0);
         if divisor > 0 {
             self.bound = -(-total).div_euclid(divisor);
             self.rounding_gain = (-total).rem_euclid(divisor) as f32 / divisor as f32;

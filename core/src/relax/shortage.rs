@@ -23,7 +23,7 @@ pub enum Infeasibility {
         /// What the agents have together, which is less.
         capacity: i64,
     },
-    /// No single resource explains it, but a search has ruled out every assignment.
+    /// No shortage of one resource was found, but bounds and search rule out every assignment.
     SearchExhausted,
 }
 
@@ -33,6 +33,18 @@ pub(crate) fn is_confined(model: &Model, marks: &[u8], job: usize) -> bool {
     model.choices(job).all(|(place, _)| is_marked(place) || !model.fits_alone(place, job))
 }
 
+/// The least that a job needs of a resource on any place that it fits.
+pub(super) fn least_demand(model: &Model, resource: usize, job: usize) -> i32 {
+    let mut least = i32::MAX;
+    for (place, _) in model.choices(job) {
+        let demand = model.demand(resource, place, job);
+        if demand < least && model.fits_alone(place, job) {
+            least = demand;
+        }
+    }
+    least
+}
+
 /// Records a shortage of `resource` if the agents in `Record::short_agents` have one.
 pub(crate) fn test_shortage(search: &mut Search, resource: usize) {
     let Search { model, record, .. } = search;
@@ -40,13 +52,15 @@ pub(crate) fn test_shortage(search: &mut Search, resource: usize) {
     let capacity =
         marked.fold(0_i64, |sum, agent| sum.saturating_add(model.capacity(resource, agent)));
     let mut demand = 0;
-    for job in (0..model.jobs()).filter(|&job| is_confined(model, record.short_agents, job)) {
-        let fitting = model.choices(job).filter(|&(place, _)| model.fits_alone(place, job));
-        demand +=
-            fitting.map(|(place, _)| model.demand(resource, place, job)).min().map_or(0, i64::from);
+    for job in 0..model.jobs() {
+        let least = least_demand(model, resource, job);
+        if least > 0 && is_confined(model, record.short_agents, job) {
+            demand += i64::from(least);
+        }
     }
     if demand > capacity {
         record.infeasibility = Some(Infeasibility::Shortage { resource, demand, capacity });
     }
-    search.charge_pairs(search.model.jobs() * search.model.places());
+    search.work += (8 * search.model.places() as u64 + 4 * search.model.rows() as u64)
+        * search.model.jobs() as u64;
 }

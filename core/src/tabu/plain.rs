@@ -1,6 +1,6 @@
 //! Tabu search inside an iterated local search, straight on the problem's tables.
 //!
-//! It needs no prices and no graph, only four bytes per job. Each iteration tries the shifts,
+//! It needs no prices and no graph, only a byte per job. Each iteration tries the shifts,
 //! swaps and ejections of a sample of jobs, and makes the first improving move, or else the least
 //! bad one. After a long time without news it goes back to the best assignment, shaken.
 
@@ -23,19 +23,20 @@ const SHAKEN_JOBS: usize = 4;
 
 #[derive(Default)]
 pub(crate) struct PlainTabu<'a> {
-    /// Per job, the iteration from which it may move again.
-    frozen_until: &'a mut [u32],
-    now: u32,
+    /// Per job, the iteration from which it may move again. The count wraps, which now and
+    /// then freezes a job for no reason, and does no harm.
+    frozen_until: &'a mut [u8],
+    now: u8,
     since_news: usize,
     placed: usize,
     turn: usize,
     tried: usize,
-    best: Option<(f32, Chain)>,
+    best: Option<(f32, heapless::Vec<Shift, 2>)>,
 }
 
 impl<'a> PlainTabu<'a> {
     pub const fn bytes(dimensions: Dimensions) -> u64 {
-        8 + 4 * dimensions.jobs as u64
+        8 + dimensions.jobs as u64
     }
 
     pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
@@ -63,7 +64,7 @@ impl<'a> PlainTabu<'a> {
     pub fn advance(&mut self, search: &mut Search) {
         let jobs = search.model.jobs();
         self.turn = (self.turn + 1) % jobs;
-        if self.frozen_until[self.turn] <= self.now {
+        if !self.is_frozen(self.turn) {
             self.try_moves(search, self.turn);
         }
         self.tried += 1;
@@ -75,7 +76,8 @@ impl<'a> PlainTabu<'a> {
             return;
         }
         (self.tried, self.now) = (0, self.now.wrapping_add(1));
-        if let Some((_, chain)) = self.best.take() {
+        if let Some((_, shifts)) = self.best.take() {
+            let chain = Chain::of(&shifts);
             chain.apply(search);
             chain.shifts().iter().for_each(|shift| self.freeze(search, shift.job));
         }
@@ -96,9 +98,13 @@ impl<'a> PlainTabu<'a> {
         search.state.set_load_cap(&search.model, search.wanted_value());
     }
 
+    fn is_frozen(&self, job: usize) -> bool {
+        (1..=PLAIN_TENURE as u8).contains(&self.frozen_until[job].wrapping_sub(self.now))
+    }
+
     fn freeze(&mut self, search: &mut Search, job: usize) {
         let longest = (PLAIN_TENURE as usize).min(search.model.jobs() / 4);
-        self.frozen_until[job] = self.now.wrapping_add(1 + search.random.below(longest) as u32);
+        self.frozen_until[job] = self.now.wrapping_add(1 + search.random.below(longest) as u8);
     }
 
     /// Goes back to the best assignment, and sends a few jobs to random places.
@@ -128,7 +134,7 @@ impl<'a> PlainTabu<'a> {
         let first = search.random.below(jobs);
         for other in (first..jobs).chain(0..first).take(PARTNERS) {
             let to = search.state.place_of(other);
-            if to == from || self.frozen_until[other] > self.now {
+            if to == from || self.is_frozen(other) {
                 continue;
             }
             let refill = Shift { job: other, to: from };
@@ -153,7 +159,7 @@ impl<'a> PlainTabu<'a> {
         let cost_weight = if search.model.is_peak_load() { 0.25 } else { 1.0 };
         let value = cost_weight * change.cost as f32 + change.penalty;
         if self.best.as_ref().is_none_or(|best| value < best.0) {
-            self.best = Some((value, Chain::of(shifts)));
+            self.best = heapless::Vec::from_slice(shifts).ok().map(|shifts| (value, shifts));
         }
         value
     }

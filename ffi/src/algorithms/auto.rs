@@ -4,23 +4,28 @@ use gapfit_core::algorithms::Auto;
 
 use super::*;
 
-/// The parameters of the default algorithm. It derives all of its settings from the problem.
+/// The parameters of the default algorithm. It derives its other settings from the problem.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct gapfit_auto_parameters {
     /// The struct's `sizeof`, which `gapfit_auto_defaults` sets.
     pub struct_size: u32,
+    /// The work spent on raising the bound, in percent of the usual share. With 0, all of it goes
+    /// to finding answers. The default is 100.
+    pub proof_effort: u32,
 }
 
 impl Parameters for gapfit_auto_parameters {
     type Algorithm = Auto;
 
-    fn from_algorithm(_: &Auto) -> Self {
-        Self { struct_size: struct_size::<Self>() }
+    fn from_algorithm(auto: &Auto) -> Self {
+        Self { struct_size: struct_size::<Self>(), proof_effort: auto.proof_effort }
     }
 
     fn to_algorithm(&self) -> Result<Auto, Failure> {
-        Ok(Auto::default())
+        let mut auto = Auto::default();
+        auto.proof_effort = self.proof_effort;
+        Ok(auto)
     }
 }
 

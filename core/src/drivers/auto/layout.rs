@@ -21,7 +21,7 @@ pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
     let choices = if places < 48 { places } else { 48 };
     minimum(dimensions)
         + Turns::FOOTPRINT.without_edges(jobs, places, rows)
-        + jobs * (150 + 24 * rows + choices * (7 + 2 * rows))
+        + jobs * (148 + 24 * rows + choices * (7 + 2 * rows))
 }
 
 /// How many edges to make room for in `free` bytes; `None` if that would be too few to be of use.

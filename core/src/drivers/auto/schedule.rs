@@ -61,8 +61,5 @@ impl Schedule {
         }
         self.current
     }
-
-    pub fn current(&self) -> Method {
-        self.current
-    }
+    //T pub fn current(&self) -> Method { self.current }
 }
