@@ -39,33 +39,45 @@
 #define GAPFIT_SIZE_(formula, agents, jobs, resources) \
     (GAPFIT_SOLVER_SIZE + formula(((jobs) + 0ull), ((agents) + 1ull), ((resources) + 1ull)))
 
-/* What every algorithm needs. */
+/* What every algorithm needs, and what each further group of methods adds. */
 #define GAPFIT_SEARCH_BYTES_(jobs, places, rows) \
-    (96 + 12 * jobs + 5 * places + 12 * places * rows + 4 * rows)
+    (96 + 12 * jobs + 5 * places + 12 * places * rows + 8 * rows)
+#define GAPFIT_LOCAL_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 8 + jobs)
+#define GAPFIT_PRICED_BYTES_(jobs, places, rows) \
+    (GAPFIT_LOCAL_BYTES_(jobs, places, rows) + 16 + 12 * places * rows + 8 * rows)
+#define GAPFIT_AUTO_BYTES_(jobs, places, rows) \
+    (GAPFIT_PRICED_BYTES_(jobs, places, rows) + 1040 + (44 + 76 * rows) * places + \
+     jobs * (254 + 24 * rows + (places < 48 ? places : 48) * (7 + 2 * rows)))
+#define GAPFIT_EXACT_BYTES_(jobs, places, rows) \
+    (GAPFIT_PRICED_BYTES_(jobs, places, rows) + 930 + (38 + 68 * rows) * places + \
+     jobs * (90 + places * (70 + 4 * rows)))
+#define GAPFIT_ROOMY_EXACT_BYTES_(jobs, places, rows) \
+    (GAPFIT_EXACT_BYTES_(jobs, places, rows) + 65536)
 
 /** The least workspace that the default algorithm accepts. */
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)
+    GAPFIT_SIZE_(GAPFIT_PRICED_BYTES_, agents, jobs, resources)
 
 /** The workspace with which the default algorithm uses all of its methods. */
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)
+    GAPFIT_SIZE_(GAPFIT_AUTO_BYTES_, agents, jobs, resources)
 
 /** The least workspace that branch and bound accepts. */
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)
+    GAPFIT_SIZE_(GAPFIT_EXACT_BYTES_, agents, jobs, resources)
 
 /** The workspace with which branch and bound uses all of its methods. */
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)
+    GAPFIT_SIZE_(GAPFIT_ROOMY_EXACT_BYTES_, agents, jobs, resources)
 
 /** The least workspace that local search accepts. */
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)
+    GAPFIT_SIZE_(GAPFIT_LOCAL_BYTES_, agents, jobs, resources)
 
 /** The workspace with which local search uses all of its methods. */
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_SEARCH_BYTES_, agents, jobs, resources)
+    GAPFIT_SIZE_(GAPFIT_LOCAL_BYTES_, agents, jobs, resources)
 
 /**
  * The first part of this header's version.
@@ -346,7 +358,7 @@
  * The bytes at the start of every workspace that hold the solver itself. All workspace sizes
  * include them.
  */
-#define GAPFIT_SOLVER_SIZE 2304
+#define GAPFIT_SOLVER_SIZE 2576
 
 /**
  * A solver. It lives in its workspace, and needs no clean-up.
@@ -470,13 +482,18 @@ typedef struct gapfit_error_detail {
 } gapfit_error_detail;
 
 /**
- * The parameters of the default algorithm. It derives all of its settings from the problem.
+ * The parameters of the default algorithm. It derives its other settings from the problem.
  */
 typedef struct gapfit_auto_parameters {
     /**
      * The struct's `sizeof`, which `gapfit_auto_defaults` sets.
      */
     uint32_t struct_size;
+    /**
+     * The work spent on raising the bound, in percent of the usual share. With 0, all of it goes
+     * to finding answers. The default is 100.
+     */
+    uint32_t proof_effort;
 } gapfit_auto_parameters;
 
 /**
