@@ -1,4 +1,22 @@
-//! The insides of the `gapfit` command. **This is not a stable API**: use `gapfit-core`.
+//! The insides of the `gapfit` command, open so that tests and fuzzers can call them.
+//!
+//! **This is not a stable API**: any release may change it. To solve from Rust, use `gapfit-core`.
+//!
+//! | module | what it holds |
+//! |---|---|
+//! | [`model`] | a problem with its names, decimals and rules; the exact check of a plan |
+//! | [`read`] | OR-Library, JSON, CSV and xlsx, from bytes |
+//! | [`translate`] | from that problem to the core's tables, and back |
+//! | [`algorithm`], [`search`] | the choice of algorithm; threads, deadlines and sharing |
+//! | [`solve`] | those steps in order |
+//! | [`mod@write`] | summaries, plans, reports, and problems in other formats |
+//! | [`commands`] | flags, files and exit codes |
 
 pub mod algorithm;
+pub mod commands;
+pub mod model;
+pub mod read;
 pub mod search;
+pub mod solve;
+pub mod translate;
+pub mod write;

@@ -36,15 +36,13 @@ pub trait Search: Send {
     fn proof(&self, dimensions: Dimensions) -> Option<Proof>;
 }
 
-/// A reason for infeasibility, with the agents and jobs of a shortage.
+/// A reason for infeasibility, with the agents of a shortage.
 #[derive(Clone, Debug)]
 pub struct Proof {
     /// The kind of reason.
     pub reason: Infeasibility,
     /// The agents that are short.
     pub agents: Vec<usize>,
-    /// The jobs that fit only those agents.
-    pub jobs: Vec<usize>,
 }
 
 impl<A: Algorithm> Engine for A {
@@ -92,7 +90,6 @@ impl<A: Algorithm> Search for Solver<'_, A> {
         Some(Proof {
             reason: self.infeasibility()?,
             agents: (0..dimensions.agents).filter(|&at| self.shortage_includes_agent(at)).collect(),
-            jobs: (0..dimensions.jobs).filter(|&job| self.shortage_includes_job(job)).collect(),
         })
     }
 }

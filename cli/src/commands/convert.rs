@@ -1,0 +1,83 @@
+//! `gapfit convert`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use clap::{Args, ValueEnum};
+
+use super::input::{Input, name_of};
+use super::{Exit, print, tell};
+use crate::model::Instance;
+use crate::write::{self, Destination};
+
+const EXAMPLES: &str = "\
+Examples:
+  gapfit convert week.xlsx --to json
+  gapfit convert week.csv --to lp --output week.lp
+  gapfit convert tasks.json --to c --name tasks --output tasks.h";
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Target {
+    /// Named JSON if the problem has names, and otherwise matrix JSON
+    Json,
+    /// Matrix JSON, without names
+    MatrixJson,
+    /// OR-Library text: one resource, and no rules but forbidden pairs and pins
+    Orlib,
+    /// The LP format, which MIP solvers read
+    Lp,
+    /// A C header with const tables and the size of the workspace
+    C,
+}
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Convert {
+    #[command(flatten)]
+    input: Input,
+    /// The format to write
+    #[arg(long, value_enum, value_name = "FORMAT")]
+    to: Target,
+    /// Write to this file [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// With --to c: the problem's identifier, and the prefix of its tables and macros [default:
+    /// problem]
+    #[arg(long, value_name = "IDENTIFIER")]
+    name: Option<String>,
+}
+
+impl Convert {
+    pub fn run(&self) -> Result<Exit> {
+        ensure!(self.name.is_none() || self.to == Target::C, "--name applies only to --to c");
+        let file = self
+            .output
+            .as_ref()
+            .map(|path| Destination::new(path, &[&self.input.path]))
+            .transpose()?;
+        let instances: Vec<_> =
+            self.input.read(&mut Vec::new())?.into_iter().map(|it| it.1).collect();
+        if self.to != Target::Orlib {
+            self.input.require_one(&instances, "this format")?;
+        }
+        let mut warnings = Vec::new();
+        let text =
+            self.text(&instances, &mut warnings).with_context(|| name_of(&self.input.path))?;
+        warnings.iter().for_each(|warning| tell("warning", warning));
+        file.map_or_else(|| print(&text), |file| file.write(&text))?;
+        Ok(Exit::Success)
+    }
+
+    fn text(&self, instances: &[Instance], warnings: &mut Vec<String>) -> Result<String> {
+        let first = &instances[0];
+        match self.to {
+            Target::Json if first.is_named() => Ok(write::named_json(first)),
+            Target::Json | Target::MatrixJson => Ok(write::matrix_json(first)),
+            Target::Orlib => write::or_library(instances, warnings),
+            Target::Lp => write::lp(first),
+            Target::C => {
+                write::c_tables(first, self.name.as_deref().unwrap_or("problem"), warnings)
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The arguments that name a problem, which several subcommands share.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+
+use super::tell;
+use crate::model::{Instance, Objective, Place, count};
+use crate::read::{Hints, Reader, Strictness, is_standard_input};
+
+#[derive(Args)]
+pub struct Input {
+    /// The problem: CSV, xlsx, JSON or OR-Library text, or a folder of CSV files; - is standard
+    /// input
+    #[arg(value_name = "PROBLEM")]
+    pub path: PathBuf,
+    /// Which instance of a file that holds several, counted from 1
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Input")]
+    instance: Option<u32>,
+    /// What to optimise [default: what the file says, or min-cost]
+    #[arg(long, value_enum, help_heading = "Input")]
+    objective: Option<Objective>,
+    #[command(flatten)]
+    hints: Hints,
+}
+
+impl Input {
+    /// The chosen instances, each with its position from 1.
+    pub fn read(&self, warnings: &mut Vec<String>) -> Result<Vec<(usize, Instance)>> {
+        self.with_reader(&self.path, warnings, |reader| {
+            let mut instances: Vec<_> = (1..).zip(reader.problems_at(&self.path)?).collect();
+            let held = count(instances.len(), "instance");
+            if let Some(wanted) = self.instance {
+                instances.retain(|&(position, _)| position == wanted as usize);
+                ensure!(
+                    !instances.is_empty(),
+                    "there is no instance {wanted}: the file has {held}"
+                );
+            }
+            for (_, instance) in &mut instances {
+                instance.objective = self.objective.unwrap_or(instance.objective);
+                instance.check_objective()?;
+            }
+            Ok(instances)
+        })
+    }
+
+    /// Refuses several instances, for a `purpose` that takes one.
+    pub fn require_one<T>(&self, instances: &[T], purpose: &str) -> Result<()> {
+        let (name, held) = (name_of(&self.path), instances.len());
+        ensure!(
+            held == 1,
+            "{name}: the file has {held} instances, and {purpose} takes one: pass --instance"
+        );
+        Ok(())
+    }
+
+    pub fn read_plan(
+        &self,
+        path: &Path,
+        instance: &Instance,
+        strictness: Strictness,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Place>> {
+        ensure!(
+            !is_standard_input(path) || self.path != path,
+            "only one file can come from standard input"
+        );
+        self.with_reader(path, warnings, |reader| reader.plan_at(path, instance, strictness))
+    }
+
+    /// Puts the file's name before every warning and error.
+    fn with_reader<T>(
+        &self,
+        path: &Path,
+        warnings: &mut Vec<String>,
+        read: impl FnOnce(&mut Reader) -> Result<T>,
+    ) -> Result<T> {
+        let mut reader = Reader { hints: self.hints, warnings: Vec::new() };
+        let (result, name) = (read(&mut reader), name_of(path));
+        for warning in reader.warnings {
+            warnings.push(format!("{name}: {warning}"));
+            tell("warning", &warnings[warnings.len() - 1]);
+        }
+        result.context(name)
+    }
+}
+
+/// How messages refer to a file.
+pub fn name_of(path: &Path) -> String {
+    if is_standard_input(path) { "standard input".into() } else { path.display().to_string() }
+}

@@ -1,0 +1,231 @@
+//! `gapfit solve`.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::{Args, ValueEnum};
+
+use super::input::{Input, name_of};
+use super::{Exit, print, tell};
+use crate::algorithm::AlgorithmArgs;
+use crate::model::{Instance, Number, check_not_negative};
+use crate::read::{Strictness, extension};
+use crate::search::Workspace;
+use crate::solve::{Settings, Solution, Status, solve};
+use crate::translate::Repair;
+use crate::write::{self, Destination, Provenance};
+
+const EXAMPLES: &str = "\
+With no limit given, a work limit that grows with the problem applies, and the same command gives
+the same plan. Ctrl-C ends the search and prints the best plan so far.
+
+Examples:
+  gapfit solve week.csv --output plan.csv --report plan.html
+  gapfit solve week.csv --from plan.csv --move-cost 20
+  gapfit solve big.json --time-limit 10 --threads 4 --target-gap 0.1% --json
+  gapfit solve gap12.txt --instance 3 --objective max-profit --algorithm exact";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Solve {
+    #[command(flatten)]
+    input: Input,
+    /// Start from this plan, and list the jobs that move
+    #[arg(long, value_name = "PLAN", help_heading = "Input")]
+    from: Option<PathBuf>,
+    /// What each job that leaves its agent in the --from plan costs [default: 0]
+    #[arg(long, value_name = "COST", requires = "from", value_parser = move_cost, allow_negative_numbers = true, help_heading = "Input")]
+    move_cost: Option<Number>,
+
+    #[command(flatten, next_help_heading = "Search")]
+    algorithm: AlgorithmArgs,
+    /// Another seed gives another search
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Searches to run side by side, which share their best answers
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: u16,
+    /// Each thread's memory: bytes, `minimum` or `recommended` [default: recommended + 512 KiB]
+    #[arg(long, value_name = "SIZE")]
+    workspace: Option<Workspace>,
+
+    /// Stop after this long, reading included
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, help_heading = "Stopping")]
+    time_limit: Option<Duration>,
+    /// Stop after this much work on each thread; a unit is about a nanosecond
+    #[arg(long, value_name = "N", value_parser = work, help_heading = "Stopping")]
+    work_limit: Option<u64>,
+    /// Stop at a plan that is at least this good
+    #[arg(long, value_name = "VALUE", allow_negative_numbers = true, help_heading = "Stopping")]
+    target_objective: Option<Number>,
+    /// Stop once the gap to the bound is at most this, as in 0.5% or 0.005
+    #[arg(long, value_name = "GAP", value_parser = gap, help_heading = "Stopping")]
+    target_gap: Option<f64>,
+
+    /// Print one JSON object per instance and line
+    #[arg(long, help_heading = "Output")]
+    json: bool,
+    /// Write the plan to a .csv or .json file
+    #[arg(long, short, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+    /// Write a web page with the loads and the convergence
+    #[arg(long, value_name = "FILE.html", help_heading = "Output")]
+    report: Option<PathBuf>,
+    /// Show no live progress
+    #[arg(long, help_heading = "Output")]
+    no_progress: bool,
+}
+
+/// The files to write, checked before the search.
+struct Files {
+    csv: Option<Destination>,
+    json: Option<Destination>,
+    report: Option<Destination>,
+}
+
+impl Solve {
+    pub fn run(&self) -> Result<Exit> {
+        let mut start = Instant::now();
+        let (engine, files, mut warnings) = (self.algorithm.choose()?, self.files()?, Vec::new());
+        let instances = self.input.read(&mut warnings)?;
+        for (path, flag) in
+            [(&self.from, "--from"), (&self.output, "--output"), (&self.report, "--report")]
+        {
+            if path.is_some() {
+                self.input.require_one(&instances, flag)?;
+            }
+        }
+        let settings = self.settings(&instances[0].1, &mut warnings)?;
+        let interrupt = Arc::new(AtomicBool::new(false));
+        signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.clone())?;
+
+        let mut exit = Exit::Success;
+        for (position, instance) in &instances {
+            let solution = solve(instance, engine.as_ref(), &settings, start, &interrupt)
+                .with_context(|| name_of(&self.input.path))?;
+            solution.warnings.iter().for_each(|warning| tell("warning", warning));
+            if instances.len() > 1 && !self.json {
+                let gap = if *position > 1 { "\n" } else { "" };
+                print(&format!("{gap}Instance {position} of {}\n", instances.len()))?;
+            }
+            self.deliver(
+                &files,
+                *position,
+                instance,
+                &solution,
+                &[&warnings[..], &solution.warnings].concat(),
+            )?;
+            exit = exit.max(match solution.status {
+                Status::Optimal | Status::Feasible => Exit::Success,
+                Status::Infeasible => Exit::Infeasible,
+                Status::Unknown => Exit::NothingFound,
+            });
+            if interrupt.load(Ordering::Relaxed) {
+                break;
+            }
+            start = Instant::now();
+        }
+        Ok(exit)
+    }
+
+    fn files(&self) -> Result<Files> {
+        let problem = self.input.path.as_path();
+        let mut files = Files { csv: None, json: None, report: None };
+        if let Some(path) = &self.output {
+            let slot = match extension(path).as_str() {
+                "csv" => &mut files.csv,
+                "json" => &mut files.json,
+                _ => bail!(
+                    "--output takes a file that ends in .csv or .json, not {}",
+                    path.display()
+                ),
+            };
+            *slot = Some(Destination::new(path, &[problem])?);
+        }
+        if let Some(path) = &self.report {
+            let others = self.from.iter().chain(&self.output).map(PathBuf::as_path);
+            files.report = Some(Destination::new(path, &Vec::from_iter(others.chain([problem])))?);
+        }
+        Ok(files)
+    }
+
+    fn settings(&self, instance: &Instance, warnings: &mut Vec<String>) -> Result<Settings> {
+        let read = |path: &Path| {
+            self.input.read_plan(path, instance, Strictness::EarlierProblem, warnings)
+        };
+        let move_cost = self.move_cost.clone().unwrap_or(Number::ZERO);
+        let current = self.from.as_deref().map(read).transpose()?;
+        Ok(Settings {
+            time_limit: self.time_limit,
+            work_limit: self.work_limit,
+            target_objective: self.target_objective.clone(),
+            target_gap: self.target_gap,
+            seed: self.seed,
+            threads: self.threads.into(),
+            workspace: self.workspace.unwrap_or_default(),
+            repair: current.map(|current| Repair { current, move_cost }),
+            shows_progress: !self.no_progress,
+        })
+    }
+
+    /// Prints the result and writes the files. One failure does not keep the others from their turn.
+    fn deliver(
+        &self,
+        files: &Files,
+        position: usize,
+        instance: &Instance,
+        solution: &Solution,
+        warnings: &[String],
+    ) -> Result<()> {
+        let algorithm =
+            self.algorithm.algorithm.to_possible_value().unwrap_or_default().get_name().into();
+        let provenance = Provenance {
+            instance: position,
+            algorithm,
+            seed: self.seed,
+            threads: self.threads.into(),
+        };
+        let json = || write::result_json(instance, solution, &provenance, warnings);
+        let mut results =
+            vec![print(&if self.json { json() } else { write::summary(instance, solution) })];
+        results.extend(files.json.as_ref().map(|file| file.write(&json())));
+        match (&files.csv, &solution.plan) {
+            (Some(file), Some(plan)) => results.push(file.write(&write::plan_csv(instance, plan)?)),
+            (Some(_), None) => {
+                tell("warning", "there is no feasible plan, so --output wrote nothing")
+            }
+            (None, _) => {}
+        }
+        if let Some(file) = &files.report {
+            let path = &self.input.path;
+            let title = name_of(path.file_name().map_or(path, Path::new));
+            results.push(file.write(&write::report(&title, instance, solution, warnings)));
+        }
+        results.into_iter().collect()
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.context("expected a number of seconds, such as 10 or 0.5")
+}
+
+fn work(text: &str) -> Result<u64> {
+    let written_out = text.parse::<Number>()?.to_string();
+    written_out.parse().ok().context("expected a whole number, such as 5000000 or 5e6")
+}
+
+fn gap(text: &str) -> Result<f64> {
+    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |percent| (percent, 100.0));
+    let gap = number.trim().parse::<f64>().ok().filter(|gap| gap.is_finite() && *gap >= 0.0);
+    let gap = gap.context("expected a percentage or a fraction, such as 0.5% or 0.005")?;
+    ensure!(gap < 1.0 || whole > 1.0, "as a fraction that is 100% or more: did you mean {text}%?");
+    Ok(gap / whole)
+}
+
+fn move_cost(text: &str) -> Result<Number> {
+    Ok(check_not_negative("move cost", Some(text.parse()?))?.unwrap_or(Number::ZERO))
+}

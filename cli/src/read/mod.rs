@@ -1,0 +1,237 @@
+//! From bytes to problems and plans. Every error names the place and the cause.
+
+mod draft;
+mod json;
+mod orlib;
+mod plan;
+mod sheets;
+mod text;
+
+use std::borrow::Cow;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::{Args, ValueEnum};
+use encoding_rs::Encoding;
+
+pub use plan::Strictness;
+
+use crate::model::{Instance, Number, Place, check_not_negative, fold};
+use sheets::Sheet;
+
+/// The version of the JSON formats: problems, plans and results.
+pub const FORMAT_VERSION: u32 = 1;
+/// The largest file, the most that a folder holds, and the most that a workbook unpacks to.
+pub const MAX_FILE_BYTES: usize = 512 << 20;
+
+/// The forms in which a file can come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// Beasley's OR-Library text.
+    OrLibrary,
+    /// Matrix JSON, named JSON, or a plan in JSON.
+    Json,
+    /// Tables as delimited text.
+    Csv,
+    /// Tables in a workbook.
+    Xlsx,
+}
+
+/// The character between a number's whole part and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum DecimalMark {
+    /// As in 1,234.5
+    Point,
+    /// As in 1.234,5
+    Comma,
+}
+
+/// What the user can say about a file that is ambiguous.
+#[derive(Args, Clone, Copy, Debug, Default)]
+pub struct Hints {
+    /// The encoding of text without a byte-order mark, such as windows-1252 [default: detected]
+    #[arg(long, value_name = "NAME", value_parser = text::encoding_named, help_heading = "Input")]
+    pub encoding: Option<&'static Encoding>,
+    /// The decimal mark in CSV files and in a workbook's text cells [default: detected]
+    #[arg(long, value_enum, value_name = "MARK", help_heading = "Input")]
+    pub decimal: Option<DecimalMark>,
+}
+
+/// Reads files, and collects what the user should know about them.
+#[derive(Debug, Default)]
+pub struct Reader {
+    /// What the user has said about the files.
+    pub hints: Hints,
+    /// What was ignored or assumed.
+    pub warnings: Vec<String>,
+}
+
+/// A file's content, decoded.
+enum Content<'a> {
+    OrLibrary(Cow<'a, str>),
+    Json(Cow<'a, str>),
+    Sheets(Vec<Sheet>),
+}
+
+impl Reader {
+    /// Reads every problem in `bytes`. Without a `format`, the content decides.
+    pub fn problems(&mut self, bytes: &[u8], format: Option<Format>) -> Result<Vec<Instance>> {
+        Ok(match self.content(bytes, format)? {
+            Content::OrLibrary(text) => orlib::read(&text)?,
+            Content::Json(text) => vec![json::read_problem(&text)?],
+            Content::Sheets(sheets) => vec![sheets::read_problem(&sheets, self)?],
+        })
+    }
+
+    /// Reads a plan for `instance`. Jobs that it does not mention are left out.
+    pub fn plan(
+        &mut self,
+        bytes: &[u8],
+        instance: &Instance,
+        strictness: Strictness,
+    ) -> Result<Vec<Place>> {
+        let content = self.content(bytes, None)?;
+        let mut plan = plan::Plan::new(instance, strictness);
+        match content {
+            Content::OrLibrary(_) => bail!("a plan is JSON, or a table with `job` and `agent`"),
+            Content::Json(text) => json::read_plan(&text, &mut plan)?,
+            Content::Sheets(sheets) => sheets::read_plan(&sheets, &mut plan)?,
+        }
+        Ok(plan.finish(&mut self.warnings))
+    }
+
+    /// Reads every problem in a file, in a folder of CSV files, or on standard input (`-`).
+    pub fn problems_at(&mut self, path: &Path) -> Result<Vec<Instance>> {
+        if !is_standard_input(path) && path.is_dir() {
+            let sheets = self.sheets_in(path)?;
+            return Ok(vec![sheets::read_problem(&sheets, self)?]);
+        }
+        let bytes = bytes_at(path, MAX_FILE_BYTES)?;
+        self.problems(&bytes, format_of(path))
+    }
+
+    /// Reads the plan in a file or on standard input (`-`).
+    pub fn plan_at(
+        &mut self,
+        path: &Path,
+        instance: &Instance,
+        strictness: Strictness,
+    ) -> Result<Vec<Place>> {
+        self.plan(&bytes_at(path, MAX_FILE_BYTES)?, instance, strictness)
+    }
+
+    fn content<'a>(&mut self, bytes: &'a [u8], format: Option<Format>) -> Result<Content<'a>> {
+        check_size(bytes.len() as u64, MAX_FILE_BYTES)?;
+        if format == Some(Format::Xlsx) || bytes.starts_with(b"PK\x03\x04") {
+            return sheets::from_xlsx(bytes).map(Content::Sheets);
+        }
+        ensure!(
+            !bytes.starts_with(b"\xd0\xcf\x11\xe0"),
+            "this is an old .xls workbook, or one with a password: save it as plain .xlsx or CSV"
+        );
+        let text = text::decode(bytes, self.hints.encoding, &mut self.warnings)?;
+        Ok(match format.unwrap_or_else(|| detect(&text)) {
+            Format::OrLibrary => Content::OrLibrary(text),
+            Format::Json => Content::Json(text),
+            Format::Csv | Format::Xlsx => Content::Sheets(vec![sheets::from_csv(&text)?]),
+        })
+    }
+
+    fn sheets_in(&mut self, folder: &Path) -> Result<Vec<Sheet>> {
+        let mut files = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+        files.sort_by_key(fs::DirEntry::file_name);
+        let (mut sheets, mut allowance) = (Vec::new(), MAX_FILE_BYTES);
+        for file in files {
+            let (path, name) = (file.path(), file.file_name().to_string_lossy().into_owned());
+            if format_of(&path) != Some(Format::Csv) || name.starts_with(['.', '~']) {
+                continue;
+            }
+            let mut warnings = Vec::new();
+            let sheet = bytes_at(&path, allowance).and_then(|bytes| {
+                allowance -= bytes.len();
+                sheets::from_csv(&text::decode(&bytes, self.hints.encoding, &mut warnings)?)
+            });
+            self.warnings.extend(warnings.iter().map(|warning| format!("{name}: {warning}")));
+            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+            sheets.push(sheet.context(name.clone())?.named(&stem, name));
+        }
+        ensure!(!sheets.is_empty(), "the folder holds no CSV file");
+        Ok(sheets)
+    }
+}
+
+/// Whether a path is `-`.
+pub fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// A path's extension in lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn format_of(path: &Path) -> Option<Format> {
+    match extension(path).as_str() {
+        "json" => Some(Format::Json),
+        "csv" | "tsv" => Some(Format::Csv),
+        _ => None,
+    }
+}
+
+fn detect(text: &str) -> Format {
+    let first_line = text.trim_start().split(['\n', '\r']).next().unwrap_or_default();
+    let is_count = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
+    if first_line.starts_with(['{', '[']) {
+        Format::Json
+    } else if first_line.split_ascii_whitespace().take(2).all(is_count) {
+        Format::OrLibrary
+    } else {
+        Format::Csv
+    }
+}
+
+fn bytes_at(path: &Path, most: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let source: Box<dyn Read> = if is_standard_input(path) {
+        Box::new(io::stdin())
+    } else {
+        let file = File::open(path)?;
+        let size = file.metadata()?.len();
+        check_size(size, most)?;
+        bytes.reserve(size as usize + 1);
+        Box::new(file)
+    };
+    source.take(most as u64 + 1).read_to_end(&mut bytes)?;
+    check_size(bytes.len() as u64, most)?;
+    Ok(bytes)
+}
+
+fn check_size(bytes: u64, most: usize) -> Result<()> {
+    ensure!(bytes <= most as u64, "the input passes the limit of {} MiB", MAX_FILE_BYTES >> 20);
+    Ok(())
+}
+
+/// Whether `text` is written where a number could be, to say "forbidden" or "no limit".
+fn is_mark(text: &str) -> bool {
+    const MARKS: [&str; 9] = ["", "x", "×", "-", "–", "—", "inf", "infinity", "∞"];
+    MARKS.contains(&fold(text).as_str())
+}
+
+/// Checks a limit on the number of jobs.
+fn job_limit(limit: Option<Number>) -> Result<Option<usize>> {
+    let whole = |limit: Number| {
+        let whole = limit.to_integer().and_then(|whole| usize::try_from(whole).ok());
+        whole.with_context(|| format!("a limit on jobs is a whole number, which {limit} is not"))
+    };
+    check_not_negative("limit on jobs", limit)?.map(whole).transpose()
+}
+
+/// The line and column, both from 1, at which `part` starts in the `text` that it is a slice of.
+fn locate(text: &str, part: &str) -> String {
+    let before = &text[..part.as_ptr().addr() - text.as_ptr().addr()];
+    let line_ends = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+    let column = before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
+    format!("line {}, column {}", line_ends + 1, column + 1)
+}

@@ -1,0 +1,79 @@
+//! The words that have a meaning in a heading or at the start of a row.
+
+use crate::model::{Objective, closest, fold};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    Job,
+    Agent,
+    /// The cost table, and the objective that the word implies.
+    Cost(Objective),
+    Demand,
+    Capacity,
+    MaxJobs,
+    UnassignedCost,
+    Pinned,
+    Together,
+    Apart,
+    Objective,
+    Note,
+    Total,
+}
+
+const SPELLINGS: [(Keyword, &[&str]); 15] = [
+    (Keyword::Job, &["job", "jobs", "task", "tasks"]),
+    (Keyword::Agent, &["agent", "agents", "machine", "machines"]),
+    (Keyword::Cost(Objective::MinCost), &["cost", "costs"]),
+    (Keyword::Cost(Objective::MaxProfit), &["profit", "profits"]),
+    (Keyword::Cost(Objective::MinMaxLoad), &["load", "loads"]),
+    (Keyword::Demand, &["demand", "demands"]),
+    (Keyword::Capacity, &["capacity", "capacities"]),
+    (Keyword::MaxJobs, &["max jobs", "max tasks"]),
+    (Keyword::UnassignedCost, &["unassigned cost"]),
+    (Keyword::Pinned, &["pinned", "pinned to", "pin"]),
+    (Keyword::Together, &["together"]),
+    (Keyword::Apart, &["apart"]),
+    (Keyword::Objective, &["objective"]),
+    (Keyword::Note, &["note", "notes", "comment", "comments", "description"]),
+    (Keyword::Total, &["total", "totals", "grand total", "sum"]),
+];
+
+/// The words of a heading, without their case and the punctuation between them.
+pub fn words(text: &str) -> String {
+    fold(&fold(text).replace(['_', '-', ':', '.', '(', ')', '[', ']'], " "))
+}
+
+impl Keyword {
+    pub fn of(text: &str) -> Option<Self> {
+        if text.len() > 64 || !text.contains(char::is_alphabetic) {
+            return None;
+        }
+        let words = words(text);
+        let find = |words: &str| SPELLINGS.iter().find(|(_, all)| all.contains(&words));
+        let is_note = |&&(keyword, _): &&(Self, _)| keyword == Self::Note;
+        let found = find(&words).or_else(|| find(words.split(' ').next()?).filter(is_note));
+        found.map(|&(keyword, _)| keyword)
+    }
+
+    /// The rule that `text` looks like a misspelling of.
+    pub fn rule_near(text: &str) -> Option<&'static str> {
+        const RULES: [&str; 6] =
+            ["capacity", "max jobs", "unassigned cost", "pinned", "together", "apart"];
+        closest(&words(text), &RULES).filter(|_| words(text) != "part")
+    }
+
+    /// What is left of "hours capacity" or "Capacity (hours)" without this keyword.
+    pub fn qualifier(self, text: &str) -> Option<&str> {
+        let is_gap = |c: char| c.is_whitespace() || "_-:()[]".contains(c);
+        let is_this = |word: &str| Self::of(word) == Some(self);
+        let after = text.split_once(is_gap).filter(|(first, _)| is_this(first));
+        let before = text.trim_end_matches(is_gap).rsplit_once(is_gap);
+        let rest = after
+            .map(|(_, rest)| rest)
+            .or(before.filter(|(_, last)| is_this(last)).map(|(rest, _)| rest))?;
+        let rest = rest.trim_start_matches(is_gap).trim_end();
+        let is_balanced = rest.contains(['(', '[']);
+        Some(if is_balanced { rest } else { rest.trim_end_matches(is_gap) })
+            .filter(|rest| !rest.is_empty())
+    }
+}

@@ -1,0 +1,59 @@
+//! How much memory each search gets.
+
+use std::str::FromStr;
+
+use anyhow::{Context, Result, bail};
+use gapfit_core::WorkspaceSize;
+
+/// Bytes beyond the recommended size go to larger knapsack tables.
+const DESKTOP_EXTRA: usize = 512 << 10;
+
+/// The values of `--workspace`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Workspace {
+    /// The recommended size and some more.
+    #[default]
+    Roomy,
+    /// The least that the algorithm accepts.
+    Minimum,
+    /// The size at which the algorithm uses all of its methods.
+    Recommended,
+    /// This many bytes.
+    Bytes(usize),
+}
+
+impl Workspace {
+    /// The size in bytes.
+    pub fn bytes(self, size: WorkspaceSize) -> usize {
+        match self {
+            Self::Roomy => size.recommended.saturating_add(DESKTOP_EXTRA),
+            Self::Minimum => size.minimum,
+            Self::Recommended => size.recommended,
+            Self::Bytes(bytes) => bytes,
+        }
+    }
+}
+
+impl FromStr for Workspace {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Ok(match text {
+            "minimum" => Self::Minimum,
+            "recommended" => Self::Recommended,
+            _ => Self::Bytes(
+                text.parse()
+                    .ok()
+                    .context("expected a number of bytes, `minimum` or `recommended`")?,
+            ),
+        })
+    }
+}
+
+/// Zeroed memory, or an error in place of an abort.
+pub fn allocate(bytes: usize) -> Result<Vec<u8>> {
+    if Vec::<u8>::new().try_reserve_exact(bytes).is_err() {
+        bail!("there is no memory for a workspace of {bytes} bytes: try `--workspace minimum`");
+    }
+    Ok(vec![0; bytes])
+}

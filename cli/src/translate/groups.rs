@@ -1,0 +1,55 @@
+//! The core's jobs: each is a job of the user's, or all that are kept together.
+
+use crate::model::Instance;
+
+pub struct Groups {
+    /// Per job, its group. Groups are in the order of their first jobs.
+    pub group_of: Vec<usize>,
+    /// The jobs, sorted by group.
+    jobs: Vec<usize>,
+    /// Where each group starts in `jobs`, and where the last one ends.
+    starts: Vec<usize>,
+}
+
+impl Groups {
+    pub fn new(instance: &Instance) -> Self {
+        // Each job points to an earlier one of its group; the first points to itself.
+        let mut earlier: Vec<_> = (0..instance.jobs.len()).collect();
+        for pair in instance.together.iter().flat_map(|set| set.windows(2)) {
+            let [one, other] = [pair[0], pair[1]].map(|mut job| {
+                while earlier[job] != job {
+                    earlier[job] = earlier[earlier[job]];
+                    job = earlier[job];
+                }
+                job
+            });
+            earlier[one.max(other)] = one.min(other);
+        }
+        let (mut group_of, mut count) = (Vec::<usize>::new(), 0);
+        for (job, &earlier) in earlier.iter().enumerate() {
+            group_of.push(if earlier == job { count } else { group_of[earlier] });
+            count += usize::from(earlier == job);
+        }
+        let mut jobs: Vec<_> = (0..group_of.len()).collect();
+        jobs.sort_by_key(|&job| group_of[job]);
+        let start = |group| jobs.partition_point(|&job| group_of[job] < group);
+        Self { starts: (0..=count).map(start).collect(), group_of, jobs }
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Whether every job is a group of its own.
+    pub fn are_single(&self) -> bool {
+        self.len() == self.jobs.len()
+    }
+
+    pub fn members(&self, group: usize) -> &[usize] {
+        &self.jobs[self.starts[group]..self.starts[group + 1]]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[usize]> {
+        (0..self.len()).map(|group| self.members(group))
+    }
+}

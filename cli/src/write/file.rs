@@ -1,0 +1,73 @@
+//! Writes a file so that a reader sees the old content or the new, and never a part.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use tempfile::NamedTempFile;
+
+/// A file that is known to be writable, so that no search runs in vain.
+pub struct Destination {
+    shown: String,
+    /// With links resolved, so that a link stays a link.
+    path: PathBuf,
+}
+
+impl Destination {
+    /// Checks that `path` can be written, and is none of the files in `keep`.
+    pub fn new(path: &Path, keep: &[&Path]) -> Result<Self> {
+        let this = Self { shown: path.display().to_string(), path: resolve(path) };
+        let check = || {
+            ensure!(
+                !keep.iter().any(|kept| resolve(kept) == this.path),
+                "this command needs that file"
+            );
+            match fs::metadata(&this.path) {
+                Ok(existing) if existing.is_dir() => bail!("it is a folder"),
+                Ok(existing) if existing.permissions().readonly() => bail!("it is read-only"),
+                Ok(existing) if !existing.is_file() => Ok(()),
+                _ => this.temporary().map(drop),
+            }
+        };
+        check().with_context(|| format!("cannot write {}", this.shown))?;
+        Ok(this)
+    }
+
+    /// Replaces the file's content.
+    pub fn write(&self, content: &str) -> Result<()> {
+        self.replace(content).with_context(|| format!("cannot write {}", self.shown))
+    }
+
+    fn replace(&self, content: &str) -> Result<()> {
+        let existing = fs::metadata(&self.path).ok();
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            // A pipe or a device cannot be replaced.
+            return Ok(fs::write(&self.path, content)?);
+        }
+        let mut temporary = self.temporary()?;
+        temporary.write_all(content.as_bytes())?;
+        if let Some(existing) = existing {
+            temporary.as_file().set_permissions(existing.permissions())?;
+        }
+        temporary.as_file().sync_all()?;
+        temporary.persist(&self.path).map_err(|failure| failure.error)?;
+        Ok(())
+    }
+
+    fn temporary(&self) -> Result<NamedTempFile> {
+        let folder = folder_of(&self.path);
+        ensure!(folder.is_dir(), "there is no folder {}", folder.display());
+        // Opened like any new file, so that it gets the usual permissions.
+        Ok(tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?)
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn resolve(path: &Path) -> PathBuf {
+    let in_folder = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
+}
