@@ -21,24 +21,38 @@ if(rust_target)
     message(STATUS "gapfit: building for ${rust_target}, optimised for ${optimize}")
 endif()
 
-# It lies in cargo's folder so that it is there whenever cargo finds nothing to do.
-cmake_path(SET rust_object NORMALIZE
-    "${GAPFIT_CARGO_TARGET_DIR}/${rust_target}/c-${optimize}/gapfit.o")
+# Rust's object lies in cargo's folder, so that it is there whenever cargo finds nothing to do.
+cmake_path(SET rust_output NORMALIZE "${GAPFIT_CARGO_TARGET_DIR}/${rust_target}/c-${optimize}")
+set(rust_object "${rust_output}/gapfit.o")
 set(object "${PROJECT_BINARY_DIR}/gapfit${CMAKE_C_OUTPUT_EXTENSION}")
+set(hide_symbols "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=gapfit_*)
 
-if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF AND NOT bare_metal)
-    # A few symbols of Rust's runtime are still global. The group would merge one of them with
-    # another Rust library's.
-    set(hide_symbols "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=gapfit_*
-        --remove-section=.group)
+if(bare_metal)
+    # Take from Rust's archive only the helpers that a C toolchain may lack, such as fmaximum_numf.
+    set(helpers "${PROJECT_BINARY_DIR}/rust_helpers.a")
+    set(left_to_c mem* __aeabi_* __*sf* __*df* __*di3)
+    list(TRANSFORM left_to_c PREPEND --localize-symbol=)
+    set(linker "${CMAKE_LINKER}")
+    if(rust_target MATCHES "^riscv32")
+        list(APPEND linker -m elf32lriscv)
+    endif()
+    set(finish_object
+        COMMAND "${CMAKE_OBJCOPY}" --wildcard ${left_to_c} --remove-section=.llvm*
+            "${rust_output}/libgapfit_ffi.a" "${helpers}"
+        COMMAND ${linker} -r "${rust_object}" "${helpers}" -o "${object}.new"
+        COMMAND ${hide_symbols} --remove-section=.note.GNU-stack "${object}.new")
+elseif(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
+    # The group would merge a hidden symbol with another Rust library's.
+    set(finish_object
+        COMMAND ${hide_symbols} --remove-section=.group "${rust_object}" "${object}.new")
 else()
-    set(hide_symbols "${CMAKE_COMMAND}" -E copy)
+    set(finish_object COMMAND "${CMAKE_COMMAND}" -E copy "${rust_object}" "${object}.new")
 endif()
 
 add_custom_target(gapfit_object
     COMMAND ${cargo} --package gapfit-ffi --profile c-${optimize} --crate-type staticlib
         -- "--emit=obj=${rust_object}"
-    COMMAND ${hide_symbols} "${rust_object}" "${object}.new"
+    ${finish_object}
     COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${object}.new" "${object}"
     BYPRODUCTS "${object}" "${object}.new"
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"

@@ -1,0 +1,31 @@
+# Builds the firmware for the board of a toolchain file in boards/, or for the host without one.
+
+cmake_minimum_required(VERSION 3.21)
+project(gapfit_firmware LANGUAGES C)
+
+# gapfit picks its Rust target from the C compiler's flags.
+add_subdirectory(../.. gapfit)
+
+set(CMAKE_C_STANDARD 99)
+add_compile_options(-Os -Wall -Wextra -Wconversion -Wshadow -Werror -ffunction-sections
+    -fdata-sections)
+include_directories(boards)
+link_libraries(gapfit::gapfit)
+
+if(CMAKE_CROSSCOMPILING)
+    set(board boards/emulated.c boards/number.c)
+    list(TRANSFORM BOARD_MEMORY PREPEND LINKER:--defsym=)
+    add_compile_options(-ffreestanding)
+    add_link_options(-nostartfiles ${BOARD_MEMORY} "-T${PROJECT_SOURCE_DIR}/boards/firmware.ld"
+        LINKER:--gc-sections)
+else()
+    set(board boards/host.c boards/number.c)
+endif()
+
+add_executable(firmware_12k main.c ${board})
+target_compile_definitions(firmware_12k PRIVATE WORKSPACE_SIZE=12288)
+if(NOT BOARD_HAS_LITTLE_RAM)
+    add_executable(firmware main.c ${board})
+endif()
+
+include(figures/Figures.cmake)

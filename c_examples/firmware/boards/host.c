@@ -1,0 +1,7 @@
+/* The host as a board, to compare results with. */
+
+#include <stdio.h>
+
+#include "board.h"
+
+void board_print(const char *text) { fputs(text, stdout); }

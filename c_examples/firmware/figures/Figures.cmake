@@ -1,0 +1,33 @@
+# The programs that `run` measures and checks with. Build them by name.
+
+if(NOT CMAKE_CROSSCOMPILING)
+    add_executable(optima EXCLUDE_FROM_ALL figures/optima.c ${board})
+    return()
+endif()
+
+add_executable(measure EXCLUDE_FROM_ALL figures/measure.c ${board})
+add_executable(footprint_none EXCLUDE_FROM_ALL figures/footprint.c ${board})
+foreach(algorithm auto local_search)
+    add_executable(footprint_${algorithm} EXCLUDE_FROM_ALL figures/footprint.c ${board})
+    target_compile_definitions(footprint_${algorithm} PRIVATE SET_UP=gapfit_${algorithm}_set_up)
+endforeach()
+
+# The Rust example, built with whichever toolchain builds gapfit.
+gapfit_rust_target(rust_target)
+gapfit_cargo_command(cargo build ${rust_target})
+set(rust_output "${GAPFIT_CARGO_TARGET_DIR}/${rust_target}/c-size")
+set(neighbour "${rust_output}/examples/libneighbour.a")
+add_custom_target(rust_firmware
+    COMMAND ${cargo} --profile c-size --bins --examples
+    COMMAND "${CMAKE_COMMAND}" -E copy "${rust_output}/rust-firmware" "${PROJECT_BINARY_DIR}/rust_plain"
+    COMMAND ${cargo} --profile c-size --features defmt
+    COMMAND "${CMAKE_COMMAND}" -E copy "${rust_output}/rust-firmware" "${PROJECT_BINARY_DIR}/rust_defmt"
+    BYPRODUCTS "${neighbour}"
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}/rust"
+    VERBATIM)
+
+# The firmware again, with a second Rust library that has its own panic handler and helpers.
+add_executable(firmware_with_neighbour EXCLUDE_FROM_ALL main.c ${board})
+add_dependencies(firmware_with_neighbour rust_firmware)
+target_link_libraries(firmware_with_neighbour "${neighbour}")
+target_link_options(firmware_with_neighbour PRIVATE LINKER:--require-defined=neighbour_mean)
