@@ -67,5 +67,7 @@ pub use model::{
     NO_AGENT, Objective, Problem, Table, Violation,
 };
 pub use relax::Infeasibility;
+#[doc(hidden)]
+pub use solver::Session;
 pub use solver::{Methods, Options, Outcome, Solver, Status, Stop};
 pub use workspace::WorkspaceSize;

@@ -8,7 +8,7 @@ pub use options::Options;
 pub use outcome::{Methods, Outcome, Status, Stop};
 
 use crate::drivers::{Algorithm, Driver, Flow};
-use crate::model::{Error, Problem, Table};
+use crate::model::{Dimensions, Error, Problem, Table};
 use crate::relax::{self, Infeasibility, Screening};
 use crate::search::{Random, Search};
 use crate::vectors::Vectors;
@@ -29,7 +29,7 @@ pub struct Solver<'a, A: Algorithm> {
 
 /// All of a solver that does not depend on the algorithm.
 #[derive(Default)]
-struct Session<'a> {
+pub struct Session<'a> {
     search: Search<'a>,
     options: Options,
     work_limit: u64,
@@ -115,16 +115,7 @@ impl<'a, A: Algorithm> Solver<'a, A> {
     /// # Errors
     /// If it has the wrong length or names an unknown agent, or a step has been taken.
     pub fn start_from(&mut self, assignment: &[u16]) -> Result<(), Error> {
-        let search = &mut self.session.search;
-        search.model.problem().check_agents(Table::Assignment, assignment)?;
-        if self.session.granted > 0 {
-            return Err(Error::AlreadyStarted);
-        }
-        search.state.load(&search.model, assignment);
-        if search.state.is_feasible() {
-            search.record.adopt(assignment, search.state.value(&search.model));
-        }
-        Ok(())
+        self.session.start_from(assignment)
     }
 
     /// Hands over an assignment found elsewhere, such as by another thread, at any time. Says
@@ -133,12 +124,7 @@ impl<'a, A: Algorithm> Solver<'a, A> {
     /// # Errors
     /// If it has the wrong length or names an unknown agent.
     pub fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error> {
-        let Search { model, record, .. } = &mut self.session.search;
-        let evaluation = model.problem().evaluate(assignment)?;
-        let value = evaluation.objective() * i64::from(model.problem().sign());
-        Ok(record.is_improved_by(value)
-            && evaluation.is_feasible()
-            && record.adopt(assignment, value))
+        self.session.offer(assignment)
     }
 
     /// Does about `work` units of work. Returns why the search stopped, or `None` if it goes on.
@@ -187,34 +173,28 @@ impl<'a, A: Algorithm> Solver<'a, A> {
 
     /// The best feasible assignment: per job its agent, or [`NO_AGENT`](crate::NO_AGENT).
     pub fn assignment(&self) -> Option<&[u16]> {
-        let record = &self.session.search.record;
-        record.value().map(|_| record.assignment())
+        self.session.assignment()
     }
 
     /// While nothing feasible is known, the assignment with the least overload seen. It is **not
     /// feasible**: [`Problem::evaluate`] lists its violations.
     pub fn least_overloaded(&self) -> Option<&[u16]> {
-        let record = &self.session.search.record;
-        record.holds_least_overloaded().then(|| record.assignment())
+        self.session.least_overloaded()
     }
 
     /// Why the problem is infeasible, once that is proved.
     pub fn infeasibility(&self) -> Option<Infeasibility> {
-        self.session.search.record.infeasibility
+        self.session.infeasibility()
     }
 
     /// Whether `agent` is one of those that an [`Infeasibility::Shortage`] is about.
     pub fn shortage_includes_agent(&self, agent: usize) -> bool {
-        let marks = &self.session.search.record.short_agents;
-        self.has_shortage() && marks.get(agent).is_some_and(|&mark| mark != 0)
+        self.session.shortage_includes_agent(agent)
     }
 
     /// Whether `job` is one of those that an [`Infeasibility::Shortage`] is about.
     pub fn shortage_includes_job(&self, job: usize) -> bool {
-        let Search { model, record, .. } = &self.session.search;
-        self.has_shortage()
-            && job < model.jobs()
-            && relax::is_confined(model, record.short_agents, job)
+        self.session.shortage_includes_job(job)
     }
 
     #[cfg(feature = "internals")]
@@ -222,14 +202,74 @@ impl<'a, A: Algorithm> Solver<'a, A> {
         &self.session.search
     }
 
-    fn has_shortage(&self) -> bool {
-        matches!(self.infeasibility(), Some(Infeasibility::Shortage { .. }))
+    /// For the C ABI, which calls these methods directly so that the linker can drop unused ones.
+    #[doc(hidden)]
+    pub fn session(&mut self) -> &mut Session<'a> {
+        &mut self.session
     }
 }
 
+// The public methods are documented on `Solver`.
+#[allow(missing_docs)]
 impl Session<'_> {
+    pub fn start_from(&mut self, assignment: &[u16]) -> Result<(), Error> {
+        let search = &mut self.search;
+        search.model.problem().check_agents(Table::Assignment, assignment)?;
+        if self.granted > 0 {
+            return Err(Error::AlreadyStarted);
+        }
+        search.state.load(&search.model, assignment);
+        if search.state.is_feasible() {
+            search.record.adopt(assignment, search.state.value(&search.model));
+        }
+        Ok(())
+    }
+
+    pub fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error> {
+        let Search { model, record, .. } = &mut self.search;
+        let evaluation = model.problem().evaluate(assignment)?;
+        let value = evaluation.objective() * i64::from(model.problem().sign());
+        Ok(record.is_improved_by(value)
+            && evaluation.is_feasible()
+            && record.adopt(assignment, value))
+    }
+
+    pub fn assignment(&self) -> Option<&[u16]> {
+        let record = &self.search.record;
+        record.value().map(|_| record.assignment())
+    }
+
+    pub fn least_overloaded(&self) -> Option<&[u16]> {
+        let record = &self.search.record;
+        record.holds_least_overloaded().then(|| record.assignment())
+    }
+
+    pub fn infeasibility(&self) -> Option<Infeasibility> {
+        self.search.record.infeasibility
+    }
+
+    pub fn shortage_includes_agent(&self, agent: usize) -> bool {
+        let marks = &self.search.record.short_agents;
+        self.has_shortage() && marks.get(agent).is_some_and(|&mark| mark != 0)
+    }
+
+    pub fn shortage_includes_job(&self, job: usize) -> bool {
+        let Search { model, record, .. } = &self.search;
+        self.has_shortage()
+            && job < model.jobs()
+            && relax::is_confined(model, record.short_agents, job)
+    }
+
+    fn has_shortage(&self) -> bool {
+        matches!(self.infeasibility(), Some(Infeasibility::Shortage { .. }))
+    }
+
+    pub fn dimensions(&self) -> Dimensions {
+        self.search.model.problem().dimensions()
+    }
+
     fn begin(&mut self, options: &Options, methods: Methods) {
-        let dimensions = self.search.model.problem().dimensions();
+        let dimensions = self.dimensions();
         self.options = *options;
         self.work_limit = options.work_limit.unwrap_or(Options::default_work_limit(dimensions));
         self.methods = methods;
@@ -294,7 +334,7 @@ impl Session<'_> {
         self.conclusion().or(out_of_work).or(self.interrupted.then_some(Stop::Interrupted))
     }
 
-    fn outcome(&self) -> Outcome {
+    pub fn outcome(&self) -> Outcome {
         let Search { model, record, work, .. } = &self.search;
         let status = match (record.value(), record.infeasibility) {
             (Some(_), _) if record.is_optimal() => Status::Optimal,
