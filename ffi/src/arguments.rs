@@ -61,13 +61,51 @@ pub(crate) unsafe fn output<'a, T>(
     check_pointer(pointer, name).map(|()| unsafe { &mut *pointer })
 }
 
-fn check_buffer<T>(pointer: *const T, length: usize, name: &'static str) -> Result<(), Failure> {
-    check_pointer(pointer, name)?;
-    let room = (usize::MAX - pointer.addr()).min(isize::MAX as usize);
-    if length > room / size_of::<T>() {
-        return Err(Failure::new(GAPFIT_ERROR_WRONG_LENGTH, name).with_sizes(0, length));
+/// A pointer and a length without their type, so that one copy of the checks serves all.
+pub(crate) struct Buffer {
+    address: usize,
+    length: usize,
+    entry_size: u8,
+    alignment: u8,
+    name: &'static str,
+}
+
+impl Buffer {
+    pub(crate) fn new<T>(pointer: *const T, length: usize, name: &'static str) -> Self {
+        let (entry_size, alignment) = (size_of::<T>() as u8, align_of::<T>() as u8);
+        Self { address: pointer.addr(), length, entry_size, alignment, name }
     }
-    Ok(())
+
+    /// The address after the last byte, if a slice can be that long.
+    fn end(&self) -> Option<usize> {
+        let bytes = self.length.checked_mul(self.entry_size.into())?;
+        self.address.checked_add(bytes).filter(|_| bytes <= isize::MAX as usize)
+    }
+
+    /// An empty buffer may have any pointer.
+    pub(crate) fn check(&self) -> Result<(), Failure> {
+        let code = if self.length == 0 {
+            return Ok(());
+        } else if self.address == 0 {
+            GAPFIT_ERROR_NULL_POINTER
+        } else if self.address & (usize::from(self.alignment) - 1) != 0 {
+            GAPFIT_ERROR_MISALIGNED
+        } else if self.end().is_none() {
+            GAPFIT_ERROR_WRONG_LENGTH
+        } else {
+            return Ok(());
+        };
+        Err(Failure::new(code, self.name))
+    }
+
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+        Some(self.address.max(other.address)) < self.end().min(other.end())
+    }
+}
+
+/// A buffer that has passed [`Buffer::check`].
+pub(crate) unsafe fn checked_slice<'a, T>(pointer: *const T, length: usize) -> &'a [T] {
+    if length == 0 { &[] } else { unsafe { slice::from_raw_parts(pointer, length) } }
 }
 
 /// A buffer to read. If it is empty, its pointer may be null.
@@ -76,10 +114,7 @@ pub(crate) unsafe fn input_slice<'a, T>(
     length: usize,
     name: &'static str,
 ) -> Result<&'a [T], Failure> {
-    if length == 0 {
-        return Ok(&[]);
-    }
-    check_buffer(pointer, length, name).map(|()| unsafe { slice::from_raw_parts(pointer, length) })
+    Buffer::new(pointer, length, name).check().map(|()| unsafe { checked_slice(pointer, length) })
 }
 
 /// A buffer to fill, whose length must be `expected`. If it is empty, its pointer may be null.
@@ -95,7 +130,7 @@ pub(crate) unsafe fn output_slice<'a, T>(
     if length == 0 {
         return Ok(&mut []);
     }
-    check_buffer(pointer, length, name)?;
+    Buffer::new(pointer, length, name).check()?;
     Ok(unsafe { slice::from_raw_parts_mut(pointer, length) })
 }
 

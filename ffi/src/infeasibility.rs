@@ -41,7 +41,7 @@ pub unsafe extern "C" fn gapfit_solver_infeasibility(
     infeasibility: *mut gapfit_infeasibility,
 ) -> gapfit_error {
     code_of(|| {
-        let (solver, _) = unsafe { open(solver) }?;
+        let solver = unsafe { open(solver) }?.session();
         let reason = unsafe { output_struct(infeasibility, "infeasibility") }?;
         let struct_size = struct_size::<gapfit_infeasibility>();
         *reason = gapfit_infeasibility { struct_size, ..Default::default() };
@@ -70,8 +70,8 @@ pub unsafe extern "C" fn gapfit_solver_shortage_includes_agent(
     included: *mut u32,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let (solver, dimensions) = open(solver)?;
-        let agent = index_below(dimensions.agents, agent, "agent")?;
+        let solver = open(solver)?.session();
+        let agent = index_below(solver.dimensions().agents, agent, "agent")?;
         *output(included, "included")? = solver.shortage_includes_agent(agent).into();
         Ok(())
     })
@@ -85,8 +85,8 @@ pub unsafe extern "C" fn gapfit_solver_shortage_includes_job(
     included: *mut u32,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let (solver, dimensions) = open(solver)?;
-        let job = index_below(dimensions.jobs, job, "job")?;
+        let solver = open(solver)?.session();
+        let job = index_below(solver.dimensions().jobs, job, "job")?;
         *output(included, "included")? = solver.shortage_includes_job(job).into();
         Ok(())
     })

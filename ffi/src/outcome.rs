@@ -77,7 +77,7 @@ pub unsafe extern "C" fn gapfit_solver_outcome(
     outcome: *mut gapfit_outcome,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let (solver, _) = open(solver)?;
+        let solver = open(solver)?.session();
         *output_struct(outcome, "outcome")? = solver.outcome().into();
         Ok(())
     })
@@ -129,8 +129,8 @@ impl From<Outcome> for gapfit_outcome {
         let Outcome { objective, bound, methods, .. } = outcome;
         // `Outcome::gap` would link double-precision arithmetic into firmware.
         let gap = objective.zip(bound).map_or(f32::INFINITY, |(objective, bound)| {
-            objective.saturating_sub(bound).saturating_abs() as f32
-                / objective.saturating_abs().max(1) as f32
+            let magnitude = if objective == 0 { 1.0 } else { objective as f32 };
+            (objective.saturating_sub(bound) as f32 / magnitude).abs()
         });
         Self {
             struct_size: struct_size::<Self>(),

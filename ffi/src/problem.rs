@@ -2,7 +2,7 @@
 
 use gapfit_core::{Dimensions, Error, Objective, Problem};
 
-use crate::arguments::{choice, input_slice, input_struct};
+use crate::arguments::{Buffer, checked_slice, choice, input_struct};
 use crate::error::{Failure, code_and_detail_of, gapfit_error, gapfit_error_detail};
 
 /// Objective: the least sum of the chosen pairs' costs.
@@ -101,30 +101,8 @@ pub(crate) unsafe fn view<'a>(problem: *const gapfit_problem) -> Result<Problem<
         [Objective::MinCost, Objective::MaxProfit, Objective::MinMaxLoad];
     let given = unsafe { input_struct(problem, "problem") }?;
     let objective = choice(given.objective, &OBJECTIVES, "objective")?;
-    let cost = unsafe { input_slice(given.cost, given.cost_length, "cost") }?;
-    let demand = unsafe { input_slice(given.demand, given.demand_length, "demand") }?;
-    let capacity = unsafe { input_slice(given.capacity, given.capacity_length, "capacity") }?;
-    let mut problem = Problem::new(objective, given.agents as usize, given.jobs as usize, cost)?
-        .with_resources(given.resources as usize, demand, capacity)?;
-
-    // A pointer without a length is a mistake to report, not a table to ignore.
-    let (table, length) = (given.unassigned_cost, given.unassigned_cost_length);
-    if !table.is_null() || length != 0 {
-        let unassigned_cost = unsafe { input_slice(table, length, "unassigned_cost") }?;
-        problem = problem.with_unassigned_cost(unassigned_cost)?;
-    }
-    if !given.pins.is_null() || given.pins_length != 0 {
-        problem =
-            problem.with_pins(unsafe { input_slice(given.pins, given.pins_length, "pins") }?)?;
-    }
-    let (table, length) = (given.current_plan, given.current_plan_length);
-    if !table.is_null() || length != 0 {
-        let current_plan = unsafe { input_slice(table, length, "current_plan") }?;
-        problem = problem.with_current_plan(current_plan, given.move_cost)?;
-    } else if given.move_cost < 0 {
-        return Err(Error::MoveCostOutOfRange.into());
-    }
-    Ok(problem)
+    given.tables().iter().try_for_each(Buffer::check)?;
+    Ok(unsafe { given.assemble(objective) }?)
 }
 
 pub(crate) fn dimensions(agents: u32, jobs: u32, resources: u32) -> Dimensions {
@@ -132,21 +110,42 @@ pub(crate) fn dimensions(agents: u32, jobs: u32, resources: u32) -> Dimensions {
 }
 
 impl gapfit_problem {
-    /// Whether any table of a checked problem shares a byte with `buffer`.
-    pub(crate) fn overlaps(&self, buffer: *const u8, size: usize) -> bool {
-        fn extent<T>(table: *const T, length: usize) -> (usize, usize) {
-            (table.addr(), length * size_of::<T>())
+    #[inline(never)]
+    pub(crate) fn tables(&self) -> [Buffer; 6] {
+        [
+            Buffer::new(self.cost, self.cost_length, "cost"),
+            Buffer::new(self.demand, self.demand_length, "demand"),
+            Buffer::new(self.capacity, self.capacity_length, "capacity"),
+            Buffer::new(self.unassigned_cost, self.unassigned_cost_length, "unassigned_cost"),
+            Buffer::new(self.pins, self.pins_length, "pins"),
+            Buffer::new(self.current_plan, self.current_plan_length, "current_plan"),
+        ]
+    }
+
+    /// The tables must have passed their checks. An optional one counts if it has a pointer, so
+    /// that a forgotten length is reported.
+    unsafe fn assemble<'a>(&self, objective: Objective) -> Result<Problem<'a>, Error> {
+        let size = dimensions(self.agents, self.jobs, self.resources);
+        unsafe {
+            let cost = checked_slice(self.cost, self.cost_length);
+            let mut problem = Problem::new(objective, size.agents, size.jobs, cost)?
+                .with_resources(
+                    size.resources,
+                    checked_slice(self.demand, self.demand_length),
+                    checked_slice(self.capacity, self.capacity_length),
+                )?;
+            if !self.unassigned_cost.is_null() {
+                let costs = checked_slice(self.unassigned_cost, self.unassigned_cost_length);
+                problem = problem.with_unassigned_cost(costs)?;
+            }
+            if !self.pins.is_null() {
+                problem = problem.with_pins(checked_slice(self.pins, self.pins_length))?;
+            }
+            if !self.current_plan.is_null() {
+                let plan = checked_slice(self.current_plan, self.current_plan_length);
+                return problem.with_current_plan(plan, self.move_cost);
+            }
+            if self.move_cost < 0 { Err(Error::MoveCostOutOfRange) } else { Ok(problem) }
         }
-        let tables = [
-            extent(self.cost, self.cost_length),
-            extent(self.demand, self.demand_length),
-            extent(self.capacity, self.capacity_length),
-            extent(self.unassigned_cost, self.unassigned_cost_length),
-            extent(self.pins, self.pins_length),
-            extent(self.current_plan, self.current_plan_length),
-        ];
-        tables.iter().any(|&(start, bytes)| {
-            start.max(buffer.addr()) < (start + bytes).min(buffer.addr().saturating_add(size))
-        })
     }
 }

@@ -2,12 +2,12 @@
 
 use core::ffi::c_void;
 
-use gapfit_core::Stop;
+use gapfit_core::{Session, Stop};
 
 use crate::arguments::{input_slice, output, output_slice};
 use crate::error::{Failure, GAPFIT_ERROR_NO_ASSIGNMENT, code_of, gapfit_error};
 use crate::outcome::{gapfit_outcome, stop_code};
-use crate::workspace::{AnySolver, gapfit_solver, open, open_mut};
+use crate::workspace::{gapfit_solver, open};
 
 /// Returns nonzero to stop the search. It receives the caller's `context` and the outcome so far.
 ///
@@ -28,7 +28,7 @@ pub unsafe extern "C" fn gapfit_solver_start_from(
     assignment_length: usize,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let solver = open_mut(solver)?;
+        let solver = open(solver)?.session();
         Ok(solver.start_from(input_slice(assignment, assignment_length, "assignment")?)?)
     })
 }
@@ -43,7 +43,7 @@ pub unsafe extern "C" fn gapfit_solver_offer(
     taken: *mut u32,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let (solver, taken) = (open_mut(solver)?, output(taken, "taken")?);
+        let (solver, taken) = (open(solver)?.session(), output(taken, "taken")?);
         *taken = solver.offer(input_slice(assignment, assignment_length, "assignment")?)?.into();
         Ok(())
     })
@@ -62,7 +62,7 @@ pub unsafe extern "C" fn gapfit_solver_step(
     stop: *mut u32,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let (solver, stop) = (open_mut(solver)?, output(stop, "stop")?);
+        let (solver, stop) = (open(solver)?, output(stop, "stop")?);
         *stop = stop_code(solver.step(work));
         Ok(())
     })
@@ -81,7 +81,7 @@ pub unsafe extern "C" fn gapfit_solver_solve(
     // The solver is opened anew on each turn, as the callback may use it too.
     code_of(|| {
         loop {
-            let mut outcome = unsafe { open_mut(solver) }?.run_to_callback();
+            let mut outcome = unsafe { open(solver) }?.run_to_callback();
             if outcome.stop.take() != Some(Stop::Interrupted) {
                 return Ok(());
             }
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn gapfit_solver_assignment(
     assignment: *mut u16,
     assignment_length: usize,
 ) -> gapfit_error {
-    unsafe { copy_out(solver, |solver| solver.assignment(), assignment, assignment_length) }
+    unsafe { copy_out(solver, Session::assignment, assignment, assignment_length) }
 }
 
 /// While nothing feasible is known, copies out the assignment with the least overload seen.
@@ -112,19 +112,19 @@ pub unsafe extern "C" fn gapfit_solver_least_overloaded(
     assignment: *mut u16,
     assignment_length: usize,
 ) -> gapfit_error {
-    unsafe { copy_out(solver, |solver| solver.least_overloaded(), assignment, assignment_length) }
+    unsafe { copy_out(solver, Session::least_overloaded, assignment, assignment_length) }
 }
 
 unsafe fn copy_out(
     solver: *const gapfit_solver,
-    source: fn(&dyn AnySolver) -> Option<&[u16]>,
+    source: for<'a> fn(&'a Session<'static>) -> Option<&'a [u16]>,
     assignment: *mut u16,
     length: usize,
 ) -> gapfit_error {
     code_of(|| {
-        let (solver, dimensions) = unsafe { open(solver) }?;
+        let solver = unsafe { open(solver) }?.session();
         let assignment =
-            unsafe { output_slice(assignment, length, dimensions.jobs, "assignment") }?;
+            unsafe { output_slice(assignment, length, solver.dimensions().jobs, "assignment") }?;
         let found = source(solver).ok_or(Failure::new(GAPFIT_ERROR_NO_ASSIGNMENT, "solver"))?;
         assignment.iter_mut().zip(found).for_each(|(to, &agent)| *to = agent);
         Ok(())

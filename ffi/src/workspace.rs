@@ -4,9 +4,7 @@
 
 use core::ptr;
 
-use gapfit_core::{
-    Algorithm, Dimensions, Error, Infeasibility, Options, Outcome, Problem, Solver, Stop,
-};
+use gapfit_core::{Algorithm, Options, Outcome, Problem, Session, Solver, Stop};
 
 use crate::arguments::{check_pointer, output_slice};
 use crate::error::{Failure, GAPFIT_ERROR_NOT_SET_UP, GAPFIT_ERROR_WORKSPACE_TOO_SMALL};
@@ -22,7 +20,6 @@ const ALIGNMENT: usize = 16;
 pub struct gapfit_solver {
     /// Depends on the address, which exposes a workspace that was moved as well as a fresh one.
     seal: u64,
-    dimensions: Dimensions,
     solver: *mut dyn AnySolver,
 }
 
@@ -32,51 +29,26 @@ struct Slot<A: Algorithm> {
     solver: Solver<'static, A>,
 }
 
-/// A [`Solver`] of any algorithm. The linker keeps only the algorithms that a program sets up.
+/// A [`Solver`] of any algorithm. The linker keeps only the algorithms that a program sets up, but
+/// all of these methods for each, so whatever the [`Session`] can do is left to it.
 pub(crate) trait AnySolver {
-    fn start_from(&mut self, assignment: &[u16]) -> Result<(), Error>;
-    fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error>;
+    fn session(&mut self) -> &mut Session<'static>;
     fn step(&mut self, work: u64) -> Option<Stop>;
     /// Runs up to where a stop callback is due, and interrupts the search there.
     fn run_to_callback(&mut self) -> Outcome;
-    fn outcome(&self) -> Outcome;
-    fn assignment(&self) -> Option<&[u16]>;
-    fn least_overloaded(&self) -> Option<&[u16]>;
-    fn infeasibility(&self) -> Option<Infeasibility>;
-    fn shortage_includes_agent(&self, agent: usize) -> bool;
-    fn shortage_includes_job(&self, job: usize) -> bool;
 }
 
-impl<A: Algorithm> AnySolver for Solver<'_, A> {
-    fn start_from(&mut self, assignment: &[u16]) -> Result<(), Error> {
-        self.start_from(assignment)
+impl<A: Algorithm> AnySolver for Solver<'static, A> {
+    fn session(&mut self) -> &mut Session<'static> {
+        self.session()
     }
-    fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error> {
-        self.offer(assignment)
-    }
+
     fn step(&mut self, work: u64) -> Option<Stop> {
         self.step(work)
     }
+
     fn run_to_callback(&mut self) -> Outcome {
         self.solve_until(|_| true)
-    }
-    fn outcome(&self) -> Outcome {
-        self.outcome()
-    }
-    fn assignment(&self) -> Option<&[u16]> {
-        self.assignment()
-    }
-    fn least_overloaded(&self) -> Option<&[u16]> {
-        self.least_overloaded()
-    }
-    fn infeasibility(&self) -> Option<Infeasibility> {
-        self.infeasibility()
-    }
-    fn shortage_includes_agent(&self, agent: usize) -> bool {
-        self.shortage_includes_agent(agent)
-    }
-    fn shortage_includes_job(&self, job: usize) -> bool {
-        self.shortage_includes_job(job)
     }
 }
 
@@ -105,7 +77,7 @@ pub(crate) unsafe fn install<A: Algorithm>(
     // SAFETY: the slot is aligned and within the fixed part, as asserted above.
     unsafe {
         let (handle, solver) = (&raw mut (*slot).handle, &raw mut (*slot).solver);
-        handle.write(gapfit_solver { seal: 0, dimensions, solver });
+        handle.write(gapfit_solver { seal: 0, solver });
         write_idle(solver);
         (*solver).set_up(problem, algorithm, options, rest)?;
         (*handle).seal = seal_of(handle);
@@ -129,24 +101,13 @@ fn seal_of(handle: *const gapfit_solver) -> u64 {
     u64::from_be_bytes(*b"gapfit/1") ^ handle.addr() as u64
 }
 
-unsafe fn checked<'a>(handle: *const gapfit_solver) -> Result<&'a gapfit_solver, Failure> {
+/// The solver behind a handle.
+pub(crate) unsafe fn open<'a>(
+    handle: *const gapfit_solver,
+) -> Result<&'a mut (dyn AnySolver + 'static), Failure> {
     check_pointer(handle, "solver")?;
     if unsafe { (&raw const (*handle).seal).read() } != seal_of(handle) {
         return Err(Failure::new(GAPFIT_ERROR_NOT_SET_UP, "solver"));
     }
-    Ok(unsafe { &*handle })
-}
-
-/// The solver behind a handle, and its problem's size.
-pub(crate) unsafe fn open<'a>(
-    handle: *const gapfit_solver,
-) -> Result<(&'a dyn AnySolver, Dimensions), Failure> {
-    unsafe { checked(handle).map(|handle| (&*handle.solver, handle.dimensions)) }
-}
-
-/// The solver behind a handle, to change.
-pub(crate) unsafe fn open_mut<'a>(
-    handle: *mut gapfit_solver,
-) -> Result<&'a mut (dyn AnySolver + 'static), Failure> {
-    unsafe { checked(handle).map(|handle| &mut *handle.solver) }
+    Ok(unsafe { &mut *(*handle).solver })
 }

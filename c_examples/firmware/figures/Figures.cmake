@@ -14,14 +14,19 @@ endforeach()
 
 # The Rust example, built with whichever toolchain builds gapfit.
 gapfit_rust_target(rust_target)
-gapfit_cargo_command(cargo build ${rust_target})
+gapfit_cargo_command(cargo rustc ${rust_target})
+list(APPEND cargo --profile c-size)
 set(rust_output "${GAPFIT_CARGO_TARGET_DIR}/${rust_target}/c-size")
 set(neighbour "${rust_output}/examples/libneighbour.a")
+# Debian's Rust does not come with rust-lld.
+set(program --bin rust-firmware -- "-Clinker=${CMAKE_LINKER}")
+set(copy_program_to "${CMAKE_COMMAND}" -E copy "${rust_output}/rust-firmware")
 add_custom_target(rust_firmware
-    COMMAND ${cargo} --profile c-size --bins --examples
-    COMMAND "${CMAKE_COMMAND}" -E copy "${rust_output}/rust-firmware" "${PROJECT_BINARY_DIR}/rust_plain"
-    COMMAND ${cargo} --profile c-size --features defmt
-    COMMAND "${CMAKE_COMMAND}" -E copy "${rust_output}/rust-firmware" "${PROJECT_BINARY_DIR}/rust_defmt"
+    COMMAND ${cargo} --example neighbour
+    COMMAND ${cargo} ${program}
+    COMMAND ${copy_program_to} "${PROJECT_BINARY_DIR}/rust_plain"
+    COMMAND ${cargo} --features defmt ${program}
+    COMMAND ${copy_program_to} "${PROJECT_BINARY_DIR}/rust_defmt"
     BYPRODUCTS "${neighbour}"
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}/rust"
     VERBATIM)

@@ -17,7 +17,9 @@ use core::ptr;
 
 use gapfit_core::{Algorithm, Error};
 
-use crate::arguments::{check_pointer, check_struct_size, input_struct, output, struct_size};
+use crate::arguments::{
+    Buffer, check_pointer, check_struct_size, input_struct, output, struct_size,
+};
 use crate::error::{
     Failure, GAPFIT_ERROR_OVERLAP, code_and_detail_of, code_of, gapfit_error, gapfit_error_detail,
 };
@@ -85,7 +87,8 @@ unsafe fn set_up<P: Parameters>(
     let body = || unsafe {
         cleared?;
         let view = problem::view(problem)?;
-        if (*problem).overlaps(workspace.cast(), size) {
+        let memory = Buffer::new(workspace.cast::<u8>(), size, "workspace");
+        if (*problem).tables().iter().any(|table| table.overlaps(&memory)) {
             return Err(Failure::new(GAPFIT_ERROR_OVERLAP, "workspace"));
         }
         let (algorithm, options) = (read(parameters)?, options::read(options)?);
