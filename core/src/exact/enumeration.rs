@@ -135,8 +135,9 @@ impl<'a> Enumeration<'a> {
         }
         for &place in graph.places() {
             sort_by_key(&mut self.stops[graph.edges_at(place.into())], |stop| {
-                let size = graph.worth(stop.edge as usize) as f32
-                    + graph.demands_from(0, stop.edge as usize)[0] as f32;
+                let edge = stop.edge as usize;
+                let demand = if graph.rows() > 0 { graph.demand(0, edge) } else { 0 };
+                let size = graph.worth(edge) as f32 + demand as f32;
                 -(stop.regret.abs() as f32) - SIZE_PRIORITY * size
             });
         }
