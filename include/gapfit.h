@@ -35,6 +35,9 @@
  * Macros that end in an underscore are internal.
  */
 
+#define GAPFIT_MIN_(a, b) ((a) < (b) ? (a) : (b))
+#define GAPFIT_MAX_(a, b) ((a) < (b) ? (b) : (a))
+
 /* Jobs, places (agents + 1) and rows (resources + 1), widened so that no product overflows. */
 #define GAPFIT_SIZE_(formula, agents, jobs, resources) \
     (GAPFIT_SOLVER_SIZE + formula(((jobs) + 0ull), ((agents) + 1ull), ((resources) + 1ull)))
@@ -48,7 +51,9 @@
     (GAPFIT_LOCAL_BYTES_(jobs, places, rows) + 16 + 12 * places * rows + 8 * rows)
 #define GAPFIT_AUTO_BYTES_(jobs, places, rows) \
     (GAPFIT_PRICED_BYTES_(jobs, places, rows) + 1040 + (44 + 76 * rows) * places + \
-     jobs * (254 + 24 * rows + (places < 48 ? places : 48) * (7 + 2 * rows)))
+     106 * jobs + \
+     GAPFIT_MAX_(jobs * (148 + 24 * rows + GAPFIT_MIN_(places, 48) * (7 + 2 * rows)), \
+                 GAPFIT_MIN_(jobs * places, 144) * (108 + 10 * rows)))
 #define GAPFIT_EXACT_BYTES_(jobs, places, rows) \
     (GAPFIT_PRICED_BYTES_(jobs, places, rows) + 930 + (38 + 68 * rows) * places + \
      jobs * (90 + places * (70 + 4 * rows)))

@@ -9,6 +9,8 @@ use crate::tabu::PlainTabu;
 
 /// Of the bytes that edges and the knapsack table compete for, the table gets one in this many.
 const TABLE_PART: u64 = 5;
+/// A problem with up to this many pairs gets an edge for each, so that its proof cannot stall.
+const FEW_PAIRS: u64 = 144;
 
 pub(super) const fn minimum(dimensions: Dimensions) -> u64 {
     Search::bytes(dimensions) + PlainTabu::bytes(dimensions) + Ascent::bytes(dimensions)
@@ -19,9 +21,12 @@ pub(super) const fn minimum(dimensions: Dimensions) -> u64 {
 pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
     let (jobs, places, rows) = dimensions.model_extent();
     let choices = if places < 48 { places } else { 48 };
+    let by_jobs = jobs * (148 + 24 * rows + choices * (7 + 2 * rows));
+    let pairs = if jobs * places < FEW_PAIRS { jobs * places } else { FEW_PAIRS };
+    let by_pairs = pairs * (Turns::FOOTPRINT.per_edge(rows) * TABLE_PART).div_ceil(TABLE_PART - 1);
     minimum(dimensions)
         + Turns::FOOTPRINT.without_edges(jobs, places, rows)
-        + jobs * (148 + 24 * rows + choices * (7 + 2 * rows))
+        + if by_jobs < by_pairs { by_pairs } else { by_jobs }
 }
 
 /// How many edges to make room for in `free` bytes; `None` if that would be too few to be of use.
