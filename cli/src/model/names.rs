@@ -7,6 +7,8 @@ use std::fmt;
 use anyhow::{Error, Result, anyhow, bail, ensure};
 use unicode_normalization::UnicodeNormalization;
 
+use super::Number;
+
 const MAX_NAME_BYTES: usize = 1000;
 
 /// What a name stands for.
@@ -90,7 +92,8 @@ impl Names {
         if self.are_given() {
             self.by_folded_name.get(&fold(name)).copied()
         } else {
-            name.trim().parse().ok().filter(|&index| index < self.count)
+            let index = name.trim().parse::<Number>().ok()?.to_integer()?;
+            usize::try_from(index).ok().filter(|&index| index < self.count)
         }
     }
 
@@ -108,7 +111,7 @@ impl Names {
     }
 
     /// Every name in order.
-    pub fn iter(&self) -> impl Iterator<Item = Cow<'_, str>> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Cow<'_, str>> {
         (0..self.count).map(|index| self.get(index))
     }
 

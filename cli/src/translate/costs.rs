@@ -12,6 +12,8 @@ use super::wide::{Grain, common_factor, fits, narrow, rounding_unit};
 use super::{ROUNDED_RANGE, reduce};
 use crate::model::{Number, Objective, Table};
 
+/// How many times a penalty outweighs all ordinary costs together.
+const PENALTY_FACTOR: u32 = 1000;
 /// The least entry that stands for a penalty, which leaves room to tell penalties apart.
 const LEAST_PENALTY: i32 = 1_000_000;
 
@@ -136,7 +138,7 @@ impl<'a> Excesses<'a> {
             }
         }
         let total: BigInt = worst.into_iter().sum();
-        if !total.is_positive() || is_penalty(&total, largest) {
+        if !total.is_positive() || &total * PENALTY_FACTOR > *largest {
             return None;
         }
         let unit = common_factor(ordinary().flatten());

@@ -12,6 +12,9 @@ use super::wide::{Grain, common_factor, fits, narrow, rounding_unit};
 use super::{Limit, reduce};
 use crate::model::{Instance, Number, Resource, Table};
 
+/// No agent's jobs add up to this much.
+const BEYOND_ANY_USE: i64 = 1 << 52;
+
 /// One resource of the core.
 pub struct Row {
     /// `[agent][job]`, or `[job]`.
@@ -96,7 +99,10 @@ impl Row {
             // Demands are whole units, so the part of a unit that this drops was of no use.
             let units = capacity.as_ref().map(|it| grain.count(it) / grain.count(&unit));
             let everything = totals.get(agent).or(totals.first()).copied().unwrap_or(0);
-            units.and_then(|units| units.to_i64()).unwrap_or(i64::MAX).min(everything)
+            units
+                .and_then(|units| units.to_i64())
+                .filter(|&it| it < BEYOND_ANY_USE)
+                .unwrap_or(everything)
         };
         let capacity = resource.capacity.iter().enumerate().map(whole_units).collect();
         Self { demand, capacity, unit, is_rounded }

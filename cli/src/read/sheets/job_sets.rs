@@ -21,6 +21,10 @@ struct JobSet<'a> {
 
 impl<'a> JobSets<'a> {
     pub fn add(&mut self, cell: Cell<'a>, job: usize) {
+        // Jobs that all say "no" are no set.
+        if ["no", "none", "false", "n/a"].contains(&fold(cell.text).as_str()) {
+            return;
+        }
         for label in cell.text.split([',', ';']).map(str::trim).filter(|label| !label.is_empty()) {
             let position = *self.by_label.entry(fold(label)).or_insert(self.sets.len());
             if position == self.sets.len() {

@@ -34,7 +34,7 @@ const SPELLINGS: [(Keyword, &[&str]); 15] = [
     (Keyword::Together, &["together"]),
     (Keyword::Apart, &["apart"]),
     (Keyword::Objective, &["objective"]),
-    (Keyword::Note, &["note", "notes", "comment", "comments", "description"]),
+    (Keyword::Note, &["note", "notes", "comment", "comments", "remark", "remarks", "description"]),
     (Keyword::Total, &["total", "totals", "grand total", "sum"]),
 ];
 
@@ -59,7 +59,11 @@ impl Keyword {
     pub fn rule_near(text: &str) -> Option<&'static str> {
         const RULES: [&str; 6] =
             ["capacity", "max jobs", "unassigned cost", "pinned", "together", "apart"];
-        closest(&words(text), &RULES).filter(|_| words(text) != "part")
+        match words(text).as_str() {
+            "part" => None,
+            "optional" => Some("unassigned cost"),
+            words => closest(words, &RULES),
+        }
     }
 
     /// What is left of "hours capacity" or "Capacity (hours)" without this keyword.

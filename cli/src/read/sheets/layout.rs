@@ -123,8 +123,13 @@ fn bare_grid<'a>(rows: &[Row<'a>]) -> Option<Block<'a>> {
     let width = |row: &Row| row.cells().filter(|cell| cell.column != labels).count();
     let widest = rows.iter().map(width).max().filter(|_| cells().any(is_numeric))?;
     let position = rows.iter().position(|row| width(row) == widest).filter(|_| widest > 0)?;
-    let block = Block::new(rows[position], Some(labels), None);
-    Some(Block { is_bare_grid: true, rows: rows[position + 1..].to_vec(), ..block })
+    let header = rows[position];
+    let block = match Keyword::of(&header.sheet.name) {
+        Some(Keyword::Agent) => Block::new(header, None, Some(labels)),
+        Some(Keyword::Job) => Block::new(header, Some(labels), None),
+        _ => Block { is_bare_grid: true, ..Block::new(header, Some(labels), None) },
+    };
+    Some(Block { rows: rows[position + 1..].to_vec(), ..block })
 }
 
 /// Whether a row's label makes it one of capacities or job limits.
@@ -162,9 +167,12 @@ impl<'a> Block<'a> {
         self.header.cells().filter(|heading| !self.is_key(heading.column))
     }
 
-    /// The first cell below a heading that holds a number.
+    /// The first cell below a heading that holds a number, or a formula that failed to give one.
     pub fn first_number(&self, heading: Cell) -> Option<Cell<'a>> {
-        self.rows.iter().map(|row| row.cell(heading.column)).find(|&cell| is_numeric(cell))
+        const FAILURES: [&str; 7] = ["=", "#DIV/0", "#N/A", "#NAME", "#NUM", "#REF", "#VALUE"];
+        let has_failed = |cell: Cell| FAILURES.iter().any(|start| cell.text.starts_with(start));
+        let mut cells = self.rows.iter().map(|row| row.cell(heading.column));
+        cells.find(|&cell| is_numeric(cell) || has_failed(cell))
     }
 
     /// Sets the rows of limits aside, and drops those of units and totals.
@@ -188,11 +196,22 @@ impl<'a> Block<'a> {
                 self.check_totals(row, &all[..position])?;
             } else if self.agent.is_none() && is_limit_label(label) {
                 self.limit_rows.push(row);
+            } else if let Some(meant @ ("capacity" | "max jobs")) = self.rule_near(label) {
+                return Err(label.fault(format!(
+                    "is {} a job, or did you mean `{meant}`? Rename it",
+                    quoted(label.text)
+                )));
             } else {
                 self.rows.push(row);
             }
         }
         Ok(())
+    }
+
+    /// A misspelt row of limits must not pass for a job.
+    fn rule_near(&self, label: Cell) -> Option<&'static str> {
+        let candidates = [label.text].into_iter().chain(label.text.split(' ').take(2));
+        candidates.filter(|_| self.agent.is_none()).find_map(Keyword::rule_near)
     }
 
     /// A row without numbers, whose label is blank or in brackets.

@@ -4,7 +4,7 @@ use anyhow::{Result, bail, ensure};
 use unicode_normalization::UnicodeNormalization;
 
 use super::sheet::Cell;
-use crate::model::{Number, quoted};
+use crate::model::{Number, fold, quoted};
 use crate::read::{DecimalMark, is_mark};
 
 /// How one table writes its numbers.
@@ -67,6 +67,11 @@ impl Numerals {
         };
         plain.parse().map(Some)
     }
+}
+
+/// Whether the cell says "no limit". The other marks could as well mean "none".
+pub fn is_unlimited(cell: Cell) -> bool {
+    matches!(fold(cell.text).as_str(), "inf" | "infinity" | "∞")
 }
 
 /// Whether the cell holds a number in some locale.

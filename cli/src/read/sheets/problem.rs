@@ -7,9 +7,12 @@ use anyhow::{Result, ensure};
 use super::job_sets::JobSets;
 use super::keywords::Keyword;
 use super::layout::{self, Block};
+use super::numerals::is_unlimited;
 use super::roles::{Role, Vocabulary};
 use super::sheet::{Cell, Row, Sheet};
-use crate::model::{Instance, Kind, Names, Number, check_not_negative, fold, list, quoted};
+use crate::model::{
+    Instance, Kind, Names, Number, Objective, check_not_negative, fold, list, quoted,
+};
 use crate::read::draft::{Draft, Quantity};
 use crate::read::{Reader, is_mark, job_limit};
 
@@ -39,6 +42,16 @@ pub fn read_problem(sheets: &[Sheet], reader: &mut Reader) -> Result<Instance> {
     }
     let mut instance = facts.finish(&mut reader.warnings)?;
     instance.objective = objective.or(vocabulary.implied).unwrap_or_default();
+    let lacks_limits = instance.resources.is_empty() && instance.objective != Objective::MinMaxLoad;
+    if lacks_limits
+        && blocks.iter().all(|block| block.limit_rows.is_empty())
+        && !vocabulary.agents_are_listed
+    {
+        let agents = list(instance.agents.iter());
+        reader
+            .warnings
+            .push(format!("found no `capacity` row, so these agents have no limits: {agents}"));
+    }
     Ok(instance)
 }
 
@@ -238,13 +251,13 @@ impl<'a> Facts<'a> {
     fn limit(&mut self, block: &Block, cell: Cell, role: Role, agent: usize) -> Result<()> {
         let instance = &mut self.draft.instance;
         let is_in_pairs = block.job.is_some() && block.agent.is_some();
-        cell.with_text(|text| {
+        cell.with_text(|_| {
             let (amount, conflict) = (block.numerals.read(cell)?, "the agent has another limit");
             if let Role::Capacity(resource) = role {
                 if is_in_pairs && cell.is_blank() {
                     return Ok(());
                 }
-                let is_clear = amount.is_some() || text == "∞" || fold(text).starts_with("inf");
+                let is_clear = amount.is_some() || is_unlimited(cell);
                 ensure!(
                     is_clear,
                     "the capacity is missing: write 0 for none, or `inf` for no limit"

@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::keywords::Keyword;
 use super::layout::Block;
-use super::numerals::is_numeric;
+use super::numerals::{is_numeric, is_unlimited};
 use super::sheet::{Cell, Row};
 use crate::model::{Kind, Names, Objective, closest, fold, quoted};
 use crate::read::draft::{PLAIN_RESOURCE, Quantity};
@@ -34,7 +34,7 @@ pub struct Vocabulary {
     /// The objective that the word for the costs implies.
     pub implied: Option<Objective>,
     /// Whether a table lists the agents. If not, the columns and the pairs name them.
-    agents_are_listed: bool,
+    pub agents_are_listed: bool,
 }
 
 impl Vocabulary {
@@ -110,12 +110,14 @@ impl Vocabulary {
             return Ok(());
         }
         for heading in block.headings() {
-            let is_filled = |row: &Row| !row.cell(heading.column).is_blank();
+            let limits = || block.limit_rows.iter().map(|row| row.cell(heading.column));
+            let is_limit = |cell: Cell| is_numeric(cell) || is_unlimited(cell);
             let is_unclaimed =
                 heading.keyword().is_none() && self.demand_in(heading.text).is_none();
             let has_costs = !has_pairs && block.first_number(heading).is_some();
-            let is_agent =
-                block.limit_rows.iter().any(is_filled) || (has_costs && self.resources.is_empty());
+            let is_agent = limits().any(is_limit)
+                || (has_costs && limits().any(|cell| !cell.is_blank()))
+                || (has_costs && self.resources.is_empty());
             if is_unclaimed && is_agent {
                 refuse_misspelling(heading)?;
                 heading.with_text(|name| self.agents.find_or_add(name))?;
@@ -228,10 +230,10 @@ fn resource_name(text: &str) -> &str {
 
 /// In a table of agents, every column of numbers is a resource.
 fn holds_capacities(block: &Block, heading: Cell) -> bool {
-    let is_unlimited = |row: &Row| fold(row.cell(heading.column).text).starts_with("inf");
+    let has_no_limit = |row: &Row| is_unlimited(row.cell(heading.column));
     !matches!(heading.keyword(), Some(Keyword::MaxJobs | Keyword::Note | Keyword::Total))
         && Keyword::rule_near(heading.text).is_none_or(|_| names_capacity(heading.text))
-        && (block.first_number(heading).is_some() || block.rows.iter().all(is_unlimited))
+        && (block.first_number(heading).is_some() || block.rows.iter().all(has_no_limit))
 }
 
 /// A misspelt rule must not be dropped like a column of remarks.

@@ -1,0 +1,11 @@
+//! The command as its users meet it, and its readers and translation against brute force.
+
+mod commands;
+mod compatibility;
+mod explanations;
+mod json;
+mod numbers;
+mod outputs;
+mod spreadsheets;
+mod support;
+mod translation;

@@ -1,0 +1,164 @@
+//! Tables as people and programs really save them.
+
+use std::io::{Cursor, Write};
+
+use gapfit::model::Objective;
+use gapfit::read::{DecimalMark, Hints, Reader};
+use gapfit::write::named_json;
+
+use crate::support::{Folder, assert_has, assert_refused, canonical, fixture, fixtures, read};
+
+const SMALL: &str = "job,hours,A,B\na,1.5,10,x\nb,2,-3,4\ncapacity,,1200,8\n";
+
+fn warnings(bytes: impl AsRef<[u8]>) -> String {
+    let mut reader = Reader::default();
+    reader.problems(bytes.as_ref(), None).unwrap();
+    reader.warnings.join("\n")
+}
+
+#[test]
+fn encodings_give_the_same_problem() {
+    let text = fixture("grid.csv");
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let marked = format!("\u{feff}{text}");
+    let legacy = encoding_rs::WINDOWS_1252.encode(&text).0.into_owned();
+    assert_has(&warnings(&legacy), "read as windows-1252");
+    let (before, after) = text.split_once('ä').unwrap();
+    for bytes in [
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&text, u16::to_le_bytes),
+        marked.into_bytes(),
+        legacy,
+        [before.as_bytes(), b"\xe4", after.as_bytes()].concat(),
+        text.replace('ü', "u\u{308}").into_bytes(),
+    ] {
+        assert_eq!(canonical(bytes), canonical(&text));
+    }
+}
+
+#[test]
+fn a_stated_encoding_is_used() {
+    let text = SMALL.replace("a,1.5", "Ось,1.5");
+    let hints = Hints { encoding: Some(encoding_rs::KOI8_R), decimal: None };
+    let bytes = encoding_rs::KOI8_R.encode(&text).0;
+    let problems = Reader { hints, warnings: Vec::new() }.problems(&bytes, None).unwrap();
+    assert_eq!(problems[0].jobs.get(0), "Ось");
+}
+
+#[test]
+fn ways_of_saving_give_the_same_problem() {
+    let european = SMALL.replace(',', ";").replace('.', ",");
+    for text in [
+        SMALL.replace('\n', "\r"),
+        SMALL.replace('\n', ",\r\n,,,\r\n"),
+        SMALL.replace(',', "\t"),
+        SMALL.replace(',', " , ").replace("10", "\"10\""),
+        SMALL.replace("job", "JOB ").replace("capacity", "Capacity (hours)").replace('x', "INF"),
+        SMALL.replace("job", ""),
+        SMALL.replace("job", "Order"),
+        SMALL.replace("-3", "(3)").replace("10", "１０").replace("1200", "\"1,200\""),
+        SMALL.replace("-3", "−3").replace("10", "€10.00").replace("1200", "1.2E+3"),
+        SMALL.replace("B\n", "B,Checked by\n").replace("8\n", "8,someone\n"),
+        SMALL.replace("B\n", "B\n,(h),(EUR),(EUR)\n"),
+        format!("Jobs\nWeek,12\n\n{SMALL}"),
+        format!("Tasks:,2\n,,Machines,\n{SMALL}"),
+        format!("{SMALL}Total,3.5,7,4\n"),
+        format!("```csv\n{SMALL}```\n"),
+        format!("sep=;\n{european}"),
+        european.replace("1200", "1.200"),
+        european.replace("1200", "1\u{a0}200"),
+        "hours,A,B,job\n1.5,10,-,a\n2,-3,4,b\n,1200,8,capacity".into(),
+        "job,agent,cost,hours,capacity\na,A,10,1.5,1200\nb,A,-3,2,1200\nb,B,4,2,8".into(),
+        "agent,hours\nA,1200\nB,8\n\njob,hours\na,1.5\nb,2\n\ncost,A,B\na,10,\nb,-3,4".into(),
+    ] {
+        let (expected, found) = (read(SMALL), read(&text));
+        assert_eq!(found.cost, expected.cost, "{text}");
+        assert_eq!((&found.jobs, &found.agents), (&expected.jobs, &expected.agents), "{text}");
+        assert_eq!(found.resources[0].capacity, expected.resources[0].capacity, "{text}");
+        assert_eq!(found.demand(0, 0, 0), expected.demand(0, 0, 0), "{text}");
+    }
+}
+
+#[test]
+fn an_ambiguous_number_needs_the_decimal_mark() {
+    let text = "job;A\na;1.234\n";
+    assert_refused(text, "row 2, column B: `1.234` is ambiguous");
+    assert_refused("job,A\na,\"1,234\"\n", "`1,234` is ambiguous");
+    for (mark, cost) in [(DecimalMark::Point, "1.234"), (DecimalMark::Comma, "1234")] {
+        let hints = Hints { encoding: None, decimal: Some(mark) };
+        let problems = Reader { hints, warnings: Vec::new() }.problems(text.as_bytes(), None);
+        assert_eq!(problems.unwrap()[0].cost.get(0).unwrap().to_string(), cost);
+    }
+}
+
+#[test]
+fn errors_name_the_cell_and_the_cause() {
+    for (right, wrong, cause) in [
+        ("b,2", "\n\nA,2", "row 5, column A: duplicate job"),
+        ("10", "#DIV/0!", "row 2, column C: `#DIV/0!` is not a number"),
+        ("10", "1.2.2024", "is not a number"),
+        ("1.5", "-1.5", "row 2, column B: a demand cannot be negative"),
+        ("1.5", "1,5", "row 2, column E: `x` has no heading"),
+        ("b,2", "\"b,2", "line 3, column 1: this quote is never closed"),
+        ("b,2", ",2", "row 3, column A: the job has no name"),
+        ("A,B", "A,a", "row 1, column D: duplicate column"),
+        ("B\n", "B,pined\n", "unknown column `pined`: did you mean `pinned`?"),
+        ("B\n", "B,Optional\n", "did you mean `unassigned cost`?"),
+        ("B\na,1.5,10,x", "B,pinned\na,1.5,10,x,B", "row 2, column E: a is pinned to B, but"),
+        ("B\na,1.5,10,x", "B,apart\na,1.5,10,x,u", "no other job has the label `u`"),
+        ("capacity", "capacty", "did you mean `capacity`?"),
+        ("capacity,,1200,8", "capacity hours,,1200,", "the column `B` holds numbers"),
+        ("capacity,,1200,8", "capacity,,1200,x", "row 4, column D: the capacity is missing"),
+        ("8\n", "8\nTotal,3.5,9,4", "row 5, column C: the row is named `Total`"),
+        ("job", "objective,cheapest\njob", "row 1, column B: unknown objective"),
+    ] {
+        assert_refused(SMALL.replace(right, wrong), cause);
+    }
+}
+
+#[test]
+fn assumptions_are_said_aloud() {
+    assert_eq!(warnings(SMALL), "");
+    assert_has(&warnings(SMALL.replace("1.5", "")), "is blank, and taken as 0, for a");
+    assert_has(&warnings(SMALL.replace("capacity", "Available")), "found no `capacity` row");
+    assert_has(&warnings(SMALL.replace("B\n", "B,Customer\n")), "the column `Customer` is ignored");
+}
+
+#[test]
+fn the_word_for_the_costs_implies_the_objective() {
+    let objective = |word| read(format!("agent,max jobs\nA,1\n\njob,{word}\na,1")).objective;
+    let expected = [Objective::MinCost, Objective::MaxProfit, Objective::MinMaxLoad];
+    assert_eq!(["cost", "Profit", "load"].map(objective), expected);
+}
+
+#[test]
+fn a_folder_can_hold_a_grid_of_demands_and_its_own_plan() {
+    let folder = Folder::new();
+    folder.write("week/agents.csv", "name,hours\nA,4\nB,4");
+    folder.write("week/cost.csv", "job,A,B\np,1,5\nq,1,2");
+    folder.write("week/hours.csv", ",p,q\nA,3,2\nB,1,4");
+    for _ in 0..2 {
+        assert_eq!(folder.solve("week --json --output week/plan.csv").json()["objective"], 3);
+    }
+    let problem = &Reader::default().problems_at(&folder.path("week")).unwrap()[0];
+    assert_has(&named_json(problem), r#""demand": {"hours": {"A": 2, "B": 4}}"#);
+    folder.write("week/hours.csv", ",p,q\nA,3,2\nC,1,4");
+    folder.run("solve week").assert_refused("week: hours.csv, row 3, column A: unknown agent `C`");
+}
+
+#[test]
+fn a_formula_without_a_value_is_not_a_forbidden_pair() {
+    let bytes = std::fs::read(fixtures().join("uncalculated.xlsx")).unwrap();
+    assert_refused(&bytes, "row 2, column C: `=(a formula that was never calculated)`");
+    assert_refused(&bytes[..bytes.len() / 2], "not a readable xlsx workbook");
+}
+
+#[test]
+fn a_workbook_that_promises_too_much_is_refused() {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("xl/sharedStrings.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(br#"<sst uniqueCount="99999999999"></sst>"#).unwrap();
+    assert_refused(archive.finish().unwrap().into_inner(), "promises more text than it holds");
+}
