@@ -118,6 +118,12 @@ impl<'a> Graph<'a> {
         start as usize..end as usize
     }
 
+    /// The job of each edge.
+    #[inline(always)]
+    pub fn edge_jobs(&self) -> &[u32] {
+        &self.edge_job[..self.edges()]
+    }
+
     /// The job of each edge at a place.
     #[inline(always)]
     pub fn jobs_at(&self, place: usize) -> &[u32] {

@@ -14,15 +14,13 @@ use core::f32::consts::LOG2_E;
 
 use bytemuck::cast_slice_mut;
 
-use crate::graph::{Graph, Scratch};
+use crate::graph::{Graph, LANES, Scratch};
 use crate::model::Error;
 use crate::search::{Model, Search};
 use crate::workspace::{Arena, Footprint};
 use factor::Factor;
 use fast_math::within;
 
-/// Random noise on each edge's weight, which breaks ties and makes rounds differ.
-const NOISE: f32 = 0.3;
 /// The part of a new message that replaces the old one.
 const FRESHNESS: f32 = 0.5;
 const STRONGEST_MESSAGE: f32 = 20.0;
@@ -30,10 +28,6 @@ const STRONGEST_MESSAGE: f32 = 20.0;
 const LAST_REINFORCEMENT: f32 = 1.2;
 /// An agent's rows are alike, so each one's message counts for less: rows to the minus this.
 const ROW_OVERLAP: f32 = 0.4;
-const URN: f32 = 15.0;
-const RAMP: f32 = 1.0;
-const INTEGRATE: f32 = 0.0;
-const MOST_R: f32 = 2.0;
 const FROZEN_SHARE: f32 = 0.995;
 
 /// What shapes one round.
@@ -43,6 +37,13 @@ pub(crate) struct Round {
     pub temperature: f32,
     /// How much reinforcement grows per sweep. Slower is better.
     pub pace: f32,
+    /// Random noise on each edge's weight, in bits. It breaks ties and makes rounds differ.
+    pub noise: f32,
+    /// A bonus for the working assignment's edges, in bits, which keeps the round near it.
+    pub loyalty: f32,
+    /// How fast beliefs pile up for good, beside the reinforcement, which forgets. Where a job has
+    /// many edges that tie, only this tells them apart in time.
+    pub habit: f32,
 }
 
 #[derive(Default)]
@@ -85,7 +86,9 @@ impl<'a> Messages<'a> {
         let edges = graph.edges();
         let per_cost = LOG2_E / (round.temperature * graph.scale() as f32);
         for edge in 0..edges {
-            let noise = search.random.between(-NOISE, NOISE);
+            let is_held = search.state.place_of(graph.job(edge)) == graph.place(edge);
+            let noise = search.random.between(-round.noise, round.noise)
+                + if is_held { round.loyalty } else { 0.0 };
             self.log_belief[edge] =
                 within(noise - per_cost * graph.reduced_cost(edge) as f32, -30.0, 30.0);
         }
@@ -110,9 +113,12 @@ impl<'a> Messages<'a> {
         }
         self.turn = 0;
         self.reinforcement += self.round.pace;
-        let least_share = self.reinforce(graph);
+        let least_share = search.vectors.run(
+            #[inline(always)]
+            || self.reinforce(graph),
+        );
         //T if crate::verbose() > 2 { graph.apply(search, |job| self.likeliest(graph, job)); let n=self.tilt.len() as f32; let mean=self.tilt.iter().sum::<f32>()/n; std::eprintln!("    r={:.3} value={} over={} tilt mean {:.4} max {:.4} min {:.4} undecided {}", self.reinforcement, search.state.value(&search.model), search.state.overload(), mean, self.tilt.iter().fold(-9f32,|a,&b|a.max(b)), self.tilt.iter().fold(9f32,|a,&b|a.min(b)), self.job_total.iter().filter(|&&t|t>1.02).count()); }
-        search.charge(5 * graph.edges() + 6 * graph.jobs().len());
+        search.charge(3 * graph.edges() + self.job_total.len());
         if self.reinforcement < LAST_REINFORCEMENT
             && (least_share < FROZEN_SHARE || self.reinforcement < 0.1)
         {
@@ -133,36 +139,39 @@ impl<'a> Messages<'a> {
         best.1
     }
 
-    /// Renews each edge's reinforcement, and scales each job's best belief to 1. Returns the
-    /// smallest share that any job's best edge had of its beliefs.
+    /// Renews each edge's reinforcement, and brings each job's best belief back to about 1. Returns
+    /// the smallest share that any job's best edge has of its beliefs.
+    #[inline(always)]
     fn reinforce(&mut self, graph: &Graph) -> f32 {
-        let mut largest_total = 1.0_f32;
-        for &job in graph.jobs() {
-            let edges = graph.edges_of(job as usize);
-            let best = self.log_belief[self.likeliest(graph, job as usize)];
-            let mut new_best = f32::NEG_INFINITY;
-            for &edge in edges {
-                let (belief, boost) =
-                    (&mut self.log_belief[edge as usize], &mut self.boost[edge as usize]);
-                let new_boost = self.reinforcement.min(MOST_R) * within(*belief - best, -60.0, 0.0);
-                *belief += new_boost - *boost
-                    + URN
-                        * self.round.pace
-                        * (exp2(*belief - best) - 1.0)
-                        * RAMP.max(self.reinforcement)
-                    + INTEGRATE * self.round.pace * within(*belief - best, -10.0, 0.0);
-                *boost = new_boost;
-                new_best = if *belief > new_best { *belief } else { new_best };
-            }
-            let mut total = 0.0;
-            for &edge in edges {
-                self.log_belief[edge as usize] -= new_best;
-                total += exp2(self.log_belief[edge as usize]);
-            }
-            self.job_total[job as usize] = total;
-            largest_total = largest_total.max(total);
+        let (edges, jobs) = (graph.edges(), graph.edge_jobs());
+        let (log_beliefs, boosts) = (&mut self.log_belief[..edges], &mut self.boost[..edges]);
+        self.job_total.fill(f32::MIN);
+        for (&log_belief, &job) in log_beliefs.iter().zip(jobs) {
+            let best = &mut self.job_total[job as usize];
+            *best = if log_belief > *best { log_belief } else { *best };
         }
-        1.0 / largest_total
+        for (log_belief, &job) in log_beliefs.iter_mut().zip(jobs) {
+            *log_belief -= self.job_total[job as usize];
+        }
+        let (strength, habit) = (self.reinforcement, self.round.habit * self.round.pace);
+        for (log_belief, boost) in log_beliefs.iter_mut().zip(boosts) {
+            let new_boost = strength * within(*log_belief, -60.0, 0.0);
+            *log_belief += new_boost - *boost + habit * (exp2(*log_belief) - 1.0);
+            *boost = new_boost;
+        }
+        self.job_total.fill(0.0);
+        for (log_beliefs, jobs) in log_beliefs.chunks(2 * LANES).zip(jobs.chunks(2 * LANES)) {
+            let mut beliefs = [0.0; 2 * LANES];
+            beliefs.iter_mut().zip(log_beliefs).for_each(|(belief, &log)| *belief = exp2(log));
+            beliefs
+                .iter()
+                .zip(jobs)
+                .for_each(|(belief, &job)| self.job_total[job as usize] += belief);
+        }
+        1.0 / self
+            .job_total
+            .iter()
+            .fold(1.0, |most, &total| if total > most { total } else { most })
     }
 
     /// Renews the messages of one place's capacities. Returns the work done.

@@ -1,6 +1,6 @@
 //! Chooses the temperature and pace of each round of message passing from how the last ones went.
 
-use crate::messages::Round;
+use crate::messages::{Round, exp2, log2};
 use crate::relax::Prices;
 use crate::search::Search;
 
@@ -16,8 +16,13 @@ const COOLING: f32 = 0.15;
 const CAP_WARMING: f32 = 1.5;
 const SPREAD: f32 = 0.4;
 const FIRST_PACE: f32 = 0.02;
-const LAST_PACE: f32 = 0.001;
+const LAST_PACE: f32 = 0.003;
 const PACE_DECAY: f32 = 0.8;
+const LEAST_NOISE: f32 = 0.4;
+const MOST_NOISE: f32 = 1.2;
+const LOYAL_ROUNDS: f32 = 0.6;
+const MOST_LOYALTY: f32 = 3.0;
+const HABIT: f32 = 10.0;
 const FIXED_T: f32 = 0.0;
 
 pub(super) struct Climate {
@@ -45,9 +50,18 @@ impl Climate {
     }
 
     pub fn next_round(&mut self, search: &mut Search, prices: &Prices) -> Round {
+        let crowd = search.random.unit();
         let temperature =
             self.temperature(search, prices) * search.random.between(1.0 - SPREAD, 1.0 + SPREAD);
-        let round = Round { temperature, pace: self.pace };
+        let random = &mut search.random;
+        let is_loyal = search.record.value().is_some() && random.unit() < LOYAL_ROUNDS;
+        let round = Round {
+            temperature,
+            pace: exp2(random.between(log2(self.pace), log2(FIRST_PACE))),
+            noise: random.between(LEAST_NOISE, MOST_NOISE),
+            loyalty: if is_loyal { random.between(0.0, MOST_LOYALTY) } else { 0.0 },
+            habit: HABIT * crowd,
+        };
         self.pace = (self.pace * PACE_DECAY).max(LAST_PACE);
         round
     }

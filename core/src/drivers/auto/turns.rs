@@ -18,7 +18,7 @@ const MESSAGE_REACH: f32 = 8.0;
 const TABU_REACH: f32 = 4.0;
 const TABU_AT_LEAST: f32 = 3.0;
 /// The tabu search after a round of messages gets this share of the round's work.
-const POLISH: f32 = 0.2;
+const POLISH: f32 = 0.15;
 /// A turn of tabu search or patches lasts this share of all work so far, up to so much per job.
 const TURN_SHARE: f32 = 0.1;
 const LONGEST_TURN: f32 = 1e5;
