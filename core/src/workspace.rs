@@ -39,6 +39,7 @@ pub(crate) struct Footprint {
     pub extra: u64,
     pub job: u64,
     pub place: u64,
+    pub row: u64,
     /// Per place and row.
     pub cell: u64,
     pub edge: u64,
@@ -47,7 +48,7 @@ pub(crate) struct Footprint {
 
 impl Footprint {
     pub const NONE: Self =
-        Self { slices: 0, extra: 0, job: 0, place: 0, cell: 0, edge: 0, edge_row: 0 };
+        Self { slices: 0, extra: 0, job: 0, place: 0, row: 0, cell: 0, edge: 0, edge_row: 0 };
 
     /// The footprint of several components together.
     pub const fn sum(mut parts: &[Self]) -> Self {
@@ -57,6 +58,7 @@ impl Footprint {
             sum.extra += part.extra;
             sum.job += part.job;
             sum.place += part.place;
+            sum.row += part.row;
             sum.cell += part.cell;
             sum.edge += part.edge;
             sum.edge_row += part.edge_row;
@@ -70,6 +72,7 @@ impl Footprint {
         (ALIGNMENT as u64 - 2) * self.slices
             + self.extra
             + self.job * jobs
+            + self.row * rows
             + (self.place + self.cell * rows) * places
     }
 

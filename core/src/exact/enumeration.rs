@@ -39,6 +39,8 @@ pub(crate) struct Enumeration<'a> {
     /// `[place][row]`: the capacity that is left, and the demand of the edges that are still open.
     room: &'a mut [i64],
     open_demand: &'a mut [i64],
+    /// Per row, the slack that the open places can leave in all, if each job needs its least.
+    spare: &'a mut [i64],
     at: Position,
     /// From this turn on, all places are twins with equal capacities.
     twins_from: usize,
@@ -78,7 +80,7 @@ const LAST_OPTION: u32 = 2;
 
 impl<'a> Enumeration<'a> {
     pub const FOOTPRINT: Footprint =
-        Footprint { slices: 5, job: 4, cell: 16, edge: 20, ..Footprint::NONE };
+        Footprint { slices: 5, job: 4, row: 8, cell: 16, edge: 20, ..Footprint::NONE };
 
     pub fn set_up(
         &mut self,
@@ -91,6 +93,7 @@ impl<'a> Enumeration<'a> {
         self.taken = arena.take(model.jobs())?;
         self.room = arena.take(model.places() * model.rows())?;
         self.open_demand = arena.take(model.places() * model.rows())?;
+        self.spare = arena.take(model.rows())?;
         Ok(())
     }
 
@@ -122,6 +125,20 @@ impl<'a> Enumeration<'a> {
         self.capacity_worth = graph.allowance() - graph.limit();
         self.room.copy_from_slice(graph.capacities());
         self.open_demand.fill(0);
+        for (row, spare) in self.spare.iter_mut().enumerate() {
+            let capacity =
+                |&place: &u16| graph.capacities()[usize::from(place) * graph.rows() + row];
+            let least = |&job: &u32| {
+                graph
+                    .edges_of(job as usize)
+                    .iter()
+                    .map(|&edge| graph.demand(row, edge as usize))
+                    .min()
+                    .map_or(0, i64::from)
+            };
+            *spare = graph.places().iter().map(capacity).sum::<i64>()
+                - graph.jobs().iter().map(least).sum::<i64>();
+        }
         for &job in graph.jobs() {
             self.taken[job as usize] = NONE;
             let (mut least, mut later, mut last) = (-LAST_CHANCE, 0, NONE);
@@ -184,9 +201,19 @@ impl<'a> Enumeration<'a> {
     }
 
     fn close_place(&mut self, graph: &Graph) {
-        self.spent += self.waste(graph, self.place(graph));
+        self.account_for_slack(graph, 1);
         self.at.turn += 1;
         self.open_place(graph);
+    }
+
+    /// Charges (`sign` 1) or refunds (`sign` −1) the slack of the place whose turn it is.
+    #[inline(always)]
+    fn account_for_slack(&mut self, graph: &Graph, sign: i64) {
+        let first = self.place(graph) * graph.rows();
+        for (cell, spare) in (first..).zip(&mut *self.spare) {
+            *spare -= sign * self.room[cell];
+            self.spent += sign * self.room[cell] * graph.prices()[cell];
+        }
     }
 
     /// Sums the demands that the place whose turn it is could still take on.
@@ -201,15 +228,16 @@ impl<'a> Enumeration<'a> {
         }
     }
 
-    /// The priced slack that a place is left with even if it takes every open edge.
+    /// Whether the slack that a place is left with, even if it takes every open edge, is too much.
     #[inline(always)]
-    fn waste(&self, graph: &Graph, place: usize) -> i64 {
-        let cells = place * graph.rows()..(place + 1) * graph.rows();
-        let rooms = self.room[cells.clone()].iter().zip(&self.open_demand[cells.clone()]);
-        rooms
-            .zip(&graph.prices()[cells])
-            .map(|((room, open), price)| price * (room - open).max(0))
-            .sum()
+    fn wastes_too_much(&self, graph: &Graph, place: usize, allowance: i64) -> bool {
+        let (mut spent, mut overdrawn) = (self.spent, false);
+        for (cell, &spare) in (place * graph.rows()..).zip(&*self.spare) {
+            let slack = (self.room[cell] - self.open_demand[cell]).max(0);
+            spent += slack * graph.prices()[cell];
+            overdrawn |= slack > spare;
+        }
+        overdrawn || spent > allowance
     }
 
     #[inline(always)]
@@ -222,7 +250,7 @@ impl<'a> Enumeration<'a> {
             self.at.stop += 1;
         }
         if self.at.stop == span.end {
-            self.at.retreating = self.spent + self.waste(graph, place) > allowance;
+            self.at.retreating = self.wastes_too_much(graph, place, allowance);
             if !self.at.retreating {
                 self.close_place(graph);
             }
@@ -247,7 +275,7 @@ impl<'a> Enumeration<'a> {
             || self.place(graph) != graph.place(stop.edge as usize)
         {
             self.at.turn -= 1;
-            self.spent -= self.waste(graph, self.place(graph));
+            self.account_for_slack(graph, -1);
         }
         let took = entry & TOOK != 0;
         self.account(graph, stop, took, -1);
@@ -264,7 +292,7 @@ impl<'a> Enumeration<'a> {
             return false;
         }
         let fits = self.account(graph, stop, take, 1);
-        if !fits || self.spent + self.waste(graph, graph.place(stop.edge as usize)) > allowance {
+        if !fits || self.wastes_too_much(graph, graph.place(stop.edge as usize), allowance) {
             self.account(graph, stop, take, -1);
             return false;
         }

@@ -66,6 +66,63 @@ impl Knapsack<'_> {
         }
     }
 
+    /// After [`Knapsack::solve`], for at most 32 items: the best profit, and its items as a bit set,
+    /// under further limits. `shift(item, 1)` adds an item and says whether the limits hold, and
+    /// `shift(item, -1)` takes it out again. The table bounds the search, which gives up when
+    /// `steps` runs out.
+    #[inline(always)]
+    pub fn refine(
+        &self,
+        steps: &mut usize,
+        mut shift: impl FnMut(usize, i64) -> bool,
+    ) -> Option<(i32, u32)> {
+        let stride = self.stride();
+        let (mut best, mut chosen, mut first_choice) = ((0, 0), 0_u32, 0_u32);
+        // Items from `open` on are decided.
+        let (mut open, mut room, mut profit) = (self.profits.len(), self.capacity, 0);
+        let mut is_forward = true;
+        loop {
+            let bound = self.table[open * stride + room];
+            is_forward &= *steps > 0 && profit + bound > best.0 && open > 0;
+            let take = if is_forward {
+                *steps -= 1;
+                open -= 1;
+                first_choice |= 1 << open;
+                bound != self.table[open * stride + room]
+            } else if open == self.profits.len() {
+                return (*steps > 0).then_some(best);
+            } else {
+                let was_taken = chosen & 1 << open != 0;
+                if was_taken {
+                    shift(open, -1);
+                    (chosen, room, profit) = (
+                        chosen ^ 1 << open,
+                        room + self.weights[open] as usize,
+                        profit - self.profits[open],
+                    );
+                }
+                is_forward = first_choice & 1 << open != 0;
+                first_choice &= !(1 << open);
+                open += usize::from(!is_forward);
+                is_forward && !was_taken
+            };
+            if take {
+                is_forward = self.weights[open] as usize <= room;
+                if is_forward {
+                    is_forward = shift(open, 1);
+                    (chosen, room, profit) = (
+                        chosen | 1 << open,
+                        room - self.weights[open] as usize,
+                        profit + self.profits[open],
+                    );
+                }
+                if is_forward && profit > best.0 {
+                    best = (profit, chosen);
+                }
+            }
+        }
+    }
+
     /// After [`Knapsack::solve`]: calls `report` with each item, and the best profit without it
     /// less the best profit with it.
     #[inline(always)]

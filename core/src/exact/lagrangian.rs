@@ -18,8 +18,11 @@ const FORGETTING: f32 = 0.15;
 /// A knapsack wider than this is coarsened, to the second width.
 const WIDEST_EXACT: f32 = 4096.0;
 const COARSE_WIDTH: f32 = 120.0;
+/// A knapsack with up to this many items is then solved for all rows, unless that takes too long.
+const MOST_REFINED: f32 = 24.0;
+const REFINING_STEPS: f32 = 300.0;
 /// The pull of an overused row on its price, beside that of a job picked twice on its reward.
-const ROW_PULL: f32 = 0.5;
+const ROW_PULL: f32 = 0.8;
 
 #[derive(Default)]
 pub(super) struct Lagrangian<'a> {
@@ -154,7 +157,8 @@ impl<'a> Lagrangian<'a> {
         }
         let mut work = 40 + live.len() * (4 + rows);
         let room = room.get(row).copied().unwrap_or(0);
-        let all_fit = total_demand <= room && (!regrets || rows == 0);
+        let all_fit = rows == 0
+            || (total_demand <= room && !regrets && (rows == 1 || count > MOST_REFINED as usize));
         let width = if grain > 1 { room / grain as i64 } else { room };
         let size = if all_fit { None } else { cell_size(width, count, scratch.table.len()) };
         let Some(unit) = size.and_then(|size| i32::try_from(size.checked_mul(grain as i64)?).ok())
@@ -183,23 +187,50 @@ impl<'a> Lagrangian<'a> {
             table: scratch.table,
         };
         let best = knapsack.solve();
-        self.profit += i64::from(best) << shift;
-        knapsack.for_each_chosen(
-            #[inline(always)]
-            |item| self.note_pick(graph, live[items[item] as usize] as usize),
-        );
         work += knapsack.work();
+        let edge_of = |item: usize| live[items[item] as usize] as usize;
+        let mut refined = None;
+        if (rows > 1 || unit > grain as i32) && count <= MOST_REFINED as usize {
+            let (overuse, mut steps) = (&mut self.overuse[cells], REFINING_STEPS as usize);
+            refined = knapsack.refine(
+                &mut steps,
+                #[inline(always)]
+                |item, sign| {
+                    let mut fits = true;
+                    for (row, overuse) in overuse.iter_mut().enumerate() {
+                        *overuse += sign * i64::from(graph.demand(row, edge_of(item)));
+                        fits &= *overuse <= 0;
+                    }
+                    fits
+                },
+            );
+            work += (REFINING_STEPS as usize - steps) * (6 + 2 * rows);
+            //T crate::count(6 + refined.is_some() as usize);
+        }
+        match refined {
+            Some((_, chosen)) => (0..count)
+                .filter(|item| chosen >> item & 1 != 0)
+                .for_each(|item| self.note_pick(graph, edge_of(item))),
+            None => knapsack.for_each_chosen(
+                #[inline(always)]
+                |item| self.note_pick(graph, edge_of(item)),
+            ),
+        }
+        // What the table overstates comes off its regrets.
+        let overstated = refined.map_or(0, |(profit, _)| best - profit);
+        self.profit += i64::from(best - overstated) << shift;
         if regrets {
+            let discounted = |regret: i64| {
+                regret.signum() * (regret.abs() - (i64::from(overstated) << shift)).max(0)
+            };
             for (&gain, &edge) in gains.iter().zip(live).filter(|&(&gain, _)| gain <= 0) {
                 let displaced =
                     best - knapsack.best_within(capacity - cells_of(demand(edge)) as usize);
-                self.regret[edge as usize] = (i64::from(displaced) << shift) - gain;
+                self.regret[edge as usize] = discounted(i64::from(displaced) << shift) - gain;
             }
             knapsack.for_each_regret(
                 #[inline(always)]
-                |item, regret| {
-                    self.regret[live[items[item] as usize] as usize] = i64::from(regret) << shift;
-                },
+                |item, regret| self.regret[edge_of(item)] = discounted(i64::from(regret) << shift),
             );
             work += 3 * knapsack.work();
         }

@@ -14,7 +14,7 @@ use crate::search::{Model, Search};
 use crate::workspace::{Arena, Footprint};
 
 /// The way that settled the last cutoff gets this many times the other's work.
-const FAVOUR: f32 = 8.0;
+const FAVOUR: f32 = 4.0;
 /// A turn lasts this many times the work of starting it, plus this share of the work so far.
 const TURN_PER_START: f32 = 8.0;
 const TURN_GROWTH: f32 = 0.3;

@@ -14,7 +14,7 @@ use crate::search::{Model, Search};
 use crate::workspace::{Arena, Footprint};
 
 /// Passes at the root, and at any other node.
-const ROOT_PASSES: f32 = 200.0;
+const ROOT_PASSES: f32 = 120.0;
 const NODE_PASSES: f32 = 16.0;
 /// Every so many passes, regrets are found and edges ruled out.
 const FIXING_INTERVAL: f32 = 8.0;

@@ -63,8 +63,16 @@ pub(crate) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub const FOOTPRINT: Footprint =
-        Footprint { slices: 14, extra: 40, job: 10, place: 18, cell: 16, edge: 18, edge_row: 4 };
+    pub const FOOTPRINT: Footprint = Footprint {
+        slices: 14,
+        extra: 40,
+        job: 10,
+        place: 18,
+        row: 0,
+        cell: 16,
+        edge: 18,
+        edge_row: 4,
+    };
 
     pub fn set_up(
         &mut self,

@@ -20,14 +20,17 @@ const SAMPLE: f32 = 10.0;
 const SHORTEST_TENURE: f32 = 1.0;
 const LONGEST_TENURE: f32 = 4.0;
 /// The share of starting jobs that come from overloaded places.
-const FOCUS: f32 = 0.1;
+const FOCUS: f32 = 0.3;
 const RAISE_STEP: f32 = 0.1;
 /// Weights settle where about this many rows are overloaded at a time.
 const OVERLOADS_TOLERATED: f32 = 1.0;
 const FIRST_WEIGHT: f32 = 1.5;
 const TOLERANCE_STEP: f32 = 0.1;
 const MOVE_RATE: f32 = 0.5;
-const IMPATIENCE: f32 = 200.0;
+const IMPATIENCE: f32 = 60.0;
+const HARDENING: f32 = 2.0;
+const SOFTENING: f32 = 2.0;
+const MOST_HARDNESS: f32 = 1000.0;
 const BASE_WEIGHT: f32 = 0.05;
 
 #[derive(Default)]
@@ -42,6 +45,10 @@ pub(crate) struct Tabu<'a> {
     tolerance: f32,
     /// Weight updates since no resource was overloaded.
     overloaded_for: f32,
+    /// Grows with each search that never gets within the capacities, and scales the next one's
+    /// first weights, until feasibility comes first.
+    hardness: f32,
+    met_capacities: bool,
     /// The next starting job, as an index into the graph's jobs.
     turn: usize,
 }
@@ -52,6 +59,7 @@ impl<'a> Tabu<'a> {
         extra: 4 * LANES as u64,
         job: 12,
         place: 6,
+        row: 0,
         cell: 4,
         edge: 8,
         edge_row: 0,
@@ -76,13 +84,20 @@ impl<'a> Tabu<'a> {
         Ok(())
     }
 
+    pub fn hardness(&self) -> f32 {
+        self.hardness.max(1.0)
+    }
+
     /// Sets the penalty weights a little above the prices, where overloads just fail to pay.
-    pub fn reset_weights(search: &mut Search, graph: &Graph) {
+    fn reset_weights(&mut self, search: &mut Search, graph: &Graph) {
+        let change = if self.met_capacities { 1.0 / SOFTENING } else { HARDENING };
+        self.hardness = (self.hardness * change).clamp(1.0, MOST_HARDNESS);
+        self.met_capacities = false;
         let Search { model, penalty, .. } = search;
         penalty.update(|place, row, _| {
             let price = graph.prices()[place * graph.rows() + row] as f32 / graph.scale() as f32;
             FIRST_WEIGHT * price
-                + BASE_WEIGHT * model.typical_cost_spread()
+                + self.hardness * BASE_WEIGHT * model.typical_cost_spread()
                     / model.typical_demand(row)
                     / graph.rows() as f32
         });
@@ -90,6 +105,7 @@ impl<'a> Tabu<'a> {
 
     /// Starts from the working assignment, or as near to it as the graph allows.
     pub fn begin(&mut self, search: &mut Search, graph: &Graph) {
+        self.reset_weights(search, graph);
         let per_fixed = 1.0 / graph.scale() as f32;
         for (edge, cost) in self.landscape.cost[..graph.edges()].iter_mut().enumerate() {
             *cost = graph.cost(edge) as f32 * per_fixed;
@@ -186,7 +202,8 @@ impl<'a> Tabu<'a> {
     /// Records the assignment if it is the best, and reads the new slacks.
     fn after_move(&mut self, search: &mut Search, graph: &Graph) {
         search.keep_if_best();
-        search.state.set_load_cap(&search.model, search.wanted_value());
+        search.state.set_load_cap(&search.model, search.wanted_value().min(graph.cutoff()));
+        self.met_capacities |= search.state.overload() == 0;
         (self.overloaded_count, self.tried, self.best) = (0, 0, Candidate::default());
         self.best.change = self.tolerance * -crate::messages::log2(search.random.unit() + 1e-6);
         self.landscape.relief = 0.0;

@@ -23,17 +23,21 @@ const MOST_NOISE: f32 = 1.2;
 const LOYAL_ROUNDS: f32 = 0.6;
 const MOST_LOYALTY: f32 = 3.0;
 const HABIT: f32 = 10.0;
+const AMBITION_UP: f32 = 1.3;
+const AMBITION_DOWN: f32 = 0.85;
+const LEAST_AMBITION: f32 = 0.02;
 const FIXED_T: f32 = 0.0;
 
 pub(super) struct Climate {
     warmth: f32,
     cap: f32,
     pace: f32,
+    ambition: f32,
 }
 
 impl Default for Climate {
     fn default() -> Self {
-        Self { warmth: 1.0, cap: FIRST_CAP, pace: FIRST_PACE }
+        Self { warmth: 1.0, cap: FIRST_CAP, pace: FIRST_PACE, ambition: 1.0 }
     }
 }
 
@@ -64,6 +68,23 @@ impl Climate {
         };
         self.pace = (self.pace * PACE_DECAY).max(LAST_PACE);
         round
+    }
+
+    /// The value for the next turn to aim at. For a summed cost, any aim leads downhill. A peak
+    /// load falls only as far as its cap, so the cap goes part of the way to the bound: further
+    /// while the turns bring news, and less far when they do not.
+    pub fn next_aim(&mut self, search: &mut Search, improved: bool) -> i64 {
+        let wanted = search.wanted_value();
+        let Some(bound) = search
+            .record
+            .bound()
+            .filter(|_| search.model.is_peak_load() && search.record.value().is_some())
+        else {
+            return wanted;
+        };
+        self.ambition = (self.ambition * if improved { AMBITION_UP } else { AMBITION_DOWN })
+            .clamp(LEAST_AMBITION, 1.0);
+        wanted - ((wanted - bound) as f32 * self.ambition * search.random.between(0.3, 0.99)) as i64
     }
 
     /// Learns from the assignment that a round has left.

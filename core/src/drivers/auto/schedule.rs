@@ -5,6 +5,7 @@ const SHARE_TABU: f32 = 0.3;
 const SHARE_TREE_PATCH: f32 = 0.2;
 const SHARE_ENUMERATION_PATCH: f32 = 0.1;
 const SHARE_PROOF: f32 = 1.0;
+const URGENCY: f32 = 6.0;
 /// A method that found all the recent best answers gets this much more.
 const MERIT_SHARE: f32 = 1.0;
 /// How much of the merit goes to the method that found the latest best answer.
@@ -35,14 +36,20 @@ pub(super) struct Schedule {
 impl Schedule {
     /// Settles the turn that has ended, and names the method for the next. `proof_effort` scales
     /// the proof's share.
-    pub fn next(&mut self, work: f32, improved: bool, proof_effort: f32) -> Method {
+    pub fn next(
+        &mut self,
+        work: f32,
+        improved: bool,
+        proof_effort: f32,
+        has_answer: bool,
+    ) -> Method {
         if improved {
             self.merit.iter_mut().for_each(|merit| *merit *= 1.0 - MERIT_STEP);
             self.merit[self.current as usize] += MERIT_STEP;
         }
         let mut shares = [
             SHARE_MESSAGES,
-            SHARE_TABU,
+            if has_answer { SHARE_TABU } else { SHARE_TABU * URGENCY },
             SHARE_TREE_PATCH,
             SHARE_ENUMERATION_PATCH,
             SHARE_PROOF * proof_effort,

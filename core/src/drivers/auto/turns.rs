@@ -16,6 +16,7 @@ use crate::workspace::{Arena, Footprint};
 /// The largest reduced cost of an edge, in temperatures.
 const MESSAGE_REACH: f32 = 8.0;
 const TABU_REACH: f32 = 4.0;
+const HARD_REACH: f32 = 0.6;
 const TABU_AT_LEAST: f32 = 3.0;
 /// The tabu search after a round of messages gets this share of the round's work.
 const POLISH: f32 = 0.15;
@@ -25,6 +26,8 @@ const LONGEST_TURN: f32 = 1e5;
 /// The proof's share falls to this while its end is out of sight.
 const DISTANT_PROOF: f32 = 0.15;
 const PROOF_HORIZON: f32 = 6.0;
+/// After this much work times the fourth power of the jobs, heuristics have little left to find.
+const HEURISTIC_WORK: f32 = 10.0;
 
 #[derive(Clone, Copy, Default)]
 enum Task {
@@ -52,6 +55,8 @@ pub(super) struct Turns<'a> {
     /// The work, and the best value, when this turn began.
     began: Option<(u64, Option<i64>)>,
     deadline: u64,
+    /// The value that this turn aims at.
+    aim: i64,
 }
 
 impl<'a> Turns<'a> {
@@ -108,8 +113,13 @@ impl<'a> Turns<'a> {
     fn begin_turn(&mut self, search: &mut Search, prices: &Prices) -> Task {
         let now = (search.work, search.record.value());
         let (work, value) = self.began.replace(now).unwrap_or(now);
-        let method =
-            self.schedule.next((now.0 - work) as f32, now.1 != value, self.proof_share(search));
+        let method = self.schedule.next(
+            (now.0 - work) as f32,
+            now.1 != value,
+            self.proof_share(search),
+            now.1.is_some(),
+        );
+        self.aim = self.climate.next_aim(search, now.1 != value);
         let length =
             (TURN_SHARE * search.work as f32).min(LONGEST_TURN * search.model.jobs() as f32);
         self.deadline = search.work + length as u64;
@@ -131,13 +141,14 @@ impl<'a> Turns<'a> {
     }
 
     fn proof_share(&self, search: &Search) -> f32 {
-        let is_distant = self.proof.log_work_left(search)
-            > crate::messages::log2(search.work as f32) + PROOF_HORIZON;
-        match () {
-            () if self.proof.is_stalled(search) => 0.0,
-            () if is_distant => DISTANT_PROOF * self.proof_effort,
-            () => self.proof_effort,
+        if self.proof.is_stalled(search) {
+            return 0.0;
         }
+        let (work, jobs) = (search.work as f32, search.model.jobs() as f32);
+        let is_distant =
+            self.proof.log_work_left(search) > crate::messages::log2(work) + PROOF_HORIZON;
+        let staleness = (work / (HEURISTIC_WORK * jobs * jobs * jobs * jobs)).min(100.0);
+        self.proof_effort * (1.0 + staleness) * if is_distant { DISTANT_PROOF } else { 1.0 }
     }
 
     fn request_graph(
@@ -148,11 +159,19 @@ impl<'a> Turns<'a> {
         reduced_cost: f32,
     ) {
         let reach = Reach::Promising { at_least, reduced_cost };
-        self.workshop.graph.begin(search, prices, Scope::Whole, reach, search.wanted_value());
+        self.workshop.graph.begin(
+            search,
+            prices,
+            Scope::Whole,
+            reach,
+            self.aim.min(search.wanted_value()),
+        );
     }
 
     fn request_tabu(&mut self, search: &mut Search, prices: &Prices) -> Task {
-        let reach = TABU_REACH * self.climate.temperature(search, prices);
+        let reach = TABU_REACH
+            * self.climate.temperature(search, prices)
+            * (1.0 + HARD_REACH * (self.tabu.hardness() - 1.0));
         self.request_graph(search, prices, TABU_AT_LEAST as usize, reach);
         Task::BuildForTabu
     }
@@ -168,7 +187,6 @@ impl<'a> Turns<'a> {
             self.messages.begin(search, graph, round);
             return Task::PassMessages;
         }
-        Tabu::reset_weights(search, graph);
         self.tabu.begin(search, graph);
         Task::Tabu
     }
