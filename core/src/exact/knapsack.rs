@@ -134,12 +134,11 @@ impl Knapsack<'_> {
         after[..cells].fill(0);
         for item in (0..items).rev() {
             let (profit, weight) = (self.profits[item], self.weights[item] as usize);
-            after[cells..cells + LANES].fill(i32::MIN);
             let before = &forward[item * stride..][..stride];
             let (all, fitting) =
                 (cells.next_multiple_of(LANES), (cells - weight).next_multiple_of(LANES));
-            let without = largest_sum(&before[..all], after);
-            let with = profit + largest_sum(&before[..fitting], &after[weight..]);
+            let without = largest_sum(&before[..cells], after);
+            let with = profit + largest_sum(&before[..cells - weight], &after[weight..]);
             report(item, without - with);
             copy_lanes(next, &after[..all]);
             best_of(&mut next[..fitting], after, &after[weight..], profit);
@@ -165,12 +164,8 @@ fn best_of(next: &mut [i32], skip: &[i32], take: &[i32], profit: i32) {
     }
 }
 
-/// The largest `left[c] + right[c]`. Stale cells in `left` meet very negative ones in `right`.
+/// The largest `left[c] + right[c]`.
 #[inline(always)]
 fn largest_sum(left: &[i32], right: &[i32]) -> i32 {
-    let mut largest = [0; LANES];
-    for (left, right) in left.as_chunks::<LANES>().0.iter().zip(right.as_chunks::<LANES>().0) {
-        largest = core::array::from_fn(|lane| largest[lane].max(left[lane].max(0) + right[lane]));
-    }
-    largest.into_iter().fold(0, i32::max)
+    left.iter().zip(right).fold(0, |largest, (left, right)| largest.max(left.wrapping_add(*right)))
 }

@@ -27,7 +27,7 @@ const STRONGEST_MESSAGE: f32 = 20.0;
 /// A round ends when reinforcement is this strong, frozen or not.
 const LAST_REINFORCEMENT: f32 = 1.2;
 /// An agent's rows are alike, so each one's message counts for less: rows to the minus this.
-const ROW_OVERLAP: f32 = 0.4;
+const ROW_OVERLAP: f32 = 0.05;
 const FROZEN_SHARE: f32 = 0.995;
 
 /// What shapes one round.

@@ -14,10 +14,9 @@ use crate::search::Penalty;
 const DEPTH: usize = 5;
 /// The most ways of filling a hole that are followed further.
 const BREADTH: usize = 8;
-const FIRST_BREADTH: f32 = 4.0;
+const FIRST_BREADTH: f32 = 3.0;
 const LATER_BREADTH: f32 = 2.0;
 const DEEPEST: f32 = 5.0;
-const OPTIMISM: f32 = 0.0;
 
 /// A chain, as the edges that its jobs move to.
 pub(super) struct Candidate {
@@ -48,8 +47,8 @@ pub(super) struct Landscape<'a> {
     pub slack: &'a mut [f32],
     /// Per place, the starting job's edge to it.
     pub start_edge_at: &'a mut [u32],
-    /// The largest penalty of any place: the most that a chain can gain where it ends.
-    pub relief: f32,
+    /// Per place, its penalty: about the most that a chain can gain by ending there.
+    pub relief: &'a mut [f32],
 }
 
 /// A chain that is being explored.
@@ -62,6 +61,8 @@ struct Walk<'w> {
     /// The edges that fill the holes so far.
     path: Vec<u32, DEPTH>,
     best: &'w mut Candidate,
+    /// Space for a value per edge of a place.
+    values: &'w mut [f32],
     work: usize,
 }
 
@@ -89,6 +90,7 @@ impl Landscape<'_> {
         penalty: &Penalty,
         start: usize,
         best: &mut Candidate,
+        values: &mut [f32],
     ) -> usize {
         if self.frozen_until[start] > self.now {
             return 10;
@@ -102,6 +104,7 @@ impl Landscape<'_> {
             landing: (f32::INFINITY, own),
             path: Vec::new(),
             best,
+            values,
             work,
         };
         for &edge in edges {
@@ -177,6 +180,20 @@ impl Landscape<'_> {
         change
     }
 
+    /// Whether either ending could beat the best chain, even with all the relief there is.
+    #[inline(always)]
+    fn may_close(&self, walk: &Walk, value: f32, hole: usize) -> bool {
+        let graph = walk.graph;
+        let back = self.entry.get(self.start_edge_at[graph.place(hole)] as usize);
+        let ending =
+            back.map_or(
+                walk.landing.0,
+                |&back| if back < walk.landing.0 { back } else { walk.landing.0 },
+            );
+        value + self.worth[graph.job(hole)] + ending - self.relief[graph.place(hole)]
+            < walk.best.change
+    }
+
     /// Tries both endings of the chain whose value so far is `value` and whose last hole is `hole`.
     #[inline(always)]
     fn close(&self, walk: &mut Walk, value: f32, hole: usize) {
@@ -184,7 +201,7 @@ impl Landscape<'_> {
         let (place, vacated) = (graph.place(hole), value + self.worth[graph.job(hole)]);
         let mut best = (walk.best.change, NONE);
         let back = self.start_edge_at[place];
-        if back != NONE && vacated + self.entry[back as usize] - self.relief < best.0 {
+        if back != NONE && vacated + self.entry[back as usize] - self.relief[place] < best.0 {
             let change = vacated
                 + self.entry[back as usize]
                 + self.penalty_change(walk, Some(hole), Some(back as usize));
@@ -192,7 +209,7 @@ impl Landscape<'_> {
             walk.work += 3 + graph.rows();
         }
         let (landing, edge) = walk.landing;
-        if vacated + landing - self.relief < best.0 && graph.place(edge) != place {
+        if vacated + landing - self.relief[place] < best.0 && graph.place(edge) != place {
             let change = vacated
                 + self.penalty_change(walk, Some(hole), None)
                 + self.entry[edge]
@@ -225,34 +242,39 @@ impl Landscape<'_> {
         for (&slack, &weight) in self.slack[place * rows..].iter().zip(weights) {
             base -= weight * shortfall(slack);
         }
-        let hope = OPTIMISM * self.relief - walk.landing.0.min(0.0);
+        let hope = -walk.landing.0.min(0.0);
         let (span, mut frontier) = (graph.edges_at(place), Frontier::new());
-        walk.work += 25 + span.len().div_ceil(LANES) * (2 + rows);
-        for first in span.clone().step_by(LANES) {
-            let mut values = lanes(&self.entry[first..]).map(|entry| entry + base);
-            for (row, (&slack, &weight)) in
-                self.slack[place * rows..].iter().zip(weights).enumerate()
-            {
-                let (room, demands) =
-                    (slack + graph.demand(row, hole) as f32, lanes(graph.demands_from(row, first)));
-                values = core::array::from_fn(|lane| {
-                    values[lane] + weight * shortfall(room - demands[lane] as f32)
-                });
+        let chunks = span.len().div_ceil(LANES);
+        walk.work += 25 + chunks * (2 + rows);
+        let values = &mut walk.values[..chunks * LANES];
+        for (value, entry) in values.iter_mut().zip(&self.entry[span.start..]) {
+            *value = entry + base;
+        }
+        for (row, (&slack, &weight)) in self.slack[place * rows..].iter().zip(weights).enumerate() {
+            let room = slack + graph.demand(row, hole) as f32;
+            for (value, &demand) in values.iter_mut().zip(graph.demands_from(row, span.start)) {
+                *value += weight * shortfall(room - demand as f32);
             }
-            let threshold = walk.best.change + hope;
+        }
+        for first in (0..span.len()).step_by(LANES) {
+            let (values, threshold) = (lanes(&walk.values[first..]), walk.best.change + hope);
             let mut promising = (0..LANES)
                 .fold(0_u32, |mask, lane| mask | u32::from(values[lane] < threshold) << lane);
             while promising != 0 {
-                let lane = promising.trailing_zeros() as usize % LANES;
+                let at = first + promising.trailing_zeros() as usize;
                 promising &= promising - 1;
-                let (edge, value) = (first + lane, values[lane]);
+                let (edge, value) = (span.start + at, walk.values[at]);
                 if edge >= span.end || !self.may_join(walk, graph.job(edge)) {
                     continue;
                 }
-                walk.work += 20 + 2 * rows;
-                self.extend(walk, edge);
-                self.close(walk, value, self.chosen[graph.job(edge)] as usize);
-                self.retract(walk);
+                walk.work += 25;
+                let next_hole = self.chosen[graph.job(edge)] as usize;
+                if self.may_close(walk, value, next_hole) {
+                    walk.work += 4 * rows;
+                    self.extend(walk, edge);
+                    self.close(walk, value, next_hole);
+                    self.retract(walk);
+                }
                 keep_best(&mut frontier, breadth, (value, edge as u32));
             }
         }
@@ -288,7 +310,8 @@ fn keep_best(frontier: &mut Frontier, breadth: usize, entry: (f32, u32)) {
 
 #[inline(always)]
 fn shortfall(slack: f32) -> f32 {
-    if slack < 0.0 { -slack } else { 0.0 }
+    let over = -slack;
+    if over > 0.0 { over } else { 0.0 }
 }
 
 #[inline(always)]

@@ -8,7 +8,7 @@ mod plain;
 
 pub(crate) use plain::PlainTabu;
 
-use crate::graph::{Graph, LANES, NONE};
+use crate::graph::{Graph, LANES, NONE, Scratch};
 use crate::model::Error;
 use crate::moves::{Chain, Move, Shift};
 use crate::search::{Model, Search};
@@ -16,14 +16,14 @@ use crate::workspace::{Arena, Footprint};
 use chains::{Candidate, Landscape};
 
 /// Starting jobs tried before a move that does not improve is made, at most.
-const SAMPLE: f32 = 10.0;
+const SAMPLE: f32 = 24.0;
 const SHORTEST_TENURE: f32 = 1.0;
-const LONGEST_TENURE: f32 = 4.0;
+const LONGEST_TENURE: f32 = 3.0;
 /// The share of starting jobs that come from overloaded places.
-const FOCUS: f32 = 0.3;
+const FOCUS: f32 = 0.2;
 const RAISE_STEP: f32 = 0.1;
 /// Weights settle where about this many rows are overloaded at a time.
-const OVERLOADS_TOLERATED: f32 = 1.0;
+const OVERLOADS_TOLERATED: f32 = 2.5;
 const FIRST_WEIGHT: f32 = 1.5;
 const TOLERANCE_STEP: f32 = 0.1;
 const MOVE_RATE: f32 = 0.5;
@@ -58,7 +58,7 @@ impl<'a> Tabu<'a> {
         slices: 8,
         extra: 4 * LANES as u64,
         job: 12,
-        place: 6,
+        place: 10,
         row: 0,
         cell: 4,
         edge: 8,
@@ -79,6 +79,7 @@ impl<'a> Tabu<'a> {
         landscape.chosen = arena.take(model.jobs())?;
         landscape.frozen_until = arena.take(model.jobs())?;
         landscape.slack = arena.take(model.places() * model.rows())?;
+        landscape.relief = arena.take(model.places())?;
         landscape.start_edge_at = arena.take(model.places())?;
         landscape.start_edge_at.fill(NONE);
         Ok(())
@@ -128,11 +129,12 @@ impl<'a> Tabu<'a> {
     }
 
     /// Searches the chains from one job, and perhaps makes a move. The graph has a free job.
-    pub fn advance(&mut self, search: &mut Search, graph: &Graph) {
+    pub fn advance(&mut self, search: &mut Search, graph: &Graph, scratch: &mut Scratch) {
+        let values = bytemuck::cast_slice_mut(scratch.columns[0]);
         let job = self.starting_job(search, graph);
         let work = search.vectors.run(
             #[inline(always)]
-            || self.landscape.search_from(graph, &search.penalty, job, &mut self.best),
+            || self.landscape.search_from(graph, &search.penalty, job, &mut self.best, values),
         );
         search.charge(work);
         self.tried += 1;
@@ -206,7 +208,6 @@ impl<'a> Tabu<'a> {
         self.met_capacities |= search.state.overload() == 0;
         (self.overloaded_count, self.tried, self.best) = (0, 0, Candidate::default());
         self.best.change = self.tolerance * -crate::messages::log2(search.random.unit() + 1e-6);
-        self.landscape.relief = 0.0;
         for &place in graph.places() {
             let exact = search.state.slack(place.into());
             let mut overloaded = false;
@@ -219,9 +220,9 @@ impl<'a> Tabu<'a> {
             if overloaded {
                 self.overloaded[self.overloaded_count] = place;
                 self.overloaded_count += 1;
-                self.landscape.relief =
-                    self.landscape.relief.max(search.penalty.of_place(&search.state, place.into()));
             }
+            self.landscape.relief[usize::from(place)] =
+                if overloaded { search.penalty.of_place(&search.state, place.into()) } else { 0.0 };
         }
         search.charge(40 + graph.places().len() * (4 + graph.rows()));
     }

@@ -19,7 +19,8 @@ const TABU_REACH: f32 = 4.0;
 const HARD_REACH: f32 = 0.6;
 const TABU_AT_LEAST: f32 = 3.0;
 /// The tabu search after a round of messages gets this share of the round's work.
-const POLISH: f32 = 0.15;
+const POLISH: f32 = 0.1;
+const REPAIR: f32 = 0.7;
 /// A turn of tabu search or patches lasts this share of all work so far, up to so much per job.
 const TURN_SHARE: f32 = 0.1;
 const LONGEST_TURN: f32 = 1e5;
@@ -94,7 +95,7 @@ impl<'a> Turns<'a> {
             Task::PassMessages if self.messages.advance(search, graph, scratch) => self.task,
             Task::PassMessages => self.begin_polish(search, prices),
             Task::Tabu if search.work < self.deadline => {
-                self.tabu.advance(search, graph);
+                self.tabu.advance(search, graph, scratch);
                 self.task
             }
             Task::Patch(way)
@@ -195,8 +196,9 @@ impl<'a> Turns<'a> {
     fn begin_polish(&mut self, search: &mut Search, prices: &Prices) -> Task {
         search.keep_if_best();
         self.climate.learn(search);
+        let share = if search.state.overload() > 0 { REPAIR } else { POLISH };
         let round_work = self.began.map_or(0, |(work, _)| search.work - work);
-        self.deadline = search.work + (POLISH * round_work as f32) as u64;
+        self.deadline = search.work + (share * round_work as f32) as u64;
         self.request_tabu(search, prices)
     }
 }
