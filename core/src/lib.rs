@@ -46,6 +46,7 @@
 mod construct;
 mod drivers;
 mod exact;
+mod fast_math;
 mod graph;
 #[cfg(feature = "internals")]
 #[doc(hidden)]

@@ -134,6 +134,8 @@ impl Knapsack<'_> {
         after[..cells].fill(0);
         for item in (0..items).rev() {
             let (profit, weight) = (self.profits[item], self.weights[item] as usize);
+            // Lanes that run past the capacity must not look like room.
+            after[cells..cells + LANES].fill(i32::MIN);
             let before = &forward[item * stride..][..stride];
             let (all, fitting) =
                 (cells.next_multiple_of(LANES), (cells - weight).next_multiple_of(LANES));

@@ -71,10 +71,10 @@ impl<'a> Workshop<'a> {
         self.scratch.set_up(model, arena)
     }
 
-    /// Starts an exact search of the graph. A tree's root gets `root_effort` times the usual work.
-    pub fn begin(&mut self, search: &mut Search, way: Way, root_effort: f32) {
+    /// Starts an exact search of the graph. The work on a tree's root is divided by `haste`.
+    pub fn begin(&mut self, search: &mut Search, way: Way, haste: u32) {
         match way {
-            Way::Tree => self.tree.begin(search, &self.graph, &self.scratch, root_effort),
+            Way::Tree => self.tree.begin(search, &self.graph, &self.scratch, haste),
             Way::Enumeration => self.enumeration.begin(search, &self.graph),
         }
     }

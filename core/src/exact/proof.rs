@@ -7,6 +7,7 @@
 use super::enumeration::EnumerationBookmark;
 use super::tree::TreeBookmark;
 use super::{Verdict, Way, Workshop};
+use crate::fast_math::log2;
 use crate::graph::{Built, Reach, Scope};
 use crate::model::Error;
 use crate::relax::{Infeasibility, Prices};
@@ -14,7 +15,7 @@ use crate::search::{Model, Search};
 use crate::workspace::{Arena, Footprint};
 
 /// The way that settled the last cutoff gets this many times the other's work.
-const FAVOUR: f32 = 4.0;
+const FAVOUR: u64 = 4;
 /// A turn lasts this many times the work of starting it, plus this share of the work so far.
 const TURN_PER_START: f32 = 8.0;
 const TURN_GROWTH: f32 = 0.3;
@@ -74,8 +75,7 @@ impl<'a> Proof<'a> {
     pub fn log_work_left(&self, search: &Search) -> f32 {
         let cutoff = self.cutoff.or(search.record.bound()).unwrap_or(0);
         let strides = (search.wanted_value() - cutoff).max(0) as f32 / (self.stride + 1) as f32;
-        crate::messages::log2((self.last_work.max(self.work[0] + self.work[1]) + 1) as f32)
-            + 1.5 * strides
+        log2((self.last_work.max(self.work[0] + self.work[1]) + 1) as f32) + 1.5 * strides
     }
 
     /// Does a piece of a turn, which may overwrite the working assignment. Returns false when the
@@ -115,8 +115,7 @@ impl<'a> Proof<'a> {
         });
         self.cutoff = Some(cutoff);
         let other = if self.favourite == Way::Tree { Way::Enumeration } else { Way::Tree };
-        let others_turn =
-            self.work[other as usize] * (FAVOUR as u64) < self.work[self.favourite as usize];
+        let others_turn = self.work[other as usize] * FAVOUR < self.work[self.favourite as usize];
         self.way = if others_turn { other } else { self.favourite };
         (self.stage, self.turn_began) = (Stage::Build, search.work);
         workshop.graph.begin(search, prices, Scope::Whole, Reach::Exact, cutoff);
@@ -126,7 +125,7 @@ impl<'a> Proof<'a> {
         self.swap_bookmark(workshop);
         let so_far = self.work[self.way as usize];
         match self.way {
-            _ if so_far == 0 => workshop.begin(search, self.way, 1.0),
+            _ if so_far == 0 => workshop.begin(search, self.way, 1),
             Way::Tree => workshop.tree.resume(search, &workshop.graph, &workshop.scratch),
             Way::Enumeration => workshop.enumeration.resume(search, &workshop.graph),
         }

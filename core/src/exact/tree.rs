@@ -14,16 +14,14 @@ use crate::search::{Model, Search};
 use crate::workspace::{Arena, Footprint};
 
 /// Passes at the root, and at any other node.
-const ROOT_PASSES: f32 = 120.0;
-const NODE_PASSES: f32 = 16.0;
+const ROOT_PASSES: u32 = 120;
+const NODE_PASSES: u32 = 16;
 /// Every so many passes, regrets are found and edges ruled out.
-const FIXING_INTERVAL: f32 = 8.0;
-const FIRST_BOLDNESS: f32 = 1.0;
+const FIXING_INTERVAL: u32 = 8;
 /// After a pass that does not raise the bound, steps shrink by this factor.
 const CAUTION: f32 = 0.95;
 /// Steps aim past the limit by this fraction of the root's allowance.
 const OVERSHOOT: f32 = 0.05;
-const BRANCH_SIZE_POWER: f32 = 1.0;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
@@ -120,25 +118,19 @@ impl<'a> Tree<'a> {
         if self.at.stage != Stage::Backtrack {
             // Branching needs at least one pass to go by.
             (self.at.stage, self.at.passes_left) =
-                (Stage::Propagate, self.at.passes_left.max(FIXING_INTERVAL as u32));
+                (Stage::Propagate, self.at.passes_left.max(FIXING_INTERVAL));
         }
         search.charge_pairs(2 * graph.edges() + graph.places().len());
     }
 
-    /// Starts on a new graph. The root gets `root_effort` times the usual passes.
-    pub fn begin(
-        &mut self,
-        search: &mut Search,
-        graph: &Graph,
-        scratch: &Scratch,
-        root_effort: f32,
-    ) {
+    /// Starts on a new graph. The root's passes are divided by `haste`.
+    pub fn begin(&mut self, search: &mut Search, graph: &Graph, scratch: &Scratch, haste: u32) {
         self.domains.begin(graph);
         self.lagrangian.begin(&search.model, graph, scratch.table.len(), false);
         graph.places().iter().for_each(|&place| self.domains.remove_oversized(graph, place.into()));
         (self.at.depth, self.at.nodes, self.at.root_bound) = (0, 0, i64::MIN);
         self.at.overshoot = OVERSHOOT * graph.allowance().max(0) as f32 + 1.0;
-        self.open_node(ROOT_PASSES * root_effort);
+        self.open_node(ROOT_PASSES / haste);
         search.charge_pairs(graph.edges() + graph.places().len());
     }
 
@@ -176,16 +168,15 @@ impl<'a> Tree<'a> {
         }
     }
 
-    fn open_node(&mut self, passes: f32) {
+    fn open_node(&mut self, passes: u32) {
         self.at.nodes = self.at.nodes.saturating_add(1);
-        (self.at.passes_left, self.at.boldness, self.at.node_bound) =
-            (passes as u32, FIRST_BOLDNESS, i64::MIN);
+        (self.at.passes_left, self.at.boldness, self.at.node_bound) = (passes, 1.0, i64::MIN);
         self.lagrangian.forget_direction();
         self.at.stage = Stage::Propagate;
     }
 
     fn is_fixing_pass(&self) -> bool {
-        self.at.passes_left.is_multiple_of(FIXING_INTERVAL as u32)
+        self.at.passes_left.is_multiple_of(FIXING_INTERVAL)
     }
 
     fn begin_pass(&mut self, graph: &Graph) {
@@ -288,8 +279,7 @@ impl<'a> Tree<'a> {
             let size: f32 = (0..graph.rows())
                 .map(|row| graph.demand(row, favourite.1) as f32 / search.model.typical_demand(row))
                 .sum();
-            let score = crate::messages::log2(doubt)
-                + BRANCH_SIZE_POWER * crate::messages::log2(size + 0.01);
+            let score = doubt * (size + 0.01);
             best = if score > best.0 { (score, favourite.1) } else { best };
         }
         self.stack[self.at.depth] = [best.1 as u32, self.domains.mark() as u32];

@@ -9,6 +9,7 @@
 
 mod build;
 mod scratch;
+mod select;
 
 use core::ops::Range;
 

@@ -5,30 +5,28 @@
 //! assignment. All logarithms are in bits.
 
 mod factor;
-mod fast_math;
 pub(crate) mod kernel;
-
-pub(crate) use fast_math::{exp2, log2};
+mod rows;
 
 use core::f32::consts::LOG2_E;
 
 use bytemuck::cast_slice_mut;
 
+use crate::fast_math::{exp2, log2, within};
 use crate::graph::{Graph, LANES, Scratch};
 use crate::model::Error;
 use crate::search::{Model, Search};
 use crate::workspace::{Arena, Footprint};
 use factor::Factor;
-use fast_math::within;
 
 /// The part of a new message that replaces the old one.
 const FRESHNESS: f32 = 0.5;
 const STRONGEST_MESSAGE: f32 = 20.0;
-/// A round ends when reinforcement is this strong, frozen or not.
-const LAST_REINFORCEMENT: f32 = 1.2;
-/// An agent's rows are alike, so each one's message counts for less: rows to the minus this.
-const ROW_OVERLAP: f32 = 0.05;
+/// A round ends when every job's best edge has this share of its beliefs, but not before
+/// reinforcement has reached the first strength, nor after the second.
 const FROZEN_SHARE: f32 = 0.995;
+const LEAST_REINFORCEMENT: f32 = 0.1;
+const LAST_REINFORCEMENT: f32 = 1.2;
 
 /// What shapes one round.
 #[derive(Clone, Copy, Default)]
@@ -120,12 +118,12 @@ impl<'a> Messages<'a> {
         //T if crate::verbose() > 2 { graph.apply(search, |job| self.likeliest(graph, job)); let n=self.tilt.len() as f32; let mean=self.tilt.iter().sum::<f32>()/n; std::eprintln!("    r={:.3} value={} over={} tilt mean {:.4} max {:.4} min {:.4} undecided {}", self.reinforcement, search.state.value(&search.model), search.state.overload(), mean, self.tilt.iter().fold(-9f32,|a,&b|a.max(b)), self.tilt.iter().fold(9f32,|a,&b|a.min(b)), self.job_total.iter().filter(|&&t|t>1.02).count()); }
         search.charge(3 * graph.edges() + self.job_total.len());
         if self.reinforcement < LAST_REINFORCEMENT
-            && (least_share < FROZEN_SHARE || self.reinforcement < 0.1)
+            && (least_share < FROZEN_SHARE || self.reinforcement < LEAST_REINFORCEMENT)
         {
             return true;
         }
         graph.apply(search, |job| self.likeliest(graph, job));
-        //T if crate::verbose() > 1 { std::eprintln!("  bp T={:.3} pace={:.4} r={:.2} edges={} value={} over={}", self.round.temperature, self.round.pace, self.reinforcement, graph.edges(), search.state.value(&search.model), search.state.overload()); }
+        //T if crate::verbose() > 1 { std::eprintln!("  bp n={:.1} l={:.1} h={:.1} T={:.3} pace={:.4} r={:.2} edges={} value={} over={}", self.round.noise, self.round.loyalty, self.round.habit, self.round.temperature, self.round.pace, self.reinforcement, graph.edges(), search.state.value(&search.model), search.state.overload()); }
         false
     }
 
@@ -190,7 +188,6 @@ impl<'a> Messages<'a> {
             *rivals = within(*rivals - exp2(log_belief), 1e-7 * *rivals, 1e30);
         }
         let per_cost = LOG2_E / (self.round.temperature * graph.scale() as f32);
-        let trust = exp2(-ROW_OVERLAP * log2(rows as f32));
         let mut work = 30 + 4 * span.len();
         for row in 0..rows {
             let cell = place * rows + row;
@@ -210,8 +207,8 @@ impl<'a> Messages<'a> {
             for ((log_belief, message), &value) in
                 log_beliefs.iter_mut().zip(messages).zip(&*values)
             {
-                let change = FRESHNESS
-                    * (trust * within(value, -STRONGEST_MESSAGE, STRONGEST_MESSAGE) - *message);
+                let change =
+                    FRESHNESS * (within(value, -STRONGEST_MESSAGE, STRONGEST_MESSAGE) - *message);
                 *message += change;
                 *log_belief += change;
             }

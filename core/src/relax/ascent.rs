@@ -4,6 +4,7 @@
 
 use super::Prices;
 use super::crowding::Crowding;
+use crate::fast_math::{exp2, log2};
 use crate::model::{Dimensions, Error, FORBIDDEN};
 use crate::search::{Model, Search};
 use crate::workspace::Arena;
@@ -18,6 +19,10 @@ const MOMENTUM: f32 = 0.8;
 /// Steps taken per square root of the number of prices.
 const STEPS_PER_ROOT: f32 = 80.0;
 const MOST_STEPS: f32 = 1200.0;
+/// On a large problem, the steps are cut to about this many entries read, but no further than
+/// the second number. More jobs make the gradient smoother.
+const MOST_ENTRIES: f32 = 4e8;
+const FEWEST_CUT_STEPS: f32 = 300.0;
 
 #[derive(Clone, Copy, Default)]
 enum Stage {
@@ -67,12 +72,14 @@ impl<'a> Ascent<'a> {
             *price =
                 if is_paid { model.typical_cost_spread() / model.typical_demand(row) } else { 0.0 };
         }
-        let steps = (STEPS_PER_ROOT * libm::sqrtf(prices.values.len() as f32)).min(MOST_STEPS);
+        let count = prices.values.len() as f32;
+        let affordable = (MOST_ENTRIES / ((count + model.places() as f32) * model.jobs() as f32))
+            .max(FEWEST_CUT_STEPS);
+        let steps = (STEPS_PER_ROOT * libm::sqrtf(count)).min(MOST_STEPS).min(affordable);
         self.steps_left = steps as u32;
         self.step = FIRST_STEP * model.typical_cost_spread();
         // The logarithm of the steps' ratio, spread over the steps.
-        self.decay =
-            crate::messages::exp2(crate::messages::log2(LAST_STEP / FIRST_STEP) / steps.max(1.0));
+        self.decay = exp2(log2(LAST_STEP / FIRST_STEP) / steps.max(1.0));
     }
 
     /// Takes one step or, after the last, records the bound. Returns false once that is done.

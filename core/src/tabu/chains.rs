@@ -12,11 +12,8 @@ use crate::search::Penalty;
 
 /// The most holes that a chain fills.
 const DEPTH: usize = 5;
-/// The most ways of filling a hole that are followed further.
-const BREADTH: usize = 8;
-const FIRST_BREADTH: f32 = 3.0;
-const LATER_BREADTH: f32 = 2.0;
-const DEEPEST: f32 = 5.0;
+/// Per hole, how many ways of filling it are followed further.
+const BREADTHS: [usize; DEPTH] = [3, 2, 1, 1, 0];
 
 /// A chain, as the edges that its jobs move to.
 pub(super) struct Candidate {
@@ -67,7 +64,7 @@ struct Walk<'w> {
 }
 
 /// The ways of filling one hole that are left to follow, the best last: value so far, and edge.
-type Frontier = Vec<(f32, u32), BREADTH>;
+type Frontier = Vec<(f32, u32), { BREADTHS[0] }>;
 
 impl Landscape<'_> {
     /// Makes `edge` its job's current one.
@@ -231,12 +228,7 @@ impl Landscape<'_> {
     fn fill_hole(&mut self, walk: &mut Walk, value: f32, hole: usize) -> Frontier {
         let (graph, depth) = (walk.graph, walk.path.len());
         let (place, rows) = (graph.place(hole), graph.rows());
-        let breadth = match depth {
-            0 => FIRST_BREADTH as usize,
-            _ if depth + 1 >= DEEPEST as usize => 0,
-            1 => LATER_BREADTH as usize,
-            _ => 1,
-        };
+        let breadth = BREADTHS.get(depth).copied().unwrap_or(0);
         let weights = walk.penalty.weights(place);
         let mut base = value + self.worth[graph.job(hole)];
         for (&slack, &weight) in self.slack[place * rows..].iter().zip(weights) {

@@ -1,37 +1,32 @@
 //! Tabu search over ejection chains on a graph, guided by adaptive penalties.
 //!
 //! Each iteration searches the chains that start from a sample of jobs. It makes the first that
-//! lowers cost plus penalty or, failing that, the least bad one. Moved jobs stay put for a while.
+//! lowers cost plus penalty or, failing that, the least bad one within a random tolerance. Moved
+//! jobs stay put for a while.
 
 mod chains;
 mod plain;
+mod pressure;
 
 pub(crate) use plain::PlainTabu;
 
+use crate::fast_math::{log2, within};
 use crate::graph::{Graph, LANES, NONE, Scratch};
 use crate::model::Error;
 use crate::moves::{Chain, Move, Shift};
 use crate::search::{Model, Search};
 use crate::workspace::{Arena, Footprint};
 use chains::{Candidate, Landscape};
+use pressure::Pressure;
 
 /// Starting jobs tried before a move that does not improve is made, at most.
-const SAMPLE: f32 = 24.0;
-const SHORTEST_TENURE: f32 = 1.0;
-const LONGEST_TENURE: f32 = 3.0;
-/// The share of starting jobs that come from overloaded places.
-const FOCUS: f32 = 0.2;
-const RAISE_STEP: f32 = 0.1;
-/// Weights settle where about this many rows are overloaded at a time.
-const OVERLOADS_TOLERATED: f32 = 2.5;
-const FIRST_WEIGHT: f32 = 1.5;
-const TOLERANCE_STEP: f32 = 0.1;
-const MOVE_RATE: f32 = 0.5;
-const IMPATIENCE: f32 = 60.0;
-const HARDENING: f32 = 2.0;
-const SOFTENING: f32 = 2.0;
-const MOST_HARDNESS: f32 = 1000.0;
-const BASE_WEIGHT: f32 = 0.05;
+const SAMPLE: usize = 24;
+/// A moved job stays put for up to this many iterations.
+const LONGEST_TENURE: usize = 2;
+/// With this many jobs, half of the starts come from overloaded places; with more jobs, more do.
+const HALF_FOCUS_JOBS: usize = 250;
+/// The tolerance moves by this fraction, towards where half of the iterations find a move.
+const TOLERANCE_STEP: f32 = 0.05;
 
 #[derive(Default)]
 pub(crate) struct Tabu<'a> {
@@ -43,12 +38,7 @@ pub(crate) struct Tabu<'a> {
     tried: usize,
     /// The scale of the worsening that a move may bring.
     tolerance: f32,
-    /// Weight updates since no resource was overloaded.
-    overloaded_for: f32,
-    /// Grows with each search that never gets within the capacities, and scales the next one's
-    /// first weights, until feasibility comes first.
-    hardness: f32,
-    met_capacities: bool,
+    pressure: Pressure,
     /// The next starting job, as an index into the graph's jobs.
     turn: usize,
 }
@@ -85,28 +75,14 @@ impl<'a> Tabu<'a> {
         Ok(())
     }
 
+    /// How hard it has been to get within the capacities: 1 or more.
     pub fn hardness(&self) -> f32 {
-        self.hardness.max(1.0)
-    }
-
-    /// Sets the penalty weights a little above the prices, where overloads just fail to pay.
-    fn reset_weights(&mut self, search: &mut Search, graph: &Graph) {
-        let change = if self.met_capacities { 1.0 / SOFTENING } else { HARDENING };
-        self.hardness = (self.hardness * change).clamp(1.0, MOST_HARDNESS);
-        self.met_capacities = false;
-        let Search { model, penalty, .. } = search;
-        penalty.update(|place, row, _| {
-            let price = graph.prices()[place * graph.rows() + row] as f32 / graph.scale() as f32;
-            FIRST_WEIGHT * price
-                + self.hardness * BASE_WEIGHT * model.typical_cost_spread()
-                    / model.typical_demand(row)
-                    / graph.rows() as f32
-        });
+        self.pressure.hardness()
     }
 
     /// Starts from the working assignment, or as near to it as the graph allows.
     pub fn begin(&mut self, search: &mut Search, graph: &Graph) {
-        self.reset_weights(search, graph);
+        self.pressure.begin(search, graph);
         let per_fixed = 1.0 / graph.scale() as f32;
         for (edge, cost) in self.landscape.cost[..graph.edges()].iter_mut().enumerate() {
             *cost = graph.cost(edge) as f32 * per_fixed;
@@ -121,7 +97,7 @@ impl<'a> Tabu<'a> {
         }
         graph.apply(search, |job| self.landscape.chosen[job] as usize);
         self.landscape.frozen_until.fill(0);
-        (self.landscape.now, self.overloaded_for) = (0, 0.0);
+        self.landscape.now = 0;
         self.tolerance = 0.01 * search.model.typical_cost_spread();
         self.turn = search.random.below(graph.jobs().len());
         self.after_move(search, graph);
@@ -139,27 +115,22 @@ impl<'a> Tabu<'a> {
         search.charge(work);
         self.tried += 1;
         let improves = self.best.change < -1e-5 * search.model.typical_cost_spread();
-        if !improves && self.tried < graph.jobs().len().min(SAMPLE as usize) {
+        if !improves && self.tried < graph.jobs().len().min(SAMPLE) {
             return;
-        }
-        if !improves {
-            let factor = if self.best.edges.is_empty() {
-                1.0 + TOLERANCE_STEP * MOVE_RATE
-            } else {
-                1.0 - TOLERANCE_STEP * (1.0 - MOVE_RATE)
-            };
-            let spread = search.model.typical_cost_spread();
-            self.tolerance = (self.tolerance * factor).clamp(1e-5 * spread, 1e4 * spread);
         }
         self.make_best_move(search, graph);
         if !improves {
-            self.adapt_weights(search, graph);
+            let step = if self.best.edges.is_empty() { TOLERANCE_STEP } else { -TOLERANCE_STEP };
+            let spread = search.model.typical_cost_spread();
+            self.tolerance = within(self.tolerance * (1.0 + step), 1e-5 * spread, 1e4 * spread);
+            self.pressure.adapt(search, graph);
         }
         self.after_move(search, graph);
     }
 
     fn starting_job(&mut self, search: &mut Search, graph: &Graph) -> usize {
-        if self.overloaded_count > 0 && search.random.unit() < FOCUS {
+        let jobs = graph.jobs().len();
+        if self.overloaded_count > 0 && search.random.below(jobs + HALF_FOCUS_JOBS) < jobs {
             let place = self.overloaded[search.random.below(self.overloaded_count)];
             let span = graph.edges_at(place.into());
             let start = span.start + search.random.below(span.len());
@@ -170,7 +141,7 @@ impl<'a> Tabu<'a> {
                 return graph.job(edge);
             }
         }
-        self.turn = if self.turn + 1 < graph.jobs().len() { self.turn + 1 } else { 0 };
+        self.turn = if self.turn + 1 < jobs { self.turn + 1 } else { 0 };
         graph.jobs()[self.turn] as usize
     }
 
@@ -181,10 +152,7 @@ impl<'a> Tabu<'a> {
             let (edge, job) = (edge as usize, graph.job(edge as usize));
             chain.push(Shift { job, to: graph.place(edge) });
             self.landscape.settle(graph, edge);
-            let tenure = search
-                .random
-                .between(SHORTEST_TENURE, LONGEST_TENURE)
-                .min(0.25 * graph.jobs().len() as f32);
+            let tenure = (1 + search.random.below(LONGEST_TENURE)).min(graph.jobs().len() / 4);
             self.landscape.frozen_until[job] = self.landscape.now.wrapping_add(tenure as u32);
         }
         //T crate::count(self.best.edges.len());
@@ -192,22 +160,13 @@ impl<'a> Tabu<'a> {
         search.charge_pairs(8 * self.best.edges.len());
     }
 
-    fn adapt_weights(&mut self, search: &mut Search, graph: &Graph) {
-        let Search { model, state, penalty, .. } = search;
-        let cells = graph.places().len() * graph.rows();
-        self.overloaded_for = if state.overload() == 0 { 0.0 } else { self.overloaded_for + 1.0 };
-        let tolerated = OVERLOADS_TOLERATED / (1.0 + self.overloaded_for / IMPATIENCE);
-        penalty.balance(model, state, RAISE_STEP, RAISE_STEP * (tolerated / cells as f32).min(1.0));
-        search.charge(3 * search.model.places() * graph.rows());
-    }
-
     /// Records the assignment if it is the best, and reads the new slacks.
     fn after_move(&mut self, search: &mut Search, graph: &Graph) {
         search.keep_if_best();
         search.state.set_load_cap(&search.model, search.wanted_value().min(graph.cutoff()));
-        self.met_capacities |= search.state.overload() == 0;
+        self.pressure.observe(search);
         (self.overloaded_count, self.tried, self.best) = (0, 0, Candidate::default());
-        self.best.change = self.tolerance * -crate::messages::log2(search.random.unit() + 1e-6);
+        self.best.change = self.tolerance * -log2(search.random.unit() + 1e-6);
         for &place in graph.places() {
             let exact = search.state.slack(place.into());
             let mut overloaded = false;

@@ -11,14 +11,14 @@ use crate::search::{Model, Search};
 use crate::workspace::Arena;
 
 /// Jobs tried before a move that does not improve is made, at most.
-const PLAIN_SAMPLE: f32 = 30.0;
+const SAMPLE: usize = 30;
 /// Partners tried per job, at most.
 const PARTNERS: usize = 64;
-const PLAIN_TENURE: f32 = 6.0;
-const PLAIN_RAISE: f32 = 0.2;
-const PLAIN_TOLERATED: f32 = 1.0;
+const LONGEST_TENURE: u8 = 6;
+/// The fraction by which an overloaded row's weight grows.
+const RAISE_STEP: f32 = 0.2;
 /// Iterations per job without a new best answer, before the search goes back to it.
-const PLAIN_PATIENCE: f32 = 20.0;
+const PATIENCE: usize = 20;
 const SHAKEN_JOBS: usize = 4;
 
 #[derive(Default)]
@@ -72,7 +72,7 @@ impl<'a> PlainTabu<'a> {
             .best
             .as_ref()
             .is_some_and(|best| best.0 < -1e-5 * search.model.typical_cost_spread());
-        if !improves && self.tried < jobs.min(PLAIN_SAMPLE as usize) {
+        if !improves && self.tried < jobs.min(SAMPLE) {
             return;
         }
         (self.tried, self.now) = (0, self.now.wrapping_add(1));
@@ -83,12 +83,12 @@ impl<'a> PlainTabu<'a> {
         }
         if !improves {
             let cells = (search.model.agents() * search.model.rows()).max(1) as f32;
-            let down = PLAIN_RAISE * (PLAIN_TOLERATED / cells).min(1.0);
-            search.penalty.balance(&search.model, &search.state, PLAIN_RAISE, down);
+            let down = RAISE_STEP / cells;
+            search.penalty.balance(&search.model, &search.state, RAISE_STEP, down);
             search.charge_pairs(search.model.places());
         }
         self.note_progress(search);
-        if self.since_news > PLAIN_PATIENCE as usize * jobs {
+        if self.since_news > PATIENCE * jobs {
             self.shake(search);
         }
     }
@@ -99,11 +99,11 @@ impl<'a> PlainTabu<'a> {
     }
 
     fn is_frozen(&self, job: usize) -> bool {
-        (1..=PLAIN_TENURE as u8).contains(&self.frozen_until[job].wrapping_sub(self.now))
+        (1..=LONGEST_TENURE).contains(&self.frozen_until[job].wrapping_sub(self.now))
     }
 
     fn freeze(&mut self, search: &mut Search, job: usize) {
-        let longest = (PLAIN_TENURE as usize).min(search.model.jobs() / 4);
+        let longest = usize::from(LONGEST_TENURE).min(search.model.jobs() / 4);
         self.frozen_until[job] = self.now.wrapping_add(1 + search.random.below(longest) as u8);
     }
 

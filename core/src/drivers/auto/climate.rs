@@ -1,32 +1,27 @@
-//! Chooses the temperature and pace of each round of message passing from how the last ones went.
+//! Chooses how warm and how bold the next turn is, from how the last ones went.
 
-use crate::messages::{Round, exp2, log2};
+use crate::fast_math::{exp2, log2};
+use crate::messages::Round;
 use crate::relax::Prices;
 use crate::search::Search;
 
 /// The temperature is this share of the best answer's excess per agent over the price bound.
 const HEAT: f32 = 0.4;
 /// A poor answer would keep itself poor, so the temperature is capped: at first, at this share of
-/// what a typical job's demands are worth.
+/// what a typical job's demands are worth. Each round that ends overloaded lifts the cap by half.
 const FIRST_CAP: f32 = 0.015;
-const LOWEST: f32 = 0.002;
+/// Near the optimum the excess vanishes, so the temperature has a floor: this share of the same
+/// worth, and this share of a unit of cost.
+const FLOOR_BY_WORTH: f32 = 0.002;
+const FLOOR_BY_UNIT: f32 = 0.08;
 /// A round that ends overloaded was too cold, and one that does not may have been too warm.
-const WARMING: f32 = 0.15;
-const COOLING: f32 = 0.15;
-const CAP_WARMING: f32 = 1.5;
-const SPREAD: f32 = 0.4;
+const WARMTH_STEP: f32 = 0.15;
+/// Rounds start fast, for an early answer. Later ones may be slower, down to the last pace.
 const FIRST_PACE: f32 = 0.02;
 const LAST_PACE: f32 = 0.003;
 const PACE_DECAY: f32 = 0.8;
-const LEAST_NOISE: f32 = 0.4;
-const MOST_NOISE: f32 = 1.2;
+/// The share of rounds that stay near the best answer.
 const LOYAL_ROUNDS: f32 = 0.6;
-const MOST_LOYALTY: f32 = 3.0;
-const HABIT: f32 = 10.0;
-const AMBITION_UP: f32 = 1.3;
-const AMBITION_DOWN: f32 = 0.85;
-const LEAST_AMBITION: f32 = 0.02;
-const FIXED_T: f32 = 0.0;
 
 pub(super) struct Climate {
     warmth: f32,
@@ -47,24 +42,21 @@ impl Climate {
         let model = &search.model;
         let worth = prices.typical_worth(model).max(0.1 * model.typical_cost_spread());
         let excess = prices.excess(model, search.wanted_value() + 1) / model.agents().max(1) as f32;
-        if FIXED_T > 0.0 {
-            return FIXED_T;
-        }
-        (self.warmth * (HEAT * excess).max(LOWEST * worth)).min(self.cap * worth)
+        let floor = self.warmth * (FLOOR_BY_WORTH * worth).max(FLOOR_BY_UNIT);
+        (self.warmth.min(1.3) * HEAT * excess).min(self.cap * worth).max(floor)
     }
 
+    /// No one setting suits all problems, and rounds that differ find more, so each is drawn anew.
     pub fn next_round(&mut self, search: &mut Search, prices: &Prices) -> Round {
-        let crowd = search.random.unit();
-        let temperature =
-            self.temperature(search, prices) * search.random.between(1.0 - SPREAD, 1.0 + SPREAD);
+        let temperature = self.temperature(search, prices);
         let random = &mut search.random;
         let is_loyal = search.record.value().is_some() && random.unit() < LOYAL_ROUNDS;
         let round = Round {
-            temperature,
+            temperature: temperature * random.between(0.6, 1.4),
             pace: exp2(random.between(log2(self.pace), log2(FIRST_PACE))),
-            noise: random.between(LEAST_NOISE, MOST_NOISE),
-            loyalty: if is_loyal { random.between(0.0, MOST_LOYALTY) } else { 0.0 },
-            habit: HABIT * crowd,
+            noise: random.between(0.4, 1.2),
+            loyalty: if is_loyal { random.between(0.0, 3.0) } else { 0.0 },
+            habit: random.between(0.0, 10.0),
         };
         self.pace = (self.pace * PACE_DECAY).max(LAST_PACE);
         round
@@ -82,19 +74,18 @@ impl Climate {
         else {
             return wanted;
         };
-        self.ambition = (self.ambition * if improved { AMBITION_UP } else { AMBITION_DOWN })
-            .clamp(LEAST_AMBITION, 1.0);
+        self.ambition = (self.ambition * if improved { 1.3 } else { 0.85 }).clamp(0.02, 1.0);
         wanted - ((wanted - bound) as f32 * self.ambition * search.random.between(0.3, 0.99)) as i64
     }
 
     /// Learns from the assignment that a round has left.
     pub fn learn(&mut self, search: &Search) {
         let overloaded = search.state.overload() > 0;
-        self.warmth = (self.warmth * if overloaded { 1.0 + WARMING } else { 1.0 - COOLING })
-            .clamp(0.7, MOST_WARMTH);
+        self.warmth = (self.warmth
+            * if overloaded { 1.0 + WARMTH_STEP } else { 1.0 - WARMTH_STEP })
+        .clamp(0.7, 2.5);
         if overloaded {
-            self.cap = (self.cap * CAP_WARMING).min(1.0);
+            self.cap = (self.cap * 1.5).min(1.0);
         }
     }
 }
-const MOST_WARMTH: f32 = 1.5;

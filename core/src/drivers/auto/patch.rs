@@ -8,12 +8,15 @@ use crate::relax::Prices;
 use crate::search::{Model, Search};
 
 const MOST_PLACES: usize = 48;
-const TREE_PATCH_WORK: f32 = 3e6;
-const ENUMERATION_PATCH_WORK: f32 = 3e5;
-const PATCH_ROOT_EFFORT: f32 = 0.3;
+/// The work that one patch may take, by tree and by enumeration.
+const WORK_PER_PATCH: [u64; 2] = [3_000_000, 300_000];
+/// A patch is one of many, so its root gets a third of the usual passes.
+const HASTE: u32 = 3;
+/// Patches grow by the first fraction when one is searched to its end, and else shrink by the second.
 const GROWTH: f32 = 0.02;
 const SHRINK: f32 = 0.06;
-const NEIGHBOUR_TRIES: f32 = 4.0;
+/// The jobs whose wishes are heard for each place that is added.
+const WISHES: usize = 4;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
@@ -61,10 +64,8 @@ impl Patch {
                 Some(built) => self.end(&search.model, way, built == Built::Hopeless),
             },
             Stage::Start => {
-                workshop.begin(search, way, PATCH_ROOT_EFFORT);
-                self.deadline = search.work
-                    + if way == Way::Tree { TREE_PATCH_WORK } else { ENUMERATION_PATCH_WORK }
-                        as u64;
+                workshop.begin(search, way, HASTE);
+                self.deadline = search.work + WORK_PER_PATCH[way as usize];
                 Stage::Search
             }
             Stage::Search => self.search(search, workshop, way),
@@ -110,7 +111,7 @@ fn choose_places(search: &mut Search, prices: &Prices, count: usize) -> Vec<u16,
     let mut visits = model.places();
     while places.len() < count {
         let mut best = (f32::INFINITY, random.below(model.places()));
-        for _ in 0..NEIGHBOUR_TRIES as usize {
+        for _ in 0..WISHES {
             let home = usize::from(places[random.below(places.len())]);
             let held = state.jobs_on(home).count();
             let Some(job) = state.jobs_on(home).nth(random.below(held)) else { continue };

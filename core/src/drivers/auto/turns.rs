@@ -5,6 +5,7 @@ use super::climate::Climate;
 use super::patch::Patch;
 use super::schedule::{Method, Schedule};
 use crate::exact::{Proof, Way, Workshop};
+use crate::fast_math::log2;
 use crate::graph::{Built, Reach, Scope};
 use crate::messages::{Messages, Round};
 use crate::model::Error;
@@ -16,9 +17,10 @@ use crate::workspace::{Arena, Footprint};
 /// The largest reduced cost of an edge, in temperatures.
 const MESSAGE_REACH: f32 = 8.0;
 const TABU_REACH: f32 = 4.0;
+/// The tabu search's reach grows by this share of its hardness.
 const HARD_REACH: f32 = 0.6;
-const TABU_AT_LEAST: f32 = 3.0;
-/// The tabu search after a round of messages gets this share of the round's work.
+/// The tabu search after a round of messages gets this share of the round's work, or the second
+/// share if the round left an overload.
 const POLISH: f32 = 0.1;
 const REPAIR: f32 = 0.7;
 /// A turn of tabu search or patches lasts this share of all work so far, up to so much per job.
@@ -26,6 +28,7 @@ const TURN_SHARE: f32 = 0.1;
 const LONGEST_TURN: f32 = 1e5;
 /// The proof's share falls to this while its end is out of sight.
 const DISTANT_PROOF: f32 = 0.15;
+/// It is out of sight past two to this power times the work so far.
 const PROOF_HORIZON: f32 = 6.0;
 /// After this much work times the fourth power of the jobs, heuristics have little left to find.
 const HEURISTIC_WORK: f32 = 10.0;
@@ -146,8 +149,7 @@ impl<'a> Turns<'a> {
             return 0.0;
         }
         let (work, jobs) = (search.work as f32, search.model.jobs() as f32);
-        let is_distant =
-            self.proof.log_work_left(search) > crate::messages::log2(work) + PROOF_HORIZON;
+        let is_distant = self.proof.log_work_left(search) > log2(work) + PROOF_HORIZON;
         let staleness = (work / (HEURISTIC_WORK * jobs * jobs * jobs * jobs)).min(100.0);
         self.proof_effort * (1.0 + staleness) * if is_distant { DISTANT_PROOF } else { 1.0 }
     }
@@ -173,7 +175,7 @@ impl<'a> Turns<'a> {
         let reach = TABU_REACH
             * self.climate.temperature(search, prices)
             * (1.0 + HARD_REACH * (self.tabu.hardness() - 1.0));
-        self.request_graph(search, prices, TABU_AT_LEAST as usize, reach);
+        self.request_graph(search, prices, 3, reach);
         Task::BuildForTabu
     }
 

@@ -5,22 +5,15 @@
 //! other rows are priced. Whatever the rewards and prices, no assignment costs less than the
 //! rewards less the profits. Profits round up and weights round down, so the bound is safe.
 
+mod picking;
+
 use super::domains::Domains;
-use super::knapsack::Knapsack;
-use crate::graph::{Graph, Scratch};
+use crate::graph::Graph;
 use crate::model::Error;
 use crate::search::Model;
 use crate::workspace::{Arena, Footprint};
 
 const MOMENTUM: f32 = 0.5;
-/// How fast the record of which edges get picked forgets.
-const FORGETTING: f32 = 0.15;
-/// A knapsack wider than this is coarsened, to the second width.
-const WIDEST_EXACT: f32 = 4096.0;
-const COARSE_WIDTH: f32 = 120.0;
-/// A knapsack with up to this many items is then solved for all rows, unless that takes too long.
-const MOST_REFINED: f32 = 24.0;
-const REFINING_STEPS: f32 = 300.0;
 /// The pull of an overused row on its price, beside that of a job picked twice on its reward.
 const ROW_PULL: f32 = 0.8;
 
@@ -100,7 +93,9 @@ impl<'a> Lagrangian<'a> {
             let grain = graph.grain(row, place);
             self.knapsack_row[place] = [row as u32, grain as u32];
             let width = capacities[row] / i64::from(grain);
-            if !resume && cell_size(width, graph.edges_at(place).len(), table_cells) == Some(1) {
+            if !resume
+                && picking::cell_size(width, graph.edges_at(place).len(), table_cells) == Some(1)
+            {
                 self.price[cells.start + row] = 0;
             }
         }
@@ -114,139 +109,6 @@ impl<'a> Lagrangian<'a> {
     pub fn begin_pass(&mut self, graph: &Graph) {
         self.profit = 0;
         graph.jobs().iter().for_each(|&job| self.picks[job as usize] = 0);
-    }
-
-    /// Lets one agent pick its jobs and, if asked, finds its edges' regrets. Returns the work done.
-    #[inline(always)]
-    pub fn pick(
-        &mut self,
-        graph: &Graph,
-        domains: &Domains,
-        scratch: &mut Scratch,
-        place: usize,
-        regrets: bool,
-    ) -> usize {
-        let (live, rows) = (domains.live_at(graph, place), graph.rows());
-        let cells = place * rows..(place + 1) * rows;
-        let (room, gains) = (&domains.room()[cells.clone()], &mut scratch.wide[..live.len()]);
-        for (gain, &edge) in gains.iter_mut().zip(live) {
-            *gain = self.reward[graph.job(edge as usize)] - graph.cost(edge as usize);
-            self.popularity[edge as usize] =
-                self.popularity[edge as usize] * (1.0 - FORGETTING) + 1e-9;
-        }
-        for (row, &price) in self.price[cells.clone()].iter().enumerate() {
-            self.overuse[cells.start + row] = -room[row];
-            if price != 0 {
-                self.profit += price * room[row];
-                for (gain, &edge) in gains.iter_mut().zip(live) {
-                    *gain -= price * i64::from(graph.demand(row, edge as usize));
-                }
-            }
-        }
-
-        let [row, grain] = self.knapsack_row[place].map(|entry| entry as usize);
-        let demand = |edge: u32| if rows == 0 { 0 } else { graph.demand(row, edge as usize) };
-        let [items, profits, weights] = &mut scratch.columns;
-        let (mut count, mut total_gain, mut total_demand) = (0, 0, 0);
-        for (at, (&gain, &edge)) in gains.iter().zip(live).enumerate() {
-            (items[count], weights[count]) = (at as i32, demand(edge));
-            let wanted = gain > 0;
-            total_gain += gain.max(0);
-            total_demand += if wanted { i64::from(weights[count]) } else { 0 };
-            count += usize::from(wanted);
-        }
-        let mut work = 40 + live.len() * (4 + rows);
-        let room = room.get(row).copied().unwrap_or(0);
-        let all_fit = rows == 0
-            || (total_demand <= room && !regrets && (rows == 1 || count > MOST_REFINED as usize));
-        let width = if grain > 1 { room / grain as i64 } else { room };
-        let size = if all_fit { None } else { cell_size(width, count, scratch.table.len()) };
-        let Some(unit) = size.and_then(|size| i32::try_from(size.checked_mul(grain as i64)?).ok())
-        else {
-            self.profit += total_gain;
-            for (&gain, &edge) in gains.iter().zip(live) {
-                self.regret[edge as usize] = -gain;
-                if gain > 0 {
-                    self.note_pick(graph, edge as usize);
-                }
-            }
-            return work;
-        };
-
-        let cells_of = |demand: i32| if unit == 1 { demand } else { demand / unit };
-        let shift = (64 - total_gain.leading_zeros()).saturating_sub(29);
-        for ((profit, weight), &at) in profits.iter_mut().zip(&mut weights[..count]).zip(&**items) {
-            *profit = (((gains[at as usize] - 1) >> shift) + 1) as i32;
-            *weight = cells_of(*weight);
-        }
-        let capacity = (if unit == 1 { room } else { room / i64::from(unit) }) as usize;
-        let mut knapsack = Knapsack {
-            profits: &profits[..count],
-            weights: &weights[..count],
-            capacity,
-            table: scratch.table,
-        };
-        let best = knapsack.solve();
-        work += knapsack.work();
-        let edge_of = |item: usize| live[items[item] as usize] as usize;
-        let mut refined = None;
-        if (rows > 1 || unit > grain as i32) && count <= MOST_REFINED as usize {
-            let (overuse, mut steps) = (&mut self.overuse[cells], REFINING_STEPS as usize);
-            refined = knapsack.refine(
-                &mut steps,
-                #[inline(always)]
-                |item, sign| {
-                    let mut fits = true;
-                    for (row, overuse) in overuse.iter_mut().enumerate() {
-                        *overuse += sign * i64::from(graph.demand(row, edge_of(item)));
-                        fits &= *overuse <= 0;
-                    }
-                    fits
-                },
-            );
-            work += (REFINING_STEPS as usize - steps) * (6 + 2 * rows);
-            //T crate::count(6 + refined.is_some() as usize);
-        }
-        match refined {
-            Some((_, chosen)) => (0..count)
-                .filter(|item| chosen >> item & 1 != 0)
-                .for_each(|item| self.note_pick(graph, edge_of(item))),
-            None => knapsack.for_each_chosen(
-                #[inline(always)]
-                |item| self.note_pick(graph, edge_of(item)),
-            ),
-        }
-        // What the table overstates comes off its regrets.
-        let overstated = refined.map_or(0, |(profit, _)| best - profit);
-        self.profit += i64::from(best - overstated) << shift;
-        if regrets {
-            let discounted = |regret: i64| {
-                regret.signum() * (regret.abs() - (i64::from(overstated) << shift)).max(0)
-            };
-            for (&gain, &edge) in gains.iter().zip(live).filter(|&(&gain, _)| gain <= 0) {
-                let displaced =
-                    best - knapsack.best_within(capacity - cells_of(demand(edge)) as usize);
-                self.regret[edge as usize] = discounted(i64::from(displaced) << shift) - gain;
-            }
-            knapsack.for_each_regret(
-                #[inline(always)]
-                |item, regret| self.regret[edge_of(item)] = discounted(i64::from(regret) << shift),
-            );
-            work += 3 * knapsack.work();
-        }
-        work
-    }
-
-    #[inline(always)]
-    fn note_pick(&mut self, graph: &Graph, edge: usize) {
-        let job = graph.job(edge);
-        self.picks[job] += 1;
-        self.picked_edge[job] = edge as u32;
-        self.popularity[edge] += FORGETTING;
-        for row in 0..graph.rows() {
-            self.overuse[graph.place(edge) * graph.rows() + row] +=
-                i64::from(graph.demand(row, edge));
-        }
     }
 
     /// After a pass: the bound on the summed cost of all edges.
@@ -328,14 +190,4 @@ impl<'a> Lagrangian<'a> {
             self.price[cell] = self.price[cell].saturating_add(change as i64).clamp(0, highest);
         }
     }
-}
-
-/// How many grains one cell of a knapsack's table stands for; `None` if the table is too small.
-#[inline(always)]
-fn cell_size(width: i64, items: usize, table_cells: usize) -> Option<i64> {
-    let widest = Knapsack::widest(table_cells, items)? as i64;
-    if width <= widest.min(WIDEST_EXACT as i64) {
-        return Some(1);
-    }
-    Some(width / (widest.min(COARSE_WIDTH as i64) + 1) + 1)
 }
