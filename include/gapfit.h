@@ -50,12 +50,12 @@
 #define GAPFIT_PRICED_BYTES_(jobs, places, rows) \
     (GAPFIT_LOCAL_BYTES_(jobs, places, rows) + 16 + 12 * places * rows + 8 * rows)
 #define GAPFIT_AUTO_BYTES_(jobs, places, rows) \
-    (GAPFIT_PRICED_BYTES_(jobs, places, rows) + 1040 + (44 + 76 * rows) * places + \
+    (GAPFIT_PRICED_BYTES_(jobs, places, rows) + 1040 + 8 * rows + (48 + 76 * rows) * places + \
      106 * jobs + \
      GAPFIT_MAX_(jobs * (148 + 24 * rows + GAPFIT_MIN_(places, 48) * (7 + 2 * rows)), \
                  GAPFIT_MIN_(jobs * places, 144) * (108 + 10 * rows)))
 #define GAPFIT_EXACT_BYTES_(jobs, places, rows) \
-    (GAPFIT_PRICED_BYTES_(jobs, places, rows) + 930 + (38 + 68 * rows) * places + \
+    (GAPFIT_PRICED_BYTES_(jobs, places, rows) + 930 + 8 * rows + (38 + 68 * rows) * places + \
      jobs * (90 + places * (70 + 4 * rows)))
 #define GAPFIT_ROOMY_EXACT_BYTES_(jobs, places, rows) \
     (GAPFIT_EXACT_BYTES_(jobs, places, rows) + 65536)
