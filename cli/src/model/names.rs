@@ -131,6 +131,9 @@ impl Names {
 
 /// The form in which names and keywords are compared: lower case, with single spaces.
 pub fn fold(text: &str) -> String {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return text.to_ascii_lowercase();
+    }
     let plain = if text.is_ascii() { text.into() } else { text.nfkc().collect::<String>() };
     let spaced = printable(&plain).replace(['\u{200b}', '\u{feff}'], "");
     spaced.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()

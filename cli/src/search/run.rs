@@ -12,8 +12,10 @@ use super::{Ending, Engine, Proof, Search, Watcher, workspace};
 
 /// The work between two looks at the clock.
 const SLICE: u64 = 100_000;
-/// The fewest slices between two exchanges of answers.
-const SHORTEST_ROUND: u64 = 5;
+/// Slices start small, so that even a short search has a history.
+const FIRST_SLICE: u64 = 2_000;
+/// The least work between two exchanges of answers.
+const SHORTEST_ROUND: u64 = 500_000;
 /// Taking an answer over costs a pass over the tables, so rounds grow with them.
 const ROUND_WORK_PER_ENTRY: u64 = 10;
 /// Keeps the threads' seeds apart from the seeds of neighbouring runs.
@@ -113,9 +115,9 @@ impl Run<'_> {
 
     /// One thread's search. Returns `None` if another thread ended it.
     fn search(&self, search: &mut dyn Search, seat: Seat) -> Result<Option<Ending>> {
-        let mut news = News::default();
+        let (mut news, mut granted) = (News::default(), 0);
         loop {
-            let mut ending = self.round(search);
+            let mut ending = self.round(search, &mut granted);
             let before = news.figures();
             self.gather(&mut news, seat.thread, search);
             news.is_settled |= ending.is_some_and(|ending| ending <= Ending::TargetGap);
@@ -140,18 +142,22 @@ impl Run<'_> {
         }
     }
 
-    fn round(&self, search: &mut dyn Search) -> Option<Ending> {
+    fn round(&self, search: &mut dyn Search, granted: &mut u64) -> Option<Ending> {
         let size = self.problem.dimensions();
         let entries = (size.agents * size.jobs * (size.resources + 1)) as u64;
         let mut reported = None;
-        for _ in 0..SHORTEST_ROUND.max(entries * ROUND_WORK_PER_ENTRY / SLICE) {
-            let stop = search.step(SLICE);
+        let end = *granted + SHORTEST_ROUND.max(entries * ROUND_WORK_PER_ENTRY);
+        while *granted < end {
+            let slice = (*granted / 4).clamp(FIRST_SLICE, SLICE);
+            *granted += slice;
+            let stop = search.step(slice);
             let outcome = search.outcome();
             let figures = (outcome.objective, outcome.bound);
             if reported.replace(figures) != Some(figures) {
                 self.watcher.observe(outcome.objective, outcome.bound);
             }
-            let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+            // Even if reading took all the time, a small problem gets its answer.
+            let is_late = *granted >= SLICE && self.deadline.is_some_and(|it| Instant::now() >= it);
             let ending = (stop.map(Ending::from))
                 .or(self.interrupt.load(Ordering::Relaxed).then_some(Ending::Interrupted))
                 .or(is_late.then_some(Ending::TimeLimit));

@@ -23,10 +23,11 @@ pub fn convergence(solution: &Solution) -> Option<String> {
     let bound = series(|it| &it.bound, solution.bound.as_ref()).unwrap_or_default();
     let all = || objective.iter().chain(&bound);
     let times = span(all().map(|point| point.0))?;
-    let times = (times.start() - 0.02).floor()..=*times.end();
-    let values = padded(span(all().map(|point| point.1))?);
+    let times = times.start().min(times.end() - 0.4)..=*times.end();
+    let finals = span(objective.last().into_iter().chain(bound.last()).map(|point| point.1))?;
+    let values = padded(close_up(&finals, all().map(|point| point.1).collect())?);
     let x = |time: f64| LEFT + (RIGHT - LEFT) * share(&times, time);
-    let y = |value: f64| BOTTOM - (BOTTOM - TOP) * share(&values, value);
+    let y = |value: f64| BOTTOM - (BOTTOM - TOP) * share(&values, value).clamp(-1.0, 2.0);
 
     let mut parts = Vec::new();
     let mut rule = |[x1, y1, x2, y2]: [f64; 4], (x, y, anchor): (f64, f64, &str), label: String| {
@@ -38,9 +39,8 @@ pub fn convergence(solution: &Solution) -> Option<String> {
     for (value, label) in ticks(&values) {
         rule([LEFT, y(value), RIGHT, y(value)], (LEFT - 8.0, y(value) + 4.0, "end"), label);
     }
-    for power in *times.start() as i32..=times.end().floor() as i32 {
-        let (x, label) =
-            (x(power.into()), format!("{:.*} s", (-power).max(0) as usize, 10_f64.powi(power)));
+    for (time, label) in time_ticks(&times) {
+        let x = x(time);
         rule([x, TOP, x, BOTTOM], (x, BOTTOM + 20.0, "middle"), label);
     }
     let is_objective_above = objective.first().map(|it| it.1) >= bound.first().map(|it| it.1);
@@ -54,7 +54,7 @@ pub fn convergence(solution: &Solution) -> Option<String> {
             points.iter().map(|&(time, it)| format!("H{:.1}V{:.1}", x(time), y(it))).collect();
         let label_y = y(last) + if is_above { -4.0 } else { 13.0 };
         parts.push(format!(
-            "<g class=\"{name}\"><path d=\"M{:.1} {:.1}{steps}\"/>\
+            "<g class=\"{name}\"><path clip-path=\"url(#plot)\" d=\"M{:.1} {:.1}{steps}\"/>\
              <circle cx=\"{RIGHT}\" cy=\"{:.1}\" r=\"3.5\"/>\
              <text x=\"{}\" y=\"{label_y:.1}\">{name}</text></g>",
             x(start),
@@ -65,13 +65,38 @@ pub fn convergence(solution: &Solution) -> Option<String> {
     }
     Some(format!(
         "<svg viewBox=\"0 0 880 315\" role=\"img\" \
-         aria-label=\"The objective and the bound against time\">\n{}\n</svg>",
+         aria-label=\"The objective and the bound against time\">\n\
+         <clipPath id=\"plot\"><rect y=\"{TOP}\" width=\"880\" height=\"{}\"/></clipPath>\n\
+         {}\n</svg>",
+        BOTTOM - TOP,
         parts.join("\n")
     ))
 }
 
 fn span(values: impl Iterator<Item = f64>) -> Option<RangeInclusive<f64>> {
     values.map(|it| it..=it).reduce(|a, b| a.start().min(*b.start())..=a.end().max(*b.end()))
+}
+
+/// The first figures are so far off that they would flatten the rest, so they leave the frame.
+fn close_up(finals: &RangeInclusive<f64>, values: Vec<f64>) -> Option<RangeInclusive<f64>> {
+    let (low, high) = (*finals.start(), *finals.end());
+    let distance = |value: &f64| (low - value).max(value - high);
+    let mut distances: Vec<_> = values.iter().map(distance).filter(|&it| it > 0.0).collect();
+    distances.sort_by(f64::total_cmp);
+    let reach = distances.get(distances.len() / 3).map_or(0.0, |it| 5.0 * it.max(high - low));
+    span(values.into_iter().filter(|value| distance(value) <= reach))
+}
+
+/// Round times in a range of logarithms of seconds, with their labels.
+fn time_ticks(range: &RangeInclusive<f64>) -> Vec<(f64, String)> {
+    let digits: &[f64] = if range.end() - range.start() < 3.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    let tick = |power: i32, digit: f64| {
+        let (seconds, decimals) = (digit * 10_f64.powi(power), (-power).max(0) as usize);
+        (seconds.log10(), format!("{seconds:.decimals$} s"))
+    };
+    let powers = range.start().floor() as i32..=range.end().floor() as i32;
+    let ticks = powers.flat_map(|power| digits.iter().map(move |&digit| tick(power, digit)));
+    ticks.filter(|(time, _)| range.contains(time)).collect()
 }
 
 fn padded(range: RangeInclusive<f64>) -> RangeInclusive<f64> {

@@ -1,9 +1,10 @@
 //! Problems and plans in spreadsheets: CSV files and workbooks.
 //!
 //! A file becomes [`Sheet`]s of text cells. `layout` finds the tables in them, `roles` works out
-//! what each column means, and `problem` reads the cells.
+//! what each column means, and `facts` reads the cells.
 
 mod csv;
+mod facts;
 mod job_sets;
 mod keywords;
 mod layout;

@@ -27,9 +27,12 @@ impl Numerals {
     ) -> Self {
         let (mut points, mut commas) = (false, false);
         for cell in cells.filter(|cell| !cell.is_number && cell.text.contains(['.', ','])) {
-            let [point, comma] = readings(cell.text);
-            points |= point.is_some() && comma.is_none();
-            commas |= comma.is_some() && point.is_none();
+            let [point, comma] = match plain_fraction(cell.text) {
+                Some((_, mark)) => [mark == DecimalMark::Point, mark == DecimalMark::Comma],
+                None => readings(cell.text).map(|reading| reading.is_some()),
+            };
+            points |= point && !comma;
+            commas |= comma && !point;
         }
         let mark = if points { DecimalMark::Point } else { DecimalMark::Comma };
         let point_is_usual = usual == Some(DecimalMark::Point) && !commas;
@@ -39,8 +42,16 @@ impl Numerals {
     /// The cell's number; `None` for a blank or a mark such as `x`.
     pub fn read(self, cell: Cell) -> Result<Option<Number>> {
         let text = cell.text;
-        if cell.is_number || (text.bytes().all(|byte| byte.is_ascii_digit()) && !text.is_empty()) {
+        if matches!(text, "" | "x" | "-") {
+            return Ok(None);
+        }
+        if cell.is_number || text.trim_start_matches('-').bytes().all(|it| it.is_ascii_digit()) {
             return text.parse().map(Some);
+        }
+        if let Some((number, mark)) = plain_fraction(text)
+            && self.stated.is_none_or(|stated| stated == mark)
+        {
+            return Ok(Some(number));
         }
         let plain = match (readings(text), self.stated) {
             ([None, None], _) if is_mark(text) => return Ok(None),
@@ -77,6 +88,17 @@ pub fn is_unlimited(cell: Cell) -> bool {
 /// Whether the cell holds a number in some locale.
 pub fn is_numeric(cell: Cell) -> bool {
     cell.is_number || readings(cell.text).iter().any(Option::is_some)
+}
+
+/// The fast path for nearly every fraction: one mark, which cannot be that of the thousands.
+fn plain_fraction(text: &str) -> Option<(Number, DecimalMark)> {
+    let position = text.bytes().position(|byte| matches!(byte, b'.' | b','))?;
+    let mut buffer = [0; 20];
+    let digits = buffer.get_mut(..text.len()).filter(|_| text.len() != position + 4)?;
+    digits.copy_from_slice(text.as_bytes());
+    let is_point = std::mem::replace(&mut digits[position], b'.') == b'.';
+    let mark = if is_point { DecimalMark::Point } else { DecimalMark::Comma };
+    Some((Number::parse_short(digits)?, mark))
 }
 
 /// The text as a plain number, with a decimal point and with a decimal comma, where it is valid.
