@@ -28,7 +28,7 @@ def gapfit(*words: str | Path) -> str:
 
 def highs_optimum(model: Path) -> float | None:
     """Return the optimum, or None if the model is infeasible."""
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("mip_rel_gap", 0)
     if highs.readModel(str(model)) != highspy.HighsStatus.kOk:
@@ -78,8 +78,8 @@ def main() -> None:
     schema = json.loads((ROOT / "docs/problem.schema.json").read_text())
     jsonschema.Draft202012Validator.check_schema(schema)
     validator = jsonschema.Draft202012Validator(schema)
-    for wrong in ({"cots": [[1]]}, {"cost": [[True]]}, {"agents": [{}], "jobs": []}):
-        if validator.is_valid(wrong):
+    for wrong in ('{"cost": [], "pined": {}}', '{"cost": [[true]]}', '{"agents": [{}], "jobs": []}'):
+        if validator.is_valid(json.loads(wrong)):
             sys.exit(f"the schema accepts {wrong}")
 
     statuses = []

@@ -105,8 +105,8 @@ impl Draft {
         self.listed[job].push(agent);
     }
 
-    /// Completes the tables. Also returns the jobs and resources whose demand was taken to be 0.
-    pub fn finish(mut self) -> Result<(Instance, Vec<(usize, usize)>)> {
+    /// Completes the tables. Also returns, per resource, the jobs whose demand was taken to be 0.
+    pub fn finish(mut self) -> Result<(Instance, Vec<Vec<u32>>)> {
         let (agents, jobs) = (self.instance.agents.len(), self.instance.jobs.len());
         self.listed.iter_mut().for_each(|agents| agents.sort_unstable());
         let mut cost = Table::default();
@@ -116,10 +116,9 @@ impl Draft {
             }
         }
         self.instance.cost = cost;
-        let mut unstated = Vec::new();
-        for resource in 0..self.demands.len() {
-            self.instance.resources[resource].demand =
-                self.demand_table(resource, &mut unstated)?;
+        let mut unstated = vec![Vec::new(); self.demands.len()];
+        for (resource, unstated) in unstated.iter_mut().enumerate() {
+            self.instance.resources[resource].demand = self.demand_table(resource, unstated)?;
         }
         Ok((self.instance, unstated))
     }
@@ -145,13 +144,14 @@ impl Draft {
         Ok(cost.flatten().filter(|_| is_allowed))
     }
 
-    fn demand_table(&self, resource: usize, unstated: &mut Vec<(usize, usize)>) -> Result<Table> {
+    fn demand_table(&self, resource: usize, unstated: &mut Vec<u32>) -> Result<Table> {
         let Instance { agents, jobs, resource_names, cost, .. } = &self.instance;
         let (levels, name) = (&self.demands[resource], resource_names.label(resource));
         let by_pair = !levels.per_pair.is_stated.is_empty();
         ensure!(
             by_pair || !levels.per_job.is_stated.is_empty() || jobs.is_empty(),
-            "the agents have a capacity for `{name}`, but no job has a demand for it"
+            "the agents have capacities, but no job has a demand for `{name}`: add the demands, or \
+             limit the number of jobs with `max jobs`"
         );
         let rows = if by_pair { agents.len() } else { 1 };
         for job in (0..jobs.len()).filter(|&job| levels.per_job.get(job).is_none()) {
@@ -159,7 +159,7 @@ impl Draft {
             let is_missing =
                 |agent: &usize| cost.has(agent * jobs.len() + job) && !is_stated(agent);
             if !(0..rows).any(|agent| is_stated(&agent)) {
-                unstated.push((job, resource));
+                unstated.push(job as u32);
             } else if let Some(agent) = (0..rows).find(is_missing) {
                 let (job, agent) = (jobs.label(job), agents.label(agent));
                 bail!("{job} may go to {agent}, but has no demand for `{name}` there");

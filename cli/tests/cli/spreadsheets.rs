@@ -58,6 +58,9 @@ fn ways_of_saving_give_the_same_problem() {
         SMALL.replace("job", "JOB ").replace("capacity", "Capacity (hours)").replace('x', "INF"),
         SMALL.replace("job", ""),
         SMALL.replace("job", "Order"),
+        SMALL.replace("hours", "load"),
+        SMALL.replace("capacity", "Capacity (h)"),
+        "machine,a,b,capacity\nA,10,-3,1200\nB,x,4,8\nhours,1.5,2,".into(),
         SMALL.replace("-3", "(3)").replace("10", "１０").replace("1200", "\"1,200\""),
         SMALL.replace("-3", "−3").replace("10", "€10.00").replace("1200", "1.2E+3"),
         SMALL.replace("B\n", "B,Checked by\n").replace("8\n", "8,someone\n"),
@@ -116,6 +119,24 @@ fn errors_name_the_cell_and_the_cause() {
     ] {
         assert_refused(SMALL.replace(right, wrong), cause);
     }
+}
+
+#[test]
+fn a_turned_table_reports_the_files_own_cells() {
+    assert_refused("agent,a,b,capacity\nA,1,two,9\nhours,1,2,", "row 2, column C: `two` is not");
+}
+
+#[test]
+fn a_job_can_have_a_keyword_in_its_name() {
+    let problem =
+        read(SMALL.replace("b,2", "Capacity study,2").replace("a,1.5", "Pinned part,1.5"));
+    assert_eq!(Vec::from_iter(problem.jobs.iter()), ["Pinned part", "Capacity study"]);
+}
+
+#[test]
+fn a_table_past_the_limit_is_refused() {
+    let text = format!("job{}\n{}", ",a".repeat(12_000), "b\n".repeat(12_000));
+    assert_refused(text.replacen("b", "b,1", 1), "12001 columns and 12000 rows");
 }
 
 #[test]

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
 
+use super::block::Block;
 use super::job_sets::JobSets;
-use super::layout::Block;
 use super::numerals::is_unlimited;
 use super::roles::{Role, Vocabulary};
 use super::sheet::Cell;
@@ -195,16 +195,15 @@ impl<'a> Facts<'a> {
             "found no costs: give the jobs a column for each agent, or one headed `cost`, `profit` or `load`"
         );
         let (mut instance, unstated) = draft.finish()?;
-        for resource in 0..instance.resources.len() {
+        for (resource, jobs) in unstated.iter().enumerate() {
             let name = quoted(&instance.resource_names.get(resource));
             for agent in 0..instance.agents.len() {
                 let is_stated = stated.capacities.contains(&(resource, agent));
                 ensure!(is_stated, "{} has no capacity for {name}", instance.agents.label(agent));
             }
-            let jobs: Vec<_> =
-                unstated.iter().filter(|it| it.1 == resource).map(|it| it.0).collect();
+
             if !jobs.is_empty() {
-                let jobs = list(jobs.iter().map(|&job| instance.jobs.label(job)));
+                let jobs = list(jobs.iter().map(|&job| instance.jobs.label(job as usize)));
                 warnings
                     .push(format!("the demand for {name} is blank, and taken as 0, for {jobs}"));
             }

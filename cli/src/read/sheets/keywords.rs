@@ -81,3 +81,8 @@ impl Keyword {
             .filter(|rest| !rest.is_empty())
     }
 }
+
+/// Whether the text is "capacity", with or without a resource.
+pub fn names_capacity(text: &str) -> bool {
+    Keyword::of(text) == Some(Keyword::Capacity) || Keyword::Capacity.qualifier(text).is_some()
+}

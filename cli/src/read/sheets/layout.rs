@@ -1,31 +1,15 @@
-//! Finds the tables in a sheet, among titles, notes, units and totals.
+//! Finds the tables in a sheet, among titles and notes, and which way round they are.
 
 use std::collections::HashSet;
 
 use anyhow::Result;
 
-use super::keywords::Keyword;
-use super::numerals::{Numerals, is_numeric};
+use super::block::Block;
+use super::keywords::{Keyword, names_capacity};
+use super::numerals::is_numeric;
 use super::sheet::{Cell, Row, Sheet};
-use crate::model::{Number, Objective, fold, quoted};
+use crate::model::{Objective, fold};
 use crate::read::Reader;
-
-/// A header and the rows below it.
-pub struct Block<'a> {
-    pub header: Row<'a>,
-    /// The column of job names.
-    pub job: Option<u32>,
-    /// The column of agent names.
-    pub agent: Option<u32>,
-    /// Whether the job column is a guess: the first column of a grid without a keyword.
-    pub is_bare_grid: bool,
-    /// Whether this is a grid with a row per agent and a column per job.
-    pub is_transposed: bool,
-    pub rows: Vec<Row<'a>>,
-    /// The rows of capacities and job limits in a table of jobs.
-    pub limit_rows: Vec<Row<'a>>,
-    pub numerals: Numerals,
-}
 
 /// The tables of a sheet, of which there may be none. Notes the objective, if the sheet has one.
 pub fn blocks<'a>(
@@ -89,6 +73,28 @@ pub fn mark_transposed(blocks: &mut [Block]) {
     }
 }
 
+/// If all there is is a table with a row per agent and a column of capacities, that table turned
+/// so that it has a row per job.
+pub fn turned(blocks: &[Block]) -> Result<Option<Sheet>> {
+    let [block] = blocks else { return Ok(None) };
+    let corner = block.label(block.header);
+    let starts_with_agents =
+        block.job.is_none() && block.headings().all(|it| it.column > corner.column);
+    if !starts_with_agents || !block.headings().any(|heading| names_capacity(heading.text)) {
+        return Ok(None);
+    }
+    let rows = [&block.header].into_iter().chain(&block.rows);
+    let mut cells: Vec<_> =
+        rows.flat_map(|row| row.cells().map(|cell| (row.index, cell))).collect();
+    cells.sort_by_key(|&(row, cell)| (cell.column, row));
+    let mut sheet = block.header.sheet.turned();
+    for (row, cell) in cells {
+        let is_corner = (row, cell.column) == (block.header.index, corner.column);
+        sheet.push(cell.column, row, if is_corner { "job" } else { cell.text }, cell.is_number)?;
+    }
+    Ok(Some(sheet))
+}
+
 /// The value in a row that reads `objective, max-profit`.
 fn objective_cell(row: Row<'_>) -> Option<Cell<'_>> {
     let label = (row.cells().len() == 2).then(|| row.column_of(Keyword::Objective))??;
@@ -130,116 +136,4 @@ fn bare_grid<'a>(rows: &[Row<'a>]) -> Option<Block<'a>> {
         _ => Block { is_bare_grid: true, ..Block::new(header, Some(labels), None) },
     };
     Some(Block { rows: rows[position + 1..].to_vec(), ..block })
-}
-
-/// Whether a row's label makes it one of capacities or job limits.
-fn is_limit_label(label: Cell) -> bool {
-    matches!(label.keyword(), Some(Keyword::Capacity | Keyword::MaxJobs))
-        || Keyword::Capacity.qualifier(label.text).is_some()
-}
-
-impl<'a> Block<'a> {
-    fn new(header: Row<'a>, job: Option<u32>, agent: Option<u32>) -> Self {
-        let (rows, limit_rows, numerals) = Default::default();
-        Self {
-            header,
-            job,
-            agent,
-            is_bare_grid: false,
-            is_transposed: false,
-            rows,
-            limit_rows,
-            numerals,
-        }
-    }
-
-    pub fn is_key(&self, column: u32) -> bool {
-        [self.job, self.agent].contains(&Some(column))
-    }
-
-    /// The cell that says what a row is about.
-    pub fn label(&self, row: Row<'a>) -> Cell<'a> {
-        row.cell(self.job.or(self.agent).unwrap_or(0))
-    }
-
-    /// The headings, but for those of the job and agent columns.
-    pub fn headings(&self) -> impl Iterator<Item = Cell<'a>> {
-        self.header.cells().filter(|heading| !self.is_key(heading.column))
-    }
-
-    /// The first cell below a heading that holds a number, or a formula that failed to give one.
-    pub fn first_number(&self, heading: Cell) -> Option<Cell<'a>> {
-        const FAILURES: [&str; 7] = ["=", "#DIV/0", "#N/A", "#NAME", "#NUM", "#REF", "#VALUE"];
-        let has_failed = |cell: Cell| FAILURES.iter().any(|start| cell.text.starts_with(start));
-        let mut cells = self.rows.iter().map(|row| row.cell(heading.column));
-        cells.find(|&cell| is_numeric(cell) || has_failed(cell))
-    }
-
-    /// Sets the rows of limits aside, and drops those of units and totals.
-    fn sort_rows(&mut self, reader: &mut Reader) -> Result<()> {
-        let holds_names = |heading: &Cell| {
-            use Keyword::{Apart, Note, Pinned, Together};
-            matches!(heading.keyword(), Some(Pinned | Together | Apart | Note))
-        };
-        let columns: Vec<_> =
-            self.headings().filter(|h| !holds_names(h)).map(|h| h.column).collect();
-        let values = self.rows.iter().flat_map(|row| row.cells());
-        let values = values.filter(|cell| columns.binary_search(&cell.column).is_ok());
-        self.numerals = Numerals::of(values, reader.hints.decimal, self.header.sheet.usual_mark);
-
-        let all = std::mem::take(&mut self.rows);
-        for (position, &row) in all.iter().enumerate() {
-            let label = self.label(row);
-            if position == 0 && self.is_units(row) {
-                reader.warnings.push(format!("{} is taken for units, and ignored", row.place()));
-            } else if label.keyword() == Some(Keyword::Total) {
-                self.check_totals(row, &all[..position])?;
-            } else if self.agent.is_none() && is_limit_label(label) {
-                self.limit_rows.push(row);
-            } else if let Some(meant @ ("capacity" | "max jobs")) = self.rule_near(label) {
-                return Err(label.fault(format!(
-                    "is {} a job, or did you mean `{meant}`? Rename it",
-                    quoted(label.text)
-                )));
-            } else {
-                self.rows.push(row);
-            }
-        }
-        Ok(())
-    }
-
-    /// A misspelt row of limits must not pass for a job.
-    fn rule_near(&self, label: Cell) -> Option<&'static str> {
-        let candidates = [label.text].into_iter().chain(label.text.split(' ').take(2));
-        candidates.filter(|_| self.agent.is_none()).find_map(Keyword::rule_near)
-    }
-
-    /// A row without numbers, whose label is blank or in brackets.
-    fn is_units(&self, row: Row<'a>) -> bool {
-        let label = self.label(row);
-        (label.is_blank() || label.text.starts_with(['(', '['])) && !row.cells().any(is_numeric)
-    }
-
-    /// A job could be called "Total" too, so the row is dropped only if it adds up.
-    fn check_totals(&self, totals: Row<'a>, above: &[Row<'a>]) -> Result<()> {
-        let number = |cell: Cell| self.numerals.read(cell).ok().flatten();
-        let adds_up = |total: Cell| {
-            let sum = |with_limits: bool| {
-                let rows =
-                    above.iter().filter(|&&row| with_limits || !is_limit_label(self.label(row)));
-                rows.filter_map(|row| number(row.cell(total.column))).sum::<Number>()
-            };
-            number(total).is_none_or(|total| {
-                [false, true].into_iter().any(|all| (&sum(all) - &total).share_of(&total) < 1e-3)
-            })
-        };
-        match totals.cells().find(|&cell| !adds_up(cell)) {
-            None => Ok(()),
-            Some(cell) => Err(cell.fault(format!(
-                "the row is named {}, but this is not the sum of its column: delete the row, or \
-                 rename it if it is data",
-                quoted(self.label(totals).text)
-            ))),
-        }
-    }
 }

@@ -3,6 +3,7 @@
 //! A file becomes [`Sheet`]s of text cells. `layout` finds the tables in them, `roles` works out
 //! what each column means, and `facts` reads the cells.
 
+mod block;
 mod csv;
 mod facts;
 mod job_sets;

@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
 
+use super::block::Block;
 use super::facts::Facts;
 use super::keywords::Keyword;
-use super::layout::{self, Block};
+use super::layout;
 use super::roles::Vocabulary;
 use super::sheet::{Row, Sheet};
 use crate::model::{Instance, Kind, Names, Objective, fold, list};
@@ -20,6 +21,11 @@ pub fn read_problem(sheets: &[Sheet], reader: &mut Reader) -> Result<Instance> {
         blocks.extend(layout::blocks(sheet, &mut objective, reader)?);
     }
     drop_unrelated_grids(&mut blocks, &mut reader.warnings);
+    let turned = layout::turned(&blocks)?;
+    let mut blocks = match &turned {
+        Some(sheet) => layout::blocks(sheet, &mut objective, reader)?,
+        None => blocks,
+    };
     layout::mark_transposed(&mut blocks);
     let jobs = job_names(&blocks)?;
     let mut vocabulary = Vocabulary::of(&blocks)?;

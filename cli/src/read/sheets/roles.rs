@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use anyhow::{Result, bail, ensure};
 
-use super::keywords::Keyword;
-use super::layout::Block;
+use super::block::Block;
+use super::keywords::{Keyword, names_capacity};
 use super::numerals::{is_numeric, is_unlimited};
 use super::sheet::{Cell, Row};
 use crate::model::{Kind, Names, Objective, closest, fold, quoted};
@@ -76,13 +76,21 @@ impl Vocabulary {
 
     /// Beside a plain `capacity`, the one column of numbers that is left over holds the demands.
     fn name_plain_resource(&mut self, blocks: &[Block]) -> Result<()> {
-        if self.resources.len() != 1 || self.resources.find(PLAIN_RESOURCE).is_none() {
+        // In a lone table, "capacity (h)" gives a unit unless some column is called "h".
+        let names_no_column =
+            |block: &Block| block.headings().all(|it| self.demand_in(it.text).is_none());
+        let is_plain = self.resources.find(PLAIN_RESOURCE).is_some()
+            || matches!(blocks, [only] if names_no_column(only));
+        if self.resources.len() != 1 || !is_plain {
             return Ok(());
         }
         let mut candidates = Vec::new();
         for block in blocks.iter().filter(|block| block.job.is_some() && !block.is_transposed) {
+            let has_costs = block.headings().any(|it| self.agents.find(it.text).is_some());
             let is_left_over = |heading: &Cell| {
-                matches!(heading.keyword(), None | Some(Keyword::Demand))
+                let is_load = heading.keyword() == Some(Keyword::Cost(Objective::MinMaxLoad));
+                (matches!(heading.keyword(), None | Some(Keyword::Demand))
+                    || (is_load && has_costs))
                     && self.agents.find(heading.text).is_none()
                     && Keyword::rule_near(heading.text).is_none()
                     && block.first_number(*heading).is_some()
@@ -90,7 +98,7 @@ impl Vocabulary {
             candidates.extend(block.headings().filter(is_left_over));
         }
         if let [only] = candidates[..]
-            && only.keyword().is_none()
+            && only.keyword() != Some(Keyword::Demand)
         {
             self.resources = Names::new(Kind::Resource);
             self.add_resource(only)?;
@@ -147,7 +155,7 @@ impl Vocabulary {
     pub fn limit_in(&self, text: &str) -> Option<Role> {
         match Keyword::of(text) {
             Some(Keyword::MaxJobs) => Some(Role::MaxJobs),
-            Some(Keyword::Capacity) if self.resources.len() == 1 => Some(Role::Capacity(0)),
+            _ if names_capacity(text) && self.resources.len() == 1 => Some(Role::Capacity(0)),
             _ => self.resources.find(resource_name(text)).map(Role::Capacity),
         }
     }
@@ -216,10 +224,6 @@ impl Vocabulary {
             "the column {name} holds numbers, but is no agent or resource: {advice}"
         ))
     }
-}
-
-fn names_capacity(text: &str) -> bool {
-    Keyword::of(text) == Some(Keyword::Capacity) || Keyword::Capacity.qualifier(text).is_some()
 }
 
 /// The resource in "hours", "capacity hours" or plain "capacity".

@@ -18,6 +18,8 @@ pub struct Sheet {
     origin: String,
     /// The decimal mark that the format itself suggests.
     pub usual_mark: Option<DecimalMark>,
+    /// Whether the rows are the file's columns.
+    is_turned: bool,
     text: String,
     cells: Vec<StoredCell>,
     /// Each row that has cells: its index, and the range of its cells.
@@ -53,6 +55,12 @@ pub struct Cell<'a> {
 impl Sheet {
     pub fn named(self, name: &str, origin: String) -> Self {
         Self { name: name.into(), origin, ..self }
+    }
+
+    /// An empty sheet from the same place, for cells with their rows and columns swapped.
+    pub fn turned(&self) -> Self {
+        let origin = self.origin.clone();
+        Self { origin, usual_mark: self.usual_mark, is_turned: true, ..Self::default() }
     }
 
     /// Adds a cell. Cells come row by row, from left to right.
@@ -101,6 +109,7 @@ impl Sheet {
 
     /// A cell's place, as a spreadsheet shows it.
     pub fn place(&self, row: u32, column: u32) -> String {
+        let (row, column) = if self.is_turned { (column, row) } else { (row, column) };
         let digits = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
         let letters: Vec<_> = digits.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
         let letters: String = letters.into_iter().rev().collect();
@@ -128,7 +137,10 @@ impl<'a> Row<'a> {
     }
 
     pub fn place(self) -> String {
-        self.sheet.qualify(format!("row {}", u64::from(self.index) + 1))
+        match self.cells().next() {
+            Some(first) if self.sheet.is_turned => first.place(),
+            _ => self.sheet.qualify(format!("row {}", u64::from(self.index) + 1)),
+        }
     }
 
     fn view(self, stored: &StoredCell) -> Cell<'a> {
