@@ -131,12 +131,14 @@ fn a_job_can_have_a_keyword_in_its_name() {
     let problem =
         read(SMALL.replace("b,2", "Capacity study,2").replace("a,1.5", "Pinned part,1.5"));
     assert_eq!(Vec::from_iter(problem.jobs.iter()), ["Pinned part", "Capacity study"]);
+    let problem = read(SMALL.replace("b,2", "Capacitor,2").replace("A,B", "Max Jones,Pinner"));
+    assert_eq!((problem.jobs.len(), problem.agents.len()), (2, 2));
 }
 
 #[test]
 fn a_table_past_the_limit_is_refused() {
     let text = format!("job{}\n{}", ",a".repeat(12_000), "b\n".repeat(12_000));
-    assert_refused(text.replacen("b", "b,1", 1), "12001 columns and 12000 rows");
+    assert_refused(text.replacen("\nb", "\nb,1", 1), "12001 columns and 12000 rows");
 }
 
 #[test]

@@ -136,7 +136,10 @@ impl<'a> Block<'a> {
         let candidates = [label.text].into_iter().chain(label.text.split(' ').take(2));
         let mut misspelt =
             candidates.filter(|text| self.agent.is_none() && Keyword::of(text).is_none());
-        misspelt.find_map(Keyword::rule_near)
+        // One slip only: "Capacitor" is two away.
+        misspelt.find_map(|text| {
+            Keyword::rule_near(text).filter(|rule| strsim::osa_distance(&fold(text), rule) == 1)
+        })
     }
 
     /// A row without numbers, whose label is blank or in brackets.

@@ -127,7 +127,9 @@ impl Vocabulary {
                 || (has_costs && limits().any(|cell| !cell.is_blank()))
                 || (has_costs && self.resources.is_empty());
             if is_unclaimed && is_agent {
-                refuse_misspelling(heading)?;
+                if !limits().any(is_limit) {
+                    refuse_misspelling(heading)?;
+                }
                 heading.with_text(|name| self.agents.find_or_add(name))?;
             }
         }
