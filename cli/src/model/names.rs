@@ -71,7 +71,7 @@ impl Names {
     pub fn add(&mut self, name: &str) -> Result<usize> {
         let (kind, folded) = (self.kind, fold(name));
         ensure!(!folded.is_empty(), "the {kind} has no name");
-        let name: String = name.trim().nfc().collect();
+        let name = name.trim().nfc().collect::<String>().replace(['\u{a0}', '\u{202f}'], " ");
         ensure!(name.len() <= MAX_NAME_BYTES, "a name has at most {MAX_NAME_BYTES} bytes");
         if let Some(&earlier) = self.by_folded_name.get(&folded) {
             bail!("duplicate {kind}: there is already one named {}", quoted(&self.names[earlier]));

@@ -183,7 +183,7 @@ fn format_of(path: &Path) -> Option<Format> {
 fn detect(text: &str) -> Format {
     let first_line = text.trim_start().split(['\n', '\r']).next().unwrap_or_default();
     let is_count = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
-    if first_line.starts_with(['{', '[']) {
+    if first_line.starts_with(['{', '[', '/']) {
         Format::Json
     } else if first_line.split_ascii_whitespace().take(2).all(is_count) {
         Format::OrLibrary

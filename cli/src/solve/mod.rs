@@ -137,7 +137,7 @@ pub fn solve(
     let translation = Translation::new(instance, settings.repair.as_ref())?;
     let problem = translation.problem()?;
     let current = settings.repair.as_ref().map(|repair| translation.to_core(&repair.current));
-    let monitor = Monitor::new(instance, &translation, settings, start);
+    let monitor = Monitor::new(instance, &translation, settings);
     let run = Run {
         problem,
         engine,

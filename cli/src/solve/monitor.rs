@@ -20,7 +20,7 @@ const SAMPLE_SPACING: f64 = 1.01;
 /// The best objective and bound at one time. The objective is the search's, with any rounding.
 #[derive(Clone, Debug)]
 pub struct Sample {
-    /// The time since the start.
+    /// The time since the search began.
     pub seconds: f64,
     /// The objective.
     pub objective: Option<Number>,
@@ -49,9 +49,8 @@ impl<'a> Monitor<'a> {
         instance: &'a Instance,
         translation: &'a Translation,
         settings: &'a Settings,
-        start: Instant,
     ) -> Self {
-        Self { instance, translation, settings, start, log: Mutex::default() }
+        Self { instance, translation, settings, start: Instant::now(), log: Mutex::default() }
     }
 
     /// An assignment of the core, judged on the original numbers.
@@ -63,8 +62,14 @@ impl<'a> Monitor<'a> {
         }
     }
 
+    /// Every sample, and one for now.
     pub fn history(&self) -> Vec<Sample> {
-        self.log().samples.iter().map(|&sample| self.sample(sample)).collect()
+        let log = self.log();
+        let now = log
+            .samples
+            .last()
+            .map(|&(_, objective, bound)| (self.start.elapsed(), objective, bound));
+        log.samples.iter().copied().chain(now).map(|sample| self.sample(sample)).collect()
     }
 
     fn log(&self) -> MutexGuard<'_, Log> {

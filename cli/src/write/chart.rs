@@ -10,12 +10,13 @@ const RIGHT: f64 = 790.0;
 const TOP: f64 = 15.0;
 const BOTTOM: f64 = 285.0;
 
-/// The chart, unless the search had nothing to show. Time is on a logarithmic axis.
+/// The chart, unless the search had nothing to show. The time of the search is on a logarithmic axis.
 pub fn convergence(solution: &Solution) -> Option<String> {
+    let end = solution.history.last()?.seconds;
     let series = |pick: fn(&Sample) -> &Option<Number>, last: Option<&Number>| {
         let samples =
             solution.history.iter().filter_map(|it| Some((it.seconds, pick(it).as_ref()?)));
-        let points = samples.chain([(solution.seconds, last?)]);
+        let points = samples.chain([(end, last?)]);
         let points = points.map(|(seconds, value)| (seconds.max(1e-6).log10(), value.to_f64()));
         Some(points.filter(|(_, value)| value.is_finite()).collect::<Vec<_>>())
     };

@@ -136,6 +136,17 @@ fn a_job_can_have_a_keyword_in_its_name() {
 }
 
 #[test]
+fn a_no_break_space_is_a_space() {
+    assert_eq!(read(SMALL.replace("b,2", "b\u{a0}c,2")).jobs.get(1), "b c");
+}
+
+#[test]
+fn a_plan_can_have_units_and_totals() {
+    let plan = fixture("plan.csv").replace("cost\n", "cost\n,,EUR\n") + "Total,,37\n";
+    assert_eq!(Folder::new().write("plan.csv", &plan).run("check grid.csv plan.csv").code, 0);
+}
+
+#[test]
 fn a_table_past_the_limit_is_refused() {
     let text = format!("job{}\n{}", ",a".repeat(12_000), "b\n".repeat(12_000));
     assert_refused(text.replacen("\nb", "\nb,1", 1), "12001 columns and 12000 rows");

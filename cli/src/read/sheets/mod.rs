@@ -35,6 +35,13 @@ pub fn read_plan(sheets: &[Sheet], plan: &mut Plan) -> Result<()> {
     let instance = plan.instance;
     for row in rows.take_while(|row| std::ptr::eq(row.sheet, header.sheet)) {
         let (job_cell, agent_cell) = (row.cell(job_column), row.cell(agent_column));
+        let is_remark = job_cell.is_blank() || job_cell.keyword() == Some(Keyword::Total);
+        let names_nothing = || {
+            instance.jobs.find(job_cell.text).or(instance.agents.find(agent_cell.text)).is_none()
+        };
+        if is_remark && names_nothing() {
+            continue;
+        }
         let job = job_cell.with_text(|name| plan.job(unguarded(name, &instance.jobs)))?;
         let place = agent_cell.with_text(|name| {
             let is_left_out = super::is_mark(name) && instance.agents.find(name).is_none();
