@@ -13,7 +13,7 @@ use gapfit_core::algorithms::Auto;
 
 use crate::{check_error, rules};
 
-const WORK_LIMIT: u64 = 300_000;
+const WORK_LIMIT: u64 = 150_000;
 
 pub fn check_solution(instance: &Instance, repair: Option<Repair>) {
     let workspace = "recommended".parse::<Workspace>().unwrap();

@@ -5,7 +5,7 @@ use gapfit::model::{Instance, Objective, Place};
 use gapfit::translate::Repair;
 
 /// The most plans that [`optimum`] tries.
-const MOST_PLANS: usize = 1100;
+const MOST_PLANS: usize = 256;
 
 /// The plan's objective, negated if it is a profit; `None` if the plan breaks a rule.
 pub fn value(instance: &Instance, plan: &[Place], repair: Option<&Repair>) -> Option<BigDecimal> {
