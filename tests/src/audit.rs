@@ -38,6 +38,13 @@ impl Report {
         }
     }
 
+    /// Checks each report's bound and proof against the others' answers.
+    pub fn audit_against_each_other(reports: &[Self], instance: &Instance) {
+        for objective in reports.iter().filter_map(|report| report.outcome.objective) {
+            reports.iter().for_each(|report| report.audit_against_feasible(instance, objective));
+        }
+    }
+
     /// Checks the bound and any proof against the oracle's verdict.
     pub fn audit_against_optimum(&self, instance: &Instance, optimum: Option<i64>) {
         match optimum {

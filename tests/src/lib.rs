@@ -17,5 +17,5 @@ pub use choices::Choices;
 pub use generate::Size;
 pub use instance::Instance;
 pub use moves::check_moves;
-pub use oracle::{ORACLE_JOBS, optimum};
+pub use oracle::optimum;
 pub use run::{Report, Run};

@@ -4,8 +4,8 @@ use gapfit_core::NO_AGENT;
 
 use crate::Instance;
 
-/// The most jobs that [`optimum`] takes. Its time triples with each.
-pub const ORACLE_JOBS: usize = 16;
+/// The most jobs that the oracle takes. Its time triples with each.
+const ORACLE_JOBS: usize = 16;
 
 /// The best objective of any feasible assignment, or `None` if there is none.
 pub fn optimum(instance: &Instance) -> Option<i64> {

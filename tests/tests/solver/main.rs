@@ -21,9 +21,11 @@ macro_rules! test_algorithm {
 mod cases;
 mod degenerate;
 mod life_cycle;
+mod limits;
 mod memory;
 mod model;
 mod moves;
 mod oracle;
+mod proofs;
 mod repeatability;
 mod truth;

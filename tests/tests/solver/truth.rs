@@ -2,7 +2,7 @@
 
 use gapfit_core::Error;
 use gapfit_tests::algorithms::{Family, Subject};
-use gapfit_tests::{Choices, Run, Size, optimum};
+use gapfit_tests::{Choices, Report, Run, Size, optimum};
 
 use crate::cases::{for_problems, for_supported};
 
@@ -56,9 +56,7 @@ fn never_contradicts_a_known_assignment<A: Family>() {
     for_supported::<A>(&Size::MEDIUM, 20, |instance, seed| {
         let reports =
             [seed, !seed].map(|seed| A::default().solve(instance, &Run::new(seed, 4_000_000)));
-        for objective in reports.iter().filter_map(|report| report.outcome.objective) {
-            reports.iter().for_each(|report| report.audit_against_feasible(instance, objective));
-        }
+        Report::audit_against_each_other(&reports, instance);
     });
 }
 

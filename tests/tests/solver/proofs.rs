@@ -1,0 +1,111 @@
+//! The algorithms that prove things do prove them, in little work.
+
+use gapfit_core::algorithms::{Auto, Exact};
+use gapfit_core::{FORBIDDEN, Infeasibility, Methods, Objective, Stop};
+use gapfit_tests::algorithms::Subject;
+use gapfit_tests::{Instance, Report, Run, Size, optimum};
+
+use crate::cases::{for_problems, for_problems_where};
+
+const PROVERS: [fn() -> Box<dyn Subject>; 2] =
+    [|| Box::new(Auto::default()), || Box::new(Exact::default())];
+
+/// Whether both algorithms end proved. Past the oracle, each one's answer tests the other's proof.
+fn is_proved(instance: &Instance, seed: u64, work_limit: u64) -> bool {
+    let reports = PROVERS.map(|prover| prover().solve(instance, &Run::new(seed, work_limit)));
+    if instance.jobs <= *Size::BRANCHING.jobs.end() {
+        let optimum = optimum(instance);
+        reports.iter().for_each(|report| report.audit_against_optimum(instance, optimum));
+    }
+    Report::audit_against_each_other(&reports, instance);
+    reports.iter().all(|report| report.outcome.stop == Some(Stop::Proved))
+}
+
+#[test]
+fn small_problems_of_every_kind_end_proved() {
+    for (size, count, work_limit) in [
+        (Size::TINY, 2000, 10_000_000),
+        (Size::SMALL, 4000, 30_000_000),
+        (Size::BRANCHING, 400, 200_000_000),
+    ] {
+        for_problems(&size, count, |instance, seed| assert!(is_proved(instance, seed, work_limit)));
+    }
+}
+
+/// The exceptions are mostly problems whose entries are near 2^31 and differ in their last digits.
+#[test]
+fn nearly_all_problems_of_twenty_jobs_end_proved_in_milliseconds() {
+    let (mut proved, mut tried) = (0, 0);
+    for_problems(&Size { agents: 2..=5, jobs: 14..=20 }, 200, |instance, seed| {
+        proved += usize::from(is_proved(instance, seed, 20_000_000));
+        tried += 1;
+    });
+    assert!(proved * 10 >= tried * 9, "{proved} of {tried}");
+}
+
+/// From a poor start, the exact search runs on a graph that has many edges and no demands.
+#[test]
+fn a_problem_without_resources_is_proved_from_any_start() {
+    let has_no_rows = |instance: &Instance| instance.resources == 0 && !instance.is_peak_load();
+    for_problems_where(&Size::MEDIUM, 100, has_no_rows, |instance, seed| {
+        let run = Run { start: Some(instance.planted.clone()), ..Run::new(seed, 30_000_000) };
+        for prover in PROVERS {
+            assert_eq!(prover().solve(instance, &run).outcome.stop, Some(Stop::Proved));
+        }
+    });
+}
+
+#[test]
+fn identical_agents_are_not_tried_in_every_order() {
+    // Sixteen jobs of 10 to 25 on eight agents: the best pairs them off at 35 each, but for the
+    // one more that the longest job takes.
+    let loads: [i32; 16] = std::array::from_fn(|job| 10 + job as i32 + i32::from(job == 15));
+    let instance = Instance::from_costs(Objective::MinMaxLoad, &[loads.map(|load| 1000 * load); 8]);
+    for prover in PROVERS {
+        let outcome = prover().solve(&instance, &Run::new(1, 20_000_000)).outcome;
+        assert_eq!((outcome.stop, outcome.objective), (Some(Stop::Proved), Some(36_000)));
+    }
+}
+
+#[test]
+fn a_shortage_among_some_agents_names_them() {
+    // Jobs 0 to 2 need 12 of the 10 that their two agents have. The third agent has plenty.
+    let instance = Instance::from_costs(
+        Objective::MinCost,
+        &[[1; 4], [1; 4], [FORBIDDEN, FORBIDDEN, FORBIDDEN, 1]],
+    )
+    .with_resource(&[4; 4], &[5, 5, 100]);
+    for prover in PROVERS {
+        let report = prover().solve(&instance, &Run::new(1, 1_000_000));
+        assert_eq!(
+            report.infeasibility,
+            Some(Infeasibility::Shortage { resource: 0, demand: 12, capacity: 10 })
+        );
+        assert_eq!((report.short_agents, report.short_jobs), (vec![0, 1], vec![0, 1, 2]));
+    }
+}
+
+#[test]
+fn a_packing_that_fails_with_room_to_spare_exhausts_the_search() {
+    let instance =
+        Instance::from_costs(Objective::MinCost, &[[1; 3]; 2]).with_resource(&[4; 3], &[7, 7]);
+    for prover in PROVERS {
+        let report = prover().solve(&instance, &Run::new(1, 1_000_000));
+        assert_eq!(report.infeasibility, Some(Infeasibility::SearchExhausted));
+        assert_eq!(instance.overload(&report.least_overloaded.unwrap()), 1);
+    }
+}
+
+#[test]
+fn the_default_algorithm_reports_the_methods_that_fit_its_workspace() {
+    let instance = Instance::from_seed(1, &Size::MEDIUM);
+    let size = Auto::workspace_size(instance.dimensions());
+    let methods = |length| {
+        let run = Run { workspace: Some(length), ..Run::new(1, 0) };
+        let Methods { local_search, prices, message_passing, exact_search, .. } =
+            Auto::default().solve(&instance, &run).outcome.methods;
+        (local_search, prices, message_passing, exact_search)
+    };
+    assert!(matches!(methods(size.minimum), (true, _, false, false)));
+    assert_eq!(methods(size.recommended), (true, true, true, true));
+}
