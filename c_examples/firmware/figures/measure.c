@@ -16,6 +16,7 @@ typedef struct {
     uint32_t first_feasible, longest_step, stack;
     /* The best that was known before the budget ran out. */
     int64_t objective;
+    uint32_t instructions_per_work;
 } readings;
 
 static int failed;
@@ -42,6 +43,7 @@ __attribute__((noinline)) static readings solve(const gapfit_problem *problem, s
         if (outcome.has_objective && spent < read.first_feasible) read.first_feasible = spent;
         read.objective = outcome.objective;
     }
+    read.instructions_per_work = spent / ((uint32_t)outcome.work + 1);
     read.stack = stack_used_below(stack_top);
     return read;
 }
@@ -79,6 +81,7 @@ int main(void) {
         const readings coarse = solve(&problem, sizeof workspace, COARSE, BUDGET);
         const readings fine = solve(&problem, sizeof workspace, FINE, BUDGET);
         report("objective", coarse.objective);
+        report("instructions-per-work-unit", coarse.instructions_per_work);
         report("stack", coarse.stack);
         report("first-feasible", fine.first_feasible);
         report("longest-step", fine.longest_step);
