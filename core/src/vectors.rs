@@ -40,3 +40,15 @@ impl Vectors {
         body()
     }
 }
+
+/// The array of an expression's values for each of eight lanes. Unlike a loop or `array::from_fn`,
+/// it is unrolled even in firmware that is optimised for size, where that triples its speed.
+macro_rules! each_lane {
+    (|$lane:ident| $value:expr) => {
+        each_lane!($lane, $value, 0 1 2 3 4 5 6 7)
+    };
+    ($lane:ident, $value:expr, $($index:literal)*) => {
+        [$({ let $lane: usize = $index; $value }),*]
+    };
+}
+pub(crate) use each_lane;

@@ -1,6 +1,7 @@
 //! The 0-1 knapsack problem, by dynamic programming over the capacity.
 
 use crate::graph::LANES;
+use crate::vectors::each_lane;
 
 /// Items with positive profits, whose sum is below 2^30, and weights up to the capacity.
 pub(super) struct Knapsack<'k> {
@@ -153,7 +154,7 @@ impl Knapsack<'_> {
 fn copy_lanes(to: &mut [i32], from: &[i32]) {
     for (to, from) in to.as_chunks_mut::<LANES>().0.iter_mut().zip(from.as_chunks::<LANES>().0) {
         // The `max` changes nothing, but keeps a short copy from becoming a call to `memcpy`.
-        *to = from.map(|cell| cell.max(i32::MIN + 1));
+        *to = each_lane!(|lane| from[lane].max(i32::MIN + 1));
     }
 }
 
@@ -162,7 +163,7 @@ fn copy_lanes(to: &mut [i32], from: &[i32]) {
 fn best_of(next: &mut [i32], skip: &[i32], take: &[i32], profit: i32) {
     let sources = skip.as_chunks::<LANES>().0.iter().zip(take.as_chunks::<LANES>().0);
     for (next, (skip, take)) in next.as_chunks_mut::<LANES>().0.iter_mut().zip(sources) {
-        *next = core::array::from_fn(|lane| skip[lane].max(take[lane].wrapping_add(profit)));
+        *next = each_lane!(|lane| skip[lane].max(take[lane].wrapping_add(profit)));
     }
 }
 

@@ -10,7 +10,7 @@ use crate::search::{Model, Search};
 use crate::workspace::Arena;
 
 /// Jobs priced together. It sets the stack's depth and the loops' length, never the result.
-const BLOCK: usize = if cfg!(target_os = "none") { 16 } else { 256 };
+const BLOCK: usize = if cfg!(target_os = "none") { 32 } else { 256 };
 
 /// The first and last step, as fractions of the typical spread of a job's costs.
 const FIRST_STEP: f32 = 0.1;

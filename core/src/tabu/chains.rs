@@ -9,6 +9,7 @@ use heapless::Vec;
 
 use crate::graph::{Graph, LANES, NONE};
 use crate::search::Penalty;
+use crate::vectors::each_lane;
 
 /// The most holes that a chain fills.
 const DEPTH: usize = 5;
@@ -250,8 +251,9 @@ impl Landscape<'_> {
         }
         for first in (0..span.len()).step_by(LANES) {
             let (values, threshold) = (lanes(&walk.values[first..]), walk.best.change + hope);
-            let mut promising = (0..LANES)
-                .fold(0_u32, |mask, lane| mask | u32::from(values[lane] < threshold) << lane);
+            let [a, b, c, d, e, f, g, h] =
+                each_lane!(|lane| u32::from(values[lane] < threshold) << lane);
+            let mut promising = a | b | c | d | e | f | g | h;
             while promising != 0 {
                 let at = first + promising.trailing_zeros() as usize;
                 promising &= promising - 1;
