@@ -30,7 +30,9 @@ set(hide_symbols "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=gapfit_*)
 if(bare_metal)
     # Take from Rust's archive only the helpers that a C toolchain may lack, such as fmaximum_numf.
     set(helpers "${PROJECT_BINARY_DIR}/rust_helpers.a")
-    set(left_to_c mem* __aeabi_* __*sf* __*df* __*di3)
+    # Also take its conversions between floats and 64 bits, as libgcc's go through doubles.
+    set(left_to_c mem* __aeabi_* __*sf* __*df* __*di3
+        !__aeabi_f2*lz !__aeabi_*l2f !__fix*sfdi !__float*disf)
     list(TRANSFORM left_to_c PREPEND --localize-symbol=)
     set(linker "${CMAKE_LINKER}")
     if(rust_target MATCHES "^riscv32")
