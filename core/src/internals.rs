@@ -1,15 +1,30 @@
 //! The search's insides, for this project's tests and fuzzers. **Not a stable API.**
 
 use crate::drivers::Algorithm;
+use crate::messages::kernel::blend;
 use crate::model::{Dimensions, Error, Problem};
 use crate::moves::{Chain, Move, Shift, Swap};
 use crate::search::Search;
 use crate::solver::Solver;
+use crate::vectors::Vectors;
 use crate::workspace::Arena;
 
 /// All the work that a solver has done, with what its last piece overran.
 pub fn work_done<A: Algorithm>(solver: &Solver<A>) -> u64 {
     solver.search().work
+}
+
+/// Runs the message kernel `passes` times, back and forth between two rows of equal length.
+pub fn blend_rows(rows: [&mut [f32]; 2], shift: usize, chance: f32, passes: usize, portable: bool) {
+    let vectors = if portable { Vectors::default() } else { Vectors::detect() };
+    let [mut row, mut next] = rows;
+    for _ in 0..passes {
+        vectors.run(
+            #[inline(always)]
+            || blend(&mut next[shift..], &row[shift..], 1.0 - chance, row, chance),
+        );
+        core::mem::swap(&mut row, &mut next);
+    }
 }
 
 /// A move of placed jobs. A place is an agent or, after the last agent, being left out.

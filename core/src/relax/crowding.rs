@@ -21,6 +21,8 @@ impl Crowding {
     /// feasible assignment is known.
     pub fn advance(&mut self, search: &mut Search) -> bool {
         if self.resource == search.model.resources() || search.record.value().is_some() {
+            // An offer may have come in the middle of a round.
+            search.restore_best();
             return false;
         }
         if self.job == 0 {
@@ -80,7 +82,6 @@ impl Crowding {
         }
         if !overloaded || self.round == ROUNDS {
             (self.resource, self.round) = (resource + 1, 0);
-            search.restore_best();
         }
     }
 }

@@ -1,0 +1,92 @@
+//! Times the message kernel, and a whole solve, with and without vector instructions.
+//!
+//! Run it with `cargo bench -p gapfit-core --features internals`. The variants take turns, and each
+//! one's fastest turn counts, which filters out a noisy machine.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use gapfit_core::algorithms::Auto;
+use gapfit_core::internals::blend_rows;
+use gapfit_core::{Objective, Options, Problem, Solver};
+use rand_core::{RngCore, SeedableRng};
+use rand_xoshiro::Xoshiro128PlusPlus;
+
+const CELLS: usize = 512;
+const SHIFT: usize = 37;
+const PASSES: usize = 20_000;
+
+/// The kernel, one cell at a time.
+fn blend_scalar(rows: [&mut [f32]; 2], passes: usize) {
+    let [mut row, mut next] = rows;
+    for _ in 0..passes {
+        for (next, (kept, shifted)) in next[SHIFT..].iter_mut().zip(row[SHIFT..].iter().zip(&*row))
+        {
+            *next = 0.75 * kept + 0.25 * shifted;
+            // Emits no instruction, but keeps the compiler from vectorising the loop.
+            black_box(());
+        }
+        std::mem::swap(&mut row, &mut next);
+    }
+}
+
+/// The fastest time of each variant, in seconds.
+fn race<const N: usize>(turns: usize, mut run: impl FnMut(usize)) -> [f64; N] {
+    let mut fastest = [f64::INFINITY; N];
+    for _ in 0..turns {
+        for (variant, fastest) in fastest.iter_mut().enumerate() {
+            let start = Instant::now();
+            run(variant);
+            *fastest = fastest.min(start.elapsed().as_secs_f64());
+        }
+    }
+    fastest
+}
+
+fn time_kernel() {
+    let (mut row, mut next) = ([1.0; SHIFT + CELLS], [1.0; SHIFT + CELLS]);
+    let times: [f64; 3] = race(30, |variant| {
+        let rows = black_box([&mut row[..], &mut next[..]]);
+        match variant {
+            0 => blend_scalar(rows, PASSES),
+            _ => blend_rows(rows, SHIFT, 0.25, PASSES, variant == 1),
+        }
+    });
+    for (name, time) in ["scalar", "portable", "vector"].into_iter().zip(times) {
+        let per_cell = 1e9 * time / (PASSES * CELLS) as f64;
+        println!("kernel, {name:8} {per_cell:6.3} ns per cell  {:5.1} x scalar", times[0] / time);
+    }
+}
+
+/// Solves a problem of type D, where cheap jobs are large.
+fn time_solve() {
+    let (agents, jobs) = (20, 200);
+    let mut random = Xoshiro128PlusPlus::seed_from_u64(1);
+    let mut below = |count: u32| (random.next_u32() % count) as i32;
+    let demand: Vec<i32> = (0..agents * jobs).map(|_| 1 + below(100)).collect();
+    let cost: Vec<i32> = demand.iter().map(|demand| 101 - demand + below(21)).collect();
+    let capacity = |row: &[i32]| i64::from(row.iter().sum::<i32>()) * 4 / 5 / agents as i64;
+    let capacity: Vec<i64> = demand.chunks(jobs).map(capacity).collect();
+    let problem = Problem::new(Objective::MinCost, agents, jobs, &cost)
+        .and_then(|problem| problem.with_resources(1, &demand, &capacity))
+        .expect("the problem is valid");
+    let mut workspace = vec![0; Auto::workspace_size(problem.dimensions()).recommended];
+    let mut outcomes = [None; 2];
+    let times: [f64; 2] = race(5, |variant| {
+        let mut options = Options::default();
+        (options.portable, options.work_limit) = (variant == 0, Some(200_000_000));
+        let solver = Solver::new(&problem, &Auto::default(), &options, &mut workspace);
+        outcomes[variant] = Some(solver.expect("the workspace is large enough").solve());
+    });
+    assert_eq!(outcomes[0], outcomes[1]);
+    let work = outcomes[0].map_or(0, |outcome| outcome.work) as f64;
+    for (name, time) in ["portable", "vector"].into_iter().zip(times) {
+        let per_unit = 1e9 * time / work;
+        println!("solve,  {name:8} {per_unit:6.3} ns per unit  {:5.1} x portable", times[0] / time);
+    }
+}
+
+fn main() {
+    time_kernel();
+    time_solve();
+}
