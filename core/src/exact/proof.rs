@@ -22,6 +22,10 @@ const TURN_GROWTH: f32 = 0.3;
 /// Strides are chosen so that each cutoff takes between these multiples of the last one's work.
 const LEAST_GROWTH: f32 = 2.0;
 const MOST_GROWTH: f32 = 6.0;
+/// While the work grows, a stride covers at most one of this many parts of the gap.
+const GAP_PARTS: i64 = 4;
+/// With up to this many jobs any cutoff ends soon, so steps towards the best answer are a detour.
+const FEW_JOBS: usize = 24;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
@@ -181,10 +185,18 @@ impl<'a> Proof<'a> {
             search.record.infeasibility = Some(Infeasibility::SearchExhausted);
         }
         let work = self.work[0] + self.work[1];
-        if was_trivial || (work as f32) < LEAST_GROWTH * self.last_work as f32 {
+        let is_flat = (work as f32) < LEAST_GROWTH * self.last_work as f32;
+        if was_trivial || is_flat {
             self.stride = (2 * self.stride + 1).min(1 << 53);
         } else if work as f32 > MOST_GROWTH * self.last_work as f32 {
             self.stride /= 2;
+        }
+        if was_trivial || !is_flat {
+            // The work may explode at any cutoff, and only a settled one raises the bound.
+            self.stride = self.stride.min((search.wanted_value() - cutoff).max(0) / GAP_PARTS);
+        }
+        if !was_trivial && search.model.jobs() <= FEW_JOBS {
+            self.stride = 1 << 53;
         }
         (self.cutoff, self.last_work, self.stage) = (None, work, Stage::BetweenTurns);
     }

@@ -8,8 +8,11 @@ use crate::search::Search;
 /// The temperature is this share of the best answer's excess per agent over the price bound.
 const HEAT: f32 = 0.4;
 /// A poor answer would keep itself poor, so the temperature is capped: at first, at this share of
-/// what a typical job's demands are worth. Each round that ends overloaded lifts the cap by half.
-const FIRST_CAP: f32 = 0.015;
+/// what a typical job's demands are worth, over the jobs per agent, as more jobs fill an agent more
+/// finely. Each round that ends overloaded lifts the cap by half.
+const FIRST_CAP: f32 = 0.2;
+/// Costs are whole numbers, so that worth counts as at least this.
+const COARSEST_COST: f32 = 2.5;
 /// Near the optimum the excess vanishes, so the temperature has a floor: this share of the same
 /// worth, and this share of a unit of cost.
 const FLOOR_BY_WORTH: f32 = 0.002;
@@ -42,8 +45,11 @@ impl Climate {
         let model = &search.model;
         let worth = prices.typical_worth(model).max(0.1 * model.typical_cost_spread());
         let excess = prices.excess(model, search.wanted_value() + 1) / model.agents().max(1) as f32;
+        let jobs_per_agent = (model.jobs() as f32 / model.places() as f32).max(1.0);
         let floor = self.warmth * (FLOOR_BY_WORTH * worth).max(FLOOR_BY_UNIT);
-        (self.warmth.min(1.3) * HEAT * excess).min(self.cap * worth).max(floor)
+        (self.warmth.min(1.3) * HEAT * excess)
+            .min(self.cap * (worth / jobs_per_agent).max(COARSEST_COST))
+            .max(floor)
     }
 
     /// No one setting suits all problems, and rounds that differ find more, so each is drawn anew.
@@ -85,7 +91,7 @@ impl Climate {
             * if overloaded { 1.0 + WARMTH_STEP } else { 1.0 - WARMTH_STEP })
         .clamp(0.7, 2.5);
         if overloaded {
-            self.cap = (self.cap * 1.5).min(1.0);
+            self.cap = (self.cap * 1.5).min(50.0);
         }
     }
 }

@@ -30,8 +30,8 @@ const LONGEST_TURN: f32 = 1e5;
 const DISTANT_PROOF: f32 = 0.15;
 /// It is out of sight past two to this power times the work so far.
 const PROOF_HORIZON: f32 = 6.0;
-/// After this much work times the fourth power of the jobs, heuristics have little left to find.
-const HEURISTIC_WORK: f32 = 10.0;
+/// After this much work times the fifth power of the jobs, heuristics have little left to find.
+const HEURISTIC_WORK: f32 = 0.1;
 
 #[derive(Clone, Copy, Default)]
 enum Task {
@@ -150,7 +150,7 @@ impl<'a> Turns<'a> {
         }
         let (work, jobs) = (search.work as f32, search.model.jobs() as f32);
         let is_distant = self.proof.log_work_left(search) > log2(work) + PROOF_HORIZON;
-        let staleness = (work / (HEURISTIC_WORK * jobs * jobs * jobs * jobs)).min(100.0);
+        let staleness = (work / (HEURISTIC_WORK * jobs * jobs * jobs * jobs * jobs)).min(100.0);
         self.proof_effort * (1.0 + staleness) * if is_distant { DISTANT_PROOF } else { 1.0 }
     }
 
