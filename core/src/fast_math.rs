@@ -3,7 +3,6 @@
 //! Unlike `libm`'s they have no branches, so loops over them vectorise.
 
 /// Two to the power `x`, with `x` held within ±100 so that the result is finite and normal.
-#[inline(always)]
 pub(crate) fn exp2(x: f32) -> f32 {
     // Adding this rounds to a whole number, which lands in the low bits.
     const ROUNDER: f32 = 12_582_912.0;
@@ -15,7 +14,6 @@ pub(crate) fn exp2(x: f32) -> f32 {
 }
 
 /// The base-2 logarithm of a positive, normal `x`.
-#[inline(always)]
 pub(crate) fn log2(x: f32) -> f32 {
     const HALF_ROOT_TWO: i32 = 0x3F35_04F3;
     let exponent = (x.to_bits() as i32).wrapping_sub(HALF_ROOT_TWO) >> 23;

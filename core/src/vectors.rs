@@ -25,7 +25,8 @@ impl Vectors {
         }
     }
 
-    /// Runs `body`. To be widened, it and all that it calls must be `#[inline(always)]`.
+    /// Runs `body`. To be widened, it and each function on the way to a loop must be
+    /// `#[inline(always)]`.
     #[inline(always)]
     pub(crate) fn run<R>(self, body: impl FnOnce() -> R) -> R {
         #[cfg(target_arch = "x86_64")]

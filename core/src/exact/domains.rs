@@ -80,23 +80,19 @@ impl<'a> Domains<'a> {
         }
     }
 
-    #[inline(always)]
     pub fn live_at(&self, graph: &Graph, place: usize) -> &[u32] {
         &self.order[graph.edges_at(place).start..self.live_end[place] as usize]
     }
 
-    #[inline(always)]
     pub fn is_live(&self, graph: &Graph, edge: usize) -> bool {
         self.position[edge] < self.live_end[graph.place(edge)]
     }
 
-    #[inline(always)]
     pub fn taken(&self, job: usize) -> Option<usize> {
         (self.taken[job] != NONE).then_some(self.taken[job] as usize)
     }
 
     /// `[place][row]`.
-    #[inline(always)]
     pub fn room(&self) -> &[i64] {
         self.room
     }

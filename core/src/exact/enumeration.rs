@@ -195,7 +195,6 @@ impl<'a> Enumeration<'a> {
         Verdict::Open
     }
 
-    #[inline(always)]
     fn place(&self, graph: &Graph) -> usize {
         graph.places()[self.at.turn].into()
     }
@@ -207,7 +206,6 @@ impl<'a> Enumeration<'a> {
     }
 
     /// Charges (`sign` 1) or refunds (`sign` −1) the slack of the place whose turn it is.
-    #[inline(always)]
     fn account_for_slack(&mut self, graph: &Graph, sign: i64) {
         let first = self.place(graph) * graph.rows();
         for (cell, spare) in (first..).zip(&mut *self.spare) {
@@ -229,7 +227,6 @@ impl<'a> Enumeration<'a> {
     }
 
     /// Whether the slack that a place is left with, even if it takes every open edge, is too much.
-    #[inline(always)]
     fn wastes_too_much(&self, graph: &Graph, place: usize, allowance: i64) -> bool {
         let (mut spent, mut overdrawn) = (self.spent, false);
         for (cell, &spare) in (place * graph.rows()..).zip(&*self.spare) {
@@ -240,7 +237,6 @@ impl<'a> Enumeration<'a> {
         overdrawn || spent > allowance
     }
 
-    #[inline(always)]
     fn go_on(&mut self, graph: &Graph, allowance: i64) {
         let place = self.place(graph);
         let span = graph.edges_at(place);
@@ -265,7 +261,6 @@ impl<'a> Enumeration<'a> {
             || (!forced && self.choose(graph, allowance, !take, true)));
     }
 
-    #[inline(always)]
     fn retreat(&mut self, graph: &Graph, allowance: i64) {
         self.at.depth -= 1;
         let entry = self.stack[self.at.depth];
@@ -285,7 +280,6 @@ impl<'a> Enumeration<'a> {
     }
 
     /// Takes or skips the edge at the current position, if that can still lead to an answer.
-    #[inline(always)]
     fn choose(&mut self, graph: &Graph, allowance: i64, take: bool, last_option: bool) -> bool {
         let stop = self.stops[self.at.stop];
         if self.spent + cost_of(stop, take) > allowance {
@@ -304,7 +298,6 @@ impl<'a> Enumeration<'a> {
     }
 
     /// Makes (`sign` 1) or undoes (`sign` −1) a choice. Returns whether capacities hold.
-    #[inline(always)]
     fn account(&mut self, graph: &Graph, stop: Stop, take: bool, sign: i64) -> bool {
         let (edge, rows) = (stop.edge as usize, graph.rows());
         self.spent += sign * cost_of(stop, take);
@@ -329,7 +322,6 @@ impl<'a> Enumeration<'a> {
     }
 }
 
-#[inline(always)]
 fn cost_of(stop: Stop, take: bool) -> i64 {
     if take { stop.regret.max(0) } else { (-stop.regret).max(0) }
 }

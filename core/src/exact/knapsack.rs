@@ -15,19 +15,16 @@ pub(super) struct Knapsack<'k> {
 impl Knapsack<'_> {
     /// The largest capacity that a table of `cells` can handle for this many items. Past the
     /// rows for the items, it holds an empty one and two for the backward pass.
-    #[inline(always)]
     pub fn widest(cells: usize, items: usize) -> Option<usize> {
         (cells / (items + 3)).checked_sub(2 * LANES)
     }
 
     /// Rows have spare cells, so that vector loops may run past their ends.
-    #[inline(always)]
     fn stride(&self) -> usize {
         (self.capacity + 2 * LANES) & !(LANES - 1)
     }
 
     /// The work of one pass.
-    #[inline(always)]
     pub fn work(&self) -> usize {
         self.profits.len() * (10 + self.capacity / 12)
     }
@@ -50,13 +47,11 @@ impl Knapsack<'_> {
     }
 
     /// After [`Knapsack::solve`]: the best profit from all items within a smaller capacity.
-    #[inline(always)]
     pub fn best_within(&self, capacity: usize) -> i32 {
         self.table[self.profits.len() * self.stride() + capacity]
     }
 
     /// After [`Knapsack::solve`]: calls `choose` with each item of a best selection.
-    #[inline(always)]
     pub fn for_each_chosen(&self, mut choose: impl FnMut(usize)) {
         let (stride, mut room) = (self.stride(), self.capacity);
         for (item, &weight) in self.weights.iter().enumerate().rev() {
@@ -71,7 +66,6 @@ impl Knapsack<'_> {
     /// under further limits. `shift(item, 1)` adds an item and says whether the limits hold, and
     /// `shift(item, -1)` takes it out again. The table bounds the search, which gives up when
     /// `steps` runs out.
-    #[inline(always)]
     pub fn refine(
         &self,
         steps: &mut usize,

@@ -124,7 +124,6 @@ impl Graph<'_> {
     }
 
     /// A pair's weighted cost plus its priced demands.
-    #[inline]
     pub(super) fn priced_cost(&self, model: &Model, place: usize, job: usize) -> i64 {
         let Some(cost) = model.cost(place, job) else { return BARRED };
         let mut priced = self.cost_weight[place] * i64::from(cost);

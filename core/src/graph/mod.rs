@@ -99,7 +99,6 @@ impl<'a> Graph<'a> {
         Ok(())
     }
 
-    #[inline(always)]
     pub fn rows(&self) -> usize {
         self.rows
     }
@@ -110,92 +109,76 @@ impl<'a> Graph<'a> {
     }
 
     /// The places that take part.
-    #[inline(always)]
     pub fn places(&self) -> &[u16] {
         &self.places[..self.place_count]
     }
 
     /// The jobs that have a choice of edges.
-    #[inline(always)]
     pub fn jobs(&self) -> &[u32] {
         &self.jobs[..self.job_count]
     }
 
-    #[inline(always)]
     pub fn edges_at(&self, place: usize) -> Range<usize> {
         let [start, end] = self.place_span[place];
         start as usize..end as usize
     }
 
     /// The job of each edge.
-    #[inline(always)]
     pub fn edge_jobs(&self) -> &[u32] {
         &self.edge_job[..self.edges()]
     }
 
     /// The job of each edge at a place.
-    #[inline(always)]
     pub fn jobs_at(&self, place: usize) -> &[u32] {
         &self.edge_job[self.edges_at(place)]
     }
 
-    #[inline(always)]
     pub fn edges_of(&self, job: usize) -> &[u32] {
         &self.by_job[self.job_start[job] as usize..self.job_start[job + 1] as usize]
     }
 
-    #[inline(always)]
     pub fn job(&self, edge: usize) -> usize {
         self.edge_job[edge] as usize
     }
 
-    #[inline(always)]
     pub fn place(&self, edge: usize) -> usize {
         self.edge_place[edge].into()
     }
 
-    #[inline(always)]
     pub fn cost(&self, edge: usize) -> i64 {
         self.edge_cost[edge]
     }
 
-    #[inline(always)]
     pub fn demand(&self, row: usize, edge: usize) -> i32 {
         self.edge_demand[row * self.by_job.len() + edge]
     }
 
     /// A row's demands, from `edge` on, with at least [`LANES`] entries past the last edge.
-    #[inline(always)]
     pub fn demands_from(&self, row: usize, edge: usize) -> &[i32] {
         &self.edge_demand[row * self.by_job.len() + edge..]
     }
 
     /// `[place][row]`.
-    #[inline(always)]
     pub fn capacities(&self) -> &[i64] {
         self.capacity
     }
 
     /// `[place][row]`.
-    #[inline(always)]
     pub fn prices(&self) -> &[i64] {
         self.price
     }
 
     /// An edge's demands at their prices.
-    #[inline]
     pub fn worth(&self, edge: usize) -> i64 {
         let prices = self.price[self.place(edge) * self.rows..][..self.rows].iter();
         prices.enumerate().map(|(row, price)| price * i64::from(self.demand(row, edge))).sum()
     }
 
-    #[inline]
     pub fn reduced_cost(&self, edge: usize) -> i64 {
         self.cost(edge) + self.worth(edge)
     }
 
     /// The most that the chosen edges may cost together.
-    #[inline(always)]
     pub fn limit(&self) -> i64 {
         self.limit
     }

@@ -123,7 +123,6 @@ impl Factor<'_> {
         }
     }
 
-    #[inline(always)]
     fn moments(&self, chances: &[f32]) -> Moments {
         let mut moments = Moments::default();
         let mut largest = 0;
@@ -141,7 +140,6 @@ impl Factor<'_> {
     }
 }
 
-#[inline(always)]
 fn is_undecided(chance: f32) -> bool {
     (chance - 0.5).abs() < 0.5 - UNDECIDED
 }

@@ -127,7 +127,6 @@ impl<'a> Messages<'a> {
         false
     }
 
-    #[inline(always)]
     fn likeliest(&self, graph: &Graph, job: usize) -> usize {
         let mut best = (f32::NEG_INFINITY, 0);
         for &edge in graph.edges_of(job) {

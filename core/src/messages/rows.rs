@@ -60,7 +60,6 @@ impl<'t> Rows<'t> {
         }
     }
 
-    #[inline(always)]
     pub fn cells(&self, demand: i32) -> usize {
         (demand as f32 * self.per_unit + 0.5) as i32 as usize
     }
@@ -121,7 +120,6 @@ impl<'t> Rows<'t> {
     }
 
     /// The expected score at a capacity.
-    #[inline(always)]
     pub fn at(&self, cell: isize) -> f32 {
         let last = self.high as isize - 1;
         if cell < self.low as isize {
@@ -137,7 +135,6 @@ impl<'t> Rows<'t> {
     ///
     /// The row is `(1 − chance) × without[c] + chance × without[c − cells]`. Solving for the term
     /// with the larger factor, from far away inwards, shrinks errors at each step.
-    #[inline(always)]
     pub fn scores_without_coin(&self, capacity: isize, chance: f32, cells: isize) -> (f32, f32) {
         let here = self.at(capacity);
         let (rare, stride) = if chance > 0.5 { (1.0 - chance, cells) } else { (chance, -cells) };

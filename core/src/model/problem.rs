@@ -149,7 +149,6 @@ impl<'a> Problem<'a> {
     }
 
     /// The factor that turns the objective into one to minimise.
-    #[inline]
     pub(crate) fn sign(&self) -> i32 {
         if self.objective == Objective::MaxProfit { -1 } else { 1 }
     }
@@ -159,7 +158,6 @@ impl<'a> Problem<'a> {
     }
 
     /// What the pair adds to the objective, move included; `None` if forbidden. Ignores pins.
-    #[inline]
     pub(crate) fn cost(&self, agent: u16, job: usize) -> Option<i32> {
         let listed = self.listed_cost(agent, job);
         let moves = self.current_plan.get(job).is_some_and(|&at| at != agent && at != NO_AGENT);
@@ -167,32 +165,27 @@ impl<'a> Problem<'a> {
     }
 
     /// Whether the job is pinned to some other agent.
-    #[inline]
     pub(crate) fn breaks_pin(&self, agent: u16, job: usize) -> bool {
         self.pins.get(job).is_some_and(|&pin| pin != agent && pin != NO_AGENT)
     }
 
-    #[inline]
     pub(crate) fn demand(&self, resource: usize, agent: usize, job: usize) -> i32 {
         self.demand[resource * self.resource_stride + agent * self.agent_stride + job]
     }
 
     /// An agent's demands on a resource, per job.
-    #[inline]
     pub(crate) fn demands(&self, resource: usize, agent: usize) -> &'a [i32] {
         &self.demand[resource * self.resource_stride + agent * self.agent_stride..]
             [..self.dimensions.jobs]
     }
 
     /// An agent's costs per job, if the table tells the whole story: no pins and no move costs.
-    #[inline]
     pub(crate) fn plain_costs(&self, agent: usize) -> Option<&'a [i32]> {
         let Dimensions { agents, jobs, .. } = self.dimensions;
         let plain = agent < agents && self.pins.is_empty() && self.current_plan.is_empty();
         plain.then(|| &self.cost[agent * jobs..][..jobs])
     }
 
-    #[inline]
     pub(crate) fn capacity(&self, resource: usize, agent: usize) -> i64 {
         self.capacity[resource * self.dimensions.agents + agent]
     }
@@ -207,7 +200,6 @@ impl<'a> Problem<'a> {
             .map_or(Ok(()), |job| Err(Error::UnknownAgent { table, job }))
     }
 
-    #[inline]
     fn listed_cost(&self, agent: u16, job: usize) -> i32 {
         if agent == NO_AGENT {
             self.unassigned_cost.get(job).copied().unwrap_or(FORBIDDEN)

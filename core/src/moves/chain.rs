@@ -12,7 +12,6 @@ pub(crate) struct Chain(heapless::Vec<Shift, LONGEST>);
 
 impl Chain {
     /// The chain of these shifts, as far as [`Chain::push`] takes them.
-    #[inline]
     pub fn of(shifts: &[Shift]) -> Self {
         let mut chain = Self::default();
         for &shift in shifts {
@@ -22,12 +21,10 @@ impl Chain {
     }
 
     /// Adds a shift, unless the chain is full or already moves that job; says whether it did.
-    #[inline]
     pub fn push(&mut self, shift: Shift) -> bool {
         self.0.iter().all(|link| link.job != shift.job) && self.0.push(shift).is_ok()
     }
 
-    #[inline]
     pub fn shifts(&self) -> &[Shift] {
         &self.0
     }

@@ -23,13 +23,11 @@ pub(crate) struct Change {
 
 impl Change {
     /// The change in cost plus penalty.
-    #[inline]
     pub fn penalised(&self) -> f32 {
         self.cost as f32 + self.penalty
     }
 
     /// Adds the effect on `place` of using `added(row)` more of each row.
-    #[inline]
     pub fn add_use(&mut self, search: &Search, place: usize, added: impl Fn(usize) -> i64) {
         let rows = search.state.slack(place).iter().zip(search.penalty.weights(place));
         for (row, (&slack, &weight)) in rows.enumerate() {
@@ -53,7 +51,6 @@ pub(crate) trait Move {
     fn relocate(&self, search: &mut Search);
 
     /// Makes a move that is allowed. Debug builds check that its evaluation was exact.
-    #[inline]
     fn apply(&self, search: &mut Search) {
         let totals = |search: &Search| (search.state.cost(), search.state.overload());
         let (cost, overload) = totals(search);

@@ -10,7 +10,6 @@ pub(crate) struct Shift {
 }
 
 impl Move for Shift {
-    #[inline]
     fn evaluate(&self, search: &Search) -> Option<Change> {
         let (model, Self { job, to }) = (&search.model, *self);
         let from = search.state.place_of(job);

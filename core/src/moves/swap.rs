@@ -7,7 +7,6 @@ use crate::search::Search;
 pub(crate) struct Swap(pub usize, pub usize);
 
 impl Move for Swap {
-    #[inline]
     fn evaluate(&self, search: &Search) -> Option<Change> {
         let model = &search.model;
         let mut change = Change::default();

@@ -51,13 +51,11 @@ impl<'a> Search<'a> {
     }
 
     /// Counts `work` units.
-    #[inline]
     pub(crate) fn charge(&mut self, work: usize) {
         self.work += work as u64;
     }
 
     /// Counts `visits` to a pair, each of which reads its cost and all of its demands.
-    #[inline]
     pub(crate) fn charge_pairs(&mut self, visits: usize) {
         self.work += visits as u64 * (3 + 2 * self.model.rows() as u64);
     }

@@ -65,38 +65,31 @@ impl<'a> Model<'a> {
         &self.problem
     }
 
-    #[inline]
     pub fn jobs(&self) -> usize {
         self.problem.dimensions().jobs
     }
 
-    #[inline]
     pub fn agents(&self) -> usize {
         self.problem.dimensions().agents
     }
 
-    #[inline]
     pub fn resources(&self) -> usize {
         self.problem.dimensions().resources
     }
 
-    #[inline]
     pub fn places(&self) -> usize {
         self.places
     }
 
-    #[inline]
     pub fn rows(&self) -> usize {
         self.rows
     }
 
-    #[inline]
     pub fn is_peak_load(&self) -> bool {
         self.problem.objective() == Objective::MinMaxLoad
     }
 
     /// The cost to minimise, or `None` if the job may not go there.
-    #[inline]
     pub fn cost(&self, place: usize, job: usize) -> Option<i32> {
         let agent = self.agent_at(place);
         if self.problem.breaks_pin(agent, job) {
@@ -106,12 +99,10 @@ impl<'a> Model<'a> {
     }
 
     /// The places that a job may go to, with their costs.
-    #[inline]
     pub fn choices(&self, job: usize) -> impl Iterator<Item = (usize, i32)> {
         (0..self.places).filter_map(move |place| Some((place, self.cost(place, job)?)))
     }
 
-    #[inline]
     pub fn demand(&self, row: usize, place: usize, job: usize) -> i32 {
         if place >= self.agents() {
             0
@@ -123,7 +114,6 @@ impl<'a> Model<'a> {
     }
 
     /// The capacity of a resource. The load row has [`State::load_cap`](super::State) instead.
-    #[inline]
     pub fn capacity(&self, resource: usize, place: usize) -> i64 {
         if place < self.agents() { self.problem.capacity(resource, place) } else { 0 }
     }
@@ -135,7 +125,6 @@ impl<'a> Model<'a> {
     }
 
     /// The mean demand on a row, zeros aside. At least 1.
-    #[inline]
     pub fn typical_demand(&self, row: usize) -> f32 {
         self.typical_demand[row]
     }
@@ -157,7 +146,6 @@ impl<'a> Model<'a> {
     }
 
     /// How callers write a place.
-    #[inline]
     pub fn agent_at(&self, place: usize) -> u16 {
         if place < self.agents() { place as u16 } else { NO_AGENT }
     }

@@ -30,13 +30,11 @@ impl<'a> Penalty<'a> {
     }
 
     /// A place's weights, per row.
-    #[inline]
     pub fn weights(&self, place: usize) -> &[f32] {
         &self.weights[place * self.rows..][..self.rows]
     }
 
     /// Replaces each weight by `rule(place, row, weight)`.
-    #[inline]
     pub fn update(&mut self, mut rule: impl FnMut(usize, usize, f32) -> f32) {
         for (place, weights) in self.weights.chunks_mut(self.rows.max(1)).enumerate() {
             for (row, weight) in weights.iter_mut().enumerate() {
@@ -87,7 +85,6 @@ impl<'a> Penalty<'a> {
     }
 
     /// The weighted overload of one place.
-    #[inline]
     pub fn of_place(&self, state: &State, place: usize) -> f32 {
         let rows = self.weights(place).iter().zip(state.slack(place));
         rows.filter(|&(_, &slack)| slack < 0).map(|(weight, &slack)| weight * -slack as f32).sum()

@@ -17,19 +17,16 @@ impl Random {
     }
 
     /// A number in `0..count`, or 0 if `count` is 0. `count` must fit 32 bits.
-    #[inline]
     pub fn below(&mut self, count: usize) -> usize {
         ((u64::from(self.0.next_u32()) * u64::from(count as u32)) >> 32) as usize
     }
 
     /// A number in `[0, 1)`.
-    #[inline]
     pub fn unit(&mut self) -> f32 {
         (self.0.next_u32() >> 8) as f32 / (1 << 24) as f32
     }
 
     /// A number between `low` and `high`.
-    #[inline]
     pub fn between(&mut self, low: f32, high: f32) -> f32 {
         low + (high - low) * self.unit()
     }

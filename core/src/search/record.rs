@@ -59,13 +59,11 @@ impl<'a> Record<'a> {
         improves
     }
 
-    #[inline]
     pub fn is_improved_by(&self, value: i64) -> bool {
         self.value.is_none_or(|best| value < best)
     }
 
     /// The value of the best feasible assignment.
-    #[inline]
     pub fn value(&self) -> Option<i64> {
         self.value
     }

@@ -110,19 +110,16 @@ impl<'a> State<'a> {
         }
     }
 
-    #[inline]
     pub fn is_placed(&self, job: usize) -> bool {
         self.place_of[job] != UNPLACED
     }
 
     /// The place of a placed job.
-    #[inline]
     pub fn place_of(&self, job: usize) -> usize {
         self.place_of[job].into()
     }
 
     /// The jobs on a place, the latest arrival first.
-    #[inline]
     pub fn jobs_on(&self, place: usize) -> impl Iterator<Item = usize> {
         let mut job = self.first[place] as usize;
         core::iter::from_fn(move || {
@@ -132,19 +129,16 @@ impl<'a> State<'a> {
     }
 
     /// A place's capacity less its use, per row.
-    #[inline]
     pub fn slack(&self, place: usize) -> &[i64] {
         &self.slack[place * self.rows..][..self.rows]
     }
 
     /// The capacity of any row, the load row included.
-    #[inline]
     pub fn capacity(&self, model: &Model, row: usize, place: usize) -> i64 {
         if row < model.resources() { model.capacity(row, place) } else { self.load_cap }
     }
 
     /// Whether the job could join the place without overloading a resource.
-    #[inline]
     pub fn has_room(&self, model: &Model, place: usize, job: usize) -> bool {
         let slack = &self.slack(place)[..model.resources()];
         slack
@@ -154,23 +148,19 @@ impl<'a> State<'a> {
     }
 
     /// The summed cost of the placed jobs.
-    #[inline]
     pub fn cost(&self) -> i64 {
         self.cost
     }
 
     /// The use beyond capacity, summed over agents and resources. The load row does not count.
-    #[inline]
     pub fn overload(&self) -> i64 {
         self.overload
     }
 
-    #[inline]
     pub fn is_complete(&self) -> bool {
         self.unplaced == 0
     }
 
-    #[inline]
     pub fn is_feasible(&self) -> bool {
         self.is_complete() && self.overload == 0
     }
@@ -185,7 +175,6 @@ impl<'a> State<'a> {
     }
 
     /// An agent's load. For the peak-load objective only.
-    #[inline]
     pub fn load_of(&self, agent: usize) -> i64 {
         self.load_cap - self.slack[(agent + 1) * self.rows - 1]
     }

@@ -134,26 +134,22 @@ impl Landscape<'_> {
     }
 
     /// The edge whose hole the next link fills.
-    #[inline(always)]
     fn hole(&self, walk: &Walk) -> usize {
         self.chosen[walk.path.last().map_or(walk.start, |&edge| walk.graph.job(edge as usize))]
             as usize
     }
 
-    #[inline(always)]
     fn extend(&mut self, walk: &mut Walk, edge: usize) {
         self.exchange(walk.graph, self.hole(walk), edge);
         _ = walk.path.push(edge as u32);
     }
 
-    #[inline(always)]
     fn retract(&mut self, walk: &mut Walk) {
         if let Some(edge) = walk.path.pop() {
             self.exchange(walk.graph, edge as usize, self.hole(walk));
         }
     }
 
-    #[inline(always)]
     fn exchange(&mut self, graph: &Graph, leaving: usize, arriving: usize) {
         for (row, slack) in
             self.slack[graph.place(leaving) * graph.rows()..][..graph.rows()].iter_mut().enumerate()
@@ -163,7 +159,6 @@ impl Landscape<'_> {
     }
 
     /// The change in one place's penalty when one of its edges is left, one is taken, or both.
-    #[inline(always)]
     fn penalty_change(&self, walk: &Walk, leaving: Option<usize>, arriving: Option<usize>) -> f32 {
         let graph = walk.graph;
         let place = graph.place(leaving.or(arriving).unwrap_or(0));
@@ -179,7 +174,6 @@ impl Landscape<'_> {
     }
 
     /// Whether either ending could beat the best chain, even with all the relief there is.
-    #[inline(always)]
     fn may_close(&self, walk: &Walk, value: f32, hole: usize) -> bool {
         let graph = walk.graph;
         let back = self.entry.get(self.start_edge_at[graph.place(hole)] as usize);
@@ -193,7 +187,6 @@ impl Landscape<'_> {
     }
 
     /// Tries both endings of the chain whose value so far is `value` and whose last hole is `hole`.
-    #[inline(always)]
     fn close(&self, walk: &mut Walk, value: f32, hole: usize) {
         let graph = walk.graph;
         let (place, vacated) = (graph.place(hole), value + self.worth[graph.job(hole)]);
@@ -275,7 +268,6 @@ impl Landscape<'_> {
         frontier
     }
 
-    #[inline(always)]
     fn may_join(&self, walk: &Walk, job: usize) -> bool {
         job != walk.start
             && self.frozen_until[job] <= self.now
@@ -283,7 +275,6 @@ impl Landscape<'_> {
     }
 }
 
-#[inline(always)]
 fn keep_best(frontier: &mut Frontier, breadth: usize, entry: (f32, u32)) {
     if frontier.len() < breadth {
         _ = frontier.push(entry);

@@ -63,7 +63,6 @@ impl Lagrangian<'_> {
 
     /// Writes each live edge's gain to the wide column, and the position and demand of each that
     /// gains to the first and last narrow ones.
-    #[inline(always)]
     fn gather<'o>(
         &mut self,
         graph: &Graph,
@@ -160,7 +159,6 @@ impl Lagrangian<'_> {
         work
     }
 
-    #[inline]
     fn note_pick(&mut self, graph: &Graph, edge: usize) {
         let job = graph.job(edge);
         self.picks[job] += 1;
@@ -176,7 +174,6 @@ impl Lagrangian<'_> {
 }
 
 /// Adds (`sign` 1) or takes away (`sign` −1) an edge's demands. Returns whether all rows fit.
-#[inline]
 fn add_use(overuse: &mut [i64], graph: &Graph, edge: usize, sign: i64) -> bool {
     let mut fits = true;
     for (row, overuse) in overuse.iter_mut().enumerate() {
@@ -187,7 +184,6 @@ fn add_use(overuse: &mut [i64], graph: &Graph, edge: usize, sign: i64) -> bool {
 }
 
 /// How many grains one cell of a knapsack's table stands for; `None` if the table is too small.
-#[inline(always)]
 pub(super) fn cell_size(width: i64, items: usize, table_cells: usize) -> Option<i64> {
     let widest = Knapsack::widest(table_cells, items)? as i64;
     if width <= widest.min(WIDEST_EXACT) {
