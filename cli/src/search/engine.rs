@@ -1,5 +1,8 @@
 //! The core's algorithms behind one dynamic interface, so that the rest is compiled once.
 
+use std::any::Any;
+
+use gapfit_core::algorithms::Auto;
 use gapfit_core::{
     Algorithm, Dimensions, Error, Infeasibility, Options, Outcome, Problem, Solver, Stop,
     WorkspaceSize,
@@ -10,9 +13,11 @@ pub trait Engine: Sync {
     /// The workspace that it wants for a problem of this size.
     fn workspace_size(&self, dimensions: Dimensions) -> WorkspaceSize;
 
-    /// Sets up one search, from the assignment `start` if there is one.
+    /// Sets up one search, from the assignment `start` if there is one. It does the proving for
+    /// `proves_for` threads, as they would otherwise all repeat the same proof.
     fn begin<'a>(
         &self,
+        proves_for: usize,
         problem: &Problem<'a>,
         options: &Options,
         start: Option<&[u16]>,
@@ -52,12 +57,17 @@ impl<A: Algorithm> Engine for A {
 
     fn begin<'a>(
         &self,
+        proves_for: usize,
         problem: &Problem<'a>,
         options: &Options,
         start: Option<&[u16]>,
         workspace: &'a mut [u8],
     ) -> Result<Box<dyn Search + 'a>, Error> {
-        let mut solver = Box::new(Solver::new(problem, self, options, workspace)?);
+        let mut algorithm = self.clone();
+        if let Some(auto) = (&mut algorithm as &mut dyn Any).downcast_mut::<Auto>() {
+            auto.proof_effort = auto.proof_effort.saturating_mul(proves_for as u32);
+        }
+        let mut solver = Box::new(Solver::new(problem, &algorithm, options, workspace)?);
         if let Some(assignment) = start {
             solver.start_from(assignment)?;
         }

@@ -70,7 +70,14 @@ impl Run<'_> {
         for (thread, workspace) in (0_u64..).zip(&mut workspaces) {
             let mut options = self.options;
             options.seed = options.seed.wrapping_add(thread.wrapping_mul(SEED_STRIDE));
-            searches.push(self.engine.begin(&self.problem, &options, self.start, workspace)?);
+            let proves_for = if thread == 0 { self.threads } else { 0 };
+            searches.push(self.engine.begin(
+                proves_for,
+                &self.problem,
+                &options,
+                self.start,
+                workspace,
+            )?);
         }
         let endings = self.run_threads(&mut searches)?;
 
