@@ -42,6 +42,8 @@ pub(crate) struct Round {
     /// How fast beliefs pile up for good, beside the reinforcement, which forgets. Where a job has
     /// many edges that tie, only this tells them apart in time.
     pub habit: f32,
+    /// The weight of each row's message. Rows that are alike would count the same advice twice.
+    pub trust: f32,
 }
 
 #[derive(Default)]
@@ -206,8 +208,9 @@ impl<'a> Messages<'a> {
             for ((log_belief, message), &value) in
                 log_beliefs.iter_mut().zip(messages).zip(&*values)
             {
-                let change =
-                    FRESHNESS * (within(value, -STRONGEST_MESSAGE, STRONGEST_MESSAGE) - *message);
+                let change = FRESHNESS
+                    * (self.round.trust * within(value, -STRONGEST_MESSAGE, STRONGEST_MESSAGE)
+                        - *message);
                 *message += change;
                 *log_belief += change;
             }

@@ -25,6 +25,8 @@ const LAST_PACE: f32 = 0.003;
 const PACE_DECAY: f32 = 0.8;
 /// The share of rounds that stay near the best answer.
 const LOYAL_ROUNDS: f32 = 0.6;
+/// Each message counts for the number of rows to the minus some power, up to this.
+const MOST_OVERLAP: f32 = 0.6;
 
 pub(super) struct Climate {
     warmth: f32,
@@ -63,6 +65,9 @@ impl Climate {
             noise: random.between(0.4, 1.2),
             loyalty: if is_loyal { random.between(0.0, 3.0) } else { 0.0 },
             habit: random.between(0.0, 10.0),
+            trust: exp2(
+                -random.between(0.0, MOST_OVERLAP) * log2(search.model.rows().max(1) as f32),
+            ),
         };
         self.pace = (self.pace * PACE_DECAY).max(LAST_PACE);
         round

@@ -2,12 +2,12 @@
 
 /// Each method's share before any has earned more.
 const SHARE_MESSAGES: f32 = 1.0;
-const SHARE_TABU: f32 = 0.2;
+const SHARE_TABU: f32 = 0.25;
 const SHARE_TREE_PATCH: f32 = 0.12;
 const SHARE_ENUMERATION_PATCH: f32 = 0.1;
 const SHARE_PROOF: f32 = 1.0;
 /// Tabu search is the surest way to a first answer, and gets this many shares until there is one.
-const URGENCY: f32 = 10.0;
+const URGENCY: f32 = 8.0;
 /// A method that found all the recent best answers gets this much more.
 const MERIT_SHARE: f32 = 1.0;
 /// How much of the merit goes to the method that found the latest best answer.

@@ -23,6 +23,7 @@ const HARD_REACH: f32 = 0.6;
 /// share if the round left an overload.
 const POLISH: f32 = 0.1;
 const REPAIR: f32 = 0.7;
+const MENDING_PER_RESOURCE: f32 = 0.7;
 /// A turn of tabu search or patches lasts this share of all work so far, up to so much per job.
 const TURN_SHARE: f32 = 0.1;
 const LONGEST_TURN: f32 = 1e5;
@@ -199,6 +200,9 @@ impl<'a> Turns<'a> {
         search.keep_if_best();
         self.climate.learn(search);
         let share = if search.state.overload() > 0 { REPAIR } else { POLISH };
+        // Messages treat rows as independent, so the more rows, the more is left to mend.
+        let further_resources = search.model.resources().clamp(1, 8) - 1;
+        let share = share * (1.0 + MENDING_PER_RESOURCE * further_resources as f32);
         let round_work = self.began.map_or(0, |(work, _)| search.work - work);
         self.deadline = search.work + (share * round_work as f32) as u64;
         self.request_tabu(search, prices)
