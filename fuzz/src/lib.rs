@@ -1,14 +1,16 @@
 //! The checks that the targets for the command's files share.
 
 mod answers;
+mod mutation;
 mod round_trip;
 mod rules;
 
-use gapfit::model::Instance;
+use gapfit::model::{Instance, Resource};
 use gapfit::read::{Format, Hints, Reader};
 use gapfit::translate::Repair;
 
 pub use answers::check_plan;
+pub use mutation::mutate_text;
 
 /// A short file can describe a large table, which is read but too slow to check on every input.
 const MOST_CHECKED_ENTRIES: usize = 600;
@@ -27,6 +29,7 @@ pub fn check_file(bytes: &[u8], format: Option<Format>, hints: Hints) {
 
 /// The problem reads back equal from each format, and its solution is true.
 pub fn check_problem(instance: &Instance, repair: Option<Repair>) {
+    check_well_formed(instance);
     if let Err(error) = instance.check_objective() {
         return check_error(error);
     }
@@ -35,6 +38,23 @@ pub fn check_problem(instance: &Instance, repair: Option<Repair>) {
         round_trip::check(instance);
         answers::check_solution(instance, repair);
     }
+}
+
+/// What a reader must have refused, as only it can name the place in the file.
+fn check_well_formed(instance: &Instance) {
+    let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
+    assert_eq!((instance.cost.len(), instance.unassigned_cost.len()), (agents * jobs, jobs));
+    assert_eq!((instance.max_jobs.len(), instance.pinned.len()), (agents, jobs));
+    assert_eq!(instance.resource_names.len(), instance.resources.len());
+    for Resource { demand, capacity } in &instance.resources {
+        assert!([jobs, agents * jobs].contains(&demand.len()) && capacity.len() == agents);
+        let mut amounts = demand.iter().chain(capacity.iter().cloned()).flatten();
+        assert!(amounts.all(|amount| !amount.is_negative()));
+    }
+    for (job, &pin) in instance.pinned.iter().enumerate() {
+        assert!(pin.is_none() || instance.cost(pin, job).is_some(), "a pin to a forbidden agent");
+    }
+    assert!(instance.together.iter().chain(&instance.apart).flatten().all(|&job| job < jobs));
 }
 
 /// An error is in words, and of a length that a person can read.

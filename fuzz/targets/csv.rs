@@ -4,6 +4,8 @@
 
 use gapfit::read::{DecimalMark, Format, Hints};
 
+gapfit_fuzz::mutate_as_text!();
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The length picks the flags, which leaves every byte to the file.
     let (format, decimal) = match bytes.len() % 8 {

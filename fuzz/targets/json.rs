@@ -4,6 +4,8 @@
 
 use gapfit::read::{Format, Hints};
 
+gapfit_fuzz::mutate_as_text!();
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     gapfit_fuzz::check_file(bytes, Some(Format::Json), Hints::default());
 });

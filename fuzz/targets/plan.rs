@@ -15,6 +15,8 @@ static PROBLEMS: LazyLock<[Instance; 2]> = LazyLock::new(|| {
     files.map(|file| Reader::default().problems(file, None).unwrap().remove(0))
 });
 
+gapfit_fuzz::mutate_as_text!();
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for instance in &*PROBLEMS {
         let [strict, lenient] =

@@ -12,6 +12,8 @@ use gapfit::read::{Format, Hints};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+gapfit_fuzz::mutate_as_text!();
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     gapfit_fuzz::check_file(&pack(bytes), Some(Format::Xlsx), Hints::default());
 });
