@@ -78,7 +78,11 @@ def main() -> None:
     schema = json.loads((ROOT / "docs/problem.schema.json").read_text())
     jsonschema.Draft202012Validator.check_schema(schema)
     validator = jsonschema.Draft202012Validator(schema)
-    for wrong in ('{"cost": [], "pined": {}}', '{"cost": [[true]]}', '{"agents": [{}], "jobs": []}'):
+    for wrong in (
+        '{"cost": [], "pined": {}}',
+        '{"cost": [[true]]}',
+        '{"agents": [{}], "jobs": []}',
+    ):
         if validator.is_valid(json.loads(wrong)):
             sys.exit(f"the schema accepts {wrong}")
 
@@ -98,7 +102,8 @@ def main() -> None:
             ):
                 sys.exit(f"{problem.name}: gapfit finds {ours}, and HiGHS {theirs}")
             statuses.append(result["status"])
-    print(f"HiGHS agrees on {len(statuses)} problems, of which {statuses.count('infeasible')} are infeasible")
+    infeasible = statuses.count("infeasible")
+    print(f"HiGHS agrees on {len(statuses)} problems, of which {infeasible} are infeasible")
 
 
 if __name__ == "__main__":
