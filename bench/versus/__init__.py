@@ -1,0 +1,1 @@
+"""Runs gapfit beside HiGHS, SCIP and CP-SAT, and compares their answers over time."""

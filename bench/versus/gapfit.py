@@ -1,0 +1,67 @@
+"""Runs the `gapfit` command. Its clock includes reading the file."""
+
+import json
+import subprocess
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from .history import Answer, History
+from .problem import BenchmarkError, Problem
+
+SHORTEST_SECONDS = 0.001
+# A solution, a proof of infeasibility, and nothing found.
+RESULT_CODES = (0, 3, 4)
+
+
+@dataclass(frozen=True)
+class Gapfit:
+    binary: Path
+
+    def call(self, *arguments: object) -> str:
+        """Returns what the command prints."""
+        command = [str(word) for word in (self.binary, *arguments)]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        if done.returncode not in RESULT_CODES:
+            raise BenchmarkError(f"`{' '.join(command)}` failed: {done.stderr.strip()}")
+        return done.stdout
+
+    def check(self, problem: Problem) -> None:
+        """Raises gapfit's own complaint if it refuses the problem."""
+        self._sample(History(), problem, SHORTEST_SECONDS, 0)
+
+    def run(self, problem: Problem, seconds: float, seed: int, targets: Iterable[int]) -> History:
+        """Samples one search at halving time limits, and at the moment it reaches each target.
+
+        The clock never steers gapfit, so every run with one seed follows the same path. Stopping
+        it early shows an assignment on that path, which can be checked like a peer's.
+        """
+        history = History()
+        history.seconds, history.claims_optimal = self._sample(history, problem, seconds, seed)
+        final, limit = history.final, history.seconds / 2
+        if final is None:
+            return history
+        while limit >= SHORTEST_SECONDS:
+            self._sample(history, problem, limit, seed)
+            limit /= 2
+        for target in {final.objective, *targets}:
+            if problem.sign * (final.objective - target) <= 0:
+                self._sample(history, problem, seconds, seed, f"--target-objective={target}")
+        return history
+
+    def _sample(
+        self, history: History, problem: Problem, seconds: float, seed: int, *flags: str
+    ) -> tuple[float, bool]:
+        """Adds one run's answer to `history`. Returns its time, and whether it claims a proof."""
+        which = (
+            problem.path,
+            f"--instance={problem.number or 1}",
+            f"--objective={problem.objective}",
+        )
+        how = (f"--time-limit={seconds:.6f}", f"--seed={seed}", "--threads=1", "--json")
+        result = json.loads(self.call("solve", *which, *how, *flags))
+        if result["status"] in ("optimal", "feasible"):
+            if problem.evaluate(result["assignment"]) != result["objective"]:
+                raise BenchmarkError(f"gapfit's answer to {problem.name} is false: {result}")
+            history.add(problem, [Answer(result["seconds"], result["assignment"])])
+        return result["seconds"], result["status"] == "optimal"

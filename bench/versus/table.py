@@ -1,0 +1,123 @@
+"""The results as Markdown."""
+
+from collections.abc import Sequence
+from math import inf
+from statistics import median
+
+from .history import Contest, History
+
+LEGEND = """\
+A cell gives the final objective and when it was found; `*` marks a claim of optimality. After a
+peer's comes the ratio: the time that gapfit needed for an answer at least as good, over that time.
+"""
+
+
+def render(contests: Sequence[Contest]) -> str:
+    peers = list(contests[0].peers)
+    rows = [
+        [contest.problem.name, _answer(contest.gapfit)]
+        + [_peer_cell(contest, history) for history in contest.peers.values()]
+        for contest in contests
+    ]
+    summary_header = [
+        "peer",
+        "gapfit better",
+        "equal",
+        "peer better",
+        "median ratio",
+        "matched in a tenth of the peer's whole run",
+    ]
+    sections = [
+        _table(["instance", "gapfit", *peers], rows),
+        LEGEND,
+        _table(summary_header, [_summary(contests, peer) for peer in peers]),
+        "The last two columns cover the instances on which the peer found an answer.\n",
+        _list("Where a peer wins", [line for contest in contests for line in _wins(contest)]),
+        _list("False claims", [line for contest in contests for line in _faults(contest)]),
+    ]
+    return "\n".join(sections)
+
+
+def _table(header: list[str], rows: list[list[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in [header, ["---"] * len(header), *rows])
+
+
+def _list(title: str, lines: list[str]) -> str:
+    return f"**{title}**\n\n" + "".join(f"- {line}\n" for line in lines or ["None."])
+
+
+def _figure(number: float) -> str:
+    """Two significant digits, without an exponent."""
+    return f"{float(f'{number:.2g}'):f}".rstrip("0").rstrip(".")
+
+
+def _answer(history: History) -> str:
+    if history.final is None:
+        return "nothing"
+    mark = "\\*" if history.claims_optimal else ""
+    return f"{history.final.objective}{mark} at {_figure(history.final.seconds)} s"
+
+
+def _ratio(contest: Contest, peer: History, whole_run: bool = False) -> float | None:
+    """Infinite if gapfit never matched the peer; None if there was nothing to match."""
+    if peer.final is None:
+        return None
+    own = contest.seconds_to_match(peer.final.objective)
+    theirs = peer.seconds if whole_run else peer.final.seconds
+    return inf if own is None else own / max(theirs, 1e-6)
+
+
+def _ratio_text(ratio: float) -> str:
+    return "not matched" if ratio == inf else _figure(ratio)
+
+
+def _peer_cell(contest: Contest, peer: History) -> str:
+    ratio = _ratio(contest, peer)
+    return _answer(peer) + ("" if ratio is None else f", **{_ratio_text(ratio)}**")
+
+
+def _final_gap(contest: Contest, history: History) -> float:
+    return contest.gap(history.final.objective) if history.final else inf
+
+
+def _summary(contests: Sequence[Contest], name: str) -> list[str]:
+    gaps = [(_final_gap(c, c.gapfit), _final_gap(c, c.peers[name])) for c in contests]
+    ratios, whole_run_ratios = (
+        [ratio for c in contests if (ratio := _ratio(c, c.peers[name], whole_run)) is not None]
+        for whole_run in (False, True)
+    )
+    return [
+        name,
+        str(sum(own < theirs for own, theirs in gaps)),
+        str(sum(own == theirs for own, theirs in gaps)),
+        str(sum(own > theirs for own, theirs in gaps)),
+        _ratio_text(median(ratios)) if ratios else "",
+        f"{sum(ratio <= 0.1 for ratio in whole_run_ratios)} of {len(ratios)}",
+    ]
+
+
+def _wins(contest: Contest) -> list[str]:
+    lines = []
+    for name, peer in contest.peers.items():
+        ratio, ways = _ratio(contest, peer), []
+        if ratio == inf:
+            ways.append(f"has {_answer(peer)}, and gapfit {_answer(contest.gapfit)}")
+        elif ratio is not None and ratio > 1:
+            ways.append(f"finds its answer {_figure(ratio)} times as fast")
+        is_proved = peer.claims_optimal and _final_gap(contest, peer) == 0
+        if is_proved and not contest.gapfit.claims_optimal:
+            ways.append(f"proves the optimum in {_figure(peer.seconds)} s, which gapfit does not")
+        if ways:
+            lines.append(f"{contest.problem.name}: {name} {'; it '.join(ways)}.")
+    return lines
+
+
+def _faults(contest: Contest) -> list[str]:
+    lines = []
+    for name, history in contest.histories.items():
+        where = f"{contest.problem.name}: {name}"
+        if history.rejected:
+            lines.append(f"{where} gave answers that break a rule ({history.rejected}, ignored).")
+        if history.claims_optimal and _final_gap(contest, history) > 0:
+            lines.append(f"{where} claims an optimum that the checked answers refute.")
+    return lines
