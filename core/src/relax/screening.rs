@@ -31,7 +31,7 @@ impl Screening {
             self.resource += 1;
         } else {
             let bound = if model.is_peak_load() {
-                let mean = self.total.unsigned_abs().div_ceil(model.agents().max(1) as u64);
+                let mean = share_of(self.total.unsigned_abs(), model.agents().max(1) as u16);
                 self.dearest.max(mean as i64)
             } else {
                 self.total
@@ -57,5 +57,29 @@ impl Screening {
         }
         self.job += 1;
         search.charge_pairs(search.model.places());
+    }
+}
+
+/// `total / agents`, rounded up. Dividing 16 bits at a time spares firmware a 64-bit division
+/// routine of 800 bytes.
+fn share_of(total: u64, agents: u16) -> u64 {
+    let (mut quotient, mut remainder) = (0, 0);
+    for shift in [48, 32, 16, 0] {
+        let part = remainder << 16 | u32::from((total >> shift) as u16);
+        quotient = quotient << 16 | u64::from(part / u32::from(agents));
+        remainder = part % u32::from(agents);
+    }
+    quotient + u64::from(remainder > 0)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_share_is_the_quotient_rounded_up() {
+        for total in [0, 1, 65_000, 65_537, (1 << 52) - 1, u64::MAX] {
+            for agents in [1, 2, 7, 65_000] {
+                assert_eq!(super::share_of(total, agents), total.div_ceil(agents.into()));
+            }
+        }
     }
 }

@@ -87,20 +87,27 @@ impl<'a, A: Algorithm> Solver<'a, A> {
         workspace: &'a mut [u8],
     ) -> Result<(), Error> {
         self.reset();
+        self.set_up_idle(problem, algorithm, options, workspace).inspect_err(|_| self.reset())
+    }
+
+    /// For the C ABI, which resets the solver itself: it must be idle, and an error spoils it.
+    #[doc(hidden)]
+    pub fn set_up_idle(
+        &mut self,
+        problem: &Problem<'a>,
+        algorithm: &A,
+        options: &Options,
+        workspace: &'a mut [u8],
+    ) -> Result<(), Error> {
         let (needed, found) = (algorithm.workspace(problem.dimensions()).minimum, workspace.len());
         if found < needed {
             return Err(Error::WorkspaceTooSmall { needed, found });
         }
         let arena = &mut Arena::new(workspace);
         let search = &mut self.session.search;
-        let carved = search.set_up(problem, arena);
-        match carved.and_then(|()| self.driver.set_up(algorithm, &search.model, arena)) {
-            Ok(methods) => self.session.begin(options, methods),
-            Err(error) => {
-                self.reset();
-                return Err(error);
-            }
-        }
+        search.set_up(problem, arena)?;
+        let methods = self.driver.set_up(algorithm, &search.model, arena)?;
+        self.session.begin(options, methods);
         Ok(())
     }
 
