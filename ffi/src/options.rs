@@ -37,9 +37,11 @@ pub extern "C" fn gapfit_default_work_limit(agents: u32, jobs: u32, resources: u
     Options::default_work_limit(dimensions(agents, jobs, resources))
 }
 
-/// The core's options. Null means the defaults.
-pub(crate) unsafe fn read(options: *const gapfit_options) -> Result<Options, Failure> {
-    let mut read = Options::default();
+/// Overwrites the core's default options, unless `options` is null.
+pub(crate) unsafe fn read(
+    options: *const gapfit_options,
+    read: &mut Options,
+) -> Result<(), Failure> {
     if !options.is_null() {
         let given = unsafe { input_struct(options, "options") }?;
         read.portable = switch(given.portable, "portable")?;
@@ -49,5 +51,5 @@ pub(crate) unsafe fn read(options: *const gapfit_options) -> Result<Options, Fai
             .then_some(given.target_objective);
         read.target_gap_ppm = (given.target_gap_ppm != 0).then_some(given.target_gap_ppm);
     }
-    Ok(read)
+    Ok(())
 }

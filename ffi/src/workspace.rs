@@ -2,7 +2,7 @@
 //!
 //! The fixed part has the same size on every target, so that equal workspaces give equal results.
 
-use core::ptr;
+use core::mem::MaybeUninit;
 
 use gapfit_core::{Algorithm, Options, Outcome, Problem, Session, Solver, Stop};
 
@@ -78,8 +78,8 @@ pub(crate) unsafe fn install<A: Algorithm>(
     unsafe {
         let (handle, solver) = (&raw mut (*slot).handle, &raw mut (*slot).solver);
         handle.write(gapfit_solver { seal: 0, solver });
-        write_idle(solver);
-        (*solver).set_up(problem, algorithm, options, rest)?;
+        write_idle(&mut *solver.cast::<MaybeUninit<Solver<A>>>())
+            .set_up_idle(problem, algorithm, options, rest)?;
         (*handle).seal = seal_of(handle);
         Ok(handle)
     }
@@ -87,8 +87,8 @@ pub(crate) unsafe fn install<A: Algorithm>(
 
 /// Kept apart, so that a temporary copy, should the compiler make one, is on the stack alone.
 #[inline(never)]
-unsafe fn write_idle<A: Algorithm>(solver: *mut Solver<'static, A>) {
-    unsafe { ptr::write(solver, Solver::default()) }
+fn write_idle<T: Default>(place: &mut MaybeUninit<T>) -> &mut T {
+    place.write(T::default())
 }
 
 /// The failure for a C workspace of `size` bytes, of which the core needs `core_minimum`.

@@ -15,7 +15,7 @@ pub use local_search::*;
 use core::ffi::c_void;
 use core::ptr;
 
-use gapfit_core::{Algorithm, Error};
+use gapfit_core::{Algorithm, Error, Options};
 
 use crate::arguments::{
     Buffer, check_pointer, check_struct_size, input_struct, output, struct_size,
@@ -91,8 +91,9 @@ unsafe fn set_up<P: Parameters>(
         if (*problem).tables().iter().any(|table| table.overlaps(&memory)) {
             return Err(Failure::new(GAPFIT_ERROR_OVERLAP, "workspace"));
         }
-        let (algorithm, options) = (read(parameters)?, options::read(options)?);
-        solver.write(workspace::install(workspace.cast(), size, &view, &algorithm, &options)?);
+        let (algorithm, mut settings) = (read(parameters)?, Options::default());
+        options::read(options, &mut settings)?;
+        solver.write(workspace::install(workspace.cast(), size, &view, &algorithm, &settings)?);
         Ok(())
     };
     unsafe { code_and_detail_of(detail, body) }
