@@ -4,7 +4,7 @@
 #include <gapfit.h>
 
 #include "board.h"
-#include "problem.h"
+#include "problem.h" /* From `gapfit convert --to c`: ten nodes and sixty tasks, drawn at random. */
 
 /* A smaller workspace means fewer methods, not an error, down to the minimum. */
 #ifndef WORKSPACE_SIZE

@@ -1,5 +1,7 @@
 //! The host examples do what they say.
 
+use std::fs;
+
 use crate::support::{repository, run};
 
 #[test]
@@ -26,4 +28,11 @@ fn the_scheduler_repairs_its_plan_until_too_few_machines_remain() {
 fn two_threads_agree_on_a_feasible_plan() {
     let printed = run(&repository("c_examples/host/two_threads.c"));
     assert!(printed.starts_with("feasible plan"), "{printed}");
+}
+
+#[test]
+fn the_readme_shows_the_minimal_program() {
+    let read = |path| fs::read_to_string(repository(path)).unwrap();
+    let block = format!("```c\n{}```\n", read("c_examples/host/minimal.c"));
+    assert!(read("README.md").contains(&block), "README.md differs from minimal.c");
 }
