@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 
 # One folder for cargo's work, whichever build tree asks for it.
+# shellcheck disable=SC2034
 cargo_folder=-DGAPFIT_CARGO_TARGET_DIR=${root:?}/target/c/cargo
 
 fail() {
