@@ -1,5 +1,15 @@
 //! First assignments.
 
+mod cheapest;
+mod grasp;
 mod greedy;
+mod random;
+mod regret;
+mod size;
 
+pub(crate) use cheapest::place_where_cheapest;
+pub(crate) use grasp::place_by_grasp;
 pub(crate) use greedy::place_greedily;
+pub(crate) use random::{place_anywhere, place_where_room};
+pub(crate) use regret::Regret;
+pub(crate) use size::{capacity_share, combined_demand};

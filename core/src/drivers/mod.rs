@@ -1,8 +1,14 @@
 //! One driver per algorithm. A driver is a state machine over the shared [`Search`].
 
 mod auto;
+mod bees;
+mod chained_shift;
 mod exact;
+mod iterated_tabu;
 mod local_search;
+mod oscillation;
+mod osman;
+mod parameters;
 
 use crate::model::{Dimensions, Error};
 use crate::search::{Model, Search};
@@ -12,8 +18,14 @@ use crate::workspace::{Arena, WorkspaceSize};
 /// The algorithms, each as a struct of its parameters. Only those that a program names are linked.
 pub mod algorithms {
     pub use super::auto::Auto;
+    pub use super::bees::Bees;
+    pub use super::chained_shift::ChainedShift;
     pub use super::exact::Exact;
+    pub use super::iterated_tabu::IteratedTabu;
     pub use super::local_search::LocalSearch;
+    pub use super::osman::{
+        Annealing, Aspiration, Descent, Desirability, Mth, Restriction, Selection, Tabu,
+    };
 }
 
 /// An algorithm with its parameters: one of the types in [`algorithms`].

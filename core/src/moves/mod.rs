@@ -1,10 +1,16 @@
 //! Moves. Each is evaluated without touching the state, then applied if a driver wants it.
 
 mod chain;
+mod chained_shifts;
+mod estimates;
+mod interchange;
 mod shift;
 mod swap;
 
 pub(crate) use chain::Chain;
+pub(crate) use chained_shifts::OpenChain;
+pub(crate) use estimates::Estimates;
+pub(crate) use interchange::{Interchange, Subset};
 pub(crate) use shift::Shift;
 pub(crate) use swap::Swap;
 

@@ -1,12 +1,15 @@
 //! What every algorithm shares: the model, the working assignment, penalty weights, the best
 //! answer so far, random numbers and the count of work.
 
+pub(crate) mod heap;
+mod job_deck;
 mod model;
 mod penalty;
 mod random;
 mod record;
 mod state;
 
+pub(crate) use job_deck::JobDeck;
 pub(crate) use model::Model;
 pub(crate) use penalty::Penalty;
 pub(crate) use random::Random;

@@ -1,0 +1,37 @@
+//! The jobs in random order, dealt one at a time.
+
+use super::{Model, Random};
+use crate::model::Error;
+use crate::workspace::Arena;
+
+#[derive(Default)]
+pub(crate) struct JobDeck<'a> {
+    jobs: &'a mut [u32],
+    dealt: usize,
+}
+
+impl<'a> JobDeck<'a> {
+    pub const fn bytes(jobs: u64) -> u64 {
+        8 + 4 * jobs
+    }
+
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+        self.jobs = arena.take(model.jobs())?;
+        self.jobs.iter_mut().zip(0..).for_each(|(slot, job)| *slot = job);
+        Ok(())
+    }
+
+    /// Takes back all that was dealt.
+    pub fn gather(&mut self) {
+        self.dealt = 0;
+    }
+
+    /// One of the jobs that are left, each as likely as the others.
+    #[inline]
+    pub fn deal(&mut self, random: &mut Random) -> Option<usize> {
+        let left = self.jobs.get_mut(self.dealt..).filter(|left| !left.is_empty())?;
+        left.swap(0, random.below(left.len()));
+        self.dealt += 1;
+        Some(left[0] as usize)
+    }
+}
