@@ -84,6 +84,66 @@
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_SIZE_(GAPFIT_LOCAL_BYTES_, agents, jobs, resources)
 
+/* The published algorithms each have one size, so their two macros are equal. */
+#define GAPFIT_MTH_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 16 + 10 * jobs)
+#define GAPFIT_DESCENT_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 32 + 18 * jobs)
+#define GAPFIT_ANNEALING_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 32 + 18 * jobs)
+#define GAPFIT_TABU_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 56 + 4 * places + jobs * (26 + 8 * places))
+#define GAPFIT_CHAINED_SHIFT_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 144 + 8 * places * rows + \
+     jobs * (65 + 8 * jobs + 8 * rows + (5 + 4 * rows) * places))
+#define GAPFIT_BEES_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 344 + (8 + 48 * places) * rows + \
+     jobs * (67 + 8 * rows + (8 + 4 * rows) * places))
+#define GAPFIT_ITERATED_TABU_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 664 + 24 * jobs + 8 * places)
+
+/** The workspace for Martello and Toth's heuristic. */
+#define GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_MTH_BYTES_, agents, jobs, resources)
+#define GAPFIT_MTH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for Osman's descent. */
+#define GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_DESCENT_BYTES_, agents, jobs, resources)
+#define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for Osman's annealing. */
+#define GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_ANNEALING_BYTES_, agents, jobs, resources)
+#define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for Osman's tabu search. */
+#define GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_TABU_BYTES_, agents, jobs, resources)
+#define GAPFIT_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for the chained-shift search. */
+#define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_CHAINED_SHIFT_BYTES_, agents, jobs, resources)
+#define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for the bees algorithm. */
+#define GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_BEES_BYTES_, agents, jobs, resources)
+#define GAPFIT_BEES_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for iterated tabu search. */
+#define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_ITERATED_TABU_BYTES_, agents, jobs, resources)
+#define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
+
 /**
  * The first part of this header's version.
  */
@@ -243,6 +303,66 @@
  * A work limit that is never reached, for a search that runs to a deadline.
  */
 #define GAPFIT_NO_WORK_LIMIT UINT64_MAX
+
+/**
+ * Each of the other four in turn; the best result is kept.
+ */
+#define GAPFIT_DESIRABILITY_ALL 0
+
+/**
+ * A low cost, or a high profit.
+ */
+#define GAPFIT_DESIRABILITY_COST 1
+
+/**
+ * A high saving on the dearest or least profitable pair, per unit of demand.
+ */
+#define GAPFIT_DESIRABILITY_COST_PER_DEMAND 2
+
+/**
+ * A low demand.
+ */
+#define GAPFIT_DESIRABILITY_DEMAND 3
+
+/**
+ * A low share of the agent's capacity.
+ */
+#define GAPFIT_DESIRABILITY_CAPACITY_SHARE 4
+
+/**
+ * The first move that improves.
+ */
+#define GAPFIT_SELECTION_FIRST 0
+
+/**
+ * The best move of the whole neighbourhood.
+ */
+#define GAPFIT_SELECTION_BEST 1
+
+/**
+ * A move is tabu if both of its jobs return to agents that they left lately.
+ */
+#define GAPFIT_RESTRICTION_R1 0
+
+/**
+ * A move is tabu if either of its jobs does.
+ */
+#define GAPFIT_RESTRICTION_R2 1
+
+/**
+ * A tabu move is never made.
+ */
+#define GAPFIT_ASPIRATION_NONE 0
+
+/**
+ * A tabu move is allowed if it beats the best assignment of the run.
+ */
+#define GAPFIT_ASPIRATION_A1 1
+
+/**
+ * A tabu move is allowed if it beats the assignments that its jobs' last moves led to.
+ */
+#define GAPFIT_ASPIRATION_A2 2
 
 /**
  * Status: nothing feasible was found, and nothing was proved.
@@ -487,19 +607,51 @@ typedef struct gapfit_error_detail {
 } gapfit_error_detail;
 
 /**
- * The parameters of the default algorithm. It derives its other settings from the problem.
+ * Osman's (1995) simulated annealing with temperature resets. The default is the paper's RSSA. The
+ * schedule is calibrated from the start's neighbourhood. For costs and profits. It ends by itself.
  */
-typedef struct gapfit_auto_parameters {
+typedef struct gapfit_annealing_parameters {
     /**
-     * The struct's `sizeof`, which `gapfit_auto_defaults` sets.
+     * The struct's `sizeof`, which `gapfit_annealing_defaults` sets.
      */
     uint32_t struct_size;
     /**
-     * The work spent on raising the bound, in percent of the usual share. With 0, all of it goes
-     * to finding answers. The default is 100.
+     * The first temperature, in largest changes of cost: 1e-6 to 1e6. Default: 1.
      */
-    uint32_t proof_effort;
-} gapfit_auto_parameters;
+    float initial_temperature;
+    /**
+     * The temperature that cooling aims at, in smallest changes of cost: 1e-6 to 1e6. Default: 1.
+     */
+    float final_temperature;
+    /**
+     * Slows all cooling, in jobs x feasible moves: 1e-6 to 1e6. Default: 1.
+     */
+    float alpha;
+    /**
+     * Slows the later cooling, in jobs: 0 to 1e6. Default: 1.
+     */
+    float gamma;
+    /**
+     * The temperature resets after a run's best find that end it (NR). Default: 10.
+     */
+    uint32_t resets;
+    /**
+     * Whether starts are random instead of Martello and Toth's: 1 or 0. Default: 0.
+     */
+    uint32_t random_start;
+    /**
+     * Whether restarts keep away from the pairs of earlier good assignments: 1 or 0. Default: 0.
+     */
+    uint32_t long_term_memory;
+    /**
+     * What each earlier use adds to a pair's cost at a restart (delta): 0 to 1e6. Default: 1.
+     */
+    float memory_penalty;
+    /**
+     * The restarts in a row that may fail to improve. Default: 3.
+     */
+    uint32_t restarts;
+} gapfit_annealing_parameters;
 
 /**
  * Settings that apply to every algorithm. Zero is the default of each.
@@ -538,6 +690,136 @@ typedef struct gapfit_options {
 } gapfit_options;
 
 /**
+ * The parameters of the default algorithm. It derives its other settings from the problem.
+ */
+typedef struct gapfit_auto_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_auto_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * The work spent on raising the bound, in percent of the usual share. With 0, all of it goes
+     * to finding answers. The default is 100.
+     */
+    uint32_t proof_effort;
+} gapfit_auto_parameters;
+
+/**
+ * The bees algorithm of Ozbakir, Baykasoglu and Tapkan (2010), with ejection chains. The defaults
+ * are the paper's for difficult problems. For costs and profits. It runs until a limit stops it.
+ */
+typedef struct gapfit_bees_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_bees_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * The assignments that are built at the start (S): at least `employed`. Default: 200.
+     */
+    uint32_t scouts;
+    /**
+     * How many of the best of them are searched (P): 1 to 1000. Default: 10.
+     */
+    uint32_t employed;
+    /**
+     * How many of those count as the best in each round (e): at most `employed`. Default: 2.
+     */
+    uint32_t elite;
+    /**
+     * The ejection-chain searches for each elite bee (nep). Default: 10.
+     */
+    uint32_t elite_onlookers;
+    /**
+     * The ejection-chain searches for each other bee (nsp). Default: 1.
+     */
+    uint32_t other_onlookers;
+    /**
+     * The most jobs in an ejection chain (EC-length): at least 2. Default: 75.
+     */
+    uint32_t chain_length;
+    /**
+     * The rounds without improvement that a bee bears before it starts anew (Maxlimit). Default:
+     * 50.
+     */
+    uint32_t patience;
+    /**
+     * The first cost of a unit of overload (alpha): 1e-12 to 1e12. Default: 1.
+     */
+    float initial_weight;
+    /**
+     * The most by which a weight grows at a time, as a fraction: 1e-6 to 1e6. Default: 0.01.
+     */
+    float weight_increase;
+    /**
+     * The fraction by which weights shrink: from 1e-6, and below 1. Default: 0.1.
+     */
+    float weight_decrease;
+} gapfit_bees_parameters;
+
+/**
+ * The tabu search with chained shifts (TS-CS) of Yagiura, Iwasaki, Ibaraki and Glover (2004). For
+ * costs and profits. It runs until a limit stops it. With chained shifts, its workspace grows with
+ * the square of the jobs.
+ */
+typedef struct gapfit_chained_shift_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_chained_shift_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * Whether to search chained shifts; without them this is TS-noCS: 1 or 0. Default: 1.
+     */
+    uint32_t chained_shifts;
+    /**
+     * The first cost of a unit of overload (beta): 1e-12 to 1e12. Default: 1.
+     */
+    float initial_weight;
+    /**
+     * The most by which a weight grows at a time, as a fraction: 1e-6 to 1e6. Default: 0.01.
+     */
+    float weight_increase;
+    /**
+     * The fraction by which weights shrink: from 1e-6, and below 1. Default: 0.1.
+     */
+    float weight_decrease;
+} gapfit_chained_shift_parameters;
+
+/**
+ * Osman's (1995) descent by lambda-interchanges. The default is the paper's LS1FA. For costs and
+ * profits. It ends by itself.
+ */
+typedef struct gapfit_descent_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_descent_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * The most jobs that leave an agent in one move: 1 or 2. Default: 1.
+     */
+    uint32_t lambda;
+    /**
+     * Which improving move is made: a `GAPFIT_SELECTION_*` code. Default: the first.
+     */
+    uint32_t selection;
+    /**
+     * Whether starts are random instead of Martello and Toth's: 1 or 0. Default: 0.
+     */
+    uint32_t random_start;
+    /**
+     * Whether to restart, away from the pairs of earlier good assignments: 1 or 0. Default: 0.
+     */
+    uint32_t long_term_memory;
+    /**
+     * What each earlier use adds to a pair's cost at a restart (delta): 0 to 1e6. Default: 1.
+     */
+    float memory_penalty;
+    /**
+     * With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
+     */
+    uint32_t restarts;
+} gapfit_descent_parameters;
+
+/**
  * The parameters of branch and bound. It derives all of its settings from the problem.
  */
 typedef struct gapfit_exact_parameters {
@@ -548,6 +830,54 @@ typedef struct gapfit_exact_parameters {
 } gapfit_exact_parameters;
 
 /**
+ * Bektur's (2020) multi-start iterated tabu search. Qualifications are forbidden pairs. The
+ * defaults are the first row of the paper's Table 5. For the peak load only. It ends by itself.
+ */
+typedef struct gapfit_iterated_tabu_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_iterated_tabu_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * If 0, the paper's baseline runs: one tabu search of `starts` x `rounds` x `iterations`
+     * iterations: 1 or 0. Default: 1.
+     */
+    uint32_t iterated;
+    /**
+     * The starts (maxStart): at least 1. Default: 10.
+     */
+    uint32_t starts;
+    /**
+     * The chance that a start is random instead of greedy (q): 0 to 1. Default: 0.4.
+     */
+    float random_start_chance;
+    /**
+     * The perturbations after each start, each followed by a tabu search (maxiter). Default: 50.
+     */
+    uint32_t rounds;
+    /**
+     * The iterations of each tabu search (v): at least 1. Default: 500.
+     */
+    uint32_t iterations;
+    /**
+     * The moves in the tabu list (MTLS): at most 10,000. Default: 80.
+     */
+    uint32_t tabu_length;
+    /**
+     * The moves in a perturbation (pertLength). Default: 10.
+     */
+    uint32_t perturbation_length;
+    /**
+     * The rejected moves in a row that a threshold bears before it rises (maxTry). Default: 25.
+     */
+    uint32_t perturbation_tries;
+    /**
+     * The threshold's step, as a fraction of the peak load (lambda): 1e-6 to 1. Default: 0.04.
+     */
+    float threshold_step;
+} gapfit_iterated_tabu_parameters;
+
+/**
  * The parameters of local search. It derives all of its settings from the problem.
  */
 typedef struct gapfit_local_search_parameters {
@@ -556,6 +886,74 @@ typedef struct gapfit_local_search_parameters {
      */
     uint32_t struct_size;
 } gapfit_local_search_parameters;
+
+/**
+ * Martello and Toth's heuristic, after Osman (1995): regret construction, then a pass of shifts.
+ * It uses no random numbers, and may end without a feasible assignment. For costs and profits.
+ */
+typedef struct gapfit_mth_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_mth_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * What draws a job to an agent: a `GAPFIT_DESIRABILITY_*` code. Default: all four measures in
+     * turn.
+     */
+    uint32_t desirability;
+    /**
+     * Whether each job then moves to its cheapest agent with room: 1 or 0. Default: 1.
+     */
+    uint32_t shift_pass;
+} gapfit_mth_parameters;
+
+/**
+ * Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS6 change one field each.
+ * For costs and profits. It ends by itself.
+ */
+typedef struct gapfit_tabu_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_tabu_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * Which admissible move is made: a `GAPFIT_SELECTION_*` code. Default: the first that
+     * improves, or else the best.
+     */
+    uint32_t selection;
+    /**
+     * When a move is tabu: a `GAPFIT_RESTRICTION_*` code. Default: R1.
+     */
+    uint32_t restriction;
+    /**
+     * When a tabu move is allowed after all: a `GAPFIT_ASPIRATION_*` code. Default: A1.
+     */
+    uint32_t aspiration;
+    /**
+     * The iterations that a return stays tabu (|Ts|), per job: 0 to 1e6. Default: 0.25.
+     */
+    float tenure;
+    /**
+     * The iterations without a new best that end a run (MAXI), per job: 0 to 1e6. Default: 4.
+     */
+    float patience;
+    /**
+     * Whether starts are random instead of Martello and Toth's: 1 or 0. Default: 0.
+     */
+    uint32_t random_start;
+    /**
+     * Whether to restart, away from the pairs of earlier good assignments: 1 or 0. Default: 1.
+     */
+    uint32_t long_term_memory;
+    /**
+     * What each earlier use adds to a pair's cost at a restart (delta): 0 to 1e6. Default: 1.
+     */
+    float memory_penalty;
+    /**
+     * With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
+     */
+    uint32_t restarts;
+} gapfit_tabu_parameters;
 
 /**
  * A search's result so far.
@@ -718,6 +1116,33 @@ gapfit_error gapfit_problem_check(const struct gapfit_problem *problem,
 uint64_t gapfit_default_work_limit(uint32_t agents, uint32_t jobs, uint32_t resources);
 
 /**
+ * As `gapfit_auto_defaults`, for Osman's annealing.
+ */
+gapfit_error gapfit_annealing_defaults(struct gapfit_annealing_parameters *parameters,
+                                       size_t struct_size);
+
+/**
+ * As `gapfit_auto_workspace_size`, for Osman's annealing.
+ */
+gapfit_error gapfit_annealing_workspace_size(const struct gapfit_annealing_parameters *parameters,
+                                             uint32_t agents,
+                                             uint32_t jobs,
+                                             uint32_t resources,
+                                             size_t *minimum,
+                                             size_t *recommended);
+
+/**
+ * As `gapfit_auto_set_up`, for Osman's annealing.
+ */
+gapfit_error gapfit_annealing_set_up(void *workspace,
+                                     size_t workspace_size,
+                                     const struct gapfit_problem *problem,
+                                     const struct gapfit_annealing_parameters *parameters,
+                                     const struct gapfit_options *options,
+                                     struct gapfit_solver **solver,
+                                     struct gapfit_error_detail *detail);
+
+/**
  * Fills `parameters` with the defaults. `struct_size` is its `sizeof`.
  */
 gapfit_error gapfit_auto_defaults(struct gapfit_auto_parameters *parameters, size_t struct_size);
@@ -752,6 +1177,86 @@ gapfit_error gapfit_auto_set_up(void *workspace,
                                 struct gapfit_error_detail *detail);
 
 /**
+ * As `gapfit_auto_defaults`, for the bees algorithm.
+ */
+gapfit_error gapfit_bees_defaults(struct gapfit_bees_parameters *parameters, size_t struct_size);
+
+/**
+ * As `gapfit_auto_workspace_size`, for the bees algorithm.
+ */
+gapfit_error gapfit_bees_workspace_size(const struct gapfit_bees_parameters *parameters,
+                                        uint32_t agents,
+                                        uint32_t jobs,
+                                        uint32_t resources,
+                                        size_t *minimum,
+                                        size_t *recommended);
+
+/**
+ * As `gapfit_auto_set_up`, for the bees algorithm.
+ */
+gapfit_error gapfit_bees_set_up(void *workspace,
+                                size_t workspace_size,
+                                const struct gapfit_problem *problem,
+                                const struct gapfit_bees_parameters *parameters,
+                                const struct gapfit_options *options,
+                                struct gapfit_solver **solver,
+                                struct gapfit_error_detail *detail);
+
+/**
+ * As `gapfit_auto_defaults`, for the chained-shift search.
+ */
+gapfit_error gapfit_chained_shift_defaults(struct gapfit_chained_shift_parameters *parameters,
+                                           size_t struct_size);
+
+/**
+ * As `gapfit_auto_workspace_size`, for the chained-shift search.
+ */
+gapfit_error gapfit_chained_shift_workspace_size(const struct gapfit_chained_shift_parameters *parameters,
+                                                 uint32_t agents,
+                                                 uint32_t jobs,
+                                                 uint32_t resources,
+                                                 size_t *minimum,
+                                                 size_t *recommended);
+
+/**
+ * As `gapfit_auto_set_up`, for the chained-shift search.
+ */
+gapfit_error gapfit_chained_shift_set_up(void *workspace,
+                                         size_t workspace_size,
+                                         const struct gapfit_problem *problem,
+                                         const struct gapfit_chained_shift_parameters *parameters,
+                                         const struct gapfit_options *options,
+                                         struct gapfit_solver **solver,
+                                         struct gapfit_error_detail *detail);
+
+/**
+ * As `gapfit_auto_defaults`, for Osman's descent.
+ */
+gapfit_error gapfit_descent_defaults(struct gapfit_descent_parameters *parameters,
+                                     size_t struct_size);
+
+/**
+ * As `gapfit_auto_workspace_size`, for Osman's descent.
+ */
+gapfit_error gapfit_descent_workspace_size(const struct gapfit_descent_parameters *parameters,
+                                           uint32_t agents,
+                                           uint32_t jobs,
+                                           uint32_t resources,
+                                           size_t *minimum,
+                                           size_t *recommended);
+
+/**
+ * As `gapfit_auto_set_up`, for Osman's descent.
+ */
+gapfit_error gapfit_descent_set_up(void *workspace,
+                                   size_t workspace_size,
+                                   const struct gapfit_problem *problem,
+                                   const struct gapfit_descent_parameters *parameters,
+                                   const struct gapfit_options *options,
+                                   struct gapfit_solver **solver,
+                                   struct gapfit_error_detail *detail);
+
+/**
  * As `gapfit_auto_defaults`, for branch and bound.
  */
 gapfit_error gapfit_exact_defaults(struct gapfit_exact_parameters *parameters, size_t struct_size);
@@ -776,6 +1281,33 @@ gapfit_error gapfit_exact_set_up(void *workspace,
                                  const struct gapfit_options *options,
                                  struct gapfit_solver **solver,
                                  struct gapfit_error_detail *detail);
+
+/**
+ * As `gapfit_auto_defaults`, for iterated tabu search.
+ */
+gapfit_error gapfit_iterated_tabu_defaults(struct gapfit_iterated_tabu_parameters *parameters,
+                                           size_t struct_size);
+
+/**
+ * As `gapfit_auto_workspace_size`, for iterated tabu search.
+ */
+gapfit_error gapfit_iterated_tabu_workspace_size(const struct gapfit_iterated_tabu_parameters *parameters,
+                                                 uint32_t agents,
+                                                 uint32_t jobs,
+                                                 uint32_t resources,
+                                                 size_t *minimum,
+                                                 size_t *recommended);
+
+/**
+ * As `gapfit_auto_set_up`, for iterated tabu search.
+ */
+gapfit_error gapfit_iterated_tabu_set_up(void *workspace,
+                                         size_t workspace_size,
+                                         const struct gapfit_problem *problem,
+                                         const struct gapfit_iterated_tabu_parameters *parameters,
+                                         const struct gapfit_options *options,
+                                         struct gapfit_solver **solver,
+                                         struct gapfit_error_detail *detail);
 
 /**
  * As `gapfit_auto_defaults`, for local search.
@@ -803,6 +1335,58 @@ gapfit_error gapfit_local_search_set_up(void *workspace,
                                         const struct gapfit_options *options,
                                         struct gapfit_solver **solver,
                                         struct gapfit_error_detail *detail);
+
+/**
+ * As `gapfit_auto_defaults`, for Martello and Toth's heuristic.
+ */
+gapfit_error gapfit_mth_defaults(struct gapfit_mth_parameters *parameters, size_t struct_size);
+
+/**
+ * As `gapfit_auto_workspace_size`, for Martello and Toth's heuristic.
+ */
+gapfit_error gapfit_mth_workspace_size(const struct gapfit_mth_parameters *parameters,
+                                       uint32_t agents,
+                                       uint32_t jobs,
+                                       uint32_t resources,
+                                       size_t *minimum,
+                                       size_t *recommended);
+
+/**
+ * As `gapfit_auto_set_up`, for Martello and Toth's heuristic.
+ */
+gapfit_error gapfit_mth_set_up(void *workspace,
+                               size_t workspace_size,
+                               const struct gapfit_problem *problem,
+                               const struct gapfit_mth_parameters *parameters,
+                               const struct gapfit_options *options,
+                               struct gapfit_solver **solver,
+                               struct gapfit_error_detail *detail);
+
+/**
+ * As `gapfit_auto_defaults`, for Osman's tabu search.
+ */
+gapfit_error gapfit_tabu_defaults(struct gapfit_tabu_parameters *parameters, size_t struct_size);
+
+/**
+ * As `gapfit_auto_workspace_size`, for Osman's tabu search.
+ */
+gapfit_error gapfit_tabu_workspace_size(const struct gapfit_tabu_parameters *parameters,
+                                        uint32_t agents,
+                                        uint32_t jobs,
+                                        uint32_t resources,
+                                        size_t *minimum,
+                                        size_t *recommended);
+
+/**
+ * As `gapfit_auto_set_up`, for Osman's tabu search.
+ */
+gapfit_error gapfit_tabu_set_up(void *workspace,
+                                size_t workspace_size,
+                                const struct gapfit_problem *problem,
+                                const struct gapfit_tabu_parameters *parameters,
+                                const struct gapfit_options *options,
+                                struct gapfit_solver **solver,
+                                struct gapfit_error_detail *detail);
 
 /**
  * Starts the search from `assignment`, which holds each job's agent or `GAPFIT_NO_AGENT`, and is

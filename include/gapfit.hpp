@@ -164,6 +164,13 @@ struct Algorithm : Parameters {
 using Auto = GAPFIT_ALGORITHM_(auto);
 using Exact = GAPFIT_ALGORITHM_(exact);
 using LocalSearch = GAPFIT_ALGORITHM_(local_search);
+using Mth = GAPFIT_ALGORITHM_(mth);
+using Descent = GAPFIT_ALGORITHM_(descent);
+using Annealing = GAPFIT_ALGORITHM_(annealing);
+using Tabu = GAPFIT_ALGORITHM_(tabu);
+using ChainedShift = GAPFIT_ALGORITHM_(chained_shift);
+using Bees = GAPFIT_ALGORITHM_(bees);
+using IteratedTabu = GAPFIT_ALGORITHM_(iterated_tabu);
 
 #undef GAPFIT_ALGORITHM_
 

@@ -53,3 +53,63 @@
 /** The workspace with which local search uses all of its methods. */
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_SIZE_(GAPFIT_LOCAL_BYTES_, agents, jobs, resources)
+
+/* The published algorithms each have one size, so their two macros are equal. */
+#define GAPFIT_MTH_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 16 + 10 * jobs)
+#define GAPFIT_DESCENT_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 32 + 18 * jobs)
+#define GAPFIT_ANNEALING_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 32 + 18 * jobs)
+#define GAPFIT_TABU_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 56 + 4 * places + jobs * (26 + 8 * places))
+#define GAPFIT_CHAINED_SHIFT_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 144 + 8 * places * rows + \
+     jobs * (65 + 8 * jobs + 8 * rows + (5 + 4 * rows) * places))
+#define GAPFIT_BEES_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 344 + (8 + 48 * places) * rows + \
+     jobs * (67 + 8 * rows + (8 + 4 * rows) * places))
+#define GAPFIT_ITERATED_TABU_BYTES_(jobs, places, rows) \
+    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 664 + 24 * jobs + 8 * places)
+
+/** The workspace for Martello and Toth's heuristic. */
+#define GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_MTH_BYTES_, agents, jobs, resources)
+#define GAPFIT_MTH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for Osman's descent. */
+#define GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_DESCENT_BYTES_, agents, jobs, resources)
+#define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for Osman's annealing. */
+#define GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_ANNEALING_BYTES_, agents, jobs, resources)
+#define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for Osman's tabu search. */
+#define GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_TABU_BYTES_, agents, jobs, resources)
+#define GAPFIT_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for the chained-shift search. */
+#define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_CHAINED_SHIFT_BYTES_, agents, jobs, resources)
+#define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for the bees algorithm. */
+#define GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_BEES_BYTES_, agents, jobs, resources)
+#define GAPFIT_BEES_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+/** The workspace for iterated tabu search. */
+#define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    GAPFIT_SIZE_(GAPFIT_ITERATED_TABU_BYTES_, agents, jobs, resources)
+#define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)

@@ -4,13 +4,29 @@
 //! `header/workspace_macros.h` and a line in `include/gapfit.hpp`, and regenerate the header. The
 //! functions are spelt out because cbindgen does not expand macros.
 
+mod annealing;
 mod auto;
+mod bees;
+mod chained_shift;
+mod descent;
 mod exact;
+mod fields;
+mod iterated_tabu;
 mod local_search;
+mod mth;
+mod tabu;
 
+pub use annealing::*;
 pub use auto::*;
+pub use bees::*;
+pub use chained_shift::*;
+pub use descent::*;
 pub use exact::*;
+pub use fields::*;
+pub use iterated_tabu::*;
 pub use local_search::*;
+pub use mth::*;
+pub use tabu::*;
 
 use core::ffi::c_void;
 use core::ptr;
