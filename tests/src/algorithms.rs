@@ -60,5 +60,12 @@ macro_rules! for_each_algorithm {
         $action!(auto, Auto $(, $argument)*);
         $action!(exact, Exact $(, $argument)*);
         $action!(local_search, LocalSearch $(, $argument)*);
+        $action!(mth, Mth $(, $argument)*);
+        $action!(descent, Descent $(, $argument)*);
+        $action!(annealing, Annealing $(, $argument)*);
+        $action!(tabu, Tabu $(, $argument)*);
+        $action!(chained_shift, ChainedShift $(, $argument)*);
+        $action!(bees, Bees $(, $argument)*);
+        $action!(iterated_tabu, IteratedTabu $(, $argument)*);
     };
 }

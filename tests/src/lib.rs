@@ -11,6 +11,7 @@ mod generate;
 mod instance;
 mod moves;
 mod oracle;
+mod published;
 mod run;
 
 pub use choices::Choices;

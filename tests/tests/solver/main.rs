@@ -27,5 +27,6 @@ mod model;
 mod moves;
 mod oracle;
 mod proofs;
+mod published;
 mod repeatability;
 mod truth;
