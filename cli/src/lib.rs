@@ -7,14 +7,18 @@
 //! | [`model`] | a problem with its names, decimals and rules; the exact check of a plan |
 //! | [`read`] | OR-Library, JSON, CSV and xlsx, from bytes |
 //! | [`translate`] | from that problem to the core's tables, and back |
-//! | [`algorithm`], [`search`] | the choice of algorithm; threads, deadlines and sharing |
+//! | [`algorithm`], [`parameters`], [`search`] | the choice of algorithm; threads, deadlines and sharing |
 //! | [`solve`] | those steps in order |
 //! | [`mod@write`] | summaries, plans, reports, and problems in other formats |
+//! | [`generate`], [`mod@bench`] | random problems; gaps to best known values |
 //! | [`commands`] | flags, files and exit codes |
 
 pub mod algorithm;
+pub mod bench;
 pub mod commands;
+pub mod generate;
 pub mod model;
+pub mod parameters;
 pub mod read;
 pub mod search;
 pub mod solve;

@@ -1,7 +1,10 @@
 //! The subcommands, one file each.
 
+mod algorithms;
+mod bench;
 mod check;
 mod convert;
+mod generate;
 mod init;
 mod input;
 mod solve;
@@ -50,6 +53,12 @@ enum Command {
     Convert(convert::Convert),
     /// Write a small problem to start from
     Init(init::Init),
+    /// List the search methods, with their parameters and defaults
+    Algorithms(algorithms::Algorithms),
+    /// Write a random problem of a family from the literature
+    Generate(generate::Generate),
+    /// Run search methods on a folder of problems, against the best known values
+    Bench(bench::Bench),
     /// Print a shell's completion script
     #[command(after_help = COMPLETION_EXAMPLES)]
     Completions {
@@ -74,6 +83,9 @@ pub fn run() -> ExitCode {
         Command::Check(check) => check.run(),
         Command::Convert(convert) => convert.run(),
         Command::Init(init) => init.run(),
+        Command::Algorithms(algorithms) => algorithms.run(),
+        Command::Generate(generate) => generate.run(),
+        Command::Bench(bench) => bench.run(),
         Command::Completions { shell } => completions(shell),
     };
     ExitCode::from(exit.unwrap_or_else(|error| {

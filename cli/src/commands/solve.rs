@@ -208,12 +208,12 @@ impl Solve {
     }
 }
 
-fn seconds(text: &str) -> Result<Duration> {
+pub fn seconds(text: &str) -> Result<Duration> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.context("expected a number of seconds, such as 10 or 0.5")
 }
 
-fn work(text: &str) -> Result<u64> {
+pub fn work(text: &str) -> Result<u64> {
     let written_out = text.parse::<Number>()?.to_string();
     written_out.parse().ok().context("expected a whole number, such as 5000000 or 5e6")
 }

@@ -37,7 +37,7 @@ pub fn percent(fraction: f64) -> String {
 }
 
 /// One line of JSON, which also escapes the characters beyond ASCII that can steer a terminal.
-fn to_json(value: &impl Serialize) -> String {
+pub fn to_json(value: &impl Serialize) -> String {
     let json = serde_json::to_string(value).expect("the values have only text for keys");
     if printable(&json) == json {
         return json;

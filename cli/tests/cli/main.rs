@@ -1,5 +1,6 @@
 //! The command as its users meet it, and its readers and translation against brute force.
 
+mod algorithms;
 mod commands;
 mod compatibility;
 mod explanations;
