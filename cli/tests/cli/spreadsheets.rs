@@ -189,10 +189,30 @@ fn a_formula_without_a_value_is_not_a_forbidden_pair() {
     assert_refused(&bytes[..bytes.len() / 2], "not a readable xlsx workbook");
 }
 
+fn archive_of(path: &str, xml: &str) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file(path, zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(xml.as_bytes()).unwrap();
+    archive.finish().unwrap().into_inner()
+}
+
 #[test]
 fn a_workbook_that_promises_too_much_is_refused() {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    archive.start_file("xl/sharedStrings.xml", zip::write::SimpleFileOptions::default()).unwrap();
-    archive.write_all(br#"<sst uniqueCount="99999999999"></sst>"#).unwrap();
-    assert_refused(archive.finish().unwrap().into_inner(), "promises more text than it holds");
+    let workbook = archive_of("xl/sharedStrings.xml", r#"<sst uniqueCount="99999999999"></sst>"#);
+    assert_refused(workbook, "promises more text than it holds");
+}
+
+#[test]
+fn a_cell_reference_that_would_overflow_is_refused() {
+    for (start, reference) in [
+        ("dimension ref", "A5:D4"),
+        ("f ref", "C2:B2"),
+        ("row r", "4294967298"),
+        ("c r", "C4294967298"),
+        ("c r", "MWLQKWX2"),
+    ] {
+        let xml = format!("<worksheet><sheetData><{start}='{reference}'/></sheetData></worksheet>");
+        let workbook = archive_of("xl/worksheets/sheet1.xml", &xml);
+        assert_refused(workbook, &format!("`{reference}` is not a cell"));
+    }
 }

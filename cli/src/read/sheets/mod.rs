@@ -11,6 +11,7 @@ mod keywords;
 mod layout;
 mod numerals;
 mod problem;
+mod references;
 mod roles;
 mod sheet;
 mod xlsx;

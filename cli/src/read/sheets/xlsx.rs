@@ -5,6 +5,7 @@ use std::io::{Cursor, Read};
 use anyhow::{Context, Result, bail, ensure};
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, Xlsx};
 
+use super::references::check_references;
 use super::sheet::Sheet;
 use crate::model::quoted;
 use crate::read::{DecimalMark, MAX_FILE_BYTES, check_size};
@@ -38,6 +39,7 @@ fn check_archive(bytes: &[u8]) -> Result<()> {
         content.clear();
         part.take(declared + 1).read_to_end(&mut content).context(UNREADABLE)?;
         ensure!(content.len() as u64 == declared, "{UNREADABLE}: a part has the wrong size");
+        check_references(&content).context(UNREADABLE)?;
         // calamine reserves room for as many strings as this attribute promises.
         for at in memchr::memmem::find_iter(&content, b"uniqueCount") {
             let value =
