@@ -42,12 +42,14 @@ pub struct Problem<'a> {
     move_charge: i32,
 }
 
+// The builders are inlined so that firmware does not hold the code that copies a problem.
 impl<'a> Problem<'a> {
     /// States a problem without resources. `cost` is `[agent][job]`, with [`FORBIDDEN`] for pairs
     /// that may not be used.
     ///
     /// # Errors
     /// If the problem is too large, `cost` has the wrong length, or a load is negative.
+    #[inline(always)]
     pub fn new(
         objective: Objective,
         agents: usize,
@@ -68,6 +70,7 @@ impl<'a> Problem<'a> {
     ///
     /// # Errors
     /// If the problem becomes too large, a table has the wrong length, or an entry is negative.
+    #[inline(always)]
     pub fn with_resources(
         mut self,
         resources: usize,
@@ -92,6 +95,7 @@ impl<'a> Problem<'a> {
     /// # Errors
     /// If the table has the wrong length, the objective is the peak load, or the move cost takes
     /// an entry out of range.
+    #[inline(always)]
     pub fn with_unassigned_cost(self, unassigned_cost: &'a [i32]) -> Result<Self, Error> {
         check_length(Table::UnassignedCost, unassigned_cost.len(), self.dimensions.jobs)?;
         if unassigned_cost.iter().all(|&cost| cost == FORBIDDEN) {
@@ -108,6 +112,7 @@ impl<'a> Problem<'a> {
     ///
     /// # Errors
     /// If the table has the wrong length, or names an unknown or forbidden agent.
+    #[inline(always)]
     pub fn with_pins(self, pins: &'a [u16]) -> Result<Self, Error> {
         self.check_agents(Table::Pins, pins)?;
         for (job, &agent) in pins.iter().enumerate() {
@@ -127,6 +132,7 @@ impl<'a> Problem<'a> {
     /// # Errors
     /// If the plan has the wrong length or names an unknown agent, or the move cost is negative or
     /// takes a cost out of the 32-bit range.
+    #[inline(always)]
     pub fn with_current_plan(self, current_plan: &'a [u16], move_cost: i32) -> Result<Self, Error> {
         self.check_agents(Table::CurrentPlan, current_plan)?;
         if move_cost < 0 {
