@@ -98,8 +98,10 @@ impl Buffer {
         Err(Failure::new(code, self.name))
     }
 
-    pub(crate) fn overlaps(&self, other: &Self) -> bool {
-        Some(self.address.max(other.address)) < self.end().min(other.end())
+    /// Whether a buffer that has passed its check shares a byte with `size` bytes at `address`.
+    pub(crate) fn overlaps(&self, address: usize, size: usize) -> bool {
+        let end = self.address + self.length * usize::from(self.entry_size);
+        self.address.max(address) < end.min(address.saturating_add(size))
     }
 }
 

@@ -5,6 +5,7 @@ use core::ffi::c_char;
 use gapfit_core::{Error, Table};
 
 use crate::arguments::{self, struct_size};
+use crate::workspace::GAPFIT_SOLVER_SIZE;
 
 /// `GAPFIT_OK`, or the `GAPFIT_ERROR_*` code that says why a call was refused.
 pub type gapfit_error = i32;
@@ -115,10 +116,6 @@ impl Failure {
         Self { expected, found, ..self }
     }
 
-    const fn at(self, index: usize) -> Self {
-        Self { index, ..self }
-    }
-
     fn describe(&self, detail: &mut gapfit_error_detail) {
         *detail = gapfit_error_detail {
             struct_size: struct_size::<gapfit_error_detail>(),
@@ -136,37 +133,41 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        match error {
-            Error::TooLarge => Self::new(GAPFIT_ERROR_TOO_LARGE, "problem"),
-            Error::WrongLength { table, expected, found } => {
-                Self::new(GAPFIT_ERROR_WRONG_LENGTH, field_of(table)).with_sizes(expected, found)
-            }
-            Error::Negative { table, index } => {
-                Self::new(GAPFIT_ERROR_NEGATIVE, field_of(table)).at(index)
-            }
-            Error::UnknownAgent { table, job } => {
-                Self::new(GAPFIT_ERROR_UNKNOWN_AGENT, field_of(table)).at(job)
-            }
-            Error::ForbiddenPin { job } => Self::new(GAPFIT_ERROR_FORBIDDEN_PIN, "pins").at(job),
-            Error::MoveCostOutOfRange => {
-                Self::new(GAPFIT_ERROR_MOVE_COST_OUT_OF_RANGE, "move_cost")
-            }
-            Error::OptionalJobsWithPeakLoad => {
-                Self::new(GAPFIT_ERROR_OPTIONAL_JOBS_WITH_PEAK_LOAD, "unassigned_cost")
-            }
-            Error::UnsupportedObjective => {
-                Self::new(GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE, "objective")
-            }
-            Error::UnsupportedOptionalJobs => {
-                Self::new(GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS, "unassigned_cost")
-            }
-            Error::InvalidParameter { name } => Self::invalid(name),
+        let (code, field) = code_and_field(&error);
+        let (index, expected, found) = match error {
+            Error::WrongLength { expected, found, .. } => (0, expected, found),
             Error::WorkspaceTooSmall { needed, found } => {
-                crate::workspace::too_small(needed, found.saturating_add(crate::GAPFIT_SOLVER_SIZE))
+                (0, needed.saturating_add(GAPFIT_SOLVER_SIZE), found + GAPFIT_SOLVER_SIZE)
             }
-            Error::AlreadyStarted => Self::new(GAPFIT_ERROR_ALREADY_STARTED, "solver"),
-            _ => Self::invalid(""),
+            Error::Negative { index, .. } => (index, 0, 0),
+            Error::UnknownAgent { job, .. } | Error::ForbiddenPin { job } => (job, 0, 0),
+            _ => (0, 0, 0),
+        };
+        Self { code, field, index, expected, found }
+    }
+}
+
+/// Inlined, each arm would get its own copy of the code that builds a failure.
+#[inline(never)]
+fn code_and_field(error: &Error) -> (gapfit_error, &'static str) {
+    match *error {
+        Error::TooLarge => (GAPFIT_ERROR_TOO_LARGE, "problem"),
+        Error::WrongLength { table, .. } => (GAPFIT_ERROR_WRONG_LENGTH, field_of(table)),
+        Error::Negative { table, .. } => (GAPFIT_ERROR_NEGATIVE, field_of(table)),
+        Error::UnknownAgent { table, .. } => (GAPFIT_ERROR_UNKNOWN_AGENT, field_of(table)),
+        Error::ForbiddenPin { .. } => (GAPFIT_ERROR_FORBIDDEN_PIN, "pins"),
+        Error::MoveCostOutOfRange => (GAPFIT_ERROR_MOVE_COST_OUT_OF_RANGE, "move_cost"),
+        Error::OptionalJobsWithPeakLoad => {
+            (GAPFIT_ERROR_OPTIONAL_JOBS_WITH_PEAK_LOAD, "unassigned_cost")
         }
+        Error::UnsupportedObjective => (GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE, "objective"),
+        Error::UnsupportedOptionalJobs => {
+            (GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS, "unassigned_cost")
+        }
+        Error::InvalidParameter { name } => (GAPFIT_ERROR_INVALID_PARAMETER, name),
+        Error::WorkspaceTooSmall { .. } => (GAPFIT_ERROR_WORKSPACE_TOO_SMALL, "workspace"),
+        Error::AlreadyStarted => (GAPFIT_ERROR_ALREADY_STARTED, "solver"),
+        _ => (GAPFIT_ERROR_INVALID_PARAMETER, ""),
     }
 }
 

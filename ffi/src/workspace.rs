@@ -65,9 +65,12 @@ pub(crate) unsafe fn install<A: Algorithm>(
         assert!(size_of::<Slot<A>>() + ALIGNMENT <= GAPFIT_SOLVER_SIZE, "raise GAPFIT_SOLVER_SIZE");
     }
     check_pointer(workspace, "workspace")?;
-    let dimensions = problem.dimensions();
     let Some(rest) = size.checked_sub(GAPFIT_SOLVER_SIZE) else {
-        return Err(too_small(algorithm.workspace(dimensions).minimum, size));
+        let needed =
+            algorithm.workspace(problem.dimensions()).minimum.saturating_add(GAPFIT_SOLVER_SIZE);
+        return Err(
+            Failure::new(GAPFIT_ERROR_WORKSPACE_TOO_SMALL, "workspace").with_sizes(needed, size)
+        );
     };
     let rest = unsafe {
         output_slice(workspace.wrapping_add(GAPFIT_SOLVER_SIZE), rest, rest, "workspace")?
@@ -89,12 +92,6 @@ pub(crate) unsafe fn install<A: Algorithm>(
 #[inline(never)]
 fn write_idle<T: Default>(place: &mut MaybeUninit<T>) -> &mut T {
     place.write(T::default())
-}
-
-/// The failure for a C workspace of `size` bytes, of which the core needs `core_minimum`.
-pub(crate) fn too_small(core_minimum: usize, size: usize) -> Failure {
-    Failure::new(GAPFIT_ERROR_WORKSPACE_TOO_SMALL, "workspace")
-        .with_sizes(core_minimum.saturating_add(GAPFIT_SOLVER_SIZE), size)
 }
 
 fn seal_of(handle: *const gapfit_solver) -> u64 {

@@ -33,9 +33,7 @@ use core::ptr;
 
 use gapfit_core::{Algorithm, Error, Options};
 
-use crate::arguments::{
-    Buffer, check_pointer, check_struct_size, input_struct, output, struct_size,
-};
+use crate::arguments::{check_pointer, check_struct_size, input_struct, output, struct_size};
 use crate::error::{
     Failure, GAPFIT_ERROR_OVERLAP, code_and_detail_of, code_of, gapfit_error, gapfit_error_detail,
 };
@@ -103,8 +101,7 @@ unsafe fn set_up<P: Parameters>(
     let body = || unsafe {
         cleared?;
         let view = problem::view(problem)?;
-        let memory = Buffer::new(workspace.cast::<u8>(), size, "workspace");
-        if (*problem).tables().iter().any(|table| table.overlaps(&memory)) {
+        if (*problem).tables().iter().any(|table| table.overlaps(workspace.addr(), size)) {
             return Err(Failure::new(GAPFIT_ERROR_OVERLAP, "workspace"));
         }
         let (algorithm, mut settings) = (read(parameters)?, Options::default());
