@@ -12,6 +12,11 @@ foreach(algorithm auto local_search)
     target_compile_definitions(footprint_${algorithm} PRIVATE SET_UP=gapfit_${algorithm}_set_up)
 endforeach()
 
+# Linking it shows that no algorithm needs a helper that the board's toolchain lacks.
+add_executable(every_function EXCLUDE_FROM_ALL main.c ${board})
+target_compile_definitions(every_function PRIVATE WORKSPACE_SIZE=4096)
+target_link_options(every_function PRIVATE LINKER:--gc-keep-exported)
+
 # The Rust example, built with whichever toolchain builds gapfit.
 gapfit_rust_target(rust_target)
 gapfit_cargo_command(cargo rustc ${rust_target})
