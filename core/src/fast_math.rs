@@ -2,6 +2,8 @@
 //!
 //! Unlike `libm`'s they have no branches, so loops over them vectorise.
 
+use core::f32::consts::LN_2;
+
 /// Two to the power `x`, with `x` held within ±100 so that the result is finite and normal.
 pub(crate) fn exp2(x: f32) -> f32 {
     // Adding this rounds to a whole number, which lands in the low bits.
@@ -9,7 +11,7 @@ pub(crate) fn exp2(x: f32) -> f32 {
     let x = within(x, -100.0, 100.0);
     let rounded = x + ROUNDER;
     let rest = x - (rounded - ROUNDER);
-    let series = 1.0 + rest * (0.693_147 + rest * (0.240_226 + rest * (0.055_9 + rest * 0.009_67)));
+    let series = 1.0 + rest * (LN_2 + rest * (0.240_226 + rest * (0.055_9 + rest * 0.009_67)));
     f32::from_bits(series.to_bits().wrapping_add(rounded.to_bits() << 23))
 }
 

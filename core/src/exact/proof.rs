@@ -179,7 +179,6 @@ impl<'a> Proof<'a> {
 
     /// Records that nothing meets `cutoff`, and sets the next stride.
     fn conclude(&mut self, search: &mut Search, cutoff: i64, was_trivial: bool) {
-        //T if crate::verbose() > 0 { std::eprintln!("{:8.1} proof cutoff {} by {:?} work {:?}", search.work as f64/1e6, cutoff, self.way, self.work); }
         search.record.raise_bound(cutoff + 1);
         if search.record.value().is_none() && cutoff >= search.wanted_value() {
             search.record.infeasibility = Some(Infeasibility::SearchExhausted);

@@ -117,7 +117,6 @@ impl<'a> Messages<'a> {
             #[inline(always)]
             || self.reinforce(graph),
         );
-        //T if crate::verbose() > 2 { graph.apply(search, |job| self.likeliest(graph, job)); let n=self.tilt.len() as f32; let mean=self.tilt.iter().sum::<f32>()/n; std::eprintln!("    r={:.3} value={} over={} tilt mean {:.4} max {:.4} min {:.4} undecided {}", self.reinforcement, search.state.value(&search.model), search.state.overload(), mean, self.tilt.iter().fold(-9f32,|a,&b|a.max(b)), self.tilt.iter().fold(9f32,|a,&b|a.min(b)), self.job_total.iter().filter(|&&t|t>1.02).count()); }
         search.charge(3 * graph.edges() + self.job_total.len());
         if self.reinforcement < LAST_REINFORCEMENT
             && (least_share < FROZEN_SHARE || self.reinforcement < LEAST_REINFORCEMENT)
@@ -125,7 +124,6 @@ impl<'a> Messages<'a> {
             return true;
         }
         graph.apply(search, |job| self.likeliest(graph, job));
-        //T if crate::verbose() > 1 { std::eprintln!("  bp n={:.1} l={:.1} h={:.1} T={:.3} pace={:.4} r={:.2} edges={} value={} over={}", self.round.noise, self.round.loyalty, self.round.habit, self.round.temperature, self.round.pace, self.reinforcement, graph.edges(), search.state.value(&search.model), search.state.overload()); }
         false
     }
 

@@ -103,7 +103,6 @@ impl<'a> Ascent<'a> {
             Stage::Climb => Stage::Certify,
             Stage::Certify => {
                 prices.certify(search, self.fixed);
-                //T if crate::verbose() > 0 { std::eprintln!("{:8.1} prices {:.3} greedy {:?}", search.work as f64/1e6, search.record.bound().unwrap_or(0) as f64 - prices.excess(&search.model, search.record.bound().unwrap_or(0)) as f64, search.record.value()); }
                 if core::mem::take(&mut self.seeks_infeasibility) {
                     Stage::Begin
                 } else {

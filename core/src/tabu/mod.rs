@@ -155,7 +155,6 @@ impl<'a> Tabu<'a> {
             let tenure = (1 + search.random.below(LONGEST_TENURE)).min(graph.jobs().len() / 4);
             self.landscape.frozen_until[job] = self.landscape.now.wrapping_add(tenure as u32);
         }
-        //T crate::count(self.best.edges.len());
         chain.apply(search);
         search.charge_pairs(8 * self.best.edges.len());
     }

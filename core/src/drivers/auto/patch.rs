@@ -95,7 +95,6 @@ impl Patch {
         let most = model.places().clamp(2, MOST_PLACES - 1) - 2;
         let change = (2.0 + *extra) * if finished { GROWTH } else { -SHRINK };
         *extra = (*extra + change).clamp(0.0, most as f32);
-        //T crate::count(8 + way as usize * 2 + finished as usize); crate::gauge(way as usize, *extra + 2.0);
         Stage::BetweenPatches
     }
 }

@@ -70,5 +70,4 @@ impl Schedule {
         }
         self.current
     }
-    //T pub fn current(&self) -> Method { self.current }
 }

@@ -87,7 +87,6 @@ impl<'a> Turns<'a> {
     }
 
     pub fn advance(&mut self, search: &mut Search, prices: &Prices) {
-        //T let before = search.record.value();
         let Workshop { graph, scratch, .. } = &mut self.workshop;
         self.task = match self.task {
             Task::Choose => self.begin_turn(search, prices),
@@ -111,8 +110,6 @@ impl<'a> Turns<'a> {
             Task::Prove if self.proof.advance(search, prices, &mut self.workshop) => self.task,
             Task::Tabu | Task::Patch(_) | Task::Prove => Task::Choose,
         };
-        //T if search.record.value() != before && crate::verbose() > 0 { std::eprintln!("{:8.1} {:?} tabu {} -> {:?}", search.work as f64/1e6, self.schedule.current(), matches!(self.task, Task::Tabu) as u8, search.record.value().unwrap()); }
-        //T if search.record.value() != before { crate::gauge(2, self.schedule.current() as u8 as f32 + if matches!(self.task, Task::Tabu) { 0.5 } else { 0.0 }); }
     }
 
     fn begin_turn(&mut self, search: &mut Search, prices: &Prices) -> Task {
