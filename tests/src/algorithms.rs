@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 
 use gapfit_core::algorithms::{Auto, Exact, LocalSearch};
+use gapfit_core::internals::OneWay;
 use gapfit_core::{Algorithm, Dimensions, Error, WorkspaceSize};
 
 use crate::{Choices, Instance, Report, Run};
@@ -49,9 +50,22 @@ pub trait Family: Algorithm + Debug {
     }
 }
 
-impl Family for Auto {}
+impl Family for Auto {
+    fn with_any_parameters(choices: &mut Choices) -> Self {
+        let mut auto = Self::default();
+        auto.proof_effort = choices.pick(&[100, 0, 1, 1000, u32::MAX]);
+        auto
+    }
+}
+
 impl Family for Exact {}
 impl Family for LocalSearch {}
+
+impl Family for OneWay {
+    fn with_any_parameters(choices: &mut Choices) -> Self {
+        Self { enumerates: choices.chance(40) }
+    }
+}
 
 /// Expands `$action!(module_name, Type, arguments...)` for every algorithm.
 #[macro_export]

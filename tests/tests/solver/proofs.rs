@@ -1,6 +1,7 @@
 //! The algorithms that prove things do prove them, in little work.
 
 use gapfit_core::algorithms::{Auto, Exact};
+use gapfit_core::internals::OneWay;
 use gapfit_core::{FORBIDDEN, Infeasibility, Methods, Objective, Stop};
 use gapfit_tests::algorithms::Subject;
 use gapfit_tests::{Instance, Report, Run, Size, optimum};
@@ -29,6 +30,33 @@ fn small_problems_of_every_kind_end_proved() {
         (Size::BRANCHING, 400, 200_000_000),
     ] {
         for_problems(&size, count, |instance, seed| assert!(is_proved(instance, seed, work_limit)));
+    }
+}
+
+#[test]
+fn each_exact_search_is_right_on_its_own() {
+    // Only problems that have twin agents or jobs reach the rules that skip mirror images.
+    let has_twins = |instance: &Instance| {
+        let rows = || instance.cost.chunks(instance.jobs);
+        rows().nth(1) == rows().next() || rows().all(|row| row[1] == row[2])
+    };
+    for (count, wanted) in [(1000, &has_twins as &dyn Fn(&Instance) -> bool), (1000, &|_| true)] {
+        let (mut proved, mut tried) = (0, 0);
+        for_problems_where(
+            &Size { agents: 2..=5, jobs: 6..=10 },
+            count,
+            wanted,
+            |instance, seed| {
+                let optimum = optimum(instance);
+                for enumerates in [false, true] {
+                    let report = OneWay { enumerates }.solve(instance, &Run::new(seed, 3_000_000));
+                    report.audit_against_optimum(instance, optimum);
+                    proved += usize::from(report.outcome.stop == Some(Stop::Proved));
+                    tried += 1;
+                }
+            },
+        );
+        assert!(proved * 10 >= tried * 8, "{proved} of {tried}");
     }
 }
 

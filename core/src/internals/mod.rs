@@ -1,5 +1,9 @@
 //! The search's insides, for this project's tests and fuzzers. **Not a stable API.**
 
+mod one_way;
+
+pub use one_way::OneWay;
+
 use crate::drivers::Algorithm;
 use crate::messages::kernel::blend;
 use crate::model::{Dimensions, Error, Problem};
