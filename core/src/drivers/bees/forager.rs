@@ -130,7 +130,6 @@ impl<'a> Forager<'a> {
     }
 
     /// Step 3 of Tables 5 and 6.
-    #[inline(never)] // EXP
     fn find_refuge(&mut self, search: &mut Search, job: usize) {
         self.estimates.refresh(search, job);
         let (home, places) = (search.state.place_of(job), search.model.places());
@@ -147,7 +146,6 @@ impl<'a> Forager<'a> {
     }
 
     /// Any job may replace `first`, which then takes that job's place or its own refuge.
-    #[inline(never)] // EXP
     fn try_double_shifts(&mut self, search: &mut Search, first: usize) {
         if !self.successors.is_ejectable(first) {
             return;
@@ -180,7 +178,6 @@ impl<'a> Forager<'a> {
     }
 
     /// Says whether the chain from `first` comes to an improvement.
-    #[inline(never)] // EXP
     fn follow_chain(&mut self, search: &mut Search, first: usize) -> bool {
         self.chain.begin(search, first);
         search.charge_pairs(4);

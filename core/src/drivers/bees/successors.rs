@@ -48,7 +48,6 @@ impl<'a> Successors<'a> {
     }
 
     /// Finds out whether `ejected` is in I'. Due for every job after each change of assignment.
-    #[inline(never)] // EXP
     pub fn survey(&mut self, search: &mut Search, ejected: usize) {
         self.eject(search, ejected);
         let list = self.list_of(search, ejected);
@@ -104,7 +103,6 @@ impl<'a> Successors<'a> {
         drawn
     }
 
-    #[inline(never)] // EXP
     fn find_span(&mut self, search: &mut Search, ejected: usize) -> [u32; 2] {
         self.eject(search, ejected);
         let list = &self.by_cost[self.list_of(search, ejected)];
