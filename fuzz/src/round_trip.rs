@@ -1,6 +1,6 @@
 //! What is written reads back equal.
 
-use gapfit::model::{Instance, Number, Objective, Place};
+use gapfit::model::{Instance, Number};
 use gapfit::read::Reader;
 use gapfit::write;
 
@@ -48,10 +48,9 @@ fn capacities(instance: &Instance) -> Vec<&[Option<Number>]> {
 
 /// Everything but the names, and whether a demand that all agents share is written once.
 fn assert_same_rules(one: &Instance, other: &Instance) {
-    fn rules(it: &Instance) -> (Objective, &[Place], &[Option<usize>], [&[Vec<usize>]; 2]) {
-        (it.objective, &it.pinned, &it.max_jobs, [&it.together, &it.apart])
-    }
-    assert_eq!(rules(one), rules(other));
+    assert_eq!(one.objective, other.objective);
+    assert_eq!((&one.pinned, &one.max_jobs), (&other.pinned, &other.max_jobs));
+    assert_eq!((&one.together, &one.apart), (&other.together, &other.apart));
     assert_eq!((&one.cost, &one.unassigned_cost), (&other.cost, &other.unassigned_cost));
     assert_eq!(capacities(one), capacities(other));
     assert!(pairs(one).all(|pair| demands(one, pair) == demands(other, pair)));
