@@ -71,7 +71,7 @@ impl Program<'_> {
 
         // SAFETY: every pointer is valid for its length or has a fault that can be seen.
         let code = unsafe { (entry.set_up)(memory, problem, parameters, options, handle, detail) };
-        let found = unsafe { handle.is_aligned().then(|| handle.as_ref()).flatten().copied() };
+        let found = if handle.is_aligned() { unsafe { handle.as_ref() }.copied() } else { None };
         if !call.accepted(code) {
             return assert!(found.is_none_or(<*mut _>::is_null), "a refusal gives a null handle");
         }
