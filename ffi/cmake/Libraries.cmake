@@ -38,8 +38,9 @@ if(bare_metal)
     if(rust_target MATCHES "^riscv32")
         list(APPEND linker -m elf32lriscv)
     endif()
+    # The debug data of rustup's RISC-V helpers has relocations that binutils 2.40 cannot read.
     set(finish_object
-        COMMAND "${CMAKE_OBJCOPY}" --wildcard ${left_to_c} --remove-section=.llvm*
+        COMMAND "${CMAKE_OBJCOPY}" --wildcard ${left_to_c} --strip-debug --remove-section=.llvm*
             "${rust_output}/libgapfit_ffi.a" "${helpers}"
         COMMAND ${linker} -r "${rust_object}" "${helpers}" -o "${object}.new"
         COMMAND ${hide_symbols} --remove-section=.note.GNU-stack "${object}.new")
