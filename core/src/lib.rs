@@ -41,6 +41,8 @@
 //! | `drivers` | one per entry of [`algorithms`] |
 //! | `solver` | [`Solver`]: set-up, [`Options`], slicing the work, the [`Outcome`] |
 
+// Small functions with many callers are `inline(never)` on bare metal only. Even when it optimises
+// for size the compiler would copy them into each caller, which costs kilobytes of flash.
 #![no_std]
 
 mod construct;

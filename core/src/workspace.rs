@@ -81,20 +81,27 @@ impl Footprint {
     }
 }
 
+/// The arena has run out, which means that an algorithm has understated its minimum. Passing a
+/// whole [`Error`] up from every slice would cost firmware a kilobyte.
+pub struct NoRoom;
+
+impl From<NoRoom> for Error {
+    fn from(_: NoRoom) -> Self {
+        Self::WorkspaceTooSmall { needed: usize::MAX, found: 0 }
+    }
+}
+
 /// The part of the workspace that is not yet handed out.
 pub struct Arena<'a> {
     free: &'a mut [u8],
-    /// The length of the caller's whole buffer.
-    size: usize,
 }
 
 impl<'a> Arena<'a> {
     /// Always gives up `ALIGNMENT` bytes, so that results cannot depend on the buffer's address.
     pub(crate) fn new(buffer: &'a mut [u8]) -> Self {
-        let size = buffer.len();
         let start = buffer.as_ptr().addr().wrapping_neg() % ALIGNMENT;
-        let usable = size.saturating_sub(ALIGNMENT) / ALIGNMENT * ALIGNMENT;
-        Self { free: buffer.get_mut(start..start + usable).unwrap_or_default(), size }
+        let usable = buffer.len().saturating_sub(ALIGNMENT) / ALIGNMENT * ALIGNMENT;
+        Self { free: buffer.get_mut(start..start + usable).unwrap_or_default() }
     }
 
     /// The bytes that are left.
@@ -103,16 +110,15 @@ impl<'a> Arena<'a> {
     }
 
     /// Hands out `count` zeroed values. Each call may lose up to seven bytes to alignment.
-    pub(crate) fn take<T: Pod>(&mut self, count: usize) -> Result<&'a mut [T], Error> {
+    pub(crate) fn take<T: Pod>(&mut self, count: usize) -> Result<&'a mut [T], NoRoom> {
         let bytes = self.take_bytes(count.saturating_mul(size_of::<T>()))?;
-        Ok(bytemuck::try_cast_slice_mut(bytes).unwrap_or_default())
+        bytemuck::try_cast_slice_mut(bytes).map_err(|_| NoRoom)
     }
 
     #[inline(never)]
-    fn take_bytes(&mut self, length: usize) -> Result<&'a mut [u8], Error> {
+    fn take_bytes(&mut self, length: usize) -> Result<&'a mut [u8], NoRoom> {
         if length > self.free.len() {
-            let needed = self.size.saturating_add(length - self.free.len());
-            return Err(Error::WorkspaceTooSmall { needed, found: self.size });
+            return Err(NoRoom);
         }
         let (taken, rest) =
             core::mem::take(&mut self.free).split_at_mut(length.next_multiple_of(ALIGNMENT));

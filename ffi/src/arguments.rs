@@ -138,7 +138,7 @@ pub(crate) unsafe fn output_slice<'a, T>(
 
 /// A switch, which is 0 or 1.
 pub(crate) fn switch(value: u32, name: &'static str) -> Result<bool, Failure> {
-    choice(value, &[false, true], name)
+    if value <= 1 { Ok(value == 1) } else { Err(Failure::invalid(name)) }
 }
 
 /// The entry of `choices` whose position is `code`.

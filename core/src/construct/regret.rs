@@ -3,9 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::place_greedily;
-use crate::model::Error;
 use crate::search::{Model, Search};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 const NOWHERE: u16 = u16::MAX;
 
@@ -30,7 +29,7 @@ impl<'a> Regret<'a> {
         8 + 8 * jobs
     }
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.preferences = arena.take(model.jobs())?;
         Ok(())
     }

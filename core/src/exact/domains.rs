@@ -1,9 +1,8 @@
 //! The edges that are still possible at a node of the tree, with a trail to undo changes.
 
 use crate::graph::{Graph, NONE};
-use crate::model::Error;
 use crate::search::Model;
-use crate::workspace::{Arena, Footprint};
+use crate::workspace::{Arena, Footprint, NoRoom};
 
 /// On the trail, marks an edge that was taken rather than removed.
 const TAKEN: u32 = 1 << 31;
@@ -36,7 +35,7 @@ impl<'a> Domains<'a> {
         model: &Model,
         edges: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.order = arena.take(edges)?;
         self.position = arena.take(edges)?;
         self.live_end = arena.take(model.places())?;

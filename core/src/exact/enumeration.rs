@@ -6,10 +6,9 @@
 use super::Verdict;
 use super::symmetry::are_twin_places;
 use crate::graph::{Graph, NONE};
-use crate::model::Error;
 use crate::search::{Model, Search};
 use crate::sort::sort_by_key;
-use crate::workspace::{Arena, Footprint};
+use crate::workspace::{Arena, Footprint, NoRoom};
 
 /// Steps per piece of work.
 const STEPS: usize = 200;
@@ -69,7 +68,7 @@ pub(super) struct EnumerationBookmark<'a> {
 impl<'a> EnumerationBookmark<'a> {
     pub const FOOTPRINT: Footprint = Footprint { slices: 1, edge: 4, ..Footprint::NONE };
 
-    pub fn set_up(&mut self, edges: usize, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, edges: usize, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.stack = arena.take(edges)?;
         Ok(())
     }
@@ -87,7 +86,7 @@ impl<'a> Enumeration<'a> {
         model: &Model,
         edges: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.stops = arena.take(edges)?;
         self.stack = arena.take(edges)?;
         self.taken = arena.take(model.jobs())?;

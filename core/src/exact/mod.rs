@@ -18,9 +18,8 @@ mod tree;
 pub(crate) use proof::Proof;
 
 use crate::graph::{Graph, Scratch};
-use crate::model::Error;
 use crate::search::{Model, Search};
-use crate::workspace::{Arena, Footprint};
+use crate::workspace::{Arena, Footprint, NoRoom};
 use enumeration::Enumeration;
 use tree::Tree;
 
@@ -64,7 +63,7 @@ impl<'a> Workshop<'a> {
         model: &Model,
         edges: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.graph.set_up(model, edges, arena)?;
         self.tree.set_up(model, edges, arena)?;
         self.enumeration.set_up(model, edges, arena)?;

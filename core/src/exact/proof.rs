@@ -9,10 +9,9 @@ use super::tree::TreeBookmark;
 use super::{Verdict, Way, Workshop};
 use crate::fast_math::log2;
 use crate::graph::{Built, Reach, Scope};
-use crate::model::Error;
 use crate::relax::{Infeasibility, Prices};
 use crate::search::{Model, Search};
-use crate::workspace::{Arena, Footprint};
+use crate::workspace::{Arena, Footprint, NoRoom};
 
 /// The way that settled the last cutoff gets this many times the other's work.
 const FAVOUR: u64 = 4;
@@ -65,7 +64,7 @@ impl<'a> Proof<'a> {
         model: &Model,
         edges: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.tree.set_up(model, edges, arena)?;
         self.enumeration.set_up(edges, arena)
     }

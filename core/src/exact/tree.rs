@@ -9,9 +9,8 @@ use super::domains::Domains;
 use super::lagrangian::Lagrangian;
 use super::symmetry::{are_twin_jobs, are_twin_places};
 use crate::graph::{Graph, Scratch};
-use crate::model::Error;
 use crate::search::{Model, Search};
-use crate::workspace::{Arena, Footprint};
+use crate::workspace::{Arena, Footprint, NoRoom};
 
 /// Passes at the root, and at any other node.
 const ROOT_PASSES: u32 = 120;
@@ -74,7 +73,7 @@ impl<'a> TreeBookmark<'a> {
         model: &Model,
         edges: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.trail = arena.take(edges + model.jobs())?;
         self.stack = arena.take(model.jobs())?;
         self.reward = arena.take(model.jobs())?;
@@ -95,7 +94,7 @@ impl<'a> Tree<'a> {
         model: &Model,
         edges: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.domains.set_up(model, edges, arena)?;
         self.lagrangian.set_up(model, edges, arena)?;
         self.stack = arena.take(model.jobs())?;

@@ -16,9 +16,8 @@ use core::ops::Range;
 pub(crate) use build::{Built, Reach, Scope};
 pub(crate) use scratch::Scratch;
 
-use crate::model::Error;
 use crate::search::{Model, Search};
-use crate::workspace::{Arena, Footprint};
+use crate::workspace::{Arena, Footprint, NoRoom};
 
 /// The width of the vector loops. Tables that they read have this many spare entries at the end.
 pub(crate) const LANES: usize = 8;
@@ -80,7 +79,7 @@ impl<'a> Graph<'a> {
         model: &Model,
         edges: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         let (jobs, places, rows) = (model.jobs(), model.places(), model.rows());
         self.rows = rows;
         self.places = arena.take(places)?;

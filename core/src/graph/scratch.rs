@@ -1,9 +1,8 @@
 //! Memory that the knapsack solver and the message kernel borrow for one place at a time.
 
 use super::LANES;
-use crate::model::Error;
 use crate::search::Model;
-use crate::workspace::{Arena, Footprint};
+use crate::workspace::{Arena, Footprint, NoRoom};
 
 /// The table's length lies between these.
 const FEWEST_CELLS: usize = 128;
@@ -32,7 +31,7 @@ impl<'a> Scratch<'a> {
     pub const LARGEST_TABLE: u64 = 4 * MOST_CELLS as u64;
 
     /// Comes last, as the table takes what is left of the workspace.
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         for column in &mut self.columns {
             *column = arena.take(model.jobs() + LANES)?;
         }

@@ -14,9 +14,8 @@ use bytemuck::cast_slice_mut;
 
 use crate::fast_math::{exp2, log2, within};
 use crate::graph::{Graph, LANES, Scratch};
-use crate::model::Error;
 use crate::search::{Model, Search};
-use crate::workspace::{Arena, Footprint};
+use crate::workspace::{Arena, Footprint, NoRoom};
 use factor::Factor;
 
 /// The part of a new message that replaces the old one.
@@ -73,7 +72,7 @@ impl<'a> Messages<'a> {
         model: &Model,
         edges: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.log_belief = arena.take(edges)?;
         self.boost = arena.take(edges)?;
         self.message = arena.take(edges * model.rows())?;

@@ -4,9 +4,8 @@
 //! Unlike a [`Chain`](super::Chain), this lives in the workspace and is evaluated link by link.
 
 use super::{Change, Move};
-use crate::model::Error;
 use crate::search::{Model, Search};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// A chain whose first job has no place yet. It holds until the state or the weights change.
 #[derive(Default)]
@@ -37,7 +36,7 @@ impl<'a> OpenChain<'a> {
     }
 
     /// For a model without a load row.
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.rows = model.rows();
         self.jobs = arena.take(model.jobs())?;
         self.origins = arena.take(model.jobs())?;

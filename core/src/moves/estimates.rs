@@ -4,9 +4,8 @@
 use core::ops::Range;
 
 use super::Change;
-use crate::model::Error;
 use crate::search::{Model, Search};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 #[derive(Default)]
 pub(crate) struct Estimates<'a> {
@@ -33,7 +32,7 @@ impl<'a> Estimates<'a> {
     }
 
     /// For a model without a load row.
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         let (jobs, rows) = (model.jobs(), model.rows());
         (self.jobs, self.rows) = (jobs, rows);
         self.table = arena.take(model.places() * (1 + rows) * jobs)?;

@@ -37,12 +37,18 @@ impl Change {
     pub fn add_use(&mut self, search: &Search, place: usize, added: impl Fn(usize) -> i64) {
         let rows = search.state.slack(place).iter().zip(search.penalty.weights(place));
         for (row, (&slack, &weight)) in rows.enumerate() {
-            let growth = slack.min(0) - (slack - added(row)).min(0);
-            if growth != 0 {
-                self.penalty += weight * growth as f32;
-                if row < search.model.resources() {
-                    self.overload += growth;
-                }
+            self.add_row(row < search.model.resources(), weight, slack, added(row));
+        }
+    }
+
+    /// Apart from [`Change::add_use`], so that firmware holds it once for all moves.
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn add_row(&mut self, is_resource: bool, weight: f32, slack: i64, added: i64) {
+        let growth = slack.min(0) - (slack - added).min(0);
+        if growth != 0 {
+            self.penalty += weight * growth as f32;
+            if is_resource {
+                self.overload += growth;
             }
         }
     }

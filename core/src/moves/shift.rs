@@ -16,8 +16,9 @@ impl Move for Shift {
         let cost = i64::from(model.cost(to, job)?) - i64::from(model.cost(from, job)?);
         let mut change = Change { cost, ..Change::default() };
         if from != to {
-            change.add_use(search, from, |row| -i64::from(model.demand(row, from, job)));
-            change.add_use(search, to, |row| model.demand(row, to, job).into());
+            for (place, sign) in [(from, -1), (to, 1)] {
+                change.add_use(search, place, |row| (sign * model.demand(row, place, job)).into());
+            }
         }
         Some(change)
     }

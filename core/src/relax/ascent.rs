@@ -5,9 +5,9 @@
 use super::Prices;
 use super::crowding::Crowding;
 use crate::fast_math::{exp2, log2};
-use crate::model::{Dimensions, Error, FORBIDDEN};
+use crate::model::{Dimensions, FORBIDDEN};
 use crate::search::{Model, Search};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// Jobs priced together. It sets the stack's depth and the loops' length, never the result.
 const BLOCK: usize = if cfg!(target_os = "none") { 32 } else { 256 };
@@ -56,7 +56,7 @@ impl<'a> Ascent<'a> {
         16 + 12 * places * rows + 8 * rows
     }
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.gradient = arena.take(model.places() * model.rows())?;
         self.velocity = arena.take(model.places() * model.rows())?;
         self.fixed = arena.take(model.rows())?;

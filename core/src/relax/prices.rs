@@ -5,9 +5,8 @@
 //! weigh the agents' loads, and no peak is below their weighted mean.
 
 use super::Infeasibility;
-use crate::model::Error;
 use crate::search::{Model, Search};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// For the peak load, this part of the load row's price counts as a cost. Without a cost, the
 /// knapsack bound has no scale, and its multipliers collapse to zero.
@@ -28,7 +27,7 @@ pub(crate) struct Prices<'a> {
 }
 
 impl<'a> Prices<'a> {
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.values = arena.take(model.places() * model.rows())?;
         Ok(())
     }

@@ -1,8 +1,7 @@
 //! The jobs in random order, dealt one at a time.
 
 use super::{Model, Random};
-use crate::model::Error;
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 #[derive(Default)]
 pub(crate) struct JobDeck<'a> {
@@ -15,7 +14,7 @@ impl<'a> JobDeck<'a> {
         8 + 4 * jobs
     }
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.jobs = arena.take(model.jobs())?;
         self.jobs.iter_mut().zip(0..).for_each(|(slot, job)| *slot = job);
         Ok(())

@@ -16,9 +16,9 @@ pub(crate) use random::Random;
 pub(crate) use record::Record;
 pub(crate) use state::State;
 
-use crate::model::{Dimensions, Error, Problem};
+use crate::model::{Dimensions, Problem};
 use crate::vectors::Vectors;
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// The shared context that a driver works on.
 #[derive(Default)]
@@ -44,7 +44,7 @@ impl<'a> Search<'a> {
         &mut self,
         problem: &Problem<'a>,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.model.set_up(problem, arena)?;
         self.state.set_up(&self.model, arena)?;
         self.penalty.set_up(&self.model, arena)?;
@@ -59,6 +59,7 @@ impl<'a> Search<'a> {
     }
 
     /// Counts `visits` to a pair, each of which reads its cost and all of its demands.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn charge_pairs(&mut self, visits: usize) {
         self.work += visits as u64 * (3 + 2 * self.model.rows() as u64);
     }
@@ -70,6 +71,7 @@ impl<'a> Search<'a> {
     }
 
     /// The highest value that would be news: just under the best, or else any at all.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn wanted_value(&self) -> i64 {
         let highest = self.model.jobs() as i64 * i64::from(self.model.largest_cost());
         self.record.value().map_or(highest, |best| best - 1)

@@ -5,8 +5,8 @@
 //! - A **row** is a resource or, for the peak-load objective, one more for the load.
 //! - Pins are forbidden pairs, and move costs are part of the costs.
 
-use crate::model::{Error, NO_AGENT, Objective, Problem};
-use crate::workspace::Arena;
+use crate::model::{NO_AGENT, Objective, Problem};
+use crate::workspace::{Arena, NoRoom};
 
 #[derive(Default)]
 pub struct Model<'a> {
@@ -21,7 +21,7 @@ pub struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    pub fn set_up(&mut self, problem: &Problem<'a>, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, problem: &Problem<'a>, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.problem = *problem;
         self.places = self.agents() + usize::from(problem.has_optional_jobs());
         self.rows = self.resources() + usize::from(self.is_peak_load());

@@ -4,8 +4,7 @@
 //! ends overloaded, and shrink elsewhere once it finds feasible answers.
 
 use super::{Model, State};
-use crate::model::Error;
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// Weights stay in this range, so that their products with overloads stay finite and normal.
 const LIGHTEST: f32 = 1e-15;
@@ -23,7 +22,7 @@ pub(crate) struct Penalty<'a> {
 }
 
 impl<'a> Penalty<'a> {
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.rows = model.rows();
         self.weights = arena.take(model.places() * self.rows)?;
         Ok(())
@@ -80,7 +79,7 @@ impl<'a> Penalty<'a> {
             weight * (1.0 + up)
         });
         if too_heavy {
-            self.update(|_, _, weight| 0.5 * weight);
+            self.weights.iter_mut().for_each(|weight| *weight = (0.5 * *weight).max(LIGHTEST));
         }
     }
 

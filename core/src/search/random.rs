@@ -17,11 +17,13 @@ impl Random {
     }
 
     /// A number in `0..count`, or 0 if `count` is 0. `count` must fit 32 bits.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn below(&mut self, count: usize) -> usize {
         ((u64::from(self.0.next_u32()) * u64::from(count as u32)) >> 32) as usize
     }
 
     /// A number in `[0, 1)`.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn unit(&mut self) -> f32 {
         (self.0.next_u32() >> 8) as f32 / (1 << 24) as f32
     }

@@ -1,9 +1,8 @@
 //! The best that is known: an assignment, a bound, or a proof that nothing fits.
 
 use super::{Model, State};
-use crate::model::Error;
 use crate::relax::Infeasibility;
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// All values are in the model's terms, so lower is better.
 #[derive(Default)]
@@ -19,7 +18,7 @@ pub(crate) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         let (assignment, short_agents) = (arena.take(model.jobs())?, arena.take(model.agents())?);
         *self = Self { assignment, short_agents, ..Self::default() };
         Ok(())

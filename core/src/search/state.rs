@@ -1,8 +1,7 @@
 //! The working assignment, with its cost and slacks kept exact as jobs move.
 
 use super::Model;
-use crate::model::Error;
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 const UNPLACED: u16 = u16::MAX;
 const END: u32 = u32::MAX;
@@ -29,7 +28,7 @@ pub(crate) struct State<'a> {
 }
 
 impl<'a> State<'a> {
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.rows = model.rows();
         self.place_of = arena.take(model.jobs())?;
         self.first = arena.take(model.places())?;

@@ -12,10 +12,9 @@ pub(crate) use plain::PlainTabu;
 
 use crate::fast_math::{log2, within};
 use crate::graph::{Graph, LANES, NONE, Scratch};
-use crate::model::Error;
 use crate::moves::{Chain, Move, Shift};
 use crate::search::{Model, Search};
-use crate::workspace::{Arena, Footprint};
+use crate::workspace::{Arena, Footprint, NoRoom};
 use chains::{Candidate, Landscape};
 use pressure::Pressure;
 
@@ -60,7 +59,7 @@ impl<'a> Tabu<'a> {
         model: &Model,
         edges: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.overloaded = arena.take(model.places())?;
         let landscape = &mut self.landscape;
         landscape.entry = arena.take(edges + LANES)?;

@@ -5,10 +5,10 @@
 //! bad one. After a long time without news it goes back to the best assignment, shaken.
 
 use crate::construct::place_greedily;
-use crate::model::{Dimensions, Error};
+use crate::model::Dimensions;
 use crate::moves::{Chain, Change, Move, Shift, Swap};
 use crate::search::{Model, Search};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// Jobs tried before a move that does not improve is made, at most.
 const SAMPLE: usize = 30;
@@ -39,7 +39,7 @@ impl<'a> PlainTabu<'a> {
         8 + dimensions.jobs as u64
     }
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.frozen_until = arena.take(model.jobs())?;
         Ok(())
     }

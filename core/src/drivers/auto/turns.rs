@@ -8,11 +8,10 @@ use crate::exact::{Proof, Way, Workshop};
 use crate::fast_math::log2;
 use crate::graph::{Built, Reach, Scope};
 use crate::messages::{Messages, Round};
-use crate::model::Error;
 use crate::relax::Prices;
 use crate::search::{Model, Search};
 use crate::tabu::Tabu;
-use crate::workspace::{Arena, Footprint};
+use crate::workspace::{Arena, Footprint, NoRoom};
 
 /// The largest reduced cost of an edge, in temperatures.
 const MESSAGE_REACH: f32 = 8.0;
@@ -78,7 +77,7 @@ impl<'a> Turns<'a> {
         model: &Model,
         edges: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.proof_effort = auto.proof_effort as f32 / 100.0;
         self.messages.set_up(model, edges, arena)?;
         self.tabu.set_up(model, edges, arena)?;

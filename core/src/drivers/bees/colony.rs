@@ -3,10 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::drivers::oscillation::penalised_cost;
-use crate::model::Error;
 use crate::search::{Model, Search};
 use crate::sort::sort_by_key;
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -38,7 +37,7 @@ impl<'a> Colony<'a> {
         bees: usize,
         model: &Model,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.bees = arena.take(bees)?;
         self.bees.fill(Bee { fitness: f64::INFINITY, idle_visits: 0 });
         self.assignments = arena.take(bees.saturating_mul(model.jobs()))?;

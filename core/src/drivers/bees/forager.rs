@@ -3,10 +3,9 @@
 
 use super::successors::Successors;
 use crate::drivers::oscillation::improves;
-use crate::model::Error;
 use crate::moves::{Estimates, Move, OpenChain};
 use crate::search::{JobDeck, Model, Search};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// The first four stages each take the jobs one by one.
 #[derive(Clone, Copy, Default)]
@@ -61,7 +60,7 @@ impl<'a> Forager<'a> {
         chain_length: u32,
         model: &Model,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.chain_length = chain_length as usize;
         self.estimates.set_up(model, arena)?;
         self.refuge = arena.take(model.jobs())?;

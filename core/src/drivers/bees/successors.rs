@@ -1,10 +1,9 @@
 //! Which job follows which in an ejection chain: the sets I' and B of section 3.2.3.
 
-use crate::model::Error;
 use crate::moves::OpenChain;
 use crate::search::{Model, Search, heap};
 use crate::sort::sort_by_key;
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// Ends a place's list of jobs, and stands for no position in it.
 const END: u64 = u64::MAX;
@@ -28,7 +27,7 @@ impl<'a> Successors<'a> {
         8 + 8 * jobs * places + 12 * jobs + 8 * rows
     }
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.by_cost = arena.take(model.places() * model.jobs())?;
         self.first = arena.take(model.jobs())?;
         self.spans = arena.take(model.jobs())?;

@@ -3,10 +3,9 @@
 
 use super::graph::Graph;
 use super::{Finding, Walk};
-use crate::model::Error;
 use crate::moves::{Estimates, OpenChain};
 use crate::search::{JobDeck, Model, Search, heap};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 #[derive(Clone, Copy, Default)]
 enum Stage {
@@ -55,7 +54,7 @@ impl<'a> Cycles<'a> {
         own + Graph::bytes(jobs) + JobDeck::bytes(jobs) + OpenChain::bytes(jobs, places, rows)
     }
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         let jobs = model.jobs();
         self.longest = model.places().min(jobs).saturating_sub(1);
         self.ends = arena.take(jobs)?;

@@ -3,10 +3,9 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::model::Error;
 use crate::moves::Estimates;
 use crate::search::{Model, Search, heap};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -31,7 +30,7 @@ impl<'a> Graph<'a> {
         8 + 12 * jobs + 8 * jobs * jobs
     }
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.vertices = arena.take(model.jobs())?;
         self.arcs = arena.take(model.jobs().saturating_mul(model.jobs()))?;
         Ok(())

@@ -1,10 +1,9 @@
 //! Steps 7 and 8 of section 3.5: the seed, and the shifts from it that have been tried.
 
 use crate::drivers::oscillation::penalised_cost;
-use crate::model::Error;
 use crate::moves::{Estimates, Shift};
 use crate::search::{Model, Search};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 #[derive(Default)]
 pub(super) struct Seed<'a> {
@@ -20,7 +19,7 @@ impl<'a> Seed<'a> {
         24 + 4 * jobs + jobs * places
     }
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.assignment = arena.take(model.jobs())?;
         self.rival = arena.take(model.jobs())?;
         self.tried = arena.take(model.jobs() * model.places())?;

@@ -3,10 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::unloading::{Unloading, busiest_agents};
-use crate::model::Error;
 use crate::moves::{Move, Shift, Swap};
 use crate::search::{Model, Search};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// A job that may go to the busiest agent, with what the scan of the swaps reads of it.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -56,7 +55,7 @@ impl<'a> TabuSearch<'a> {
         tabu_length: u32,
         model: &Model,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         self.tabu = arena.take(tabu_length as usize)?;
         self.best = arena.take(model.jobs())?;
         self.jobs = arena.take(model.jobs())?;

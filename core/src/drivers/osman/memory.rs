@@ -1,8 +1,7 @@
 //! The long-term memory of section 3: how often each pair was part of a new best assignment.
 
-use crate::model::Error;
 use crate::search::{Model, Search};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// The default remembers nothing.
 #[derive(Default)]
@@ -23,7 +22,7 @@ impl<'a> Memory<'a> {
         penalty: f32,
         model: &Model,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         *self = Self { counts: arena.take(model.jobs() * model.places())?, penalty };
         Ok(())
     }

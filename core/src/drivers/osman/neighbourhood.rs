@@ -1,10 +1,9 @@
 //! The λ-generation mechanism of section 3: every interchange between every two places, in a
 //! fixed circular order.
 
-use crate::model::Error;
 use crate::moves::{Interchange, Move, Subset};
 use crate::search::{Model, Search};
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// How many moves a driver looks at in one piece.
 pub(super) const MOVES_PER_PIECE: usize = 32;
@@ -69,7 +68,7 @@ impl<'a> Neighbourhood<'a> {
         8 + 4 * jobs
     }
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         self.jobs = arena.take(model.jobs())?;
         Ok(())
     }

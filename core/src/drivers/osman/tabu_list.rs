@@ -1,10 +1,9 @@
 //! The tabu list, its restrictions and its aspiration criteria, section 3.3 (i) to (iii).
 
 use super::Tabu;
-use crate::model::Error;
 use crate::moves::Interchange;
 use crate::search::Model;
-use crate::workspace::Arena;
+use crate::workspace::{Arena, NoRoom};
 
 /// When a move is tabu. A shift counts as an exchange with a dummy job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +42,7 @@ impl<'a> TabuList<'a> {
         8 + (jobs + 1) * (4 * places + 8)
     }
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
         (self.places, self.dummy) = (model.places(), model.jobs());
         self.tabu_until = arena.take((self.dummy + 1) * self.places)?;
         self.cost_after_move = arena.take(self.dummy + 1)?;

@@ -9,9 +9,8 @@ mod picking;
 
 use super::domains::Domains;
 use crate::graph::Graph;
-use crate::model::Error;
 use crate::search::Model;
-use crate::workspace::{Arena, Footprint};
+use crate::workspace::{Arena, Footprint, NoRoom};
 
 const MOMENTUM: f32 = 0.5;
 /// The pull of an overused row on its price, beside that of a job picked twice on its reward.
@@ -48,7 +47,7 @@ impl<'a> Lagrangian<'a> {
         model: &Model,
         edges: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<(), NoRoom> {
         let (jobs, cells) = (model.jobs(), model.places() * model.rows());
         self.reward = arena.take(jobs)?;
         self.direction = arena.take(jobs)?;
