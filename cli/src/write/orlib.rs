@@ -1,6 +1,6 @@
 //! Problems as OR-Library text.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::wrap;
 use crate::model::{Instance, Number, Objective};
@@ -14,9 +14,13 @@ pub fn or_library(instances: &[Instance], warnings: &mut Vec<String>) -> Result<
         let capacity: Vec<_> = instance.resources[0].capacity.iter().flatten().collect();
         let cost = |agent, job| instance.allowed_cost(Some(agent), job).unwrap_or(Number::ZERO);
         let is_allowed = |agent, job| instance.allowed_cost(Some(agent), job).is_some();
-        let demand = |agent: usize, job| match is_allowed(agent, job) {
-            true => instance.demand(0, agent, job),
-            false => capacity[agent] + &1.into(),
+        let has_forbidden = |agent| (0..jobs).any(|job| !is_allowed(agent, job));
+        let too_much = (0..agents)
+            .map(|agent| has_forbidden(agent).then(|| above(capacity[agent])).transpose())
+            .collect::<Result<Vec<_>>>()?;
+        let demand = |agent: usize, job| match &too_much[agent] {
+            Some(too_much) if !is_allowed(agent, job) => too_much.clone(),
+            _ => instance.demand(0, agent, job),
         };
         lines.push(format!("{agents} {jobs}"));
         for table in [&cost as &dyn Fn(usize, usize) -> Number, &demand] {
@@ -24,7 +28,7 @@ pub fn or_library(instances: &[Instance], warnings: &mut Vec<String>) -> Result<
             lines.extend((0..agents).map(row));
         }
         lines.push(wrap(capacity.iter().map(ToString::to_string), ""));
-        if (0..agents).any(|agent| (0..jobs).any(|job| !is_allowed(agent, job))) {
+        if too_much.iter().any(Option::is_some) {
             warnings
                 .push("forbidden pairs and pins are written as demands above the capacity".into());
         }
@@ -42,6 +46,15 @@ pub fn or_library(instances: &[Instance], warnings: &mut Vec<String>) -> Result<
     warnings.sort();
     warnings.dedup();
     Ok(text)
+}
+
+/// A demand that passes `capacity`. One more can have too many digits to be read back.
+fn above(capacity: &Number) -> Result<Number> {
+    let mut candidates = [capacity + &1.into(), capacity + capacity].into_iter();
+    candidates.find(|it| it.to_string().parse::<Number>().is_ok()).context(
+        "the OR-Library format cannot hold a forbidden pair beside a capacity at the limit of \
+         the numbers' range: convert to json or lp",
+    )
 }
 
 fn check_expressible(instance: &Instance) -> Result<()> {

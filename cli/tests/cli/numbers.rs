@@ -81,3 +81,18 @@ fn rounded_costs_give_the_exact_objective_and_no_proof() {
     assert_has(&ran.out, "\"status\":\"feasible\",\"objective\":0.82345678901234567,");
     assert_has(&ran.err, "searched in steps of 0.000000001");
 }
+
+#[test]
+fn a_forbidden_pair_in_or_library_text_reads_back_at_any_capacity() {
+    let folder = Folder::new();
+    let convert = |capacity: &str| {
+        let problem =
+            format!(r#"{{"cost": [[null], [7]], "demand": [[0]], "capacity": [[{capacity}, 1]]}}"#);
+        folder.write("problem.json", &problem).run("convert problem.json --to orlib -o problem.txt")
+    };
+    for capacity in ["0", "9e300", "1e-300"] {
+        assert_eq!(convert(capacity).code, 0);
+        assert_eq!(folder.solve("problem.txt --json").json()["objective"], 7);
+    }
+    convert("9e330").assert_refused("cannot hold a forbidden pair");
+}
