@@ -130,7 +130,7 @@ impl From<Outcome> for gapfit_outcome {
         // `Outcome::gap` would link double-precision arithmetic into firmware.
         let gap = objective.zip(bound).map_or(f32::INFINITY, |(objective, bound)| {
             let magnitude = if objective == 0 { 1.0 } else { objective as f32 };
-            (objective.saturating_sub(bound) as f32 / magnitude).abs()
+            (objective.wrapping_sub(bound) as f32 / magnitude).abs()
         });
         Self {
             struct_size: struct_size::<Self>(),

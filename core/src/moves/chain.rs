@@ -33,8 +33,8 @@ impl Chain {
     fn added_use(&self, search: &Search, place: usize, row: usize) -> i64 {
         let added = |link: &Shift| {
             let leaves = search.state.place_of(link.job) == place;
-            let sign = i64::from(link.to == place) - i64::from(leaves);
-            if sign == 0 { 0 } else { sign * i64::from(search.model.demand(row, place, link.job)) }
+            let sign = i32::from(link.to == place) - i32::from(leaves);
+            if sign == 0 { 0 } else { i64::from(sign * search.model.demand(row, place, link.job)) }
         };
         self.0.iter().map(added).sum()
     }

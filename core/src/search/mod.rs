@@ -71,7 +71,6 @@ impl<'a> Search<'a> {
     }
 
     /// The highest value that would be news: just under the best, or else any at all.
-    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn wanted_value(&self) -> i64 {
         let highest = self.model.jobs() as i64 * i64::from(self.model.largest_cost());
         self.record.value().map_or(highest, |best| best - 1)

@@ -69,13 +69,13 @@ impl<'a> Penalty<'a> {
     /// `down`, so that each row is overloaded for about `down / up` of the time. Weights stay
     /// within reach of the costs, so that neither is ever ignored for long.
     pub fn balance(&mut self, model: &Model, state: &State, up: f32, down: f32) {
-        let natural = |row| model.typical_cost_spread() / model.typical_demand(row);
         let mut too_heavy = false;
         self.update(|place, row, weight| {
+            let natural = model.typical_cost_spread() / model.typical_demand(row);
             if state.slack(place)[row] >= 0 {
-                return (weight * (1.0 - down)).max(BALANCE_FLOOR * natural(row));
+                return (weight * (1.0 - down)).max(BALANCE_FLOOR * natural);
             }
-            too_heavy |= weight > BALANCE_CEILING * natural(row);
+            too_heavy |= weight > BALANCE_CEILING * natural;
             weight * (1.0 + up)
         });
         if too_heavy {

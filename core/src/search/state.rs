@@ -98,11 +98,11 @@ impl<'a> State<'a> {
         self.account(model, job, place, -1);
     }
 
-    fn account(&mut self, model: &Model, job: usize, place: usize, sign: i64) {
-        self.cost += sign * model.cost(place, job).map_or(0, i64::from);
+    fn account(&mut self, model: &Model, job: usize, place: usize, sign: i32) {
+        self.cost += i64::from(sign * model.cost(place, job).unwrap_or(0));
         for (row, slack) in self.slack[place * self.rows..][..self.rows].iter_mut().enumerate() {
             let before = *slack;
-            *slack -= sign * i64::from(model.demand(row, place, job));
+            *slack -= i64::from(sign * model.demand(row, place, job));
             if row < model.resources() {
                 self.overload += before.min(0) - (*slack).min(0);
             }

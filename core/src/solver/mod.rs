@@ -349,17 +349,14 @@ impl Session<'_> {
             (None, Some(_)) => Status::Infeasible,
             (None, None) => Status::Unknown,
         };
-        let sign = i64::from(model.problem().sign());
+        let signed = |value: i64| value * i64::from(model.problem().sign());
         // A search that ended by itself counts all of its last piece, wherever the step cut it.
         let counted = if self.conclusion().is_some() { self.work_limit } else { self.granted };
         Outcome {
             status,
             stop: self.stop(),
-            objective: record.value().map(|value| value * sign),
-            bound: record
-                .bound()
-                .filter(|_| status != Status::Infeasible)
-                .map(|bound| bound * sign),
+            objective: record.value().map(signed),
+            bound: record.bound().filter(|_| status != Status::Infeasible).map(signed),
             work: counted.min(*work),
             methods: self.methods,
         }

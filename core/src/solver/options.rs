@@ -28,10 +28,9 @@ impl Options {
     pub const fn default_work_limit(dimensions: Dimensions) -> u64 {
         const BASE: u64 = 200_000_000;
         const PER_ENTRY: u64 = 20_000;
-        const CEILING: u64 = 30_000_000_000;
-        if dimensions.check().is_err() || dimensions.entries() > (CEILING - BASE) / PER_ENTRY {
-            return CEILING;
-        }
-        BASE + PER_ENTRY * dimensions.entries()
+        const MOST_ENTRIES: usize = 1_490_000;
+        let Dimensions { agents, jobs, resources } = dimensions;
+        let entries = agents.saturating_mul(jobs).saturating_mul(resources.saturating_add(1));
+        BASE + PER_ENTRY * if entries < MOST_ENTRIES { entries } else { MOST_ENTRIES } as u64
     }
 }

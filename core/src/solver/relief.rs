@@ -61,13 +61,12 @@ fn try_move(search: &mut Search, threshold: f32) {
     if !search.state.is_placed(job) {
         return;
     }
-    let mut chain = Chain::default();
-    if other < jobs && search.state.is_placed(other) {
-        chain.push(Shift { job, to: search.state.place_of(other) });
-        chain.push(Shift { job: other, to: search.state.place_of(job) });
+    let chain = if other < jobs && search.state.is_placed(other) {
+        let (from, to) = (search.state.place_of(job), search.state.place_of(other));
+        Chain::of(&[Shift { job, to }, Shift { job: other, to: from }])
     } else {
-        chain.push(Shift { job, to: search.random.below(search.model.places()) });
-    }
+        Chain::of(&[Shift { job, to: search.random.below(search.model.places()) }])
+    };
     if let Some(change) = chain.evaluate(search).filter(|change| change.penalty <= threshold) {
         chain.apply(search);
         if change.penalty < 0.0 {
