@@ -71,6 +71,6 @@ pub use model::{
 };
 pub use relax::Infeasibility;
 #[doc(hidden)]
-pub use solver::Session;
+pub use solver::SolverBase;
 pub use solver::{Methods, Options, Outcome, Solver, Status, Stop};
 pub use workspace::WorkspaceSize;

@@ -41,7 +41,7 @@ pub unsafe extern "C" fn gapfit_solver_infeasibility(
     infeasibility: *mut gapfit_infeasibility,
 ) -> gapfit_error {
     code_of(|| {
-        let solver = unsafe { open(solver) }?.session();
+        let solver = unsafe { open(solver) }?.base();
         let reason = unsafe { output_struct(infeasibility, "infeasibility") }?;
         let struct_size = struct_size::<gapfit_infeasibility>();
         *reason = gapfit_infeasibility { struct_size, ..Default::default() };
@@ -70,7 +70,7 @@ pub unsafe extern "C" fn gapfit_solver_shortage_includes_agent(
     included: *mut u32,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let solver = open(solver)?.session();
+        let solver = open(solver)?.base();
         let agent = index_below(solver.dimensions().agents, agent, "agent")?;
         *output(included, "included")? = solver.shortage_includes_agent(agent).into();
         Ok(())
@@ -85,7 +85,7 @@ pub unsafe extern "C" fn gapfit_solver_shortage_includes_job(
     included: *mut u32,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let solver = open(solver)?.session();
+        let solver = open(solver)?.base();
         let job = index_below(solver.dimensions().jobs, job, "job")?;
         *output(included, "included")? = solver.shortage_includes_job(job).into();
         Ok(())

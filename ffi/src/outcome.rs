@@ -77,7 +77,7 @@ pub unsafe extern "C" fn gapfit_solver_outcome(
     outcome: *mut gapfit_outcome,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let solver = open(solver)?.session();
+        let solver = open(solver)?.base();
         *output_struct(outcome, "outcome")? = solver.outcome().into();
         Ok(())
     })

@@ -2,7 +2,7 @@
 
 use core::ffi::c_void;
 
-use gapfit_core::{Session, Stop};
+use gapfit_core::{SolverBase, Stop};
 
 use crate::arguments::{input_slice, output, output_slice};
 use crate::error::{Failure, GAPFIT_ERROR_NO_ASSIGNMENT, code_of, gapfit_error};
@@ -28,7 +28,7 @@ pub unsafe extern "C" fn gapfit_solver_start_from(
     assignment_length: usize,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let solver = open(solver)?.session();
+        let solver = open(solver)?.base();
         Ok(solver.start_from(input_slice(assignment, assignment_length, "assignment")?)?)
     })
 }
@@ -43,7 +43,7 @@ pub unsafe extern "C" fn gapfit_solver_offer(
     taken: *mut u32,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let (solver, taken) = (open(solver)?.session(), output(taken, "taken")?);
+        let (solver, taken) = (open(solver)?.base(), output(taken, "taken")?);
         *taken = solver.offer(input_slice(assignment, assignment_length, "assignment")?)?.into();
         Ok(())
     })
@@ -100,7 +100,7 @@ pub unsafe extern "C" fn gapfit_solver_assignment(
     assignment: *mut u16,
     assignment_length: usize,
 ) -> gapfit_error {
-    unsafe { copy_out(solver, Session::assignment, assignment, assignment_length) }
+    unsafe { copy_out(solver, SolverBase::assignment, assignment, assignment_length) }
 }
 
 /// While nothing feasible is known, copies out the assignment with the least overload seen.
@@ -112,17 +112,17 @@ pub unsafe extern "C" fn gapfit_solver_least_overloaded(
     assignment: *mut u16,
     assignment_length: usize,
 ) -> gapfit_error {
-    unsafe { copy_out(solver, Session::least_overloaded, assignment, assignment_length) }
+    unsafe { copy_out(solver, SolverBase::least_overloaded, assignment, assignment_length) }
 }
 
 unsafe fn copy_out(
     solver: *const gapfit_solver,
-    source: for<'a> fn(&'a Session<'static>) -> Option<&'a [u16]>,
+    source: for<'a> fn(&'a SolverBase<'static>) -> Option<&'a [u16]>,
     assignment: *mut u16,
     length: usize,
 ) -> gapfit_error {
     code_of(|| {
-        let solver = unsafe { open(solver) }?.session();
+        let solver = unsafe { open(solver) }?.base();
         let assignment =
             unsafe { output_slice(assignment, length, solver.dimensions().jobs, "assignment") }?;
         let found = source(solver).ok_or(Failure::new(GAPFIT_ERROR_NO_ASSIGNMENT, "solver"))?;

@@ -4,7 +4,7 @@
 
 use core::mem::MaybeUninit;
 
-use gapfit_core::{Algorithm, Options, Outcome, Problem, Session, Solver, Stop};
+use gapfit_core::{Algorithm, Options, Outcome, Problem, Solver, SolverBase, Stop};
 
 use crate::arguments::{check_pointer, output_slice};
 use crate::error::{Failure, GAPFIT_ERROR_NOT_SET_UP, GAPFIT_ERROR_WORKSPACE_TOO_SMALL};
@@ -30,17 +30,17 @@ struct Slot<A: Algorithm> {
 }
 
 /// A [`Solver`] of any algorithm. The linker keeps only the algorithms that a program sets up, but
-/// all of these methods for each, so whatever the [`Session`] can do is left to it.
+/// all of these methods for each, so whatever the [`SolverBase`] can do is left to it.
 pub(crate) trait AnySolver {
-    fn session(&mut self) -> &mut Session<'static>;
+    fn base(&mut self) -> &mut SolverBase<'static>;
     fn step(&mut self, work: u64) -> Option<Stop>;
     /// Runs up to where a stop callback is due, and interrupts the search there.
     fn run_to_callback(&mut self) -> Outcome;
 }
 
 impl<A: Algorithm> AnySolver for Solver<'static, A> {
-    fn session(&mut self) -> &mut Session<'static> {
-        self.session()
+    fn base(&mut self) -> &mut SolverBase<'static> {
+        self.base()
     }
 
     fn step(&mut self, work: u64) -> Option<Stop> {

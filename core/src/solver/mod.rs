@@ -23,13 +23,13 @@ const CALLBACK_INTERVAL: u64 = 100_000;
 /// The same problem, options, workspace size and total work give the same result on every
 /// target, however the work is sliced.
 pub struct Solver<'a, A: Algorithm> {
-    session: Session<'a>,
+    base: SolverBase<'a>,
     driver: A::Driver<'a>,
 }
 
 /// All of a solver that does not depend on the algorithm.
 #[derive(Default)]
-pub struct Session<'a> {
+pub struct SolverBase<'a> {
     search: Search<'a>,
     options: Options,
     work_limit: u64,
@@ -53,7 +53,7 @@ enum Phase {
 impl<A: Algorithm> Default for Solver<'_, A> {
     #[inline(always)]
     fn default() -> Self {
-        Self { session: Session::default(), driver: Default::default() }
+        Self { base: SolverBase::default(), driver: Default::default() }
     }
 }
 
@@ -104,10 +104,10 @@ impl<'a, A: Algorithm> Solver<'a, A> {
             return Err(Error::WorkspaceTooSmall { needed, found });
         }
         let arena = &mut Arena::new(workspace);
-        let search = &mut self.session.search;
+        let search = &mut self.base.search;
         search.set_up(problem, arena)?;
         let methods = self.driver.set_up(algorithm, &search.model, arena)?;
-        self.session.begin(options, methods);
+        self.base.begin(options, methods);
         Ok(())
     }
 
@@ -122,7 +122,7 @@ impl<'a, A: Algorithm> Solver<'a, A> {
     /// # Errors
     /// If it has the wrong length or names an unknown agent, or a step has been taken.
     pub fn start_from(&mut self, assignment: &[u16]) -> Result<(), Error> {
-        self.session.start_from(assignment)
+        self.base.start_from(assignment)
     }
 
     /// Hands over an assignment found elsewhere, such as by another thread, at any time. Says
@@ -131,7 +131,7 @@ impl<'a, A: Algorithm> Solver<'a, A> {
     /// # Errors
     /// If it has the wrong length or names an unknown agent.
     pub fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error> {
-        self.session.offer(assignment)
+        self.base.offer(assignment)
     }
 
     /// Does about `work` units of work. Returns why the search stopped, or `None` if it goes on.
@@ -140,19 +140,17 @@ impl<'a, A: Algorithm> Solver<'a, A> {
     /// tables. What the last piece overruns is taken from the next steps, so a very small step
     /// may do nothing.
     pub fn step(&mut self, work: u64) -> Option<Stop> {
-        let session = &mut self.session;
-        session.interrupted = false;
-        session.granted = session.granted.saturating_add(work).min(session.work_limit);
-        while session.search.work < session.granted && session.conclusion().is_none() {
+        let base = &mut self.base;
+        base.interrupted = false;
+        base.granted = base.granted.saturating_add(work).min(base.work_limit);
+        while base.search.work < base.granted && base.conclusion().is_none() {
             // No piece is free, so that every step ends.
-            session.search.work += 8;
-            if !session.advance_shared_phase()
-                && self.driver.advance(&mut session.search) == Flow::Done
-            {
-                session.end_search();
+            base.search.work += 8;
+            if !base.advance_shared_phase() && self.driver.advance(&mut base.search) == Flow::Done {
+                base.end_search();
             }
         }
-        session.stop()
+        base.stop()
     }
 
     /// Runs until the search stops.
@@ -166,7 +164,7 @@ impl<'a, A: Algorithm> Solver<'a, A> {
     pub fn solve_until(&mut self, mut should_stop: impl FnMut(&Outcome) -> bool) -> Outcome {
         while self.step(CALLBACK_INTERVAL).is_none() {
             if should_stop(&self.outcome()) {
-                self.session.interrupted = true;
+                self.base.interrupted = true;
                 break;
             }
         }
@@ -175,50 +173,50 @@ impl<'a, A: Algorithm> Solver<'a, A> {
 
     /// The result so far.
     pub fn outcome(&self) -> Outcome {
-        self.session.outcome()
+        self.base.outcome()
     }
 
     /// The best feasible assignment: per job its agent, or [`NO_AGENT`](crate::NO_AGENT).
     pub fn assignment(&self) -> Option<&[u16]> {
-        self.session.assignment()
+        self.base.assignment()
     }
 
     /// While nothing feasible is known, the assignment with the least overload seen. It is **not
     /// feasible**: [`Problem::evaluate`] lists its violations.
     pub fn least_overloaded(&self) -> Option<&[u16]> {
-        self.session.least_overloaded()
+        self.base.least_overloaded()
     }
 
     /// Why the problem is infeasible, once that is proved.
     pub fn infeasibility(&self) -> Option<Infeasibility> {
-        self.session.infeasibility()
+        self.base.infeasibility()
     }
 
     /// Whether `agent` is one of those that an [`Infeasibility::Shortage`] is about.
     pub fn shortage_includes_agent(&self, agent: usize) -> bool {
-        self.session.shortage_includes_agent(agent)
+        self.base.shortage_includes_agent(agent)
     }
 
     /// Whether `job` is one of those that an [`Infeasibility::Shortage`] is about.
     pub fn shortage_includes_job(&self, job: usize) -> bool {
-        self.session.shortage_includes_job(job)
+        self.base.shortage_includes_job(job)
     }
 
     #[cfg(feature = "internals")]
     pub(crate) fn search(&self) -> &Search<'a> {
-        &self.session.search
+        &self.base.search
     }
 
     /// For the C ABI, which calls these methods directly so that the linker can drop unused ones.
     #[doc(hidden)]
-    pub fn session(&mut self) -> &mut Session<'a> {
-        &mut self.session
+    pub fn base(&mut self) -> &mut SolverBase<'a> {
+        &mut self.base
     }
 }
 
 // The public methods are documented on `Solver`.
 #[allow(missing_docs)]
-impl Session<'_> {
+impl SolverBase<'_> {
     pub fn start_from(&mut self, assignment: &[u16]) -> Result<(), Error> {
         let search = &mut self.search;
         search.model.problem().check_agents(Table::Assignment, assignment)?;

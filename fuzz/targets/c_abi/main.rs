@@ -13,7 +13,7 @@ mod solver;
 
 use gapfit_tests::{Choices, Instance, Size, optimum};
 
-use set_up::Session;
+use set_up::Installed;
 
 const MOST_CALLS: usize = 40;
 
@@ -23,7 +23,7 @@ struct Program<'a> {
     instance: Instance,
     optimum: Option<i64>,
     /// The solver that is set up, if any.
-    session: Option<Session>,
+    installed: Option<Installed>,
     calls_left: usize,
 }
 
@@ -51,7 +51,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let size = Size { agents: 0..=4, jobs: 0..=8 };
     let instance = Instance::generate(&mut Choices::from_bytes(problem), &size);
     let (choices, optimum) = (Choices::from_bytes(calls), optimum(&instance));
-    let mut program = Program { choices, instance, optimum, session: None, calls_left: MOST_CALLS };
+    let mut program =
+        Program { choices, instance, optimum, installed: None, calls_left: MOST_CALLS };
     program.set_up();
     while program.calls_left > 0 && program.choices.has_bytes() {
         program.make_any_call();

@@ -17,7 +17,7 @@ const LARGEST_WORKSPACE: usize = 1 << 20;
 pub const SHORT_WORK: u64 = 400_000;
 
 /// A solver that is set up, and what the program knows of it.
-pub struct Session {
+pub struct Installed {
     pub handle: *mut gapfit_solver,
     pub workspace: Buffer,
     pub entry: Entry,
@@ -37,7 +37,7 @@ impl Program<'_> {
         let (minimum, recommended) = sizes.unwrap_or((0, LARGEST_WORKSPACE));
         // The old tables outlive the call, as the old solver may until then.
         let (old_workspace, _old_tables) =
-            self.session.take().map(|old| (old.workspace, old.tables)).unzip();
+            self.installed.take().map(|old| (old.workspace, old.tables)).unzip();
         let workspace = old_workspace.filter(|_| choices.chance(50)).unwrap_or_else(|| {
             let short = minimum.saturating_sub(1 + choices.magnitude(13) as usize);
             let size = choices.pick(&[recommended, recommended, recommended / 2, minimum, short]);
@@ -76,7 +76,7 @@ impl Program<'_> {
             return assert!(found.is_none_or(<*mut _>::is_null), "a refusal gives a null handle");
         }
         replay.workspace = Some(workspace.len() - GAPFIT_SOLVER_SIZE);
-        self.session = Some(Session {
+        self.installed = Some(Installed {
             handle: found.expect("the handle's place is sound"),
             workspace,
             entry,

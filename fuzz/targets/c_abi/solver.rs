@@ -13,16 +13,16 @@ use gapfit_tests::{Instance, Report};
 
 use crate::Program;
 use crate::call::Call;
-use crate::set_up::{SHORT_WORK, Session};
+use crate::set_up::{Installed, SHORT_WORK};
 
 impl Call<'_, '_> {
-    /// The session's handle; or one that is null, misaligned, never set up, or moved.
-    fn handle(&mut self, session: Option<&Session>) -> *mut gapfit_solver {
-        let contents = match session {
-            Some(session) if !self.wants_fault() => return session.handle,
-            Some(session) if self.choices.chance(40) => {
-                let offset = session.handle.addr() - session.workspace.pointer::<u8>().addr();
-                session.workspace.read::<u8>()[offset..GAPFIT_SOLVER_SIZE].to_vec()
+    /// The installed solver's handle; or one that is null, misaligned, never set up, or moved.
+    fn handle(&mut self, installed: Option<&Installed>) -> *mut gapfit_solver {
+        let contents = match installed {
+            Some(installed) if !self.wants_fault() => return installed.handle,
+            Some(installed) if self.choices.chance(40) => {
+                let offset = installed.handle.addr() - installed.workspace.pointer::<u8>().addr();
+                installed.workspace.read::<u8>()[offset..GAPFIT_SOLVER_SIZE].to_vec()
             }
             _ => vec![self.choices.index(256) as u8; GAPFIT_SOLVER_SIZE],
         };
@@ -31,7 +31,7 @@ impl Call<'_, '_> {
     }
 }
 
-impl Session {
+impl Installed {
     fn outcome(&self) -> gapfit_outcome {
         let struct_size = size_of::<gapfit_outcome>() as u32;
         let mut outcome = gapfit_outcome { struct_size, ..Default::default() };
@@ -55,73 +55,73 @@ impl Session {
 impl Program<'_> {
     pub fn start_from(&mut self) {
         let mut call = Call::new(&mut self.choices);
-        let handle = call.handle(self.session.as_ref());
+        let handle = call.handle(self.installed.as_ref());
         let (start, pointer, length) = call.assignment(&self.instance);
-        if self.session.as_ref().is_some_and(|session| session.has_stepped) {
+        if self.installed.as_ref().is_some_and(|installed| installed.has_stepped) {
             call.expect_refusal(GAPFIT_ERROR_ALREADY_STARTED);
         }
         if call.accepted(unsafe { gapfit_solver_start_from(handle, pointer, length) }) {
-            let session = self.session.as_mut().unwrap();
+            let installed = self.installed.as_mut().unwrap();
             // A run has one start, so a second ends the replay.
-            session.replay.take_if(|run| run.start.replace(start).is_some());
+            installed.replay.take_if(|run| run.start.replace(start).is_some());
         }
     }
 
     pub fn offer(&mut self) {
         let mut call = Call::new(&mut self.choices);
-        let handle = call.handle(self.session.as_ref());
+        let handle = call.handle(self.installed.as_ref());
         let ((offer, pointer, length), taken) = (call.assignment(&self.instance), call.output());
-        let best = self.session.as_ref().and_then(Session::objective);
+        let best = self.installed.as_ref().and_then(Installed::objective);
         if call.accepted(unsafe { gapfit_solver_offer(handle, pointer, length, taken) }) {
-            let (session, sign) = (self.session.as_mut().unwrap(), self.instance.sign());
+            let (installed, sign) = (self.installed.as_mut().unwrap(), self.instance.sign());
             let better = self
                 .instance
                 .objective_of(&offer)
                 .filter(|offered| best.is_none_or(|best| sign * offered < sign * best));
             assert_eq!(unsafe { *taken }, better.is_some().into());
-            assert_eq!(session.objective(), better.or(best));
-            session.replay.take_if(|_| better.is_some());
+            assert_eq!(installed.objective(), better.or(best));
+            installed.replay.take_if(|_| better.is_some());
         }
     }
 
     pub fn step(&mut self) {
         let mut call = Call::new(&mut self.choices);
-        let (handle, stop) = (call.handle(self.session.as_ref()), call.output());
-        let is_short = self.session.as_ref().is_some_and(|session| session.is_short);
+        let (handle, stop) = (call.handle(self.installed.as_ref()), call.output());
+        let is_short = self.installed.as_ref().is_some_and(|installed| installed.is_short);
         let work = call.choices.magnitude(if is_short { 64 } else { SHORT_WORK.ilog2() });
         if call.accepted(unsafe { gapfit_solver_step(handle, work, stop) }) {
-            let session = self.session.as_mut().unwrap();
-            session.has_stepped |= work > 0;
-            assert_eq!(unsafe { *stop }, session.outcome().stop);
+            let installed = self.installed.as_mut().unwrap();
+            installed.has_stepped |= work > 0;
+            assert_eq!(unsafe { *stop }, installed.outcome().stop);
         }
     }
 
     pub fn solve(&mut self) {
         let mut call = Call::new(&mut self.choices);
-        let handle = call.handle(self.session.as_ref());
-        let is_short = self.session.as_ref().is_some_and(|session| session.is_short);
+        let handle = call.handle(self.installed.as_ref());
+        let is_short = self.installed.as_ref().is_some_and(|installed| installed.is_short);
         if call.has_faults() || (is_short && call.choices.chance(50)) {
             if !call.accepted(unsafe { gapfit_solver_solve(handle, None, null_mut()) }) {
                 return;
             }
         } else {
-            self.session.as_mut().unwrap().has_stepped = true;
+            self.installed.as_mut().unwrap().has_stepped = true;
             let program = (&raw mut *self).cast();
             assert_eq!(unsafe { gapfit_solver_solve(handle, Some(call_back), program) }, GAPFIT_OK);
         }
-        let session = self.session.as_mut().unwrap();
-        session.has_stepped = true;
-        assert_ne!(session.outcome().stop, GAPFIT_STOP_NONE);
+        let installed = self.installed.as_mut().unwrap();
+        installed.has_stepped = true;
+        assert_ne!(installed.outcome().stop, GAPFIT_STOP_NONE);
     }
 
     pub fn read_outcome(&mut self) {
         let mut call = Call::new(&mut self.choices);
-        let (handle, found) = (call.handle(self.session.as_ref()), call.output_struct(true));
+        let (handle, found) = (call.handle(self.installed.as_ref()), call.output_struct(true));
         if !call.accepted(unsafe { gapfit_solver_outcome(handle, found) }) {
             return;
         }
-        let (outcome, session) = (unsafe { *found }, self.session.as_ref().unwrap());
-        let (sign, objective) = (self.instance.sign(), session.objective());
+        let (outcome, installed) = (unsafe { *found }, self.installed.as_ref().unwrap());
+        let (sign, objective) = (self.instance.sign(), installed.objective());
         let bound = (outcome.has_bound == 1).then_some(outcome.bound);
         match outcome.status {
             GAPFIT_STATUS_OPTIMAL => assert_eq!((objective, bound), (self.optimum, self.optimum)),
@@ -131,17 +131,17 @@ impl Program<'_> {
         assert!(
             bound.zip(self.optimum).is_none_or(|(bound, optimum)| sign * bound <= sign * optimum)
         );
-        if let Some(report) = session.replayed(&self.instance) {
+        if let Some(report) = installed.replayed(&self.instance) {
             assert_eq!((objective, bound), (report.outcome.objective, report.outcome.bound));
         }
     }
 
     pub fn read_assignment(&mut self) {
         let mut call = Call::new(&mut self.choices);
-        let handle = call.handle(self.session.as_ref());
+        let handle = call.handle(self.installed.as_ref());
         let (pointer, length) = call.output_table(self.instance.jobs);
         let wants_feasible = call.choices.chance(60);
-        let objective = self.session.as_ref().and_then(Session::objective);
+        let objective = self.installed.as_ref().and_then(Installed::objective);
         if wants_feasible != objective.is_some() {
             call.expect_refusal(GAPFIT_ERROR_NO_ASSIGNMENT);
         } else if !wants_feasible {
@@ -152,7 +152,7 @@ impl Program<'_> {
         if call.accepted(unsafe { read(handle, pointer, length) }) {
             let assignment = unsafe { slice::from_raw_parts(pointer, length) };
             assert_eq!(self.instance.objective_of(assignment), objective);
-            if let Some(report) = self.session.as_ref().unwrap().replayed(&self.instance) {
+            if let Some(report) = self.installed.as_ref().unwrap().replayed(&self.instance) {
                 assert_eq!(
                     report.assignment.or(report.least_overloaded).as_deref(),
                     Some(assignment)
@@ -163,8 +163,8 @@ impl Program<'_> {
 
     pub fn read_reason(&mut self) {
         let mut call = Call::new(&mut self.choices);
-        let handle = call.handle(self.session.as_ref());
-        let replayed = || self.session.as_ref().unwrap().replayed(&self.instance);
+        let handle = call.handle(self.installed.as_ref());
+        let replayed = || self.installed.as_ref().unwrap().replayed(&self.instance);
         if call.choices.chance(50) {
             let found = call.output_struct(true);
             if call.accepted(unsafe { gapfit_solver_infeasibility(handle, found) })
@@ -196,7 +196,7 @@ impl Program<'_> {
 /// Uses the solver from within its own callback, as the header allows.
 unsafe extern "C" fn call_back(context: *mut c_void, outcome: *const gapfit_outcome) -> i32 {
     let program = unsafe { &mut *context.cast::<Program>() };
-    assert_eq!(unsafe { *outcome }.work, program.session.as_ref().unwrap().outcome().work);
+    assert_eq!(unsafe { *outcome }.work, program.installed.as_ref().unwrap().outcome().work);
     let calls =
         [Program::offer, Program::read_assignment, Program::read_outcome, Program::start_from];
     program.choices.pick(&calls)(program);
