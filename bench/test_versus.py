@@ -9,6 +9,7 @@ import unittest
 from dataclasses import replace
 from pathlib import Path
 
+import scaling
 from versus import table
 from versus.gapfit import Gapfit
 from versus.generate import write_problems
@@ -91,6 +92,11 @@ class Running(unittest.TestCase):
             self.assertEqual(first.read_text(), again.read_text())
             self.assertNotEqual(first.read_text(), other.read_text())
             gapfit.check(*read_problems(first, None))
+
+    def test_scaling_reports_no_time_without_an_answer(self):
+        # Ten jobs leave each of a hundred agents too little capacity for any.
+        with self.assertRaisesRegex(BenchmarkError, "no answer to c-100x10-r1.json"):
+            scaling.by_jobs(Gapfit(GAPFIT), self.folder, [10])
 
     def test_a_cut_file_is_refused(self):
         (self.folder / "cut.txt").write_text("1\n2 3\n1 2 3")

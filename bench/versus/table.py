@@ -28,9 +28,9 @@ def render(contests: Sequence[Contest]) -> str:
         "matched in a tenth of the peer's whole run",
     ]
     sections = [
-        _table(["instance", "gapfit", *peers], rows),
+        markdown_table(["instance", "gapfit", *peers], rows),
         LEGEND,
-        _table(summary_header, [_summary(contests, peer) for peer in peers]),
+        markdown_table(summary_header, [_summary(contests, peer) for peer in peers]),
         "The last two columns cover the instances on which the peer found an answer.\n",
         _list("Where a peer wins", [line for contest in contests for line in _wins(contest)]),
         _list("False claims", [line for contest in contests for line in _faults(contest)]),
@@ -38,7 +38,7 @@ def render(contests: Sequence[Contest]) -> str:
     return "\n".join(sections)
 
 
-def _table(header: list[str], rows: list[list[str]]) -> str:
+def markdown_table(header: list[str], rows: list[list[str]]) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in [header, ["---"] * len(header), *rows])
 
 
