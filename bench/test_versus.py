@@ -98,6 +98,13 @@ class Running(unittest.TestCase):
         with self.assertRaisesRegex(BenchmarkError, "no answer to c-100x10-r1.json"):
             scaling.by_jobs(Gapfit(GAPFIT), self.folder, [10])
 
+    def test_a_folder_gives_its_problem_files_alone(self):
+        for name in "c05100", "gap1.txt", "best.csv", ".hidden":
+            (self.folder / name).write_text("1 1 7 2 3")
+        (self.folder / "results").mkdir()
+        names = [problem.path.name for problem in read_problems(self.folder, None)]
+        self.assertEqual(names, ["c05100", "gap1.txt"])
+
     def test_a_cut_file_is_refused(self):
         (self.folder / "cut.txt").write_text("1\n2 3\n1 2 3")
         with self.assertRaisesRegex(BenchmarkError, "cut.txt: the file ends before"):

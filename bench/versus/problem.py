@@ -88,11 +88,11 @@ class Problem:
 
 
 def read_problems(path: Path, objective: str | None) -> list[Problem]:
-    """Reads a file, or each `.json` and `.txt` file in a folder. `objective` overrides theirs."""
+    """Reads a file, or each problem file in a folder. `objective` overrides theirs."""
     if path.is_dir():
-        files = sorted(file for file in path.iterdir() if file.suffix in (".json", ".txt"))
+        files = sorted(filter(_is_problem_file, path.iterdir()))
         if not files:
-            raise BenchmarkError(f"{path} holds no .json or .txt file")
+            raise BenchmarkError(f"{path} holds no file named *.json, *.txt or without extension")
         return [problem for file in files for problem in read_problems(file, objective)]
     try:
         text = path.read_text(encoding="utf-8-sig")
@@ -101,6 +101,11 @@ def read_problems(path: Path, objective: str | None) -> list[Problem]:
     except (OSError, LookupError, TypeError, ValueError) as error:
         raise BenchmarkError(f"{path}: {error}") from error
     return [replace(problem, objective=objective or problem.objective) for problem in problems]
+
+
+def _is_problem_file(path: Path) -> bool:
+    # The literature's instances are published under bare names, such as `d10200`.
+    return path.is_file() and path.suffix in (".json", ".txt", "") and not path.name.startswith(".")
 
 
 def _from_json(path: Path, text: str) -> Problem:
