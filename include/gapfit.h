@@ -671,7 +671,7 @@ typedef struct gapfit_options {
      */
     uint64_t seed;
     /**
-     * Stop after this much work. A unit is about a nanosecond on a desktop core. 0 means
+     * Stop after this much work. A unit takes 1 to 2 ns on a desktop core. 0 means
      * `gapfit_default_work_limit`; see also `GAPFIT_NO_WORK_LIMIT`.
      */
     uint64_t work_limit;

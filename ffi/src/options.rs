@@ -20,7 +20,7 @@ pub struct gapfit_options {
     pub portable: u32,
     /// Another seed gives another search.
     pub seed: u64,
-    /// Stop after this much work. A unit is about a nanosecond on a desktop core. 0 means
+    /// Stop after this much work. A unit takes 1 to 2 ns on a desktop core. 0 means
     /// `gapfit_default_work_limit`; see also `GAPFIT_NO_WORK_LIMIT`.
     pub work_limit: u64,
     /// If `has_target_objective` is 1, stop at an answer at least as good as this.

@@ -55,7 +55,7 @@ pub struct Solve {
     /// Stop after this long, reading included
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, help_heading = "Stopping")]
     time_limit: Option<Duration>,
-    /// Stop after this much work on each thread; a unit is about a nanosecond
+    /// Stop after this much work on each thread; a unit takes 1 to 2 ns
     #[arg(long, value_name = "N", value_parser = work, help_heading = "Stopping")]
     work_limit: Option<u64>,
     /// Stop at a plan that is at least this good

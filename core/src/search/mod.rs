@@ -29,7 +29,7 @@ pub struct Search<'a> {
     pub(crate) record: Record<'a>,
     pub(crate) random: Random,
     pub(crate) vectors: Vectors,
-    /// Work done so far. A unit is about a nanosecond on a desktop core.
+    /// Work done so far. A unit takes 1 to 2 ns on a desktop core.
     pub(crate) work: u64,
 }
 

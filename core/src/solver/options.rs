@@ -9,7 +9,7 @@ use crate::model::Dimensions;
 pub struct Options {
     /// Another seed gives another search.
     pub seed: u64,
-    /// Stop after this much work. A unit is about a nanosecond on a desktop core. `None` means
+    /// Stop after this much work. A unit takes 1 to 2 ns on a desktop core. `None` means
     /// [`Options::default_work_limit`]; use [`Options::NO_WORK_LIMIT`] to run to a deadline.
     pub work_limit: Option<u64>,
     /// Stop at an answer at least as good as this.
