@@ -5,7 +5,6 @@ Prints two Markdown tables. It needs `cargo build --release`, and a machine with
 """
 
 import argparse
-import json
 import sys
 import tempfile
 from collections.abc import Sequence
@@ -34,15 +33,12 @@ THREAD_RUNS = ((1, 1.0), (1, 0.6), (2, 0.6), (2, 0.5))
 def generate(gapfit: Gapfit, folder: Path, shape: tuple[str, int, int, int]) -> Path:
     family, agents, jobs, resources = shape
     path = folder / f"{family}-{agents}x{jobs}-r{resources}.json"
-    size = (f"--agents={agents}", f"--jobs={jobs}", f"--resources={resources}")
-    gapfit.call("generate", family, *size, "--seed=1", f"--output={path}")
+    path.write_text(gapfit.generate(*shape, seed=1), encoding="utf-8")
     return path
 
 
 def solve(gapfit: Gapfit, path: Path, seconds: float, *flags: str) -> dict[str, Any]:
-    result: dict[str, Any] = json.loads(
-        gapfit.call("solve", path, "--json", f"--time-limit={seconds}", *flags)
-    )
+    result = gapfit.solve(path, seconds, *flags)
     if result["objective"] is None:
         raise BenchmarkError(f"no answer to {path.name} within {seconds} s")
     return result

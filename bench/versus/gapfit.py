@@ -5,6 +5,7 @@ import subprocess
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from .history import Answer, History
 from .problem import BenchmarkError, Problem
@@ -25,6 +26,17 @@ class Gapfit:
         if done.returncode not in RESULT_CODES:
             raise BenchmarkError(f"`{' '.join(command)}` failed: {done.stderr.strip()}")
         return done.stdout
+
+    def generate(self, family: str, agents: int, jobs: int, resources: int, seed: int) -> str:
+        """Returns a problem of one of the literature's families, as matrix JSON."""
+        size = (f"--agents={agents}", f"--jobs={jobs}", f"--resources={resources}")
+        return self.call("generate", family, *size, f"--seed={seed}")
+
+    def solve(self, path: Path, seconds: float, *flags: str) -> dict[str, Any]:
+        """Returns the fields of one instance's result."""
+        printed = self.call("solve", path, f"--time-limit={seconds:.6f}", "--json", *flags)
+        result: dict[str, Any] = json.loads(printed)
+        return result
 
     def check(self, problem: Problem) -> None:
         """Raises gapfit's own complaint if it refuses the problem."""
@@ -53,13 +65,8 @@ class Gapfit:
         self, history: History, problem: Problem, seconds: float, seed: int, *flags: str
     ) -> tuple[float, bool]:
         """Adds one run's answer to `history`. Returns its time, and whether it claims a proof."""
-        which = (
-            problem.path,
-            f"--instance={problem.number or 1}",
-            f"--objective={problem.objective}",
-        )
-        how = (f"--time-limit={seconds:.6f}", f"--seed={seed}", "--threads=1", "--json")
-        result = json.loads(self.call("solve", *which, *how, *flags))
+        which = (f"--instance={problem.number or 1}", f"--objective={problem.objective}")
+        result = self.solve(problem.path, seconds, *which, f"--seed={seed}", "--threads=1", *flags)
         if result["status"] in ("optimal", "feasible"):
             if problem.evaluate(result["assignment"]) != result["objective"]:
                 raise BenchmarkError(f"gapfit's answer to {problem.name} is false: {result}")

@@ -121,9 +121,8 @@ def write_problems(folder: Path, gapfit: Gapfit, seed: int) -> list[Path]:
     """Writes every problem into `folder`, and returns the files."""
     texts = {}
     for family, agents, jobs, resources in LITERATURE:
-        size = (f"--agents={agents}", f"--jobs={jobs}", f"--resources={resources}")
         name = f"{family}-{agents}x{jobs}" + (f"-r{resources}" if resources > 1 else "")
-        texts[name] = gapfit.call("generate", family, *size, f"--seed={seed}")
+        texts[name] = gapfit.generate(family, agents, jobs, resources, seed)
     for kind, agents, jobs in SCHEDULING:
         name = f"{kind.__name__.replace('_', '-')}-{agents}x{jobs}"
         texts[name] = json.dumps(kind(Random(f"{name} {seed}"), agents, jobs))
