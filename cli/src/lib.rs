@@ -24,3 +24,15 @@ pub mod search;
 pub mod solve;
 pub mod translate;
 pub mod write;
+
+/// An error that is gapfit's own fault, and never the input's.
+#[derive(Debug)]
+pub struct Bug(pub &'static str);
+
+impl std::fmt::Display for Bug {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}, which is a bug in gapfit", self.0)
+    }
+}
+
+impl std::error::Error for Bug {}

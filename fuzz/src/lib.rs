@@ -18,7 +18,7 @@ const LONGEST_MESSAGE: usize = 20_000;
 
 /// Any bytes give a clear error, or problems that pass [`check_problem`].
 pub fn check_file(bytes: &[u8], format: Option<Format>, hints: Hints) {
-    match (Reader { hints, warnings: Vec::new() }).problems(bytes, format) {
+    match (Reader { hints, ..Reader::default() }).problems(bytes, format) {
         Ok(instances) => {
             assert!(!instances.is_empty());
             instances.iter().take(2).for_each(|instance| check_problem(instance, None));
@@ -61,5 +61,5 @@ fn check_well_formed(instance: &Instance) {
 pub fn check_error(error: anyhow::Error) {
     let message = format!("{error:#}");
     assert!(message.contains(' ') && message.len() <= LONGEST_MESSAGE, "unclear: {message}");
-    assert!(!message.contains("a bug in gapfit"), "{message}");
+    assert!(!error.is::<gapfit::Bug>(), "{message}");
 }

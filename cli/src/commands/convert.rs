@@ -55,8 +55,8 @@ impl Convert {
             .as_ref()
             .map(|path| Destination::new(path, &[&self.input.path]))
             .transpose()?;
-        let instances: Vec<_> =
-            self.input.read(&mut Vec::new())?.into_iter().map(|it| it.1).collect();
+        let instances = self.input.read_sparing(file.as_ref().as_slice(), &mut Vec::new())?;
+        let instances: Vec<_> = instances.into_iter().map(|it| it.1).collect();
         if self.to != Target::Orlib {
             self.input.require_one(&instances, "this format")?;
         }

@@ -8,6 +8,7 @@ use clap::Args;
 use super::tell;
 use crate::model::{Instance, Objective, Place, count};
 use crate::read::{Hints, Reader, Strictness, is_standard_input};
+use crate::write::Destination;
 
 #[derive(Args)]
 pub struct Input {
@@ -28,8 +29,18 @@ pub struct Input {
 impl Input {
     /// The chosen instances, each with its position from 1.
     pub fn read(&self, warnings: &mut Vec<String>) -> Result<Vec<(usize, Instance)>> {
+        self.read_sparing(&[], warnings)
+    }
+
+    /// As [`Input::read`], but refuses `outputs` that would replace a file of the problem.
+    pub fn read_sparing(
+        &self,
+        outputs: &[&Destination],
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<(usize, Instance)>> {
         self.with_reader(&self.path, warnings, |reader| {
             let mut instances: Vec<_> = (1..).zip(reader.problems_at(&self.path)?).collect();
+            outputs.iter().try_for_each(|output| output.check_spares(&reader.sources))?;
             let held = count(instances.len(), "instance");
             if let Some(wanted) = self.instance {
                 instances.retain(|&(position, _)| position == wanted as usize);
@@ -77,7 +88,7 @@ impl Input {
         warnings: &mut Vec<String>,
         read: impl FnOnce(&mut Reader) -> Result<T>,
     ) -> Result<T> {
-        let mut reader = Reader { hints: self.hints, warnings: Vec::new() };
+        let mut reader = Reader { hints: self.hints, ..Reader::default() };
         let (result, name) = (read(&mut reader), name_of(path));
         for warning in reader.warnings {
             warnings.push(format!("{name}: {warning}"));

@@ -90,7 +90,8 @@ impl Solve {
     pub fn run(&self) -> Result<Exit> {
         let mut start = Instant::now();
         let (engine, files, mut warnings) = (self.algorithm.choose()?, self.files()?, Vec::new());
-        let instances = self.input.read(&mut warnings)?;
+        let outputs = [&files.csv, &files.json, &files.report].into_iter().flatten();
+        let instances = self.input.read_sparing(&Vec::from_iter(outputs), &mut warnings)?;
         for (path, flag) in
             [(&self.from, "--from"), (&self.output, "--output"), (&self.report, "--report")]
         {
@@ -100,7 +101,9 @@ impl Solve {
         }
         let settings = self.settings(&instances[0].1, &mut warnings)?;
         let interrupt = Arc::new(AtomicBool::new(false));
-        signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.clone())?;
+        for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
+            signal_hook::flag::register(signal, interrupt.clone())?;
+        }
 
         let mut exit = Exit::Success;
         for (position, instance) in &instances {
@@ -191,9 +194,14 @@ impl Solve {
         let json = || write::result_json(instance, solution, &provenance, warnings);
         let mut results =
             vec![print(&if self.json { json() } else { write::summary(instance, solution) })];
-        results.extend(files.json.as_ref().map(|file| file.write(&json())));
+        match &files.json {
+            Some(file) if solution.plan.is_none() && file.may_hold_plan() => {
+                tell("warning", "there is no feasible plan, so --output left its file as it was")
+            }
+            file => results.extend(file.as_ref().map(|file| file.write(json()))),
+        }
         match (&files.csv, &solution.plan) {
-            (Some(file), Some(plan)) => results.push(file.write(&write::plan_csv(instance, plan)?)),
+            (Some(file), Some(plan)) => results.push(file.write(write::plan_csv(instance, plan)?)),
             (Some(_), None) => {
                 tell("warning", "there is no feasible plan, so --output wrote nothing")
             }
@@ -202,7 +210,7 @@ impl Solve {
         if let Some(file) = &files.report {
             let path = &self.input.path;
             let title = name_of(path.file_name().map_or(path, Path::new));
-            results.push(file.write(&write::report(&title, instance, solution, warnings)));
+            results.push(file.write(write::report(&title, instance, solution, warnings)));
         }
         results.into_iter().collect()
     }

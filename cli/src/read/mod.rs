@@ -5,11 +5,12 @@ mod json;
 mod orlib;
 mod plan;
 mod sheets;
+mod source;
 mod text;
 
 use std::borrow::Cow;
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::fs;
+use std::io;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -17,9 +18,11 @@ use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
 
 pub use plan::Strictness;
+pub use source::Source;
 
 use crate::model::{Instance, Number, Place, check_not_negative, fold};
 use sheets::Sheet;
+use source::Opened;
 
 /// The version of the JSON formats: problems, plans and results.
 pub const FORMAT_VERSION: u32 = 1;
@@ -66,6 +69,8 @@ pub struct Reader {
     pub hints: Hints,
     /// What was ignored or assumed.
     pub warnings: Vec<String>,
+    /// Where the problems came from.
+    pub sources: Vec<Source>,
 }
 
 /// A file's content, decoded.
@@ -108,7 +113,8 @@ impl Reader {
             let sheets = self.sheets_in(path)?;
             return Ok(vec![sheets::read_problem(&sheets, self)?]);
         }
-        let bytes = bytes_at(path, MAX_FILE_BYTES)?;
+        let (bytes, source) = bytes_at(path, MAX_FILE_BYTES)?;
+        self.sources.push(source);
         self.problems(&bytes, format_of(path))
     }
 
@@ -119,7 +125,7 @@ impl Reader {
         instance: &Instance,
         strictness: Strictness,
     ) -> Result<Vec<Place>> {
-        self.plan(&bytes_at(path, MAX_FILE_BYTES)?, instance, strictness)
+        self.plan(&bytes_at(path, MAX_FILE_BYTES)?.0, instance, strictness)
     }
 
     fn content<'a>(&mut self, bytes: &'a [u8], format: Option<Format>) -> Result<Content<'a>> {
@@ -149,13 +155,17 @@ impl Reader {
                 continue;
             }
             let mut warnings = Vec::new();
-            let sheet = bytes_at(&path, allowance).and_then(|bytes| {
+            let sheet = bytes_at(&path, allowance).and_then(|(bytes, _)| {
                 allowance -= bytes.len();
                 sheets::from_csv(&text::decode(&bytes, self.hints.encoding, &mut warnings)?)
             });
             self.warnings.extend(warnings.iter().map(|warning| format!("{name}: {warning}")));
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-            sheets.push(sheet.context(name.clone())?.named(&stem, name));
+            let sheet = sheet.context(name.clone())?.named(&stem, name);
+            if !sheets::is_plan(&sheet) {
+                self.sources.push(Source::File(path));
+            }
+            sheets.push(sheet);
         }
         ensure!(!sheets.is_empty(), "the folder holds no CSV file");
         Ok(sheets)
@@ -192,20 +202,10 @@ fn detect(text: &str) -> Format {
     }
 }
 
-fn bytes_at(path: &Path, most: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let source: Box<dyn Read> = if is_standard_input(path) {
-        Box::new(io::stdin())
-    } else {
-        let file = File::open(path)?;
-        let size = file.metadata()?.len();
-        check_size(size, most)?;
-        bytes.reserve(size as usize + 1);
-        Box::new(file)
-    };
-    source.take(most as u64 + 1).read_to_end(&mut bytes)?;
-    check_size(bytes.len() as u64, most)?;
-    Ok(bytes)
+fn bytes_at(path: &Path, most: usize) -> Result<(Vec<u8>, Source)> {
+    let (mut opened, mut bytes) = (Opened::new(path, most)?, Vec::new());
+    opened.read_rest(&mut bytes)?;
+    Ok((bytes, opened.source()))
 }
 
 fn check_size(bytes: u64, most: usize) -> Result<()> {

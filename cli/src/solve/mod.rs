@@ -12,6 +12,7 @@ use serde::{Serialize, Serializer};
 
 pub use monitor::Sample;
 
+use crate::Bug;
 use crate::model::{Assessment, Finding, Instance, Number};
 use crate::search::{Ending, Engine, Found, Run, Workspace};
 use crate::translate::{Reason, Repair, Translation};
@@ -206,7 +207,7 @@ fn best_plans(
     let best = found.assignment.as_ref().map(|assignment| monitor.assess(assignment));
     ensure!(
         best.as_ref().is_none_or(Assessment::is_feasible),
-        "the solver's plan fails the exact check, which is a bug in gapfit"
+        Bug("the solver's plan fails the exact check")
     );
     // Rounding can hide from the core that one of these is feasible, or better.
     let current = settings.repair.as_ref().map(|it| Assessment::new(instance, it.current.clone()));

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use tempfile::NamedTempFile;
 
+use crate::read::Source;
+
 /// A file that is known to be writable, so that no search runs in vain.
 pub struct Destination {
     shown: String,
@@ -34,19 +36,36 @@ impl Destination {
         Ok(this)
     }
 
-    /// Replaces the file's content.
-    pub fn write(&self, content: &str) -> Result<()> {
-        self.replace(content).with_context(|| format!("cannot write {}", self.shown))
+    /// Refuses a file that the problem was read from.
+    pub fn check_spares(&self, sources: &[Source]) -> Result<()> {
+        let is_source = sources.iter().any(|source| source.is_at(&self.path));
+        ensure!(!is_source, "cannot write {}: the problem was read from that file", self.shown);
+        Ok(())
     }
 
-    fn replace(&self, content: &str) -> Result<()> {
+    /// Whether the file holds anything but a result without a plan.
+    pub fn may_hold_plan(&self) -> bool {
+        let is_planless = |result: serde_json::Value| {
+            ["plan", "assignment"].iter().all(|key| result.get(key).is_some_and(|it| it.is_null()))
+        };
+        let result = || serde_json::from_slice(&fs::read(&self.path).ok()?).ok();
+        fs::metadata(&self.path).is_ok_and(|it| it.is_file() && it.len() > 0)
+            && !result().is_some_and(is_planless)
+    }
+
+    /// Replaces the file's content.
+    pub fn write(&self, content: impl AsRef<[u8]>) -> Result<()> {
+        self.replace(content.as_ref()).with_context(|| format!("cannot write {}", self.shown))
+    }
+
+    fn replace(&self, content: &[u8]) -> Result<()> {
         let existing = fs::metadata(&self.path).ok();
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             // A pipe or a device cannot be replaced.
             return Ok(fs::write(&self.path, content)?);
         }
         let mut temporary = self.temporary()?;
-        temporary.write_all(content.as_bytes())?;
+        temporary.write_all(content)?;
         if let Some(existing) = existing {
             temporary.as_file().set_permissions(existing.permissions())?;
         }

@@ -137,7 +137,12 @@ fn a_repair_moves_only_what_pays() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_prints_the_best_plan_so_far() {
+fn ctrl_c_and_sigterm_print_the_best_plan_so_far() {
+    ["INT", "TERM"].into_iter().for_each(check_signal_ends_search);
+}
+
+#[cfg(unix)]
+fn check_signal_ends_search(signal: &str) {
     use std::io::{BufRead, BufReader, Read};
     use std::process::{Command, Stdio};
 
@@ -150,7 +155,7 @@ fn ctrl_c_prints_the_best_plan_so_far() {
     let (mut out, mut rest) = (BufReader::new(child.stdout.take().unwrap()), String::new());
     out.read_line(&mut String::new()).unwrap();
     std::thread::sleep(std::time::Duration::from_secs(2));
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
     out.read_to_string(&mut rest).unwrap();
     assert!(child.wait().unwrap().success());
     let result: Value = rest.parse().unwrap();

@@ -5,6 +5,7 @@ mod commands;
 mod compatibility;
 mod explanations;
 mod json;
+mod kept_files;
 mod numbers;
 mod outputs;
 mod spreadsheets;

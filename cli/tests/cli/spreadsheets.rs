@@ -43,7 +43,7 @@ fn a_stated_encoding_is_used() {
     let text = SMALL.replace("a,1.5", "Ось,1.5");
     let hints = Hints { encoding: Some(encoding_rs::KOI8_R), decimal: None };
     let bytes = encoding_rs::KOI8_R.encode(&text).0;
-    let problems = Reader { hints, warnings: Vec::new() }.problems(&bytes, None).unwrap();
+    let problems = Reader { hints, ..Reader::default() }.problems(&bytes, None).unwrap();
     assert_eq!(problems[0].jobs.get(0), "Ось");
 }
 
@@ -91,7 +91,7 @@ fn an_ambiguous_number_needs_the_decimal_mark() {
     assert_refused("job,A\na,\"1,234\"\n", "`1,234` is ambiguous");
     for (mark, cost) in [(DecimalMark::Point, "1.234"), (DecimalMark::Comma, "1234")] {
         let hints = Hints { encoding: None, decimal: Some(mark) };
-        let problems = Reader { hints, warnings: Vec::new() }.problems(text.as_bytes(), None);
+        let problems = Reader { hints, ..Reader::default() }.problems(text.as_bytes(), None);
         assert_eq!(problems.unwrap()[0].cost.get(0).unwrap().to_string(), cost);
     }
 }

@@ -19,7 +19,7 @@ mod xlsx;
 use anyhow::{Context, Result};
 
 pub use self::csv::from_csv;
-pub use problem::read_problem;
+pub use problem::{is_plan, read_problem};
 pub use sheet::Sheet;
 pub use xlsx::from_xlsx;
 

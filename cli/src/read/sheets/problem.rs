@@ -60,12 +60,15 @@ pub fn read_problem(sheets: &[Sheet], reader: &mut Reader) -> Result<Instance> {
 
 /// Sheets of notes, and plans that are kept beside their problem.
 fn is_aside(sheet: &Sheet) -> bool {
+    Keyword::of(&sheet.name) == Some(Keyword::Note) || is_plan(sheet)
+}
+
+pub fn is_plan(sheet: &Sheet) -> bool {
     let is_plan = fold(&sheet.name).split([' ', '-', '_']).next() == Some("plan");
     let is_plan_header = |row: Row| {
         row.column_of(Keyword::Job) == Some(0) && row.column_of(Keyword::Agent) == Some(1)
     };
-    Keyword::of(&sheet.name) == Some(Keyword::Note)
-        || (is_plan && sheet.rows().next().is_some_and(is_plan_header))
+    is_plan && sheet.rows().next().is_some_and(is_plan_header)
 }
 
 /// A grid without keywords counts if it is alone, has capacities, or shares a name with the rest.
