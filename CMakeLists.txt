@@ -14,6 +14,7 @@ set(GAPFIT_OPTIMIZE "" CACHE STRING
     "size or speed. If empty: size on bare metal, and speed elsewhere")
 set(GAPFIT_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH
     "Where cargo builds. Several build trees may share one")
+option(GAPFIT_DROP_UNUSED "Link programs that use the static library with --gc-sections" ON)
 option(GAPFIT_INSTALL "Generate gapfit's install rules" ${PROJECT_IS_TOP_LEVEL})
 
 include(GNUInstallDirs)

@@ -1166,7 +1166,8 @@ gapfit_error gapfit_auto_workspace_size(const struct gapfit_auto_parameters *par
  * The structs are copied, but the problem's tables are not: like the workspace, they must stay
  * in place and unchanged while the solver is in use. `parameters` and `options` may be null, for
  * the defaults. `solver` receives the handle, or null on an error. `detail`, which may be null,
- * receives the cause of an error. Setting a workspace up again ends the solver that it held.
+ * receives the cause of an error. Setting a workspace up again ends the solver that it held,
+ * even if the call is refused.
  */
 gapfit_error gapfit_auto_set_up(void *workspace,
                                 size_t workspace_size,

@@ -7,6 +7,10 @@
 #ifndef GAPFIT_HPP
 #define GAPFIT_HPP
 
+#if (defined(_MSVC_LANG) ? _MSVC_LANG : __cplusplus) < 201703L
+#error "gapfit.hpp needs C++17 or later. With an earlier standard, use gapfit.h."
+#else
+
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
@@ -15,6 +19,18 @@
 #include "gapfit.h"
 
 namespace gapfit {
+
+template <class T>
+class Span;
+
+namespace detail {
+
+template <class>
+inline constexpr bool is_span = false;
+template <class T>
+inline constexpr bool is_span<Span<T>> = true;
+
+} // namespace detail
 
 /// A view of an array, a std::array, a std::vector or the like. It does not bind to a temporary.
 template <class T>
@@ -27,6 +43,11 @@ public:
                                    decltype(std::data(std::declval<Container &>())), T *>>>
     constexpr Span(Container &container) noexcept
         : Span(std::data(container), std::size(container)) {}
+
+    // A const temporary would bind to the constructor above, and then dangle.
+    template <class Container, class = decltype(std::data(std::declval<Container &>())),
+              class = std::enable_if_t<!detail::is_span<Container>>>
+    Span(const Container &&) = delete;
 
     /// Null if the view is empty, which is how C leaves out an optional table.
     constexpr T *data() const noexcept { return size_ == 0 ? nullptr : data_; }
@@ -259,4 +280,5 @@ private:
 
 } // namespace gapfit
 
+#endif // C++17
 #endif // GAPFIT_HPP

@@ -1,7 +1,7 @@
 # Sets `result` to the command line that runs `cargo <subcommand>` for a Rust target, or natively
 # if `target` is empty.
 #
-# If rustup has not added a bare-metal target, this falls back on a toolchain that has the source
+# If rustup has not added the target, this falls back on a toolchain that has the source
 # of Rust's core library, such as Debian's, and builds that too.
 function(gapfit_cargo_command result subcommand target)
     find_program(GAPFIT_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin"
@@ -26,14 +26,14 @@ function(gapfit_cargo_command result subcommand target)
 
     foreach(candidate "${folder}" /usr/bin)
         _gapfit_ask_rustc(sysroot "${candidate}" sysroot)
-        if(target MATCHES "-none" AND EXISTS "${sysroot}/lib/rustlib/src/rust/library/core")
+        if(EXISTS "${sysroot}/lib/rustlib/src/rust/library/core")
             set(${result} "${CMAKE_COMMAND}" -E env "RUSTC=${candidate}/rustc" RUSTC_BOOTSTRAP=1
                 "${candidate}/cargo" ${arguments} -Zbuild-std=core PARENT_SCOPE)
             return()
         endif()
     endforeach()
     message(FATAL_ERROR "gapfit: Rust's library for ${target} is missing. Run "
-        "`rustup target add ${target}`. For bare metal on Debian, "
+        "`rustup target add ${target}`. On Debian, "
         "`apt-get install rustc-web cargo-web rust-web-src` works too.")
 endfunction()
 

@@ -4,6 +4,12 @@
 # or clash with another Rust library's. The object leaves those to the C toolchain.
 
 gapfit_rust_target(rust_target)
+set(fpu_options "")
+if(rust_target_softfp)
+    # Every crate must be compiled again for the FPU, so this build gets a folder of its own.
+    set(GAPFIT_CARGO_TARGET_DIR "${GAPFIT_CARGO_TARGET_DIR}/softfp")
+    set(fpu_options --config "target.'${rust_target}'.rustflags=['-Ctarget-feature=+vfp4d16sp']")
+endif()
 gapfit_cargo_command(cargo rustc "${rust_target}")
 if(rust_target MATCHES "-none")
     set(bare_metal TRUE)
@@ -54,7 +60,7 @@ endif()
 
 add_custom_target(gapfit_object
     COMMAND ${cargo} --package gapfit-ffi --profile c-${optimize} --crate-type staticlib
-        -- "--emit=obj=${rust_object}"
+        ${fpu_options} -- --cfg gapfit_standalone "--emit=obj=${rust_object}"
     ${finish_object}
     COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${object}.new" "${object}"
     BYPRODUCTS "${object}" "${object}.new"
@@ -62,10 +68,18 @@ add_custom_target(gapfit_object
     USES_TERMINAL VERBATIM)
 set_source_files_properties("${object}" PROPERTIES EXTERNAL_OBJECT TRUE GENERATED TRUE)
 
-# What Rust's standard library needs from a host.
+# The object holds no Rust runtime. It needs only the C library, and its mathematics.
 set(system_libraries "")
-if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT bare_metal)
-    set(system_libraries pthread dl m)
+if(UNIX AND NOT bare_metal)
+    set(system_libraries m)
+endif()
+
+# Each function has a section of its own, so this drops the algorithms that a program never calls.
+set(drop_unused "")
+if(GAPFIT_DROP_UNUSED AND APPLE)
+    set(drop_unused -dead_strip)
+elseif(GAPFIT_DROP_UNUSED AND NOT MSVC)
+    set(drop_unused --gc-sections)
 endif()
 
 function(_gapfit_add_library name kind)
@@ -83,6 +97,9 @@ endfunction()
 
 set(libraries "")
 _gapfit_add_library(gapfit STATIC)
+if(drop_unused)
+    target_link_options(gapfit_gapfit INTERFACE LINKER:${drop_unused})
+endif()
 if(UNIX AND NOT bare_metal)
     _gapfit_add_library(shared SHARED)
     # The ABI only grows, so the soname stays the same.

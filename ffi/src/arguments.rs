@@ -1,11 +1,35 @@
 //! Turns C's pointers into references, refusing all that can be seen to be wrong.
+//!
+//! C need not initialise its outputs, so they are `MaybeUninit` here.
 
+use core::mem::MaybeUninit;
 use core::slice;
 
-use crate::error::{
-    Failure, GAPFIT_ERROR_MISALIGNED, GAPFIT_ERROR_NULL_POINTER, GAPFIT_ERROR_STRUCT_SIZE,
-    GAPFIT_ERROR_WRONG_LENGTH,
-};
+use crate::error::*;
+use crate::failure::Failure;
+
+/// Runs the body of a C function.
+#[inline(always)]
+pub(crate) fn code_of(body: impl FnOnce() -> Result<(), Failure>) -> gapfit_error {
+    body().map_or_else(|failure| failure.code, |()| GAPFIT_OK)
+}
+
+/// Runs the body of a C function that has a `detail` argument, which may be null.
+pub(crate) unsafe fn code_and_detail_of(
+    detail: *mut gapfit_error_detail,
+    body: impl FnOnce() -> Result<(), Failure>,
+) -> gapfit_error {
+    code_of(|| {
+        if !detail.is_null() {
+            unsafe { check_struct(detail, "detail") }?;
+        }
+        let result = body();
+        if let Some(detail) = unsafe { detail.cast::<MaybeUninit<_>>().as_mut() } {
+            result.err().unwrap_or(Failure::new(GAPFIT_OK, "")).describe(detail);
+        }
+        result
+    })
+}
 
 /// What belongs in the `struct_size` of a `T`.
 pub(crate) const fn struct_size<T>() -> u32 {
@@ -49,16 +73,16 @@ pub(crate) unsafe fn input_struct<'a, T>(
 pub(crate) unsafe fn output_struct<'a, T>(
     pointer: *mut T,
     name: &'static str,
-) -> Result<&'a mut T, Failure> {
-    unsafe { check_struct(pointer, name).map(|()| &mut *pointer) }
+) -> Result<&'a mut MaybeUninit<T>, Failure> {
+    unsafe { check_struct(pointer, name).map(|()| &mut *pointer.cast()) }
 }
 
 /// An output that is a single value.
 pub(crate) unsafe fn output<'a, T>(
     pointer: *mut T,
     name: &'static str,
-) -> Result<&'a mut T, Failure> {
-    check_pointer(pointer, name).map(|()| unsafe { &mut *pointer })
+) -> Result<&'a mut MaybeUninit<T>, Failure> {
+    check_pointer(pointer, name).map(|()| unsafe { &mut *pointer.cast() })
 }
 
 /// A pointer and a length without their type, so that one copy of the checks serves all.
@@ -98,10 +122,10 @@ impl Buffer {
         Err(Failure::new(code, self.name))
     }
 
-    /// Whether a buffer that has passed its check shares a byte with `size` bytes at `address`.
+    /// Whether the buffer shares a byte with `size` bytes at `address`. One too long to exist does not.
     pub(crate) fn overlaps(&self, address: usize, size: usize) -> bool {
-        let end = self.address + self.length * usize::from(self.entry_size);
-        self.address.max(address) < end.min(address.saturating_add(size))
+        self.end()
+            .is_some_and(|end| self.address.max(address) < end.min(address.saturating_add(size)))
     }
 }
 
@@ -125,7 +149,7 @@ pub(crate) unsafe fn output_slice<'a, T>(
     length: usize,
     expected: usize,
     name: &'static str,
-) -> Result<&'a mut [T], Failure> {
+) -> Result<&'a mut [MaybeUninit<T>], Failure> {
     if length != expected {
         return Err(Failure::new(GAPFIT_ERROR_WRONG_LENGTH, name).with_sizes(expected, length));
     }
@@ -133,7 +157,21 @@ pub(crate) unsafe fn output_slice<'a, T>(
         return Ok(&mut []);
     }
     Buffer::new(pointer, length, name).check()?;
-    Ok(unsafe { slice::from_raw_parts_mut(pointer, length) })
+    Ok(unsafe { slice::from_raw_parts_mut(pointer.cast(), length) })
+}
+
+/// Fills a buffer, whose length must be `expected`, with the value of `entry` at each index.
+pub(crate) unsafe fn fill_slice<T>(
+    (pointer, length): (*mut T, usize),
+    expected: usize,
+    name: &'static str,
+    entry: impl Fn(usize) -> T,
+) -> Result<(), Failure> {
+    let places = unsafe { output_slice(pointer, length, expected, name) }?;
+    for (index, place) in places.iter_mut().enumerate() {
+        place.write(entry(index));
+    }
+    Ok(())
 }
 
 /// A switch, which is 0 or 1.

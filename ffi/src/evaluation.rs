@@ -2,8 +2,11 @@
 
 use gapfit_core::{Dimensions, Evaluation, Violation};
 
-use crate::arguments::{input_slice, output, output_slice, output_struct, struct_size};
-use crate::error::{Failure, code_of, gapfit_error};
+use crate::arguments::{
+    code_of, fill_slice, input_slice, output, output_slice, output_struct, struct_size,
+};
+use crate::error::gapfit_error;
+use crate::failure::Failure;
 use crate::problem::{self, gapfit_problem};
 
 /// Violation: a compulsory job is left out.
@@ -55,11 +58,11 @@ pub unsafe extern "C" fn gapfit_problem_evaluate(
 ) -> gapfit_error {
     unsafe {
         evaluate(problem, assignment, assignment_length, |found, _| {
-            *output_struct(evaluation, "evaluation")? = gapfit_evaluation {
+            output_struct(evaluation, "evaluation")?.write(gapfit_evaluation {
                 struct_size: struct_size::<gapfit_evaluation>(),
                 is_feasible: found.is_feasible().into(),
                 objective: found.objective(),
-            };
+            });
             Ok(())
         })
     }
@@ -82,11 +85,10 @@ pub unsafe extern "C" fn gapfit_problem_violations(
         evaluate(problem, assignment, assignment_length, |found, _| {
             let list =
                 output_slice(violations, violations_length, violations_length, "violations")?;
-            let count = output(count, "count")?;
-            *count = 0;
+            let count = output(count, "count")?.write(0);
             for violation in found.violations() {
                 if let Some(entry) = list.get_mut(*count) {
-                    *entry = violation.into();
+                    entry.write(violation.into());
                 }
                 *count += 1;
             }
@@ -106,9 +108,7 @@ pub unsafe extern "C" fn gapfit_problem_loads(
 ) -> gapfit_error {
     unsafe {
         evaluate(problem, assignment, assignment_length, |found, Dimensions { agents, .. }| {
-            let loads = output_slice(loads, loads_length, agents, "loads")?;
-            loads.iter_mut().enumerate().for_each(|(agent, load)| *load = found.load(agent));
-            Ok(())
+            fill_slice((loads, loads_length), agents, "loads", |agent| found.load(agent))
         })
     }
 }
@@ -124,11 +124,9 @@ pub unsafe extern "C" fn gapfit_problem_used(
 ) -> gapfit_error {
     unsafe {
         evaluate(problem, assignment, assignment_length, |found, size| {
-            let used = output_slice(used, used_length, size.resources * size.agents, "used")?;
-            for (index, amount) in used.iter_mut().enumerate() {
-                *amount = found.used(index / size.agents, index % size.agents);
-            }
-            Ok(())
+            fill_slice((used, used_length), size.resources * size.agents, "used", |index| {
+                found.used(index / size.agents, index % size.agents)
+            })
         })
     }
 }

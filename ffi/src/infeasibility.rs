@@ -2,8 +2,9 @@
 
 use gapfit_core::Infeasibility;
 
-use crate::arguments::{output, output_struct, struct_size};
-use crate::error::{Failure, code_of, gapfit_error};
+use crate::arguments::{code_of, output, output_struct, struct_size};
+use crate::error::gapfit_error;
+use crate::failure::Failure;
 use crate::workspace::{gapfit_solver, open};
 
 /// Infeasibility: none has been proved.
@@ -44,7 +45,7 @@ pub unsafe extern "C" fn gapfit_solver_infeasibility(
         let solver = unsafe { open(solver) }?.base();
         let reason = unsafe { output_struct(infeasibility, "infeasibility") }?;
         let struct_size = struct_size::<gapfit_infeasibility>();
-        *reason = gapfit_infeasibility { struct_size, ..Default::default() };
+        let reason = reason.write(gapfit_infeasibility { struct_size, ..Default::default() });
         reason.kind = match solver.infeasibility() {
             None => GAPFIT_INFEASIBILITY_NONE,
             Some(Infeasibility::JobFitsNoAgent { job }) => {
@@ -72,7 +73,7 @@ pub unsafe extern "C" fn gapfit_solver_shortage_includes_agent(
     code_of(|| unsafe {
         let solver = open(solver)?.base();
         let agent = index_below(solver.dimensions().agents, agent, "agent")?;
-        *output(included, "included")? = solver.shortage_includes_agent(agent).into();
+        output(included, "included")?.write(solver.shortage_includes_agent(agent).into());
         Ok(())
     })
 }
@@ -87,7 +88,7 @@ pub unsafe extern "C" fn gapfit_solver_shortage_includes_job(
     code_of(|| unsafe {
         let solver = open(solver)?.base();
         let job = index_below(solver.dimensions().jobs, job, "job")?;
-        *output(included, "included")? = solver.shortage_includes_job(job).into();
+        output(included, "included")?.write(solver.shortage_includes_job(job).into());
         Ok(())
     })
 }

@@ -11,7 +11,8 @@
 //! and outputs must overlap nothing else. A solver's workspace and tables must stay in place and
 //! unchanged while it is in use, by one thread at a time.
 
-#![cfg_attr(target_os = "none", no_std)]
+// CMake sets `gapfit_standalone`, so that the C libraries hold nothing of Rust's standard library.
+#![cfg_attr(any(target_os = "none", gapfit_standalone), no_std)]
 #![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
 
 // The header lists items in the order of these modules.
@@ -34,7 +35,8 @@ mod infeasibility;
 mod evaluation;
 
 mod arguments;
-#[cfg(all(target_os = "none", feature = "panic-handler"))]
+mod failure;
+#[cfg(all(any(target_os = "none", gapfit_standalone), feature = "panic-handler"))]
 mod panic;
 mod workspace;
 

@@ -3,7 +3,7 @@
 use gapfit_core::Options;
 
 use crate::arguments::{input_struct, switch};
-use crate::error::Failure;
+use crate::failure::Failure;
 use crate::problem::dimensions;
 
 /// A work limit that is never reached, for a search that runs to a deadline.

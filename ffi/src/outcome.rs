@@ -4,8 +4,8 @@ use core::ffi::c_char;
 
 use gapfit_core::{Outcome, Status, Stop};
 
-use crate::arguments::{output_struct, struct_size};
-use crate::error::{code_of, gapfit_error};
+use crate::arguments::{code_of, output_struct, struct_size};
+use crate::error::gapfit_error;
 use crate::workspace::{gapfit_solver, open};
 
 /// Status: nothing feasible was found, and nothing was proved.
@@ -78,7 +78,7 @@ pub unsafe extern "C" fn gapfit_solver_outcome(
 ) -> gapfit_error {
     code_of(|| unsafe {
         let solver = open(solver)?.base();
-        *output_struct(outcome, "outcome")? = solver.outcome().into();
+        output_struct(outcome, "outcome")?.write(solver.outcome().into());
         Ok(())
     })
 }

@@ -1,7 +1,17 @@
-//! The bare-metal panic handler.
+//! The panic handler of the C libraries. It never reads the message, so link-time optimisation
+//! removes all formatting code.
 
-/// Raises a fault, which the firmware's own handler sees. The message is never read, so link-time
-/// optimisation removes all formatting code.
+#[cfg(not(target_os = "none"))]
+#[panic_handler]
+fn end_program(_: &core::panic::PanicInfo) -> ! {
+    unsafe extern "C" {
+        safe fn abort() -> !;
+    }
+    abort()
+}
+
+/// Raises a fault, which the firmware's own handler sees.
+#[cfg(target_os = "none")]
 #[panic_handler]
 fn trap(_: &core::panic::PanicInfo) -> ! {
     loop {

@@ -2,8 +2,9 @@
 
 use gapfit_core::{Dimensions, Error, Objective, Problem};
 
-use crate::arguments::{Buffer, checked_slice, choice, input_struct};
-use crate::error::{Failure, code_and_detail_of, gapfit_error, gapfit_error_detail};
+use crate::arguments::{Buffer, checked_slice, choice, code_and_detail_of, input_struct};
+use crate::error::{gapfit_error, gapfit_error_detail};
+use crate::failure::Failure;
 
 /// Objective: the least sum of the chosen pairs' costs.
 pub const GAPFIT_OBJECTIVE_MIN_COST: u32 = 0;
@@ -105,13 +106,20 @@ pub(crate) unsafe fn view<'a>(problem: *const gapfit_problem) -> Result<Problem<
     Ok(unsafe { given.assemble(objective) }?)
 }
 
+/// Whether one of the problem's tables shares a byte with `size` bytes at `address`. The problem
+/// need not be sound.
+pub(crate) unsafe fn overlaps(problem: *const gapfit_problem, address: usize, size: usize) -> bool {
+    unsafe { input_struct(problem, "problem") }
+        .is_ok_and(|given| given.tables().iter().any(|table| table.overlaps(address, size)))
+}
+
 pub(crate) fn dimensions(agents: u32, jobs: u32, resources: u32) -> Dimensions {
     Dimensions::new(agents as usize, jobs as usize, resources as usize)
 }
 
 impl gapfit_problem {
     #[inline(never)]
-    pub(crate) fn tables(&self) -> [Buffer; 6] {
+    fn tables(&self) -> [Buffer; 6] {
         [
             Buffer::new(self.cost, self.cost_length, "cost"),
             Buffer::new(self.demand, self.demand_length, "demand"),

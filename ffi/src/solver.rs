@@ -4,8 +4,9 @@ use core::ffi::c_void;
 
 use gapfit_core::{SolverBase, Stop};
 
-use crate::arguments::{input_slice, output, output_slice};
-use crate::error::{Failure, GAPFIT_ERROR_NO_ASSIGNMENT, code_of, gapfit_error};
+use crate::arguments::{code_of, input_slice, output, output_slice};
+use crate::error::{GAPFIT_ERROR_NO_ASSIGNMENT, gapfit_error};
+use crate::failure::Failure;
 use crate::outcome::{gapfit_outcome, stop_code};
 use crate::workspace::{gapfit_solver, open};
 
@@ -44,7 +45,8 @@ pub unsafe extern "C" fn gapfit_solver_offer(
 ) -> gapfit_error {
     code_of(|| unsafe {
         let (solver, taken) = (open(solver)?.base(), output(taken, "taken")?);
-        *taken = solver.offer(input_slice(assignment, assignment_length, "assignment")?)?.into();
+        taken
+            .write(solver.offer(input_slice(assignment, assignment_length, "assignment")?)?.into());
         Ok(())
     })
 }
@@ -63,7 +65,7 @@ pub unsafe extern "C" fn gapfit_solver_step(
 ) -> gapfit_error {
     code_of(|| unsafe {
         let (solver, stop) = (open(solver)?, output(stop, "stop")?);
-        *stop = stop_code(solver.step(work));
+        stop.write(stop_code(solver.step(work)));
         Ok(())
     })
 }
@@ -126,7 +128,9 @@ unsafe fn copy_out(
         let assignment =
             unsafe { output_slice(assignment, length, solver.dimensions().jobs, "assignment") }?;
         let found = source(solver).ok_or(Failure::new(GAPFIT_ERROR_NO_ASSIGNMENT, "solver"))?;
-        assignment.iter_mut().zip(found).for_each(|(to, &agent)| *to = agent);
+        for (place, &agent) in assignment.iter_mut().zip(found) {
+            place.write(agent);
+        }
         Ok(())
     })
 }

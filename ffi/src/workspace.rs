@@ -3,11 +3,14 @@
 //! The fixed part has the same size on every target, so that equal workspaces give equal results.
 
 use core::mem::MaybeUninit;
+use core::slice;
 
 use gapfit_core::{Algorithm, Options, Outcome, Problem, Solver, SolverBase, Stop};
 
-use crate::arguments::{check_pointer, output_slice};
-use crate::error::{Failure, GAPFIT_ERROR_NOT_SET_UP, GAPFIT_ERROR_WORKSPACE_TOO_SMALL};
+use crate::arguments::{Buffer, check_pointer};
+use crate::error::{GAPFIT_ERROR_NOT_SET_UP, GAPFIT_ERROR_WORKSPACE_TOO_SMALL};
+use crate::failure::Failure;
+use crate::problem::{self, gapfit_problem};
 
 /// The bytes at the start of every workspace that hold the solver itself. All workspace sizes
 /// include them.
@@ -65,18 +68,16 @@ pub(crate) unsafe fn install<A: Algorithm>(
         assert!(size_of::<Slot<A>>() + ALIGNMENT <= GAPFIT_SOLVER_SIZE, "raise GAPFIT_SOLVER_SIZE");
     }
     check_pointer(workspace, "workspace")?;
-    let Some(rest) = size.checked_sub(GAPFIT_SOLVER_SIZE) else {
-        let needed =
-            algorithm.workspace(problem.dimensions()).minimum.saturating_add(GAPFIT_SOLVER_SIZE);
+    let needed =
+        algorithm.workspace(problem.dimensions()).minimum.saturating_add(GAPFIT_SOLVER_SIZE);
+    if size < needed {
         return Err(
             Failure::new(GAPFIT_ERROR_WORKSPACE_TOO_SMALL, "workspace").with_sizes(needed, size)
         );
-    };
-    let rest = unsafe {
-        output_slice(workspace.wrapping_add(GAPFIT_SOLVER_SIZE), rest, rest, "workspace")?
-    };
-    let slot =
-        workspace.wrapping_add(workspace.addr().wrapping_neg() % ALIGNMENT).cast::<Slot<A>>();
+    }
+    let rest =
+        unsafe { zeroed(workspace.wrapping_add(GAPFIT_SOLVER_SIZE), size - GAPFIT_SOLVER_SIZE) }?;
+    let slot = handle_in(workspace).cast::<Slot<A>>();
     // SAFETY: the slot is aligned and within the fixed part, as asserted above.
     unsafe {
         let (handle, solver) = (&raw mut (*slot).handle, &raw mut (*slot).solver);
@@ -85,6 +86,31 @@ pub(crate) unsafe fn install<A: Algorithm>(
             .set_up_idle(problem, algorithm, options, rest)?;
         (*handle).seal = seal_of(handle);
         Ok(handle)
+    }
+}
+
+/// Ends the solver that a workspace may hold, whose tables may since have changed. If a table of
+/// `problem` lies where its handle would, this is no workspace, and may well be read-only.
+pub(crate) unsafe fn end_solver(workspace: *mut u8, size: usize, problem: *const gapfit_problem) {
+    let handle = handle_in(workspace);
+    if !workspace.is_null()
+        && size >= ALIGNMENT + size_of::<u64>()
+        && !unsafe { problem::overlaps(problem, handle.addr(), size_of::<u64>()) }
+    {
+        unsafe { (&raw mut (*handle).seal).write(0) };
+    }
+}
+
+fn handle_in(workspace: *mut u8) -> *mut gapfit_solver {
+    workspace.wrapping_add(workspace.addr().wrapping_neg() % ALIGNMENT).cast()
+}
+
+/// Rust may hold a slice only of bytes that are initialised.
+unsafe fn zeroed<'a>(start: *mut u8, size: usize) -> Result<&'a mut [u8], Failure> {
+    Buffer::new(start, size, "workspace").check()?;
+    unsafe {
+        start.write_bytes(0, size);
+        Ok(slice::from_raw_parts_mut(start, size))
     }
 }
 

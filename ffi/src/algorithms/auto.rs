@@ -59,7 +59,8 @@ pub unsafe extern "C" fn gapfit_auto_workspace_size(
 /// The structs are copied, but the problem's tables are not: like the workspace, they must stay
 /// in place and unchanged while the solver is in use. `parameters` and `options` may be null, for
 /// the defaults. `solver` receives the handle, or null on an error. `detail`, which may be null,
-/// receives the cause of an error. Setting a workspace up again ends the solver that it held.
+/// receives the cause of an error. Setting a workspace up again ends the solver that it held,
+/// even if the call is refused.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gapfit_auto_set_up(
     workspace: *mut c_void,

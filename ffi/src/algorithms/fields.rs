@@ -3,7 +3,7 @@
 use gapfit_core::algorithms::{Aspiration, Desirability, Restriction, Selection};
 
 use crate::arguments::{choice, switch};
-use crate::error::Failure;
+use crate::failure::Failure;
 
 /// Each of the other four in turn; the best result is kept.
 pub const GAPFIT_DESIRABILITY_ALL: u32 = 0;

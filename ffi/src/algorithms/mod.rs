@@ -33,10 +33,12 @@ use core::ptr;
 
 use gapfit_core::{Algorithm, Error, Options};
 
-use crate::arguments::{check_pointer, check_struct_size, input_struct, output, struct_size};
-use crate::error::{
-    Failure, GAPFIT_ERROR_OVERLAP, code_and_detail_of, code_of, gapfit_error, gapfit_error_detail,
+use crate::arguments::{
+    check_pointer, check_struct_size, code_and_detail_of, code_of, input_struct, output,
+    struct_size,
 };
+use crate::error::{GAPFIT_ERROR_OVERLAP, GAPFIT_OK, gapfit_error, gapfit_error_detail};
+use crate::failure::Failure;
 use crate::options::{self, gapfit_options};
 use crate::problem::{self, gapfit_problem};
 use crate::workspace::{self, GAPFIT_SOLVER_SIZE, gapfit_solver};
@@ -63,7 +65,7 @@ unsafe fn read<P: Parameters>(parameters: *const P) -> Result<P::Algorithm, Fail
 unsafe fn defaults<P: Parameters>(parameters: *mut P, struct_size: usize) -> gapfit_error {
     code_of(|| {
         check_struct_size::<P>(struct_size, "parameters")?;
-        *unsafe { output(parameters, "parameters") }? = P::from_algorithm(&Default::default());
+        unsafe { output(parameters, "parameters") }?.write(P::from_algorithm(&Default::default()));
         Ok(())
     })
 }
@@ -97,11 +99,12 @@ unsafe fn set_up<P: Parameters>(
     solver: *mut *mut gapfit_solver,
     detail: *mut gapfit_error_detail,
 ) -> gapfit_error {
-    let cleared = unsafe { output(solver, "solver") }.map(|solver| *solver = ptr::null_mut());
+    let cleared =
+        unsafe { output(solver, "solver") }.map(|solver| _ = solver.write(ptr::null_mut()));
     let body = || unsafe {
         cleared?;
         let view = problem::view(problem)?;
-        if (*problem).tables().iter().any(|table| table.overlaps(workspace.addr(), size)) {
+        if problem::overlaps(problem, workspace.addr(), size) {
             return Err(Failure::new(GAPFIT_ERROR_OVERLAP, "workspace"));
         }
         let (algorithm, mut settings) = (read(parameters)?, Options::default());
@@ -109,5 +112,9 @@ unsafe fn set_up<P: Parameters>(
         solver.write(workspace::install(workspace.cast(), size, &view, &algorithm, &settings)?);
         Ok(())
     };
-    unsafe { code_and_detail_of(detail, body) }
+    let code = unsafe { code_and_detail_of(detail, body) };
+    if code != GAPFIT_OK {
+        unsafe { workspace::end_solver(workspace.cast(), size, problem) };
+    }
+    code
 }

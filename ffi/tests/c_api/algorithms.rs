@@ -2,15 +2,10 @@
 
 use std::fs;
 
-use crate::support::{header, repository, run_statements};
+use crate::support::{algorithms_in, header, repository, run_statements};
 
 fn algorithms() -> Vec<String> {
-    let name = |line: &str| {
-        Some(line.strip_prefix("gapfit_error gapfit_")?.split_once("_set_up(")?.0.to_owned())
-    };
-    let names: Vec<_> = header().lines().filter_map(name).collect();
-    assert!(names.iter().any(|name| name == "auto"));
-    names
+    algorithms_in(&header())
 }
 
 /// Runs `template` once per algorithm, with `@name@` and `@NAME@` filled in. It prints its faults.

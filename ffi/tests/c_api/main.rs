@@ -5,6 +5,7 @@
 mod algorithms;
 mod examples;
 mod frozen;
+mod released;
 mod support;
 
 use std::fs;
@@ -20,6 +21,16 @@ fn the_headers_compile_freestanding_with_any_size_of_enum() {
             output_of(compiler(&source).args(["-ffreestanding", "-fsyntax-only", enums]));
         }
     }
+}
+
+#[test]
+fn the_cpp_wrapper_refuses_an_old_standard_with_one_error() {
+    let source = scratch("old.cpp");
+    fs::write(&source, "#include <gapfit.hpp>\n").unwrap();
+    let output = compiler(&source).args(["-std=c++14", "-fsyntax-only"]).output().unwrap();
+    let messages = String::from_utf8_lossy(&output.stderr);
+    assert!(messages.contains("needs C++17"), "{messages}");
+    assert_eq!(messages.matches("error:").count(), 1, "{messages}");
 }
 
 #[test]

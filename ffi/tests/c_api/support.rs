@@ -19,6 +19,16 @@ pub fn header() -> String {
     fs::read_to_string(repository("include/gapfit.h")).unwrap()
 }
 
+/// The names of a header's algorithms, such as `local_search`.
+pub fn algorithms_in(header: &str) -> Vec<String> {
+    let name = |line: &str| {
+        Some(line.strip_prefix("gapfit_error gapfit_")?.split_once("_defaults(")?.0.to_owned())
+    };
+    let names: Vec<_> = header.lines().filter_map(name).collect();
+    assert!(names.iter().any(|name| name == "auto"));
+    names
+}
+
 /// Cargo leaves the library beside the test's executable.
 pub fn shared_library() -> PathBuf {
     let name = format!("{}gapfit_ffi{}", env::consts::DLL_PREFIX, env::consts::DLL_SUFFIX);
@@ -36,21 +46,30 @@ pub fn output_of(command: &mut Command) -> String {
 
 /// The compiler for `source`, in the oldest dialect that is supported, with warnings as errors.
 pub fn compiler(source: &Path) -> Command {
+    compiler_with_headers(source, "include")
+}
+
+/// As [`compiler`], with gapfit's headers from another folder of the repository.
+pub fn compiler_with_headers(source: &Path, headers: &str) -> Command {
     let is_cpp = source.extension().is_some_and(|extension| extension == "cpp");
     let mut command = Command::new(if is_cpp { "c++" } else { "cc" });
     let dialect: &[_] =
         if is_cpp { &["-std=c++17", "-fno-exceptions", "-fno-rtti"] } else { &["-std=c99"] };
     command.args(dialect);
     command.args(["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Werror"]);
-    command.arg("-I").arg(repository("include")).arg(source);
+    command.arg("-I").arg(repository(headers)).arg(source);
     command
 }
 
 /// Builds and runs a program under AddressSanitizer and UBSan, and returns what it prints.
 pub fn run(source: &Path) -> String {
-    let program = scratch(source.file_stem().unwrap().to_str().unwrap());
+    build_and_run(&mut compiler(source), source.file_stem().unwrap().to_str().unwrap())
+}
+
+/// As [`run`], for a compiler that has its sources. No other test's program may be called `name`.
+pub fn build_and_run(build: &mut Command, name: &str) -> String {
+    let program = scratch(name);
     let sanitizers = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
-    let mut build = compiler(source);
     output_of(build.args(sanitizers).arg(shared_library()).args(["-pthread", "-o"]).arg(&program));
     output_of(&mut Command::new(program))
 }

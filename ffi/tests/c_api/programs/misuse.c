@@ -123,6 +123,28 @@ static void bad_handles(void) {
     all_calls_give(GAPFIT_ERROR_NOT_SET_UP, solver);
 }
 
+/* Its tables have changed, so whatever the old solver knew may be false. */
+static void a_refused_set_up_ends_the_old_solver(void) {
+    const gapfit_options unsized = {0};
+    gapfit_problem bad = small;
+    bad.cost_length = 5;
+    for (int fault = 0; fault < 6; fault++) {
+        gapfit_solver *solver = set_up(&small, NULL), *other;
+        OK(gapfit_solver_solve(solver, NULL, NULL));
+        CHECK(gapfit_auto_set_up(workspace, fault == 0 ? 100 : sizeof workspace,
+                                 fault == 1 ? &bad : fault == 2 ? NULL : &small, NULL,
+                                 fault == 3 ? &unsized : NULL, fault == 4 ? NULL : &other,
+                                 fault == 5 ? &(gapfit_error_detail){0} : NULL) != GAPFIT_OK);
+        all_calls_give(GAPFIT_ERROR_NOT_SET_UP, solver);
+    }
+
+    /* A table that is mistaken for the workspace is never written. */
+    static const int32_t read_only[1000] = {1, 2, 3};
+    bad = small;
+    bad.cost = read_only;
+    REFUSED(OVERLAP, try_set_up((void *)(uintptr_t)read_only, sizeof read_only, &bad, NULL));
+}
+
 static void bad_calls_leave_a_solver_working(void) {
     gapfit_solver *solver = set_up(&small, NULL);
     uint16_t plan[JOBS + 1] = {0, 0, 2};
@@ -176,6 +198,7 @@ int main(void) {
     bad_problems();
     bad_set_ups();
     bad_handles();
+    a_refused_set_up_ends_the_old_solver();
     bad_calls_leave_a_solver_working();
     bad_evaluations();
     every_code_has_its_own_text();

@@ -10,6 +10,10 @@ using Plan = std::array<std::uint16_t, JOBS>;
 
 // A table cannot dangle by being a temporary, nor be written through a const container.
 static_assert(!std::is_constructible_v<gapfit::Span<const int>, std::vector<int>>);
+static_assert(!std::is_constructible_v<gapfit::Span<const int>, const std::vector<int>>);
+static_assert(!std::is_constructible_v<gapfit::Span<const int>, const std::array<int, 2>>);
+static_assert(!std::is_constructible_v<gapfit::Span<const int>, const int (&&)[2]>);
+static_assert(std::is_convertible_v<const gapfit::Span<int>, gapfit::Span<const int>>);
 static_assert(!std::is_constructible_v<gapfit::Span<int>, const std::vector<int> &>);
 static_assert(sizeof(gapfit::Problem) == sizeof(gapfit_problem));
 

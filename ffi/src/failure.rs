@@ -1,0 +1,95 @@
+//! A refusal inside this crate, and how the core's errors become one.
+
+use core::ffi::c_char;
+use core::mem::MaybeUninit;
+
+use gapfit_core::{Error, Table};
+
+use crate::error::*;
+
+/// A refused call, on its way to becoming a code and a detail.
+#[derive(Clone, Copy)]
+pub(crate) struct Failure {
+    pub(crate) code: gapfit_error,
+    field: &'static str,
+    index: usize,
+    expected: usize,
+    found: usize,
+}
+
+impl Failure {
+    pub(crate) const fn new(code: gapfit_error, field: &'static str) -> Self {
+        Self { code, field, index: 0, expected: 0, found: 0 }
+    }
+
+    pub(crate) const fn invalid(field: &'static str) -> Self {
+        Self::new(GAPFIT_ERROR_INVALID_PARAMETER, field)
+    }
+
+    pub(crate) const fn with_sizes(self, expected: usize, found: usize) -> Self {
+        Self { expected, found, ..self }
+    }
+
+    pub(crate) fn describe(&self, detail: &mut MaybeUninit<gapfit_error_detail>) {
+        let detail = detail.write(gapfit_error_detail {
+            struct_size: size_of::<gapfit_error_detail>() as u32,
+            index: self.index as u32,
+            expected: self.expected as u64,
+            found: self.found as u64,
+            field: [0; 48],
+        });
+        let [letters @ .., _terminator] = &mut detail.field;
+        for (letter, byte) in letters.iter_mut().zip(self.field.bytes()) {
+            *letter = byte as c_char;
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let (code, field) = code_and_field(&error);
+        let (index, expected, found) = match error {
+            Error::WrongLength { expected, found, .. } => (0, expected, found),
+            Error::Negative { index, .. } => (index, 0, 0),
+            Error::UnknownAgent { job, .. } | Error::ForbiddenPin { job } => (job, 0, 0),
+            _ => (0, 0, 0),
+        };
+        Self { code, field, index, expected, found }
+    }
+}
+
+/// Inlined, each arm would get its own copy of the code that builds a failure.
+#[inline(never)]
+fn code_and_field(error: &Error) -> (gapfit_error, &'static str) {
+    match *error {
+        Error::TooLarge => (GAPFIT_ERROR_TOO_LARGE, "problem"),
+        Error::WrongLength { table, .. } => (GAPFIT_ERROR_WRONG_LENGTH, field_of(table)),
+        Error::Negative { table, .. } => (GAPFIT_ERROR_NEGATIVE, field_of(table)),
+        Error::UnknownAgent { table, .. } => (GAPFIT_ERROR_UNKNOWN_AGENT, field_of(table)),
+        Error::ForbiddenPin { .. } => (GAPFIT_ERROR_FORBIDDEN_PIN, "pins"),
+        Error::MoveCostOutOfRange => (GAPFIT_ERROR_MOVE_COST_OUT_OF_RANGE, "move_cost"),
+        Error::OptionalJobsWithPeakLoad => {
+            (GAPFIT_ERROR_OPTIONAL_JOBS_WITH_PEAK_LOAD, "unassigned_cost")
+        }
+        Error::UnsupportedObjective => (GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE, "objective"),
+        Error::UnsupportedOptionalJobs => {
+            (GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS, "unassigned_cost")
+        }
+        Error::InvalidParameter { name } => (GAPFIT_ERROR_INVALID_PARAMETER, name),
+        Error::WorkspaceTooSmall { .. } => (GAPFIT_ERROR_WORKSPACE_TOO_SMALL, "workspace"),
+        Error::AlreadyStarted => (GAPFIT_ERROR_ALREADY_STARTED, "solver"),
+        _ => (GAPFIT_ERROR_INVALID_PARAMETER, ""),
+    }
+}
+
+fn field_of(table: Table) -> &'static str {
+    match table {
+        Table::Cost => "cost",
+        Table::Demand => "demand",
+        Table::Capacity => "capacity",
+        Table::UnassignedCost => "unassigned_cost",
+        Table::Pins => "pins",
+        Table::CurrentPlan => "current_plan",
+        _ => "assignment",
+    }
+}
