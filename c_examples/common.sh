@@ -38,3 +38,22 @@ check_exports() {
         <("$@" --extern-only --defined-only | awk 'NF == 3 { print $3 }' | LC_ALL=C sort) ||
         fail "${*: -1} does not export exactly the pinned functions"
 }
+
+# check_minimal COMMAND...: it runs host/minimal.c.
+check_minimal() {
+    [ "$("$@" | tr -d '\r' | tr '\n' ,)" = "job 0: agent 1,job 1: agent 0,job 2: agent 1," ] ||
+        fail "$* gave the wrong answer"
+}
+
+# run_on_board BOARD IMAGE
+run_on_board() {
+    local machine
+    case $1 in
+    cortex-m4*) machine=(qemu-system-arm -M mps2-an386) ;;
+    cortex-m0) machine=(qemu-system-arm -M microbit) ;;
+    riscv32) machine=(qemu-system-riscv32 -M virt -bios none) ;;
+    esac
+    timeout 600 "${machine[@]}" -display none -serial none -monitor none -icount shift=0 \
+        -chardev stdio,id=console -semihosting-config enable=on,chardev=console \
+        -kernel "$2" </dev/null || fail "$2 on $1"
+}

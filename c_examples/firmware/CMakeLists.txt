@@ -3,8 +3,12 @@
 cmake_minimum_required(VERSION 3.21)
 project(gapfit_firmware LANGUAGES C)
 
-# gapfit picks its Rust target from the C compiler's flags.
-add_subdirectory(../.. gapfit)
+# Either way, the library suits the C compiler's flags. Set gapfit_DIR to use a release bundle.
+if(gapfit_DIR)
+    find_package(gapfit 0.1 REQUIRED)
+else()
+    add_subdirectory(../.. gapfit)
+endif()
 
 set(CMAKE_C_STANDARD 99)
 add_compile_options(-Os -Wall -Wextra -Wconversion -Wshadow -Werror -ffunction-sections
@@ -28,4 +32,6 @@ if(NOT BOARD_HAS_LITTLE_RAM)
     add_executable(firmware main.c ${board})
 endif()
 
-include(figures/Figures.cmake)
+if(NOT gapfit_DIR)
+    include(figures/Figures.cmake)
+endif()

@@ -1,5 +1,7 @@
 # The programs that `run` measures and checks with. Build them by name.
 
+add_executable(released_firmware EXCLUDE_FROM_ALL ../released/firmware/main.c ${board})
+
 if(NOT CMAKE_CROSSCOMPILING)
     add_executable(optima EXCLUDE_FROM_ALL figures/optima.c ${board})
     return()
@@ -30,6 +32,8 @@ add_custom_target(rust_firmware
     COMMAND ${cargo} --example neighbour
     COMMAND ${cargo} ${program}
     COMMAND ${copy_program_to} "${PROJECT_BINARY_DIR}/rust_plain"
+    COMMAND ${cargo} --bin released -- "-Clinker=${CMAKE_LINKER}"
+    COMMAND "${CMAKE_COMMAND}" -E copy "${rust_output}/released" "${PROJECT_BINARY_DIR}/rust_released"
     COMMAND ${cargo} --features defmt ${program}
     COMMAND ${copy_program_to} "${PROJECT_BINARY_DIR}/rust_defmt"
     BYPRODUCTS "${neighbour}"
