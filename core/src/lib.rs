@@ -30,47 +30,40 @@
 //!
 //! | folder | what it holds |
 //! |---|---|
-//! | `model` | [`Problem`], a borrowed view of the caller's tables; exact [`Evaluation`]; [`Error`] |
-//! | `workspace`, `vectors` | typed slices from the caller's buffer; the choice of vector instructions |
-//! | `search` | what every algorithm shares: the working assignment, penalty weights, the best answer |
+//! | `numeric` | arithmetic, sorting and vector instructions that give the same results on every target |
+//! | `problem` | [`Problem`], a borrowed view of the caller's pairs and [`Rules`]; exact [`Evaluation`]; [`Error`] |
+//! | `memory` | the arena over the caller's buffer, and the layouts that measure and carve it |
+//! | `rules` | the five kinds of rule: the state of each, and its change under a move |
+//! | `search` | what every algorithm shares: the model, the working assignment, penalty weights, the best answer |
 //! | `moves` | shifts, swaps and ejection chains, evaluated incrementally |
-//! | `construct` | first assignments |
-//! | `relax` | capacity prices, bounds, reasons for infeasibility |
-//! | `messages` | message passing and its vector kernel |
-//! | `exact` | branch and bound |
-//! | `drivers` | one per entry of [`algorithms`] |
+//! | `methods` | screening, construction, prices, the graph of promising pairs, message passing, tabu search, exact search |
+//! | `drivers` | one per entry of [`algorithms`], with the papers' in `published` |
 //! | `solver` | [`Solver`]: set-up, [`Options`], slicing the work, the [`Outcome`] |
 
 // Small functions with many callers are `inline(never)` on bare metal only. Even when it optimises
 // for size the compiler would copy them into each caller, which costs kilobytes of flash.
 #![no_std]
 
-mod construct;
 mod drivers;
-mod exact;
-mod fast_math;
-mod graph;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
-mod messages;
-mod model;
+mod memory;
+mod methods;
 mod moves;
-mod relax;
+mod numeric;
+mod problem;
+mod rules;
 mod search;
 mod solver;
-mod sort;
-mod tabu;
-mod vectors;
-mod workspace;
 
-pub use drivers::{Algorithm, algorithms};
-pub use model::{
-    Dimensions, Error, Evaluation, FORBIDDEN, MAX_AGENTS, MAX_ENTRIES, MAX_JOBS, MAX_RESOURCES,
-    NO_AGENT, Objective, Problem, Table, Violation,
+pub use drivers::{Algorithm, Methods, algorithms};
+pub use memory::WorkspaceSize;
+pub use problem::{
+    Dimensions, Error, Evaluation, FORBIDDEN, Infeasibility, JobSets, MAX_AGENTS, MAX_ENTRIES,
+    MAX_JOBS, MAX_RESOURCES, NO_AGENT, Objective, Problem, RuleCounts, Rules, Spread, Table,
+    Violation,
 };
-pub use relax::Infeasibility;
 #[doc(hidden)]
 pub use solver::SolverBase;
-pub use solver::{Methods, Options, Outcome, Solver, Status, Stop};
-pub use workspace::WorkspaceSize;
+pub use solver::{Options, Outcome, Solver, Status, Stop};

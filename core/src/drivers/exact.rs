@@ -1,13 +1,13 @@
 //! Exact search alone.
 
 use super::{Algorithm, Driver, Flow};
-use crate::exact::{Proof, Workshop};
-use crate::model::{Dimensions, Error};
-use crate::relax::{Ascent, Prices};
+use crate::drivers::Methods;
+use crate::memory::{Arena, Footprint, WorkspaceSize};
+use crate::methods::exact::{Proof, Workshop};
+use crate::methods::prices::{Ascent, Prices};
+use crate::methods::tabu::PlainTabu;
+use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
-use crate::solver::Methods;
-use crate::tabu::PlainTabu;
-use crate::workspace::{Arena, Footprint, WorkspaceSize};
 
 /// Depth-first branch and bound with reduced-cost fixing, after a greedy start.
 ///

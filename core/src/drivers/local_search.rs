@@ -1,11 +1,11 @@
 //! Local search alone: the smallest algorithm in flash and in memory.
 
 use super::{Algorithm, Driver, Flow};
-use crate::model::{Dimensions, Error};
+use crate::drivers::Methods;
+use crate::memory::{Arena, WorkspaceSize};
+use crate::methods::tabu::PlainTabu;
+use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
-use crate::solver::Methods;
-use crate::tabu::PlainTabu;
-use crate::workspace::{Arena, WorkspaceSize};
 
 /// A greedy start, then tabu search over shifts, swaps and ejections, inside an iterated local
 /// search. It needs the least flash and memory, and gives only the simplest bound.

@@ -1,29 +1,26 @@
 //! One driver per algorithm. A driver is a state machine over the shared [`Search`].
 
 mod auto;
-mod bees;
-mod chained_shift;
 mod exact;
-mod iterated_tabu;
 mod local_search;
-mod oscillation;
-mod osman;
-mod parameters;
+mod published;
+mod with_rules;
 
-use crate::model::{Dimensions, Error};
+use crate::memory::{Arena, WorkspaceSize};
+use crate::problem::{Dimensions, Error};
+pub(crate) use crate::search::Flow;
 use crate::search::{Model, Search};
-use crate::solver::Methods;
-use crate::workspace::{Arena, WorkspaceSize};
+pub(crate) use with_rules::DRIVER_CODE;
 
 /// The algorithms, each as a struct of its parameters. Only those that a program names are linked.
 pub mod algorithms {
     pub use super::auto::Auto;
-    pub use super::bees::Bees;
-    pub use super::chained_shift::ChainedShift;
     pub use super::exact::Exact;
-    pub use super::iterated_tabu::IteratedTabu;
     pub use super::local_search::LocalSearch;
-    pub use super::osman::{
+    pub use super::published::bees::Bees;
+    pub use super::published::chained_shift::ChainedShift;
+    pub use super::published::iterated_tabu::IteratedTabu;
+    pub use super::published::osman::{
         Annealing, Aspiration, Descent, Desirability, Mth, Restriction, Selection, Tabu,
     };
 }
@@ -40,11 +37,19 @@ pub trait Algorithm: Clone + Default + Send + Sync + 'static {
     fn workspace(&self, dimensions: Dimensions) -> WorkspaceSize;
 }
 
-/// Whether a driver has more to do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flow {
-    Continue,
-    Done,
+/// The kinds of method that the algorithm uses in the workspace that it was given.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Methods {
+    /// Shifts, swaps and ejection chains.
+    pub local_search: bool,
+    /// Capacity prices, and the bound that they give.
+    pub prices: bool,
+    /// Message passing.
+    pub message_passing: bool,
+    /// The knapsack bound, and branch and bound.
+    pub exact_search: bool,
 }
 
 /// The state of the algorithm `A`.

@@ -5,13 +5,13 @@ mod one_way;
 pub use one_way::OneWay;
 
 use crate::drivers::Algorithm;
-use crate::messages::kernel::blend;
-use crate::model::{Dimensions, Error, Problem};
+use crate::memory::Arena;
+use crate::methods::messages::kernel::blend;
 use crate::moves::{Chain, Move, Shift, Swap};
+use crate::numeric::vectors::Vectors;
+use crate::problem::{Dimensions, Error, Problem};
 use crate::search::Search;
 use crate::solver::Solver;
-use crate::vectors::Vectors;
-use crate::workspace::Arena;
 
 /// All the work that a solver has done, with what its last piece overran.
 pub fn work_done<A: Algorithm>(solver: &Solver<A>) -> u64 {

@@ -2,15 +2,15 @@
 //! faults.
 
 use crate::algorithms::Exact;
+use crate::drivers::Methods;
 use crate::drivers::{Algorithm, Driver, Flow};
-use crate::exact::{Verdict, Way, Workshop};
-use crate::graph::{Built, Reach, Scope};
-use crate::model::{Dimensions, Error};
-use crate::relax::{Ascent, Infeasibility, Prices};
+use crate::memory::{Arena, WorkspaceSize};
+use crate::methods::exact::{Verdict, Way, Workshop};
+use crate::methods::graph::{Built, Reach, Scope};
+use crate::methods::prices::{Ascent, Prices};
+use crate::methods::tabu::PlainTabu;
+use crate::problem::{Dimensions, Error, Infeasibility};
 use crate::search::{Model, Search};
-use crate::solver::Methods;
-use crate::tabu::PlainTabu;
-use crate::workspace::{Arena, WorkspaceSize};
 
 /// An algorithm that improves a greedy answer by one exact search, until that is exhausted.
 #[derive(Clone, Copy, Debug, Default)]

@@ -4,8 +4,8 @@
 //! Unlike a [`Chain`](super::Chain), this lives in the workspace and is evaluated link by link.
 
 use super::{Change, Move};
+use crate::memory::{Arena, NoRoom};
 use crate::search::{Model, Search};
-use crate::workspace::{Arena, NoRoom};
 
 /// A chain whose first job has no place yet. It holds until the state or the weights change.
 #[derive(Default)]

@@ -4,8 +4,8 @@
 use core::ops::Range;
 
 use super::Change;
+use crate::memory::{Arena, NoRoom};
 use crate::search::{Model, Search};
-use crate::workspace::{Arena, NoRoom};
 
 #[derive(Default)]
 pub(crate) struct Estimates<'a> {

@@ -1,7 +1,7 @@
 //! The jobs in random order, dealt one at a time.
 
 use super::{Model, Random};
-use crate::workspace::{Arena, NoRoom};
+use crate::memory::{Arena, NoRoom};
 
 #[derive(Default)]
 pub(crate) struct JobDeck<'a> {

@@ -1,24 +1,36 @@
 //! What every algorithm shares: the model, the working assignment, penalty weights, the best
 //! answer so far, random numbers and the count of work.
 
-pub(crate) mod heap;
 mod job_deck;
+mod magnitudes;
 mod model;
 mod penalty;
 mod random;
 mod record;
+mod rule_state;
 mod state;
 
 pub(crate) use job_deck::JobDeck;
-pub(crate) use model::Model;
+pub(crate) use model::{Model, Pair};
 pub(crate) use penalty::Penalty;
 pub(crate) use random::Random;
 pub(crate) use record::Record;
+pub(crate) use rule_state::{RuleState, SEARCH_CODE};
 pub(crate) use state::State;
 
-use crate::model::{Dimensions, Problem};
-use crate::vectors::Vectors;
-use crate::workspace::{Arena, NoRoom};
+use crate::memory::{Arena, Extent};
+use crate::numeric::vectors::Vectors;
+use crate::problem::{Dimensions, Error, Problem};
+use magnitudes::Magnitudes;
+
+/// Whether a resumable task has more to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    /// It did a piece, and wants to be called again.
+    Continue,
+    /// It has nothing more to do.
+    Done,
+}
 
 /// The shared context that a driver works on.
 #[derive(Default)]
@@ -36,21 +48,46 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     /// The workspace that [`Search::set_up`] takes, alignment included.
     pub(crate) const fn bytes(dimensions: Dimensions) -> u64 {
-        let (jobs, places, rows) = dimensions.model_extent();
-        96 + 12 * jobs + 5 * places + 12 * places * rows + 8 * rows
+        let size = Extent::of(dimensions);
+        Arena::RESERVED
+            + Magnitudes::bytes(size)
+            + State::bytes(size)
+            + Penalty::bytes(size)
+            + Record::bytes(size)
+            + RuleState::workspace(dimensions)
     }
 
+    /// Starts from the default state.
     pub(crate) fn set_up(
         &mut self,
         problem: &Problem<'a>,
         arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.model.set_up(problem, arena)?;
-        self.state.set_up(&self.model, arena)?;
-        self.penalty.set_up(&self.model, arena)?;
-        self.record.set_up(&self.model, arena)?;
-        self.work = 0;
+    ) -> Result<(), Error> {
+        problem.check_rules_attached()?;
+        self.model.read(problem);
+        self.model.rule_code = problem.rule_code().and_then(|code| code.layers[0].downcast_ref());
+        if let Some(code) = self.model.rule_code {
+            (code.set_up)(self, arena)?;
+        }
+        let size = self.model.extent();
+        self.model.magnitudes.carve(size, arena)?;
+        self.state.carve(size, arena)?;
+        self.penalty.carve(size, arena)?;
+        // The record is in the callers' terms.
+        self.record.carve(Extent::of(problem.dimensions()), arena)?;
+        self.penalty.rows = self.model.rows();
+        self.state.begin(&self.model);
         Ok(())
+    }
+
+    /// The work that a method's turn should take: short at first, so that every method is heard
+    /// before a short deadline, and then long enough for its start not to matter.
+    pub(crate) fn turn_length(&self) -> u64 {
+        const PARTS_OF_WORK_SO_FAR: u64 = 8;
+        const LEAST_PER_JOB: u64 = 500;
+        const MOST_PER_JOB: u64 = 100_000;
+        let jobs = self.model.jobs() as u64;
+        (self.work / PARTS_OF_WORK_SO_FAR).clamp(LEAST_PER_JOB * jobs, MOST_PER_JOB * jobs)
     }
 
     /// Counts `work` units.
@@ -72,8 +109,7 @@ impl<'a> Search<'a> {
 
     /// The highest value that would be news: just under the best, or else any at all.
     pub(crate) fn wanted_value(&self) -> i64 {
-        let highest = self.model.jobs() as i64 * i64::from(self.model.largest_cost());
-        self.record.value().map_or(highest, |best| best - 1)
+        self.record.value().map_or(self.model.highest_value(), |best| best - 1)
     }
 
     /// Makes the recorded assignment the working one.

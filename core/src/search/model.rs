@@ -2,71 +2,76 @@
 //!
 //! - Costs are minimised: profits are negated.
 //! - A **place** is an agent or, if some job is optional, one more for the jobs left out.
-//! - A **row** is a resource or, for the peak-load objective, one more for the load.
+//! - A **resource** is a stated one or, with `min_jobs` or `max_jobs`, one more that counts jobs.
+//! - A **row** is a resource or, if the objective is about loads, one more for the load.
+//! - A **job** is a stated job, one copy of it, or a whole bundle.
 //! - Pins are forbidden pairs, and move costs are part of the costs.
 
-use crate::model::{NO_AGENT, Objective, Problem};
-use crate::workspace::{Arena, NoRoom};
+use super::magnitudes::Magnitudes;
+use super::rule_state::SearchCode;
+use crate::memory::Extent;
+use crate::problem::{Entry, NO_AGENT, Objective, Problem};
+use crate::rules::Bundles;
+
+/// An allowed pair. It spares a list a second search for the pair's demands.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Pair {
+    pub place: usize,
+    pub job: usize,
+    /// The cost to minimise.
+    pub cost: i32,
+    demand_at: usize,
+}
 
 #[derive(Default)]
 pub struct Model<'a> {
     problem: Problem<'a>,
+    jobs: usize,
     places: usize,
+    resources: usize,
     rows: usize,
-    /// Per row, the mean demand of an allowed pair, and at least 1.
-    typical_demand: &'a mut [f32],
-    typical_cost_spread: f32,
-    largest_cost: i32,
-    largest_demand: &'a mut [i32],
+    /// Turns a stated cost into one to minimise. It is 0 where costs do not count.
+    cost_factor: i32,
+    bundles: Bundles<'a>,
+    pub(super) rule_code: Option<&'static SearchCode>,
+    pub(super) magnitudes: Magnitudes<'a>,
 }
 
 impl<'a> Model<'a> {
-    pub fn set_up(&mut self, problem: &Problem<'a>, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
+    pub(super) fn read(&mut self, problem: &Problem<'a>) {
+        let (rules, objective) = (problem.rules(), problem.objective());
         self.problem = *problem;
+        self.jobs = problem.dimensions().jobs;
         self.places = self.agents() + usize::from(problem.has_optional_jobs());
-        self.rows = self.resources() + usize::from(self.is_peak_load());
-        self.typical_demand = arena.take(self.rows)?;
-        self.largest_demand = arena.take(self.rows)?;
-        Ok(())
+        let counts_jobs = !rules.min_jobs.is_empty() || !rules.max_jobs.is_empty();
+        self.resources = self.stated_resources() + usize::from(counts_jobs);
+        self.rows = self.resources + usize::from(objective.has_loads());
+        self.cost_factor =
+            if objective == Objective::MinMaxUtilisation { 0 } else { problem.sign() };
     }
 
-    /// Reads the whole problem once, for the magnitudes that parameters are derived from.
-    pub fn measure(&mut self) {
-        let (mut spread, mut largest) = (0, 0);
-        for job in 0..self.jobs() {
-            let (mut least, mut most) = (i32::MAX, -i32::MAX);
-            for (_, cost) in self.choices(job) {
-                (least, most) = (least.min(cost), most.max(cost));
-                largest = largest.max(cost.abs());
-            }
-            spread += (i64::from(most) - i64::from(least)).max(0);
-        }
-        self.largest_cost = largest;
-        self.typical_cost_spread = (spread as f32 / self.jobs().max(1) as f32).max(1.0);
-        for row in 0..self.rows {
-            let (mut total, mut pairs, mut largest) = (0, 0_u32, 0);
-            for agent in 0..self.agents() {
-                for job in (0..self.jobs()).filter(|&job| self.cost(agent, job).is_some()) {
-                    let demand = self.demand(row, agent, job);
-                    total += i64::from(demand);
-                    pairs += u32::from(demand > 0);
-                    largest = largest.max(demand);
-                }
-            }
-            self.largest_demand[row] = largest;
-            self.typical_demand[row] = (total as f32 / pairs.max(1) as f32).max(1.0);
-        }
-        if let Some(&typical_load) = self.typical_demand.get(self.resources()) {
-            self.typical_cost_spread = typical_load;
-        }
+    pub(super) fn regroup(&mut self, bundles: Bundles<'a>, jobs: usize) {
+        (self.bundles, self.jobs) = (bundles, jobs);
     }
 
     pub fn problem(&self) -> &Problem<'a> {
         &self.problem
     }
 
+    pub(crate) fn bundles(&self) -> &Bundles<'a> {
+        &self.bundles
+    }
+
+    /// The counts to carve tables by.
+    pub(crate) fn extent(&self) -> Extent {
+        let (jobs, places, rows) = (self.jobs as u64, self.places as u64, self.rows as u64);
+        let left_out = jobs * (places - self.agents() as u64);
+        let pairs = (self.problem.dimensions().most_pairs() + left_out).min(jobs * places);
+        Extent { jobs, places, rows, pairs, edges: 0 }
+    }
+
     pub fn jobs(&self) -> usize {
-        self.problem.dimensions().jobs
+        self.jobs
     }
 
     pub fn agents(&self) -> usize {
@@ -74,6 +79,11 @@ impl<'a> Model<'a> {
     }
 
     pub fn resources(&self) -> usize {
+        self.resources
+    }
+
+    /// The resources without the one that counts jobs, which comes after them.
+    pub fn stated_resources(&self) -> usize {
         self.problem.dimensions().resources
     }
 
@@ -85,67 +95,222 @@ impl<'a> Model<'a> {
         self.rows
     }
 
+    pub fn objective(&self) -> Objective {
+        self.problem.objective()
+    }
+
     pub fn is_peak_load(&self) -> bool {
-        self.problem.objective() == Objective::MinMaxLoad
+        self.objective() == Objective::MinMaxLoad
+    }
+
+    /// Whether there is more to the problem than costs or a peak load under ceilings on rows. If
+    /// so, a method that knows only those may give bounds, but no proof that rests on its answers.
+    pub fn has_side_rules(&self) -> bool {
+        self.magnitudes.has_side_rules
+    }
+
+    /// Whether costs and demands were stated once for all agents. There may then be far more pairs
+    /// than anyone has time to visit.
+    pub fn is_per_job(&self) -> bool {
+        self.problem.pairs().is_per_job()
+    }
+
+    pub fn is_listed(&self) -> bool {
+        self.problem.pairs().is_listed()
+    }
+
+    /// The pair, or `None` if the job may not go there.
+    #[inline]
+    pub(crate) fn pair(&self, place: usize, job: usize) -> Option<Pair> {
+        self.allow(self.entry(place, self.bundles.lead(job))?, job)
     }
 
     /// The cost to minimise, or `None` if the job may not go there.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn cost(&self, place: usize, job: usize) -> Option<i32> {
-        let agent = self.agent_at(place);
-        if self.problem.breaks_pin(agent, job) {
-            return None;
+        self.pair(place, job).map(|pair| pair.cost)
+    }
+
+    /// How many pairs are stated for the job, allowed or not, with that of leaving it out.
+    #[inline]
+    pub fn pair_count(&self, job: usize) -> usize {
+        if !self.is_listed() {
+            return self.places;
         }
-        self.problem.cost(agent, job).map(|cost| cost * self.problem.sign())
+        self.problem.pairs().span(self.bundles.lead(job)).len() + self.places - self.agents()
+    }
+
+    /// One of those pairs, in the order of their places; `None` if it is not allowed.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    pub(crate) fn nth_pair(&self, job: usize, rank: usize) -> Option<Pair> {
+        let lead = self.bundles.lead(job);
+        if self.places > self.agents() && rank + 1 == self.pair_count(job) {
+            return self.allow(self.left_out(lead), job);
+        }
+        self.allow(self.problem.pairs().nth(lead, rank), job)
+    }
+
+    /// The job's allowed pairs.
+    #[inline]
+    pub(crate) fn pairs_of(&self, job: usize) -> impl Iterator<Item = Pair> {
+        (0..self.pair_count(job)).filter_map(move |rank| self.nth_pair(job, rank))
     }
 
     /// The places that a job may go to, with their costs.
+    #[inline]
     pub fn choices(&self, job: usize) -> impl Iterator<Item = (usize, i32)> {
-        (0..self.places).filter_map(move |place| Some((place, self.cost(place, job)?)))
+        self.pairs_of(job).map(|pair| (pair.place, pair.cost))
     }
 
-    pub fn demand(&self, row: usize, place: usize, job: usize) -> i32 {
-        if place >= self.agents() {
-            0
-        } else if row < self.resources() {
-            self.problem.demand(row, place, job)
+    #[inline]
+    fn entry(&self, place: usize, stated: usize) -> Option<Entry> {
+        if place < self.agents() {
+            self.problem.pairs().find(place, stated)
         } else {
-            self.problem.cost(place as u16, job).unwrap_or(0)
+            Some(self.left_out(stated))
         }
     }
 
+    fn left_out(&self, stated: usize) -> Entry {
+        let cost = self.problem.stated_cost(NO_AGENT, stated);
+        Entry { agent: self.agents(), cost, demand_at: 0 }
+    }
+
+    /// Applies pins, move costs and bundles to the entry of a job's lead.
+    #[inline]
+    fn allow(&self, entry: Entry, job: usize) -> Option<Pair> {
+        let cost = if self.bundles.merges_jobs() {
+            (self.rule_code?.bundle_cost)(self, entry.agent, job)? as i32
+        } else {
+            self.member_cost(entry, self.bundles.lead(job))?
+        };
+        let Entry { agent: place, demand_at, .. } = entry;
+        Some(Pair { place, job, cost: cost.wrapping_mul(self.cost_factor), demand_at })
+    }
+
+    #[inline]
+    fn member_cost(&self, entry: Entry, stated: usize) -> Option<i32> {
+        let agent = self.agent_at(entry.agent);
+        self.problem
+            .charged(entry.cost, agent, stated)
+            .filter(|_| !self.problem.breaks_pin(agent, stated))
+    }
+
+    /// The summed stated cost of a bundle's members.
+    pub(super) fn bundle_cost(&self, place: usize, job: usize) -> Option<i64> {
+        let cost = |member| self.member_cost(self.entry(place, member)?, member).map(i64::from);
+        self.bundles.members(job).map(cost).sum()
+    }
+
+    /// The summed demand of a bundle's members on a resource.
+    pub(super) fn bundle_demand(&self, resource: usize, place: usize, job: usize) -> i64 {
+        let demand = |member| self.member_demand(resource, place, member);
+        self.bundles.members(job).map(demand).map(i64::from).sum()
+    }
+
+    #[inline]
+    fn member_demand(&self, resource: usize, agent: usize, stated: usize) -> i32 {
+        if resource < self.stated_resources() {
+            self.problem.pairs().demand(resource, agent, stated)
+        } else {
+            1
+        }
+    }
+
+    /// An allowed pair's demand on any row.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    pub fn demand(&self, row: usize, place: usize, job: usize) -> i32 {
+        if place >= self.agents() {
+            0
+        } else if row >= self.resources {
+            self.cost(place, job).unwrap_or(0) * self.cost_factor
+        } else if self.bundles.merges_jobs() {
+            self.rule_code.map_or(0, |code| (code.bundle_demand)(self, row, place, job) as i32)
+        } else {
+            self.member_demand(row, place, self.bundles.lead(job))
+        }
+    }
+
+    /// As [`Model::demand`], and quicker.
+    #[inline]
+    pub(crate) fn demand_of(&self, row: usize, pair: &Pair) -> i32 {
+        if pair.place >= self.agents() {
+            0
+        } else if row >= self.resources {
+            pair.cost * self.cost_factor
+        } else if row < self.stated_resources() && !self.bundles.merges_jobs() {
+            self.problem.pairs().demand_at(row, pair.demand_at)
+        } else {
+            self.demand(row, pair.place, pair.job)
+        }
+    }
+
+    /// An agent's stated costs per job, for a hot loop, if a slice tells the whole story. They
+    /// may be [`FORBIDDEN`](crate::FORBIDDEN), and want the factor [`Model::cost_factor`].
+    pub fn cost_slice(&self, place: usize) -> Option<&'a [i32]> {
+        let (pairs, problem) = (self.problem.pairs(), &self.problem);
+        let is_plain = self.has_slices(place) && !problem.has_pins() && !problem.has_current_plan();
+        pairs.cost.get(place * pairs.cost_stride..)?.get(..self.jobs).filter(|_| is_plain)
+    }
+
+    /// An agent's demands on a stated resource per job, likewise.
+    pub fn demand_slice(&self, resource: usize, place: usize) -> Option<&'a [i32]> {
+        let pairs = self.problem.pairs();
+        let start = resource * pairs.resource_stride + place * pairs.demand_stride;
+        let is_plain = self.has_slices(place) && resource < self.stated_resources();
+        is_plain.then(|| &pairs.demand[start..][..self.jobs])
+    }
+
+    fn has_slices(&self, place: usize) -> bool {
+        place < self.agents() && !self.is_listed() && self.bundles.is_identity()
+    }
+
+    pub fn cost_factor(&self) -> i32 {
+        self.cost_factor
+    }
+
     /// The capacity of a resource. The load row has [`State::load_cap`](super::State) instead.
+    #[inline]
     pub fn capacity(&self, resource: usize, place: usize) -> i64 {
-        if place < self.agents() { self.problem.capacity(resource, place) } else { 0 }
+        if place >= self.agents() {
+            0
+        } else if resource < self.stated_resources() {
+            self.problem.capacity(resource, place)
+        } else {
+            let all = self.problem.dimensions().positions() as u32;
+            self.problem.rules().max_jobs.get(place).map_or(all, |&most| most.min(all)).into()
+        }
+    }
+
+    /// The floor of a resource. It does not apply to an agent that is closed.
+    pub fn floor(&self, resource: usize, place: usize) -> i64 {
+        let rules = self.problem.rules();
+        if place >= self.agents() {
+            0
+        } else if resource < self.stated_resources() {
+            rules.min_use.get(resource * self.agents() + place).copied().unwrap_or(0)
+        } else {
+            rules.min_jobs.get(place).map_or(0, |&fewest| fewest.into())
+        }
+    }
+
+    /// How many stated jobs leave their current agent if the job is on this place.
+    pub fn moves(&self, place: usize, job: usize) -> i64 {
+        let moves = |&member: &usize| self.problem.moves(self.agent_at(place), member);
+        self.bundles.members(job).filter(moves).count() as i64
     }
 
     /// Whether the job would fit the place if it were alone there.
     pub fn fits_alone(&self, place: usize, job: usize) -> bool {
-        (0..self.resources())
+        (0..self.resources)
             .all(|row| i64::from(self.demand(row, place, job)) <= self.capacity(row, place))
     }
 
-    /// The mean demand on a row, zeros aside. At least 1.
-    pub fn typical_demand(&self, row: usize) -> f32 {
-        self.typical_demand[row]
-    }
-
-    /// The largest demand of an allowed pair on a row.
-    pub fn largest_demand(&self, row: usize) -> i32 {
-        self.largest_demand[row]
-    }
-
-    /// The mean difference between a job's dearest and cheapest place or, for the peak load, the
-    /// mean load of a job. At least 1.
-    pub fn typical_cost_spread(&self) -> f32 {
-        self.typical_cost_spread
-    }
-
-    /// The largest magnitude of any cost.
-    pub fn largest_cost(&self) -> i32 {
-        self.largest_cost
-    }
-
     /// How callers write a place.
+    #[inline]
     pub fn agent_at(&self, place: usize) -> u16 {
         if place < self.agents() { place as u16 } else { NO_AGENT }
     }

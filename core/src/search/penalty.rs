@@ -4,7 +4,7 @@
 //! ends overloaded, and shrink elsewhere once it finds feasible answers.
 
 use super::{Model, State};
-use crate::workspace::{Arena, NoRoom};
+use crate::memory::layout;
 
 /// Weights stay in this range, so that their products with overloads stay finite and normal.
 const LIGHTEST: f32 = 1e-15;
@@ -18,15 +18,11 @@ const BALANCE_CEILING: f32 = 1000.0;
 pub(crate) struct Penalty<'a> {
     /// `[place][row]`.
     weights: &'a mut [f32],
-    rows: usize,
+    pub(super) rows: usize,
 }
 
 impl<'a> Penalty<'a> {
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.rows = model.rows();
-        self.weights = arena.take(model.places() * self.rows)?;
-        Ok(())
-    }
+    layout!(|size| { weights: [f32; size.cells()] });
 
     /// A place's weights, per row.
     pub fn weights(&self, place: usize) -> &[f32] {

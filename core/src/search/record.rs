@@ -1,8 +1,8 @@
 //! The best that is known: an assignment, a bound, or a proof that nothing fits.
 
 use super::{Model, State};
-use crate::relax::Infeasibility;
-use crate::workspace::{Arena, NoRoom};
+use crate::memory::layout;
+use crate::problem::Infeasibility;
 
 /// All values are in the model's terms, so lower is better.
 #[derive(Default)]
@@ -18,11 +18,7 @@ pub(crate) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        let (assignment, short_agents) = (arena.take(model.jobs())?, arena.take(model.agents())?);
-        *self = Self { assignment, short_agents, ..Self::default() };
-        Ok(())
-    }
+    layout!(|size| { assignment: [u16; size.jobs], short_agents: [u8; size.places - 1] });
 
     /// Records `state` if it is the best so far; says whether it is a new best feasible one.
     pub fn consider(&mut self, model: &Model, state: &State, work: &mut u64) -> bool {

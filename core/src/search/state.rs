@@ -1,7 +1,8 @@
 //! The working assignment, with its cost and slacks kept exact as jobs move.
 
-use super::Model;
-use crate::workspace::{Arena, NoRoom};
+use super::{Model, RuleState};
+use crate::memory::layout;
+use crate::rules::{overload, overload_growth};
 
 const UNPLACED: u16 = u16::MAX;
 const END: u32 = u32::MAX;
@@ -25,19 +26,21 @@ pub(crate) struct State<'a> {
     cost: i64,
     overload: i64,
     load_cap: i64,
+    pub rules: Option<&'a mut RuleState<'a>>,
 }
 
 impl<'a> State<'a> {
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.rows = model.rows();
-        self.place_of = arena.take(model.jobs())?;
-        self.first = arena.take(model.places())?;
-        self.next = arena.take(model.jobs())?;
-        self.previous = arena.take(model.jobs())?;
-        self.slack = arena.take(model.places() * self.rows)?;
-        self.load_cap = NO_LOAD_CAP;
+    layout!(|size| {
+        place_of: [u16; size.jobs],
+        first: [u32; size.places],
+        next: [u32; size.jobs],
+        previous: [u32; size.jobs],
+        slack: [i64; size.cells()],
+    });
+
+    pub(super) fn begin(&mut self, model: &Model) {
+        (self.rows, self.load_cap) = (model.rows(), NO_LOAD_CAP);
         self.clear(model);
-        Ok(())
     }
 
     /// Takes every job off its place.
@@ -50,12 +53,16 @@ impl<'a> State<'a> {
             }
         }
         (self.unplaced, self.cost, self.overload) = (model.jobs(), 0, 0);
+        if let Some(code) = model.rule_code {
+            (code.clear)(self, model);
+        }
     }
 
     /// Copies an assignment in the callers' form. Jobs that it misplaces stay unplaced.
     pub fn load(&mut self, model: &Model, assignment: &[u16]) {
         self.clear(model);
-        for (job, &agent) in assignment.iter().enumerate() {
+        for (position, &agent) in assignment.iter().enumerate() {
+            let job = model.bundles().job_at(position);
             if let Some(place) = model.allowed_place(agent, job) {
                 self.put(model, job, place);
             }
@@ -64,9 +71,38 @@ impl<'a> State<'a> {
 
     /// Copies the assignment out in the callers' form.
     pub fn save(&self, model: &Model, assignment: &mut [u16]) {
-        for (agent, &place) in assignment.iter_mut().zip(self.place_of.iter()) {
-            *agent = model.agent_at(place.into());
+        for (position, agent) in assignment.iter_mut().enumerate() {
+            *agent = model.agent_at(self.place_of[model.bundles().job_at(position)].into());
         }
+    }
+
+    /// The value of an assignment in the callers' form, if it is feasible. It borrows the running
+    /// totals, and leaves all as it was.
+    pub fn judge(&mut self, model: &Model, assignment: &[u16]) -> Option<i64> {
+        let bundles = model.bundles();
+        let agent_of =
+            |job| assignment[if bundles.merges_jobs() { bundles.lead(job) } else { job }];
+        for (position, &agent) in assignment.iter().enumerate() {
+            let job = bundles.job_at(position);
+            model.allowed_place(agent, job).filter(|_| agent == agent_of(job))?;
+        }
+        let mut value = None;
+        for is_trial in [true, false] {
+            for job in 0..model.jobs() {
+                let (held, tried) =
+                    (self.place_of(job), usize::from(agent_of(job)).min(model.agents()));
+                let (from, to) = if is_trial { (held, tried) } else { (tried, held) };
+                for (place, sign) in [(from, -1), (to, 1)] {
+                    if held != tried && place != UNPLACED.into() {
+                        self.account(model, job, place, sign);
+                    }
+                }
+            }
+            if is_trial && self.keeps_all_limits() {
+                value = Some(self.value(model));
+            }
+        }
+        value
     }
 
     /// Puts a job, placed or not, on a place that it may go to.
@@ -99,13 +135,17 @@ impl<'a> State<'a> {
     }
 
     fn account(&mut self, model: &Model, job: usize, place: usize, sign: i32) {
-        self.cost += i64::from(sign * model.cost(place, job).unwrap_or(0));
+        let Some(pair) = model.pair(place, job) else { return };
+        self.cost += i64::from(sign * pair.cost);
         for (row, slack) in self.slack[place * self.rows..][..self.rows].iter_mut().enumerate() {
-            let before = *slack;
-            *slack -= i64::from(sign * model.demand(row, place, job));
+            let added = i64::from(sign * model.demand_of(row, &pair));
             if row < model.resources() {
-                self.overload += before.min(0) - (*slack).min(0);
+                self.overload += overload_growth(*slack, added);
             }
+            *slack -= added;
+        }
+        if let Some(code) = model.rule_code {
+            (code.account)(self, model, job, place, sign);
         }
     }
 
@@ -161,19 +201,28 @@ impl<'a> State<'a> {
     }
 
     pub fn is_feasible(&self) -> bool {
-        self.is_complete() && self.overload == 0
+        self.is_complete() && self.keeps_all_limits()
     }
 
-    /// The objective to minimise: the summed cost, or the peak load.
+    fn keeps_all_limits(&self) -> bool {
+        self.overload == 0 && self.rule_violation() == 0
+    }
+
+    /// How far the side rules are from holding, in jobs, agents and moves.
+    pub fn rule_violation(&self) -> i64 {
+        self.rules.as_ref().map_or(0, |rules| rules.violation)
+    }
+
+    /// The objective to minimise.
     pub fn value(&self, model: &Model) -> i64 {
         if model.is_peak_load() {
             (0..model.agents()).map(|agent| self.load_of(agent)).max().unwrap_or(0)
         } else {
-            self.cost
+            model.rule_code.map_or(self.cost, |code| (code.value)(self, model))
         }
     }
 
-    /// An agent's load. For the peak-load objective only.
+    /// An agent's load. Only if the objective is about loads.
     pub fn load_of(&self, agent: usize) -> i64 {
         self.load_cap - self.slack[(agent + 1) * self.rows - 1]
     }
@@ -190,12 +239,10 @@ impl<'a> State<'a> {
 
     /// The overload in typical jobs, which makes resources with different units comparable.
     pub fn relative_overload(&self, model: &Model) -> f32 {
-        let mut total = 0.0;
+        let mut total = self.rule_violation() as f32;
         for agent in 0..model.agents() {
             for (row, &slack) in self.slack(agent)[..model.resources()].iter().enumerate() {
-                if slack < 0 {
-                    total -= slack as f32 / model.typical_demand(row);
-                }
+                total += overload(slack) as f32 / model.typical_demand(row);
             }
         }
         total

@@ -1,18 +1,19 @@
 //! The life cycle of a search: set up, step, read the outcome.
 
+mod attach;
 mod options;
 mod outcome;
 mod relief;
 
 pub use options::Options;
-pub use outcome::{Methods, Outcome, Status, Stop};
+pub use outcome::{Outcome, Status, Stop};
 
-use crate::drivers::{Algorithm, Driver, Flow};
-use crate::model::{Dimensions, Error, Problem, Table};
-use crate::relax::{self, Infeasibility, Screening};
+use crate::drivers::{Algorithm, Driver, Flow, Methods};
+use crate::memory::Arena;
+use crate::methods::screening::{self, Screening};
+use crate::numeric::vectors::Vectors;
+use crate::problem::{Dimensions, Error, Infeasibility, Problem, Table};
 use crate::search::{Random, Search};
-use crate::vectors::Vectors;
-use crate::workspace::Arena;
 use relief::Relief;
 
 /// The work between two calls of a stop callback: a tenth of a millisecond on a desktop core.
@@ -58,7 +59,7 @@ impl<A: Algorithm> Default for Solver<'_, A> {
 }
 
 impl<'a, A: Algorithm> Solver<'a, A> {
-    /// Prepares a search. It reads no table yet: that work is charged to the first steps.
+    /// Prepares a search. It reads no table yet, but for those of rules: that work is charged to the first steps.
     ///
     /// # Errors
     /// If the workspace is too small, a parameter is out of range, or the algorithm does not
@@ -224,19 +225,13 @@ impl SolverBase<'_> {
             return Err(Error::AlreadyStarted);
         }
         search.state.load(&search.model, assignment);
-        if search.state.is_feasible() {
-            search.record.adopt(assignment, search.state.value(&search.model));
-        }
-        Ok(())
+        self.offer(assignment).map(|_| ())
     }
 
     pub fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error> {
-        let Search { model, record, .. } = &mut self.search;
-        let evaluation = model.problem().evaluate(assignment)?;
-        let value = evaluation.objective() * i64::from(model.problem().sign());
-        Ok(record.is_improved_by(value)
-            && evaluation.is_feasible()
-            && record.adopt(assignment, value))
+        let Search { model, state, record, .. } = &mut self.search;
+        model.problem().check_agents(Table::Assignment, assignment)?;
+        Ok(state.judge(model, assignment).is_some_and(|value| record.adopt(assignment, value)))
     }
 
     pub fn assignment(&self) -> Option<&[u16]> {
@@ -261,12 +256,15 @@ impl SolverBase<'_> {
     pub fn shortage_includes_job(&self, job: usize) -> bool {
         let Search { model, record, .. } = &self.search;
         self.has_shortage()
-            && job < model.jobs()
-            && relax::is_confined(model, record.short_agents, job)
+            && job < self.dimensions().jobs
+            && screening::is_confined(model, record.short_agents, model.bundles().first_job(job))
     }
 
     fn has_shortage(&self) -> bool {
-        matches!(self.infeasibility(), Some(Infeasibility::Shortage { .. }))
+        matches!(
+            self.infeasibility(),
+            Some(Infeasibility::Shortage { .. } | Infeasibility::TooManyJobs { .. })
+        )
     }
 
     pub fn dimensions(&self) -> Dimensions {
@@ -289,7 +287,7 @@ impl SolverBase<'_> {
     fn advance_shared_phase(&mut self) -> bool {
         match &mut self.phase {
             Phase::Screening(screening) => {
-                if !screening.advance(&mut self.search) {
+                if screening.advance(&mut self.search) == Flow::Done {
                     self.phase = Phase::Searching;
                 }
             }

@@ -1,6 +1,6 @@
 //! When to stop, and what else applies to every algorithm.
 
-use crate::model::Dimensions;
+use crate::problem::Dimensions;
 
 /// Settings that apply to every algorithm. Start from the default, and set fields.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,9 +28,9 @@ impl Options {
     pub const fn default_work_limit(dimensions: Dimensions) -> u64 {
         const BASE: u64 = 200_000_000;
         const PER_ENTRY: u64 = 20_000;
-        const MOST_ENTRIES: usize = 1_490_000;
-        let Dimensions { agents, jobs, resources } = dimensions;
-        let entries = agents.saturating_mul(jobs).saturating_mul(resources.saturating_add(1));
-        BASE + PER_ENTRY * if entries < MOST_ENTRIES { entries } else { MOST_ENTRIES } as u64
+        const MOST_ENTRIES: u64 = 1_490_000;
+        let per_pair = (dimensions.resources as u64).saturating_add(1);
+        let entries = dimensions.stated_pairs().saturating_mul(per_pair);
+        BASE + PER_ENTRY * if entries < MOST_ENTRIES { entries } else { MOST_ENTRIES }
     }
 }

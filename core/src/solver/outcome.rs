@@ -1,5 +1,7 @@
 //! What a search has found, and why it stopped.
 
+use crate::drivers::Methods;
+
 /// What is known about the problem. These four cases are complete, and will not grow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -31,21 +33,6 @@ pub enum Stop {
     Finished,
     /// The caller's callback asked to stop. The search can be resumed.
     Interrupted,
-}
-
-/// The kinds of method that the algorithm uses in the workspace that it was given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub struct Methods {
-    /// Shifts, swaps and ejection chains.
-    pub local_search: bool,
-    /// Capacity prices, and the bound that they give.
-    pub prices: bool,
-    /// Message passing.
-    pub message_passing: bool,
-    /// The knapsack bound, and branch and bound.
-    pub exact_search: bool,
 }
 
 /// A search's result so far.

@@ -1,8 +1,8 @@
 //! Chooses how warm and how bold the next turn is, from how the last ones went.
 
-use crate::fast_math::{exp2, log2};
-use crate::messages::Round;
-use crate::relax::Prices;
+use crate::methods::messages::Round;
+use crate::methods::prices::Prices;
+use crate::numeric::fast_math::{exp2, log2};
 use crate::search::Search;
 
 /// The temperature is this share of the best answer's excess per agent over the price bound.

@@ -1,11 +1,12 @@
 //! How the default algorithm spends its workspace.
 
 use super::turns::Turns;
-use crate::graph::Scratch;
-use crate::model::Dimensions;
-use crate::relax::Ascent;
+use crate::memory::Resident;
+use crate::methods::graph::Scratch;
+use crate::methods::prices::Ascent;
+use crate::methods::tabu::PlainTabu;
+use crate::problem::Dimensions;
 use crate::search::{Model, Search};
-use crate::tabu::PlainTabu;
 
 /// Of the bytes that edges and the knapsack table compete for, the table gets one in this many.
 const TABLE_PART: u64 = 5;
@@ -25,6 +26,7 @@ pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
     let pairs = if jobs * places < FEW_PAIRS { jobs * places } else { FEW_PAIRS };
     let by_pairs = pairs * (Turns::FOOTPRINT.per_edge(rows) * TABLE_PART).div_ceil(TABLE_PART - 1);
     minimum(dimensions)
+        + Turns::BYTES
         + Turns::FOOTPRINT.without_edges(jobs, places, rows)
         + if by_jobs < by_pairs { by_pairs } else { by_jobs }
 }
@@ -32,7 +34,8 @@ pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
 /// How many edges to make room for in `free` bytes; `None` if that would be too few to be of use.
 pub(super) fn edges(model: &Model, free: usize) -> Option<usize> {
     let (jobs, places, rows) = (model.jobs() as u64, model.places() as u64, model.rows() as u64);
-    let spare = (free as u64).checked_sub(Turns::FOOTPRINT.without_edges(jobs, places, rows))?;
+    let spare = (free as u64)
+        .checked_sub(Turns::BYTES + Turns::FOOTPRINT.without_edges(jobs, places, rows))?;
     let per_edge = Turns::FOOTPRINT.per_edge(rows);
     let fewest = jobs * places.min(2);
     let table = (spare / TABLE_PART).min(Scratch::LARGEST_TABLE);

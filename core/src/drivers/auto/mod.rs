@@ -3,18 +3,20 @@
 
 mod climate;
 mod layout;
+mod methods;
 mod patch;
+mod portfolio;
 mod schedule;
 mod turns;
 
 use super::{Algorithm, Driver, Flow};
-use crate::model::{Dimensions, Error};
-use crate::relax::{Ascent, Prices};
+use crate::drivers::Methods;
+use crate::memory::{Arena, WorkspaceSize};
+use crate::methods::prices::{Ascent, Prices};
+use crate::methods::tabu::PlainTabu;
+use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
-use crate::solver::Methods;
-use crate::tabu::PlainTabu;
-use crate::workspace::{Arena, WorkspaceSize};
-use turns::Turns;
+pub(super) use portfolio::Portfolio;
 
 /// Work per job that local search may spend on a first feasible answer before prices are found.
 const FIRST_REPAIR_WORK: u64 = 10_000;
@@ -64,9 +66,10 @@ pub struct AutoDriver<'a> {
     plain: PlainTabu<'a>,
     prices: Prices<'a>,
     ascent: Ascent<'a>,
-    turns: Turns<'a>,
-    /// Whether the workspace has room for the turns.
-    is_roomy: bool,
+    auto: Auto,
+    portfolio: Portfolio<'a>,
+    /// The memory for the portfolio, until its methods are chosen.
+    spare: Option<Arena<'a>>,
     /// The work that went into the first repair.
     repair_work: u64,
 }
@@ -81,28 +84,29 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
         self.plain.set_up(model, arena)?;
         self.prices.set_up(model, arena)?;
         self.ascent.set_up(model, arena)?;
-        if let Some(edges) = layout::edges(model, arena.free()) {
-            self.turns.set_up(auto, model, edges, arena)?;
-            self.is_roomy = true;
-        }
+        let is_roomy = layout::edges(model, arena.free()).is_some();
+        (self.auto, self.spare) = (*auto, Some(core::mem::take(arena)));
         Ok(Methods {
             local_search: true,
             prices: true,
-            message_passing: self.is_roomy,
-            exact_search: self.is_roomy,
+            message_passing: is_roomy && !model.has_side_rules(),
+            exact_search: is_roomy,
         })
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
-        if self.plain.construct(search)
-            || self.repair(search)
-            || self.ascent.advance(search, &mut self.prices)
+        if !search.model.has_side_rules()
+            && (self.plain.construct(search)
+                || self.repair(search)
+                || self.ascent.advance(search, &mut self.prices))
         {
             return Flow::Continue;
         }
-        if self.is_roomy {
-            self.turns.advance(search, &self.prices);
-        } else {
+        if let Some(mut spare) = self.spare.take() {
+            methods::enlist(&self.auto, search, &mut spare, &mut self.portfolio);
+        } else if self.portfolio.advance(search, &self.prices) == Flow::Done
+            && !self.plain.construct(search)
+        {
             self.plain.advance(search);
         }
         Flow::Continue

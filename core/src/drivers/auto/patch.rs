@@ -2,9 +2,9 @@
 
 use heapless::Vec;
 
-use crate::exact::{Verdict, Way, Workshop};
-use crate::graph::{Built, Reach, Scope};
-use crate::relax::Prices;
+use crate::methods::exact::{Verdict, Way, Workshop};
+use crate::methods::graph::{Built, Reach, Scope};
+use crate::methods::prices::Prices;
 use crate::search::{Model, Search};
 
 const MOST_PLACES: usize = 48;

@@ -1,17 +1,18 @@
 //! The iterated search: the methods take turns at improving the best answer.
 
-use super::Auto;
 use super::climate::Climate;
 use super::patch::Patch;
 use super::schedule::{Method, Schedule};
-use crate::exact::{Proof, Way, Workshop};
-use crate::fast_math::log2;
-use crate::graph::{Built, Reach, Scope};
-use crate::messages::{Messages, Round};
-use crate::relax::Prices;
+use super::{Auto, layout};
+use crate::memory::{Arena, Footprint, NoRoom, Resident};
+use crate::methods::exact::{Proof, Way, Workshop};
+use crate::methods::graph::{Built, Reach, Scope};
+use crate::methods::messages::{Messages, Round};
+use crate::methods::prices::Prices;
+use crate::methods::tabu::Tabu;
+use crate::methods::{self, Turn};
+use crate::numeric::fast_math::log2;
 use crate::search::{Model, Search};
-use crate::tabu::Tabu;
-use crate::workspace::{Arena, Footprint, NoRoom};
 
 /// The largest reduced cost of an edge, in temperatures.
 const MESSAGE_REACH: f32 = 8.0;
@@ -57,10 +58,32 @@ pub(super) struct Turns<'a> {
     proof_effort: f32,
     task: Task,
     /// The work, and the best value, when this turn began.
-    began: Option<(u64, Option<i64>)>,
+    began: (u64, Option<i64>),
+    /// The work of the last turn, and whether it found a better answer.
+    last_turn: (u64, bool),
     deadline: u64,
     /// The value that this turn aims at.
     aim: i64,
+}
+
+impl Resident for Turns<'_> {
+    const BYTES: u64 = 1920;
+}
+
+impl<'a> methods::Method<'a> for Turns<'a> {
+    fn share(&self, _: &Search<'a>, prices: &Prices) -> f32 {
+        if prices.are_ready() { 1.0 } else { 0.0 }
+    }
+
+    fn advance(&mut self, search: &mut Search<'a>, prices: &Prices) -> Turn {
+        self.advance_task(search, prices);
+        if !matches!(self.task, Task::Choose) {
+            return Turn::Continue;
+        }
+        let (work, value) = self.began;
+        self.last_turn = (search.work - work, search.record.value() != value);
+        Turn::Over
+    }
 }
 
 impl<'a> Turns<'a> {
@@ -71,7 +94,19 @@ impl<'a> Turns<'a> {
         Proof::FOOTPRINT,
     ]);
 
-    pub fn set_up(
+    /// The turns, in all of the arena, if that has room for them.
+    pub fn enlist(
+        auto: &Auto,
+        model: &Model,
+        arena: &mut Arena<'a>,
+    ) -> Option<&'a mut dyn methods::Method<'a>> {
+        let edges = layout::edges(model, arena.free())?;
+        let turns = arena.place::<Self>().ok()?;
+        turns.set_up(auto, model, edges, arena).ok()?;
+        Some(turns)
+    }
+
+    fn set_up(
         &mut self,
         auto: &Auto,
         model: &Model,
@@ -85,7 +120,7 @@ impl<'a> Turns<'a> {
         self.workshop.set_up(model, edges, arena)
     }
 
-    pub fn advance(&mut self, search: &mut Search, prices: &Prices) {
+    fn advance_task(&mut self, search: &mut Search, prices: &Prices) {
         let Workshop { graph, scratch, .. } = &mut self.workshop;
         self.task = match self.task {
             Task::Choose => self.begin_turn(search, prices),
@@ -112,20 +147,20 @@ impl<'a> Turns<'a> {
     }
 
     fn begin_turn(&mut self, search: &mut Search, prices: &Prices) -> Task {
-        let now = (search.work, search.record.value());
-        let (work, value) = self.began.replace(now).unwrap_or(now);
-        let method = self.schedule.next(
-            (now.0 - work) as f32,
-            now.1 != value,
-            self.proof_share(search),
-            now.1.is_some(),
-        );
-        self.aim = self.climate.next_aim(search, now.1 != value);
+        self.began = (search.work, search.record.value());
+        let (work, improved) = self.last_turn;
+        let has_answer = search.record.value().is_some();
+        let method =
+            self.schedule.next(work as f32, improved, self.proof_share(search), has_answer);
+        self.aim = self.climate.next_aim(search, improved);
         let length =
             (TURN_SHARE * search.work as f32).min(LONGEST_TURN * search.model.jobs() as f32);
         self.deadline = search.work + length as u64;
         search.state.set_load_cap(&search.model, search.wanted_value());
         if method == Method::Proof {
+            if !search.state.is_complete() {
+                search.restore_best();
+            }
             return Task::Prove;
         }
         search.restore_best();
@@ -199,7 +234,7 @@ impl<'a> Turns<'a> {
         // Messages treat rows as independent, so the more rows, the more is left to mend.
         let further_resources = search.model.resources().clamp(1, 8) - 1;
         let share = share * (1.0 + MENDING_PER_RESOURCE * further_resources as f32);
-        let round_work = self.began.map_or(0, |(work, _)| search.work - work);
+        let round_work = search.work - self.began.0;
         self.deadline = search.work + (share * round_work as f32) as u64;
         self.request_tabu(search, prices)
     }

@@ -1,0 +1,195 @@
+//! G. Bektur's multi-start iterated tabu search for the multi-resource bottleneck problem, IJOCTA
+//! 10(1) (2020). Section and figure numbers in this folder are that paper's. This file is its
+//! Figure 5.
+
+mod perturbation;
+mod tabu_search;
+mod unloading;
+
+use super::parameters::{check_ranges, published_algorithm};
+use crate::drivers::Methods;
+use crate::drivers::{Driver, Flow};
+use crate::memory::Arena;
+use crate::methods::construct::{place_where_cheapest, place_where_room};
+use crate::problem::{Dimensions, Error};
+use crate::search::{JobDeck, Model, Search};
+use perturbation::Perturbation;
+use tabu_search::TabuSearch;
+
+const LONGEST_TABU_LIST: u32 = 10_000;
+
+/// Bektur's (2020) multi-start iterated tabu search. Qualifications are forbidden pairs.
+///
+/// The defaults are the first row of the paper's Table 5. For the peak load only. It ends by
+/// itself.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct IteratedTabu {
+    /// If false, the paper's baseline runs: one tabu search of `starts` × `rounds` × `iterations`
+    /// iterations. Default: true.
+    pub iterated: bool,
+    /// The starts (maxStart): at least 1. Default: 10.
+    pub starts: u32,
+    /// The chance that a start is random instead of greedy (q): 0 to 1. Default: 0.4.
+    pub random_start_chance: f32,
+    /// The perturbations after each start, each followed by a tabu search (maxiter). Default: 50.
+    pub rounds: u32,
+    /// The iterations of each tabu search (v): at least 1. Default: 500.
+    pub iterations: u32,
+    /// The moves in the tabu list (MTLS): at most 10,000. Default: 80.
+    pub tabu_length: u32,
+    /// The moves in a perturbation (pertLength). Default: 10.
+    pub perturbation_length: u32,
+    /// The rejected moves in a row that a threshold bears before it rises (maxTry). Default: 25.
+    pub perturbation_tries: u32,
+    /// The threshold's step, as a fraction of the peak load (λ): 1e-6 to 1. Default: 0.04.
+    pub threshold_step: f32,
+}
+
+impl IteratedTabu {
+    const PUBLISHED: Self = Self {
+        iterated: true,
+        starts: 10,
+        random_start_chance: 0.4,
+        rounds: 50,
+        iterations: 500,
+        tabu_length: 80,
+        perturbation_length: 10,
+        perturbation_tries: 25,
+        threshold_step: 0.04,
+    };
+
+    const fn bytes(&self, dimensions: Dimensions) -> u64 {
+        let (jobs, places, _) = dimensions.model_extent();
+        // Too long a list must be refused as a parameter, not as a workspace.
+        let length = if self.tabu_length <= LONGEST_TABU_LIST { self.tabu_length } else { 0 };
+        TabuSearch::bytes(jobs, places, length as u64) + JobDeck::bytes(jobs) + 8 + 2 * jobs
+    }
+
+    /// The baseline, as a single start without rounds, and the iterations of each tabu search.
+    fn schedule(&self) -> (Self, u64) {
+        if self.iterated {
+            return (*self, self.iterations.into());
+        }
+        let searches = u64::from(self.starts) * u64::from(self.rounds.max(1));
+        (Self { starts: 1, rounds: 0, ..*self }, searches.saturating_mul(self.iterations.into()))
+    }
+}
+
+published_algorithm!(IteratedTabu, IteratedTabuDriver);
+
+#[derive(Clone, Copy, Default)]
+enum Stage {
+    #[default]
+    Fresh,
+    Building {
+        at_random: bool,
+    },
+    Searching,
+    Perturbing(Perturbation),
+}
+
+#[derive(Default)]
+pub struct IteratedTabuDriver<'a> {
+    parameters: IteratedTabu,
+    iterations: u64,
+    stage: Stage,
+    deck: JobDeck<'a>,
+    tabu_search: TabuSearch<'a>,
+    /// The best assignment since the last start (S'), and its peak load.
+    incumbent: &'a mut [u16],
+    incumbent_peak: Option<i64>,
+    starts_done: u32,
+    rounds_done: u32,
+}
+
+impl<'a> Driver<'a, IteratedTabu> for IteratedTabuDriver<'a> {
+    fn set_up(
+        &mut self,
+        algorithm: &IteratedTabu,
+        model: &Model,
+        arena: &mut Arena<'a>,
+    ) -> Result<Methods, Error> {
+        super::parameters::refuse_side_rules(model)?;
+        if !model.is_peak_load() {
+            return Err(Error::UnsupportedObjective);
+        }
+        check_ranges!(
+            algorithm,
+            starts in 1..,
+            random_start_chance in 0.0..=1.0,
+            iterations in 1..,
+            tabu_length in ..=LONGEST_TABU_LIST,
+            threshold_step in 1e-6..=1.0,
+        );
+        (self.parameters, self.iterations) = algorithm.schedule();
+        self.deck.set_up(model, arena)?;
+        self.tabu_search.set_up(algorithm.tabu_length, model, arena)?;
+        self.incumbent = arena.take(model.jobs())?;
+        Ok(Methods { local_search: true, ..Methods::default() })
+    }
+
+    fn advance(&mut self, search: &mut Search<'a>) -> Flow {
+        match &mut self.stage {
+            Stage::Fresh if search.state.is_feasible() => self.begin_tabu_search(search),
+            Stage::Fresh => {
+                if search.state.is_complete() {
+                    search.keep_if_best();
+                }
+                self.begin_start(search);
+            }
+            Stage::Building { at_random } => match self.deck.deal(&mut search.random) {
+                Some(job) if *at_random => place_where_room(search, job),
+                Some(job) => place_where_cheapest(search, job),
+                None => self.stage = Stage::Fresh,
+            },
+            Stage::Searching => {
+                if !self.tabu_search.advance(search) {
+                    return self.end_tabu_search(search);
+                }
+            }
+            Stage::Perturbing(perturbation) => {
+                if !perturbation.advance(search, &self.parameters) {
+                    self.begin_tabu_search(search);
+                }
+            }
+        }
+        Flow::Continue
+    }
+}
+
+impl IteratedTabuDriver<'_> {
+    /// A start that comes out infeasible is drawn again, and does not count.
+    fn begin_start(&mut self, search: &mut Search) {
+        search.state.clear(&search.model);
+        search.charge_pairs(search.model.places());
+        self.deck.gather();
+        let at_random = search.random.unit() < self.parameters.random_start_chance;
+        (self.stage, self.incumbent_peak, self.rounds_done) =
+            (Stage::Building { at_random }, None, 0);
+    }
+
+    fn begin_tabu_search(&mut self, search: &mut Search) {
+        self.tabu_search.begin(search, self.iterations);
+        self.stage = Stage::Searching;
+    }
+
+    fn end_tabu_search(&mut self, search: &mut Search) -> Flow {
+        let found = self.tabu_search.best_peak;
+        let peak = self.incumbent_peak.filter(|&peak| peak <= found).unwrap_or_else(|| {
+            self.incumbent.copy_from_slice(self.tabu_search.best);
+            found
+        });
+        self.incumbent_peak = Some(peak);
+        if self.rounds_done < self.parameters.rounds {
+            self.rounds_done += 1;
+            search.state.load(&search.model, self.incumbent);
+            search.charge_pairs(2 * search.model.jobs());
+            self.stage = Stage::Perturbing(Perturbation::new(peak));
+            return Flow::Continue;
+        }
+        self.starts_done += 1;
+        self.begin_start(search);
+        if self.starts_done < self.parameters.starts { Flow::Continue } else { Flow::Done }
+    }
+}

@@ -1,0 +1,152 @@
+//! The hybrid of simulated annealing and strategic oscillation, section 3.2.
+
+use super::cooling::{Cooling, Survey};
+use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood};
+use super::runs::{Plan, Runs, Turn};
+use crate::drivers::Methods;
+use crate::drivers::published::parameters::{
+    FACTOR, POSITIVE_FACTOR, check_ranges, published_algorithm,
+};
+use crate::drivers::{Driver, Flow};
+use crate::memory::Arena;
+use crate::problem::{Dimensions, Error};
+use crate::search::{Model, Search};
+
+/// Osman's (1995) simulated annealing with temperature resets. The default is the paper's RSSA.
+///
+/// The schedule is calibrated from the start's neighbourhood. For costs and profits. It ends by
+/// itself.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Annealing {
+    /// The first temperature, in largest changes of cost: 1e-6 to 1e6. Default: 1.
+    pub initial_temperature: f32,
+    /// The temperature that cooling aims at, in smallest changes of cost: 1e-6 to 1e6. Default: 1.
+    pub final_temperature: f32,
+    /// Slows all cooling (α), in jobs × feasible moves: 1e-6 to 1e6. Default: 1.
+    pub alpha: f32,
+    /// Slows the later cooling (γ), in jobs: 0 to 1e6. Default: 1.
+    pub gamma: f32,
+    /// The temperature resets after a run's best find that end it (NR). Default: 10.
+    pub resets: u32,
+    /// Whether starts are random instead of Martello and Toth's. Default: false.
+    pub random_start: bool,
+    /// Whether restarts keep away from the pairs of earlier good assignments. Default: false.
+    pub long_term_memory: bool,
+    /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6. Default: 1.
+    pub memory_penalty: f32,
+    /// The restarts in a row that may fail to improve. Default: 3.
+    pub restarts: u32,
+}
+
+impl Annealing {
+    const PUBLISHED: Self = Self {
+        initial_temperature: 1.0,
+        final_temperature: 1.0,
+        alpha: 1.0,
+        gamma: 1.0,
+        resets: 10,
+        random_start: false,
+        long_term_memory: false,
+        memory_penalty: 1.0,
+        restarts: 3,
+    };
+
+    const fn bytes(&self, dimensions: Dimensions) -> u64 {
+        Runs::bytes(dimensions, self.long_term_memory)
+            + Neighbourhood::bytes(dimensions.jobs as u64)
+    }
+}
+
+published_algorithm!(Annealing, AnnealingDriver);
+
+#[derive(Default)]
+pub struct AnnealingDriver<'a> {
+    parameters: Annealing,
+    runs: Runs<'a>,
+    neighbourhood: Neighbourhood<'a>,
+    /// Present during a run's first lap, which makes no move.
+    survey: Option<Survey>,
+    cooling: Cooling,
+    resets_since_best: u32,
+}
+
+impl<'a> Driver<'a, Annealing> for AnnealingDriver<'a> {
+    fn set_up(
+        &mut self,
+        annealing: &Annealing,
+        model: &Model,
+        arena: &mut Arena<'a>,
+    ) -> Result<Methods, Error> {
+        check_ranges!(
+            annealing,
+            initial_temperature in POSITIVE_FACTOR,
+            final_temperature in POSITIVE_FACTOR,
+            alpha in POSITIVE_FACTOR,
+            gamma in FACTOR,
+        );
+        self.parameters = *annealing;
+        self.neighbourhood.set_up(model, arena)?;
+        let Annealing { random_start, long_term_memory, memory_penalty, restarts, .. } = *annealing;
+        let plan = Plan { random_start, long_term_memory, memory_penalty, restarts };
+        self.runs.set_up(plan, model, arena)
+    }
+
+    fn advance(&mut self, search: &mut Search<'a>) -> Flow {
+        match self.runs.advance(search) {
+            Turn::Wait => {}
+            Turn::Begin => {
+                self.neighbourhood.rewind(search, 1);
+                (self.survey, self.resets_since_best) = (Some(Survey::default()), 0);
+            }
+            Turn::Search => self.scan(search),
+            Turn::Done => return Flow::Done,
+        }
+        Flow::Continue
+    }
+}
+
+impl AnnealingDriver<'_> {
+    fn scan(&mut self, search: &mut Search) {
+        for _ in 0..MOVES_PER_PIECE {
+            match (self.neighbourhood.next(search), &mut self.survey) {
+                (Neighbour::Skipped, _) => {}
+                (Neighbour::Feasible(_, change), Some(survey)) => survey.note(change),
+                (Neighbour::Feasible(interchange, change), None) => {
+                    let accepted =
+                        change <= 0 || search.random.unit() < self.cooling.chance(change);
+                    self.cooling.cool();
+                    search.charge(30);
+                    if accepted {
+                        self.neighbourhood.apply(search, &interchange);
+                        return self.note_move(search, change);
+                    }
+                }
+                (Neighbour::LapEnded, _) => return self.end_lap(search),
+            }
+        }
+    }
+
+    fn note_move(&mut self, search: &mut Search, change: i64) {
+        // A move that changes no cost can be made back and forth for ever, which would keep a
+        // frozen search from its reset.
+        if change != 0 {
+            self.neighbourhood.begin_lap(&search.model);
+        }
+        if self.runs.note_move(search) {
+            self.cooling.note_best();
+            self.resets_since_best = 0;
+        }
+    }
+
+    fn end_lap(&mut self, search: &mut Search) {
+        if let Some(survey) = self.survey.take() {
+            self.cooling = Cooling::new(&self.parameters, &survey, search.model.jobs());
+        } else if self.resets_since_best < self.parameters.resets {
+            self.resets_since_best += 1;
+            self.cooling.reset();
+        } else {
+            self.runs.end_run(search);
+        }
+    }
+}

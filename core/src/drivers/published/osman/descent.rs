@@ -1,0 +1,119 @@
+//! Descent by λ-interchanges, section 3.1.
+
+use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood, Selection, Selector};
+use super::runs::{Plan, Runs, Turn};
+use crate::drivers::Methods;
+use crate::drivers::published::parameters::{check_ranges, published_algorithm};
+use crate::drivers::{Driver, Flow};
+use crate::memory::Arena;
+use crate::problem::{Dimensions, Error};
+use crate::search::{Model, Search};
+
+/// Osman's (1995) descent by λ-interchanges. The default is the paper's LS1FA.
+///
+/// For costs and profits. It ends by itself.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Descent {
+    /// The most jobs that leave an agent in one move (λ): 1 or 2. Default: 1.
+    pub lambda: u32,
+    /// Which improving move is made. Default: the first.
+    pub selection: Selection,
+    /// Whether starts are random instead of Martello and Toth's. Default: false.
+    pub random_start: bool,
+    /// Whether to restart, away from the pairs of earlier good assignments. Default: false.
+    pub long_term_memory: bool,
+    /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6. Default: 1.
+    pub memory_penalty: f32,
+    /// With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
+    pub restarts: u32,
+}
+
+impl Descent {
+    const PUBLISHED: Self = Self {
+        lambda: 1,
+        selection: Selection::First,
+        random_start: false,
+        long_term_memory: false,
+        memory_penalty: 1.0,
+        restarts: 3,
+    };
+
+    const fn bytes(&self, dimensions: Dimensions) -> u64 {
+        Runs::bytes(dimensions, self.long_term_memory)
+            + Neighbourhood::bytes(dimensions.jobs as u64)
+    }
+}
+
+published_algorithm!(Descent, DescentDriver);
+
+#[derive(Default)]
+pub struct DescentDriver<'a> {
+    parameters: Descent,
+    runs: Runs<'a>,
+    neighbourhood: Neighbourhood<'a>,
+    selector: Selector,
+    /// The λ in use. As in the paper's LS2FA, λ = 2 starts from an optimum for λ = 1.
+    lambda: u32,
+}
+
+impl<'a> Driver<'a, Descent> for DescentDriver<'a> {
+    fn set_up(
+        &mut self,
+        descent: &Descent,
+        model: &Model,
+        arena: &mut Arena<'a>,
+    ) -> Result<Methods, Error> {
+        check_ranges!(descent, lambda in 1..=2);
+        self.parameters = *descent;
+        self.neighbourhood.set_up(model, arena)?;
+        let Descent { random_start, long_term_memory, memory_penalty, .. } = *descent;
+        let restarts = if long_term_memory { descent.restarts } else { 0 };
+        let plan = Plan { random_start, long_term_memory, memory_penalty, restarts };
+        self.runs.set_up(plan, model, arena)
+    }
+
+    fn advance(&mut self, search: &mut Search<'a>) -> Flow {
+        match self.runs.advance(search) {
+            Turn::Wait => {}
+            Turn::Begin => self.begin_descent(search, 1),
+            Turn::Search => self.scan(search),
+            Turn::Done => return Flow::Done,
+        }
+        Flow::Continue
+    }
+}
+
+impl DescentDriver<'_> {
+    fn begin_descent(&mut self, search: &mut Search, lambda: u32) {
+        self.lambda = lambda;
+        self.neighbourhood.rewind(search, lambda);
+    }
+
+    fn scan(&mut self, search: &mut Search) {
+        for _ in 0..MOVES_PER_PIECE {
+            let has_chosen = match self.neighbourhood.next(search) {
+                Neighbour::Feasible(interchange, change) if change < 0 => {
+                    self.selector.offer(self.parameters.selection, interchange, change)
+                }
+                Neighbour::LapEnded => true,
+                _ => false,
+            };
+            if has_chosen {
+                return self.make_move(search);
+            }
+        }
+    }
+
+    fn make_move(&mut self, search: &mut Search) {
+        if let Some((interchange, _)) = self.selector.take() {
+            self.neighbourhood.apply(search, &interchange);
+            self.neighbourhood.begin_lap(&search.model);
+            self.runs.note_move(search);
+        } else if self.lambda < self.parameters.lambda {
+            self.begin_descent(search, self.lambda + 1);
+        } else {
+            self.runs.end_run(search);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Tabu search, section 3.3.
+
+use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood, Selection, Selector};
+use super::runs::{Plan, Runs, Turn};
+use super::tabu_list::{Aspiration, Restriction, TabuList};
+use crate::drivers::Methods;
+use crate::drivers::published::parameters::{FACTOR, check_ranges, published_algorithm};
+use crate::drivers::{Driver, Flow};
+use crate::memory::Arena;
+use crate::problem::{Dimensions, Error};
+use crate::search::{Model, Search};
+
+/// Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS6 change one field each.
+///
+/// For costs and profits. It ends by itself.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Tabu {
+    /// Which admissible move is made. Default: the first that improves, or else the best.
+    pub selection: Selection,
+    /// When a move is tabu. Default: R1.
+    pub restriction: Restriction,
+    /// When a tabu move is allowed after all. Default: A1.
+    pub aspiration: Aspiration,
+    /// The iterations that a return stays tabu (|Ts|), per job: 0 to 1e6. Default: 0.25.
+    pub tenure: f32,
+    /// The iterations without a new best that end a run (MAXI), per job: 0 to 1e6. Default: 4.
+    pub patience: f32,
+    /// Whether starts are random instead of Martello and Toth's. Default: false.
+    pub random_start: bool,
+    /// Whether to restart, away from the pairs of earlier good assignments. Default: true.
+    pub long_term_memory: bool,
+    /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6. Default: 1.
+    pub memory_penalty: f32,
+    /// With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
+    pub restarts: u32,
+}
+
+impl Tabu {
+    const PUBLISHED: Self = Self {
+        selection: Selection::First,
+        restriction: Restriction::R1,
+        aspiration: Aspiration::A1,
+        tenure: 0.25,
+        patience: 4.0,
+        random_start: false,
+        long_term_memory: true,
+        memory_penalty: 1.0,
+        restarts: 3,
+    };
+
+    const fn bytes(&self, dimensions: Dimensions) -> u64 {
+        let (jobs, places, _) = dimensions.model_extent();
+        Runs::bytes(dimensions, self.long_term_memory)
+            + Neighbourhood::bytes(jobs)
+            + TabuList::bytes(jobs, places)
+    }
+}
+
+published_algorithm!(Tabu, TabuDriver);
+
+#[derive(Default)]
+pub struct TabuDriver<'a> {
+    parameters: Tabu,
+    tenure: u32,
+    patience: u32,
+    runs: Runs<'a>,
+    neighbourhood: Neighbourhood<'a>,
+    selector: Selector,
+    list: TabuList<'a>,
+    iteration: u32,
+    iteration_of_best: u32,
+}
+
+impl<'a> Driver<'a, Tabu> for TabuDriver<'a> {
+    fn set_up(
+        &mut self,
+        tabu: &Tabu,
+        model: &Model,
+        arena: &mut Arena<'a>,
+    ) -> Result<Methods, Error> {
+        check_ranges!(tabu, tenure in FACTOR, patience in FACTOR);
+        let for_all_jobs = |per_job: f32| (per_job * model.jobs() as f32 + 0.5) as u32;
+        self.parameters = *tabu;
+        (self.tenure, self.patience) = (for_all_jobs(tabu.tenure), for_all_jobs(tabu.patience));
+        self.neighbourhood.set_up(model, arena)?;
+        self.list.set_up(model, arena)?;
+        let Tabu { random_start, long_term_memory, memory_penalty, .. } = *tabu;
+        let restarts = if long_term_memory { tabu.restarts } else { 0 };
+        let plan = Plan { random_start, long_term_memory, memory_penalty, restarts };
+        self.runs.set_up(plan, model, arena)
+    }
+
+    fn advance(&mut self, search: &mut Search<'a>) -> Flow {
+        match self.runs.advance(search) {
+            Turn::Wait => {}
+            Turn::Begin => {
+                self.neighbourhood.rewind(search, 1);
+                self.list.clear();
+                search.charge(search.model.jobs() * search.model.places() / 4);
+                (self.iteration, self.iteration_of_best) = (1, 0);
+            }
+            Turn::Search => self.scan(search),
+            Turn::Done => return Flow::Done,
+        }
+        Flow::Continue
+    }
+}
+
+impl TabuDriver<'_> {
+    fn scan(&mut self, search: &mut Search) {
+        let (rules, best) = (&self.parameters, self.runs.best_of_run());
+        for _ in 0..MOVES_PER_PIECE {
+            let has_chosen = match self.neighbourhood.next(search) {
+                Neighbour::Feasible(interchange, change) => {
+                    let cost = search.state.cost() + change;
+                    self.list.admits(rules, &interchange, self.iteration, cost, best)
+                        && self.selector.offer(rules.selection, interchange, change)
+                }
+                Neighbour::Skipped => false,
+                Neighbour::LapEnded => true,
+            };
+            if has_chosen {
+                return self.end_iteration(search);
+            }
+        }
+    }
+
+    /// If every move is tabu, the iteration passes without one.
+    fn end_iteration(&mut self, search: &mut Search) {
+        if let Some((interchange, _)) = self.selector.take() {
+            self.neighbourhood.apply(search, &interchange);
+            self.neighbourhood.begin_lap(&search.model);
+            let until = self.iteration.saturating_add(self.tenure);
+            self.list.record(&interchange, until, search.state.cost());
+            if self.runs.note_move(search) {
+                self.iteration_of_best = self.iteration;
+            }
+        }
+        if self.iteration >= self.iteration_of_best.saturating_add(self.patience.max(1)) {
+            self.runs.end_run(search);
+        } else {
+            self.iteration += 1;
+        }
+    }
+}

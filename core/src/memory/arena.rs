@@ -1,0 +1,83 @@
+//! Carves the caller's buffer into typed slices.
+
+use bytemuck::Pod;
+
+use crate::problem::Error;
+
+/// Every slice starts on a multiple of this, on every target.
+pub(super) const ALIGNMENT: usize = 8;
+
+/// The arena has run out, which means that an algorithm has understated its minimum. Passing a
+/// whole [`Error`] up from every slice would cost firmware a kilobyte.
+pub struct NoRoom;
+
+impl From<NoRoom> for Error {
+    fn from(_: NoRoom) -> Self {
+        Self::WorkspaceTooSmall { needed: usize::MAX, found: 0 }
+    }
+}
+
+/// A component that [`Arena::place`] can move into the workspace.
+pub(crate) trait Resident: Default {
+    /// A multiple of eight that is at least the component's size on a 64-bit target.
+    const BYTES: u64;
+}
+
+/// The part of the workspace that is not yet handed out.
+#[derive(Default)]
+pub struct Arena<'a> {
+    free: &'a mut [u8],
+}
+
+impl<'a> Arena<'a> {
+    /// What [`Arena::new`] may lose at the two ends of a buffer.
+    pub(crate) const RESERVED: u64 = 2 * ALIGNMENT as u64;
+
+    /// Always gives up `ALIGNMENT` bytes, so that results cannot depend on the buffer's address.
+    pub(crate) fn new(buffer: &'a mut [u8]) -> Self {
+        let start = buffer.as_ptr().addr().wrapping_neg() % ALIGNMENT;
+        let usable = buffer.len().saturating_sub(ALIGNMENT) / ALIGNMENT * ALIGNMENT;
+        Self { free: buffer.get_mut(start..start + usable).unwrap_or_default() }
+    }
+
+    /// The bytes that are left.
+    pub(crate) fn free(&self) -> usize {
+        self.free.len()
+    }
+
+    /// Hands out `count` zeroed values. Each call may lose up to seven bytes to alignment.
+    pub(crate) fn take<T: Pod>(&mut self, count: usize) -> Result<&'a mut [T], NoRoom> {
+        let bytes = self.take_bytes(count.saturating_mul(size_of::<T>()))?;
+        bytemuck::try_cast_slice_mut(bytes).map_err(|_| NoRoom)
+    }
+
+    /// Moves an idle component into the workspace, so that a solver that never uses it need not
+    /// hold it. It takes [`Resident::BYTES`] on every target, whatever the width of a pointer.
+    #[allow(unsafe_code)]
+    #[inline(never)]
+    pub(crate) fn place<T: Resident>(&mut self) -> Result<&'a mut T, NoRoom> {
+        const {
+            assert!(size_of::<T>() as u64 <= T::BYTES, "raise `Resident::BYTES`");
+            assert!(align_of::<T>() <= ALIGNMENT && !core::mem::needs_drop::<T>());
+        }
+        let bytes: &'a mut [u64] = self.take(T::BYTES.div_ceil(8) as usize)?;
+        let component = bytes.as_mut_ptr().cast::<T>();
+        // SAFETY: the bytes are aligned, long enough, and borrowed for `'a` by nothing else.
+        unsafe {
+            component.write(T::default());
+            Ok(&mut *component)
+        }
+    }
+
+    #[inline(never)]
+    fn take_bytes(&mut self, length: usize) -> Result<&'a mut [u8], NoRoom> {
+        if length > self.free.len() {
+            return Err(NoRoom);
+        }
+        let (taken, rest) =
+            core::mem::take(&mut self.free).split_at_mut(length.next_multiple_of(ALIGNMENT));
+        self.free = rest;
+        taken.fill(0);
+        Ok(&mut taken[..length])
+    }
+}

@@ -1,0 +1,87 @@
+//! One declaration of a component's tables, which both measures and carves them.
+
+use super::arena::ALIGNMENT;
+use crate::problem::Dimensions;
+
+/// The counts that tables are sized by. They are `u64`, so that sizes are the same on every target.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Extent {
+    pub jobs: u64,
+    pub places: u64,
+    pub rows: u64,
+    /// The pairs of jobs and places that may be allowed, not counting further copies.
+    pub pairs: u64,
+    /// The pairs that a graph has room for.
+    pub edges: u64,
+}
+
+impl Extent {
+    /// The most that a problem of these dimensions can come to. It has no edges.
+    pub const fn of(dimensions: Dimensions) -> Self {
+        let jobs = dimensions.positions() as u64;
+        // There may be a place for jobs left out, a row for the load, and one that counts jobs.
+        let places = dimensions.agents as u64 + 1;
+        let rows = dimensions.resources as u64 + 1 + dimensions.rules().is_some() as u64;
+        Self { jobs, places, rows, pairs: dimensions.most_pairs() + jobs, edges: 0 }
+    }
+
+    pub const fn with_edges(self, edges: u64) -> Self {
+        Self { edges, ..self }
+    }
+
+    /// The entries of a `[place][row]` table.
+    pub const fn cells(self) -> u64 {
+        self.places * self.rows
+    }
+}
+
+/// What a slice of `count` values takes from the arena at most, alignment included.
+pub(crate) const fn slice_bytes<T>(count: u64) -> u64 {
+    let padding = ALIGNMENT.saturating_sub(1 << size_of::<T>().trailing_zeros());
+    size_of::<T>() as u64 * count + padding as u64
+}
+
+/// Declares a component's tables, inside its `impl<'a>` block:
+///
+/// ```text
+/// layout!(|size| {
+///     slack: [i64; size.cells()],
+///     job_start: [u32; size.jobs + 1],
+///     graph: (Graph),                    // a field with a layout of its own
+/// });
+/// ```
+///
+/// This defines `bytes(size)`, the most that the tables take, and `carve(size, arena)`, which
+/// points the fields at zeroed slices. `size` is an [`Extent`], unless it is given another type.
+macro_rules! layout {
+    (|$size:ident| $tables:tt) => {
+        $crate::memory::layout!(|$size: $crate::memory::Extent| $tables);
+    };
+    (|$size:ident: $type:ty| { $($($field:ident).+: $table:tt),* $(,)? }) => {
+        pub(crate) const fn bytes($size: $type) -> u64 {
+            0 $(+ $crate::memory::layout!(@bytes $size $table))*
+        }
+
+        pub(crate) fn carve(
+            &mut self,
+            $size: $type,
+            arena: &mut $crate::memory::Arena<'a>,
+        ) -> Result<(), $crate::memory::NoRoom> {
+            $($crate::memory::layout!(@carve $size arena (self.$($field).+) $table);)*
+            Ok(())
+        }
+    };
+    (@bytes $size:ident [$entry:ty; $count:expr]) => {
+        $crate::memory::slice_bytes::<$entry>($count)
+    };
+    (@bytes $size:ident ($part:ty)) => {
+        <$part>::bytes($size)
+    };
+    (@carve $size:ident $arena:ident ($field:expr) [$entry:ty; $count:expr]) => {
+        $field = $arena.take::<$entry>(($count) as usize)?
+    };
+    (@carve $size:ident $arena:ident ($field:expr) ($part:ty)) => {
+        <$part>::carve(&mut $field, $size, $arena)?
+    };
+}
+pub(crate) use layout;

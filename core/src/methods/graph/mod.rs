@@ -1,0 +1,236 @@
+//! The promising pairs of a problem, or of a part of it, copied into compact tables.
+//!
+//! An **edge** is a pair that is kept. Its **reduced cost** is its cost plus its priced demands,
+//! less the least such sum of its job. An assignment's excess over the price bound is its summed
+//! reduced costs plus its priced slack, so edges with large reduced costs are of no use.
+//!
+//! Whatever the objective, a graph asks one thing: choose an edge for each free job, within the
+//! capacities, at a summed cost of at most [`Graph::limit`].
+
+mod build;
+mod scratch;
+mod select;
+
+use core::ops::Range;
+
+pub(crate) use build::{Built, Reach, Scope};
+pub(crate) use scratch::Scratch;
+
+use crate::memory::{Arena, Footprint, NoRoom};
+use crate::search::{Model, Search};
+
+/// The width of the vector loops. Tables that they read have this many spare entries at the end.
+pub(crate) const LANES: usize = 8;
+
+/// No edge.
+pub(crate) const NONE: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(crate) struct Graph<'a> {
+    rows: usize,
+    stage: build::Stage,
+    reach: Reach,
+    /// The places that take part.
+    places: &'a mut [u16],
+    place_count: usize,
+    /// The jobs that have a choice.
+    jobs: &'a mut [u32],
+    job_count: usize,
+    /// Per job without a choice, its place.
+    home: &'a mut [u16],
+    /// Edges are numbered by place. Per place, its first edge and the one past its last.
+    place_span: &'a mut [[u32; 2]],
+    /// Per job, where its edges start in `by_job`; they end where the next job's start.
+    job_start: &'a mut [u32],
+    by_job: &'a mut [u32],
+    edge_job: &'a mut [u32],
+    edge_place: &'a mut [u16],
+    /// Fixed-point costs, less the least priced cost of the job.
+    edge_cost: &'a mut [i64],
+    /// `[row][edge]`.
+    edge_demand: &'a mut [i32],
+    /// `[place][row]`: what the jobs without a choice leave.
+    capacity: &'a mut [i64],
+    /// `[place][row]`, in fixed point.
+    price: &'a mut [i64],
+    /// Per place, the fixed-point weight of its costs.
+    cost_weight: &'a mut [i64],
+    /// The value that answers must not pass, and the summed edge cost that it comes to.
+    cutoff: i64,
+    limit: i64,
+    scale: i64,
+    ceiling: i64,
+}
+
+impl<'a> Graph<'a> {
+    pub const FOOTPRINT: Footprint = Footprint {
+        slices: 14,
+        extra: 40,
+        job: 10,
+        place: 18,
+        row: 0,
+        cell: 16,
+        edge: 18,
+        edge_row: 4,
+    };
+
+    pub fn set_up(
+        &mut self,
+        model: &Model,
+        edges: usize,
+        arena: &mut Arena<'a>,
+    ) -> Result<(), NoRoom> {
+        let (jobs, places, rows) = (model.jobs(), model.places(), model.rows());
+        self.rows = rows;
+        self.places = arena.take(places)?;
+        self.jobs = arena.take(jobs)?;
+        self.home = arena.take(jobs)?;
+        self.place_span = arena.take(places)?;
+        self.job_start = arena.take(jobs + 1)?;
+        self.by_job = arena.take(edges)?;
+        self.edge_job = arena.take(edges)?;
+        self.edge_place = arena.take(edges)?;
+        self.edge_cost = arena.take(edges)?;
+        self.edge_demand = arena.take(rows * edges + LANES)?;
+        self.capacity = arena.take(places * rows)?;
+        self.price = arena.take(places * rows)?;
+        self.cost_weight = arena.take(places)?;
+        Ok(())
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of edges in use.
+    pub fn edges(&self) -> usize {
+        self.job_start[self.home.len()] as usize
+    }
+
+    /// The places that take part.
+    pub fn places(&self) -> &[u16] {
+        &self.places[..self.place_count]
+    }
+
+    /// The jobs that have a choice of edges.
+    pub fn jobs(&self) -> &[u32] {
+        &self.jobs[..self.job_count]
+    }
+
+    pub fn edges_at(&self, place: usize) -> Range<usize> {
+        let [start, end] = self.place_span[place];
+        start as usize..end as usize
+    }
+
+    /// The job of each edge.
+    pub fn edge_jobs(&self) -> &[u32] {
+        &self.edge_job[..self.edges()]
+    }
+
+    /// The job of each edge at a place.
+    pub fn jobs_at(&self, place: usize) -> &[u32] {
+        &self.edge_job[self.edges_at(place)]
+    }
+
+    pub fn edges_of(&self, job: usize) -> &[u32] {
+        &self.by_job[self.job_start[job] as usize..self.job_start[job + 1] as usize]
+    }
+
+    pub fn job(&self, edge: usize) -> usize {
+        self.edge_job[edge] as usize
+    }
+
+    pub fn place(&self, edge: usize) -> usize {
+        self.edge_place[edge].into()
+    }
+
+    pub fn cost(&self, edge: usize) -> i64 {
+        self.edge_cost[edge]
+    }
+
+    pub fn demand(&self, row: usize, edge: usize) -> i32 {
+        self.edge_demand[row * self.by_job.len() + edge]
+    }
+
+    /// A row's demands, from `edge` on, with at least [`LANES`] entries past the last edge.
+    pub fn demands_from(&self, row: usize, edge: usize) -> &[i32] {
+        &self.edge_demand[row * self.by_job.len() + edge..]
+    }
+
+    /// `[place][row]`.
+    pub fn capacities(&self) -> &[i64] {
+        self.capacity
+    }
+
+    /// `[place][row]`.
+    pub fn prices(&self) -> &[i64] {
+        self.price
+    }
+
+    /// An edge's demands at their prices.
+    pub fn worth(&self, edge: usize) -> i64 {
+        let prices = self.price[self.place(edge) * self.rows..][..self.rows].iter();
+        prices.enumerate().map(|(row, price)| price * i64::from(self.demand(row, edge))).sum()
+    }
+
+    pub fn reduced_cost(&self, edge: usize) -> i64 {
+        self.cost(edge) + self.worth(edge)
+    }
+
+    /// The most that the chosen edges may cost together.
+    pub fn limit(&self) -> i64 {
+        self.limit
+    }
+
+    /// The most that reduced costs and priced slack may come to.
+    pub fn allowance(&self) -> i64 {
+        let cells = self.places().iter().flat_map(|&place| {
+            usize::from(place) * self.rows..(usize::from(place) + 1) * self.rows
+        });
+        self.limit + cells.map(|cell| self.price[cell] * self.capacity[cell]).sum::<i64>()
+    }
+
+    /// The value that an answer must not pass.
+    pub fn cutoff(&self) -> i64 {
+        self.cutoff
+    }
+
+    /// Asks for a lower summed cost. A lower peak load changes capacities, and needs a new graph.
+    pub fn lower_cutoff(&mut self, cutoff: i64) {
+        self.limit -= (self.cutoff - cutoff) * self.scale;
+        self.cutoff = cutoff;
+    }
+
+    /// The bound on the summed cost that follows from one on the chosen edges' costs, if it says
+    /// more than the obvious. Not for the peak load.
+    pub fn least_value(&self, edge_cost: i64) -> Option<i64> {
+        let margin = self.limit.checked_sub(edge_cost).filter(|_| edge_cost > i64::MIN)?;
+        Some(self.cutoff - margin.div_euclid(self.scale).max(-1))
+    }
+
+    /// A unit of cost in fixed point.
+    pub fn scale(&self) -> i64 {
+        self.scale
+    }
+
+    /// The most that a multiplier may add to an edge's cost.
+    pub fn ceiling(&self) -> i64 {
+        self.ceiling
+    }
+
+    /// Makes the working assignment the one in which each free job takes `edge_of(job)`.
+    pub fn apply(&self, search: &mut Search, edge_of: impl Fn(usize) -> usize) {
+        let Search { model, state, .. } = search;
+        let mut moved = 0;
+        for (job, &home) in self.home.iter().enumerate() {
+            let place =
+                if self.edges_of(job).is_empty() { home.into() } else { self.place(edge_of(job)) };
+            if state.place_of(job) != place {
+                state.put(model, job, place);
+                moved += 1;
+            }
+        }
+        search.charge(3 * self.home.len());
+        search.charge_pairs(4 * moved);
+    }
+}

@@ -1,0 +1,32 @@
+//! The ways to find answers and bounds. None of them knows a driver.
+
+pub(crate) mod construct;
+pub(crate) mod exact;
+pub(crate) mod graph;
+pub(crate) mod messages;
+pub(crate) mod prices;
+pub(crate) mod screening;
+pub(crate) mod tabu;
+
+use crate::search::Search;
+use prices::Prices;
+
+/// Where a method's turn stands after a piece of work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Turn {
+    /// The method still needs the working assignment and the penalty weights as it left them.
+    Continue,
+    /// Other methods may now use and change them.
+    Over,
+}
+
+/// A method that takes turns with others at improving the record.
+pub(crate) trait Method<'a>: Send {
+    /// How much of the work it asks for just now, where 1 is the share of a method that suits the
+    /// problem. With 0 it gets none: it waits for something, or has nothing left to try.
+    fn share(&self, search: &Search<'a>, prices: &Prices) -> f32;
+
+    /// Does one small piece of work and charges for it. A turn may find any working assignment,
+    /// and lasts for about [`Search::turn_length`].
+    fn advance(&mut self, search: &mut Search<'a>, prices: &Prices) -> Turn;
+}

@@ -1,0 +1,7 @@
+//! Capacity prices, and the bound that they give.
+
+mod ascent;
+mod bound;
+
+pub(crate) use ascent::Ascent;
+pub(crate) use bound::Prices;

@@ -1,0 +1,166 @@
+//! Tabu search inside an iterated local search, straight on the problem's tables.
+//!
+//! It needs no prices and no graph, only a byte per job. Each iteration tries the shifts,
+//! swaps and ejections of a sample of jobs, and makes the first improving move, or else the least
+//! bad one. After a long time without news it goes back to the best assignment, shaken.
+
+use crate::memory::{Arena, NoRoom};
+use crate::methods::construct::place_greedily;
+use crate::moves::{Chain, Change, Move, Shift, Swap};
+use crate::problem::Dimensions;
+use crate::search::{Model, Search};
+
+/// Jobs tried before a move that does not improve is made, at most.
+const SAMPLE: usize = 30;
+/// Partners tried per job, at most.
+const PARTNERS: usize = 64;
+const LONGEST_TENURE: u8 = 6;
+/// The fraction by which an overloaded row's weight grows.
+const RAISE_STEP: f32 = 0.2;
+/// Iterations per job without a new best answer, before the search goes back to it.
+const PATIENCE: usize = 20;
+const SHAKEN_JOBS: usize = 4;
+
+#[derive(Default)]
+pub(crate) struct PlainTabu<'a> {
+    /// Per job, the iteration from which it may move again. The count wraps, which now and
+    /// then freezes a job for no reason, and does no harm.
+    frozen_until: &'a mut [u8],
+    now: u8,
+    since_news: usize,
+    placed: usize,
+    turn: usize,
+    tried: usize,
+    best: Option<(f32, heapless::Vec<Shift, 2>)>,
+}
+
+impl<'a> PlainTabu<'a> {
+    pub const fn bytes(dimensions: Dimensions) -> u64 {
+        8 + dimensions.jobs as u64
+    }
+
+    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
+        self.frozen_until = arena.take(model.jobs())?;
+        Ok(())
+    }
+
+    /// Places one more job of the first assignment. Returns false once all have a place.
+    pub fn construct(&mut self, search: &mut Search) -> bool {
+        if self.placed == search.model.jobs() {
+            return false;
+        }
+        place_greedily(search, self.placed);
+        self.placed += 1;
+        if self.placed == search.model.jobs() {
+            let Search { model, penalty, .. } = search;
+            penalty
+                .update(|_, row, _| 4.0 * model.typical_cost_spread() / model.typical_demand(row));
+            self.note_progress(search);
+        }
+        true
+    }
+
+    /// Tries the moves of one job, and perhaps makes a move. The problem has a job.
+    pub fn advance(&mut self, search: &mut Search) {
+        let jobs = search.model.jobs();
+        self.turn = (self.turn + 1) % jobs;
+        if !self.is_frozen(self.turn) {
+            self.try_moves(search, self.turn);
+        }
+        self.tried += 1;
+        let improves = self
+            .best
+            .as_ref()
+            .is_some_and(|best| best.0 < -1e-5 * search.model.typical_cost_spread());
+        if !improves && self.tried < jobs.min(SAMPLE) {
+            return;
+        }
+        (self.tried, self.now) = (0, self.now.wrapping_add(1));
+        if let Some((_, shifts)) = self.best.take() {
+            let chain = Chain::of(&shifts);
+            chain.apply(search);
+            chain.shifts().iter().for_each(|shift| self.freeze(search, shift.job));
+        }
+        if !improves {
+            let cells = (search.model.agents() * search.model.rows()).max(1) as f32;
+            let down = RAISE_STEP / cells;
+            search.penalty.balance(&search.model, &search.state, RAISE_STEP, down);
+            search.charge_pairs(search.model.places());
+        }
+        self.note_progress(search);
+        if self.since_news > PATIENCE * jobs {
+            self.shake(search);
+        }
+    }
+
+    fn note_progress(&mut self, search: &mut Search) {
+        self.since_news = if search.keep_if_best() { 0 } else { self.since_news + 1 };
+        search.state.set_load_cap(&search.model, search.wanted_value());
+    }
+
+    fn is_frozen(&self, job: usize) -> bool {
+        (1..=LONGEST_TENURE).contains(&self.frozen_until[job].wrapping_sub(self.now))
+    }
+
+    fn freeze(&mut self, search: &mut Search, job: usize) {
+        let longest = usize::from(LONGEST_TENURE).min(search.model.jobs() / 4);
+        self.frozen_until[job] = self.now.wrapping_add(1 + search.random.below(longest) as u8);
+    }
+
+    /// Goes back to the best assignment, and sends a few jobs to random places.
+    fn shake(&mut self, search: &mut Search) {
+        self.since_news = 0;
+        search.restore_best();
+        for _ in 0..SHAKEN_JOBS {
+            let job = search.random.below(search.model.jobs());
+            let shift = Shift { job, to: search.random.below(search.model.places()) };
+            if shift.evaluate(search).is_some() {
+                shift.apply(search);
+                self.freeze(search, job);
+            }
+        }
+    }
+
+    fn try_moves(&mut self, search: &mut Search, job: usize) {
+        let (jobs, places, from) =
+            (search.model.jobs(), search.model.places(), search.state.place_of(job));
+        let mut landing = (f32::INFINITY, from);
+        for to in (0..places).filter(|&to| to != from) {
+            if let Some(change) = (Shift { job, to }).evaluate(search) {
+                let value = self.consider(search, change, &[Shift { job, to }]);
+                landing = if value < landing.0 { (value, to) } else { landing };
+            }
+        }
+        let first = search.random.below(jobs);
+        for other in (first..jobs).chain(0..first).take(PARTNERS) {
+            let to = search.state.place_of(other);
+            if to == from || self.is_frozen(other) {
+                continue;
+            }
+            let refill = Shift { job: other, to: from };
+            if let Some(change) = Swap(job, other).evaluate(search) {
+                self.consider(search, change, &[refill, Shift { job, to }]);
+            }
+            // The other job may also eject this one to the place that suits it best.
+            let ejection = [refill, Shift { job, to: landing.1 }];
+            if landing.1 != from
+                && landing.1 != to
+                && let Some(change) = Chain::of(&ejection).evaluate(search)
+            {
+                self.consider(search, change, &ejection);
+            }
+        }
+        search.charge_pairs(3 * places + 16 * jobs.min(PARTNERS));
+    }
+
+    /// Keeps the move if it is the best of this iteration, and returns its value.
+    fn consider(&mut self, search: &Search, change: Change, shifts: &[Shift]) -> f32 {
+        // For the peak load, the summed load only breaks ties in favour of more slack.
+        let cost_weight = if search.model.is_peak_load() { 0.25 } else { 1.0 };
+        let value = cost_weight * change.cost as f32 + change.penalty;
+        if self.best.as_ref().is_none_or(|best| value < best.0) {
+            self.best = heapless::Vec::from_slice(shifts).ok().map(|shifts| (value, shifts));
+        }
+        value
+    }
+}

@@ -1,0 +1,61 @@
+//! Steers the penalty weights, so that the search keeps crossing the border of feasibility.
+
+use crate::methods::graph::Graph;
+use crate::search::Search;
+
+/// A first weight is this multiple of its price, where overloads just fail to pay, plus this share
+/// of the trade between a typical demand and a typical spread of costs.
+const PRICE_MULTIPLE: f32 = 1.5;
+const BASE_WEIGHT: f32 = 0.05;
+/// The fraction by which an overloaded row's weight grows.
+const RAISE_STEP: f32 = 0.1;
+/// Weights settle where about this many rows are overloaded at a time.
+const OVERLOADS_TOLERATED: f32 = 2.5;
+/// After this many updates without getting within the capacities, half as many are tolerated.
+const PATIENCE: f32 = 60.0;
+const MOST_HARDNESS: f32 = 1000.0;
+
+#[derive(Default)]
+pub(super) struct Pressure {
+    /// Weight updates since no resource was overloaded.
+    overloaded_for: f32,
+    /// Doubles with each search that never gets within the capacities, and halves with each that
+    /// does. It scales the first weights, until feasibility comes before all else.
+    hardness: f32,
+    met_capacities: bool,
+}
+
+impl Pressure {
+    pub fn hardness(&self) -> f32 {
+        self.hardness.max(1.0)
+    }
+
+    /// Sets the weights for a new search.
+    pub fn begin(&mut self, search: &mut Search, graph: &Graph) {
+        let change = if self.met_capacities { 0.5 } else { 2.0 };
+        self.hardness = (self.hardness * change).clamp(1.0, MOST_HARDNESS);
+        (self.met_capacities, self.overloaded_for) = (false, 0.0);
+        let Search { model, penalty, .. } = search;
+        let base =
+            self.hardness * BASE_WEIGHT * model.typical_cost_spread() / graph.rows().max(1) as f32;
+        penalty.update(|place, row, _| {
+            let price = graph.prices()[place * graph.rows() + row] as f32 / graph.scale() as f32;
+            PRICE_MULTIPLE * price + base / model.typical_demand(row)
+        });
+    }
+
+    /// Takes note of the working assignment.
+    pub fn observe(&mut self, search: &Search) {
+        self.met_capacities |= search.state.overload() == 0;
+    }
+
+    /// Adapts the weights to the working assignment, at a local optimum.
+    pub fn adapt(&mut self, search: &mut Search, graph: &Graph) {
+        let Search { model, state, penalty, .. } = search;
+        let cells = graph.places().len() * graph.rows();
+        self.overloaded_for = if state.overload() == 0 { 0.0 } else { self.overloaded_for + 1.0 };
+        let tolerated = OVERLOADS_TOLERATED / (1.0 + self.overloaded_for / PATIENCE);
+        penalty.balance(model, state, RAISE_STEP, RAISE_STEP * (tolerated / cells as f32).min(1.0));
+        search.charge(3 * cells);
+    }
+}

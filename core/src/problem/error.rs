@@ -1,0 +1,246 @@
+//! Why a call was refused. How a search ended is an [`Outcome`](crate::Outcome), never an error.
+
+use core::fmt;
+
+use super::{MAX_AGENTS, MAX_ENTRIES, MAX_JOBS, MAX_RESOURCES};
+
+/// One of the caller's tables, or the rule that it states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Table {
+    /// Costs, profits or loads.
+    Cost,
+    /// Demands.
+    Demand,
+    /// Capacities.
+    Capacity,
+    /// What leaving each job out adds to the objective.
+    UnassignedCost,
+    /// The agent that each job is pinned to.
+    Pins,
+    /// The plan that moves are counted from.
+    CurrentPlan,
+    /// An assignment to evaluate, offer or start from.
+    Assignment,
+    /// Where each job's listed pairs start.
+    PairStarts,
+    /// The agent of each listed pair.
+    PairAgents,
+    /// [`Rules::min_jobs`](crate::Rules::min_jobs).
+    MinJobs,
+    /// [`Rules::max_jobs`](crate::Rules::max_jobs).
+    MaxJobs,
+    /// [`Rules::min_use`](crate::Rules::min_use).
+    MinUse,
+    /// [`Rules::opening_cost`](crate::Rules::opening_cost).
+    OpeningCost,
+    /// [`Rules::max_open`](crate::Rules::max_open).
+    MaxOpen,
+    /// [`Rules::max_moves`](crate::Rules::max_moves).
+    MaxMoves,
+    /// [`Rules::zone`](crate::Rules::zone).
+    Zone,
+    /// [`Rules::apart`](crate::Rules::apart).
+    Apart,
+    /// [`Rules::together`](crate::Rules::together).
+    Together,
+    /// [`Rules::agent_spread`](crate::Rules::agent_spread).
+    AgentSpread,
+    /// [`Rules::zone_spread`](crate::Rules::zone_spread).
+    ZoneSpread,
+    /// [`Rules::copies`](crate::Rules::copies).
+    Copies,
+}
+
+/// Why a call was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Error {
+    /// The problem passes [`MAX_AGENTS`], [`MAX_JOBS`], [`MAX_RESOURCES`] or [`MAX_ENTRIES`].
+    TooLarge,
+    /// A table's length does not match the dimensions.
+    WrongLength {
+        /// The table at fault.
+        table: Table,
+        /// The entries that it should have.
+        expected: usize,
+        /// The entries that it has.
+        found: usize,
+    },
+    /// A demand, capacity or load is below zero.
+    Negative {
+        /// The table at fault.
+        table: Table,
+        /// The entry's position in the flat table.
+        index: usize,
+    },
+    /// A table names an agent that does not exist.
+    UnknownAgent {
+        /// The table at fault.
+        table: Table,
+        /// The job whose entry is wrong.
+        job: usize,
+    },
+    /// A job is pinned to an agent that is forbidden to it.
+    ForbiddenPin {
+        /// The pinned job.
+        job: usize,
+    },
+    /// The move cost is negative, or takes some cost out of the 32-bit range.
+    MoveCostOutOfRange,
+    /// Optional jobs were combined with a peak load or utilisation, which would leave them all out.
+    OptionalJobsWithPeakLoad,
+    /// The algorithm does not handle the problem's objective.
+    UnsupportedObjective,
+    /// The algorithm does not handle optional jobs.
+    UnsupportedOptionalJobs,
+    /// An algorithm's parameter is out of its range.
+    InvalidParameter {
+        /// The field at fault.
+        name: &'static str,
+    },
+    /// The workspace is below the algorithm's minimum.
+    WorkspaceTooSmall {
+        /// The minimum, in bytes.
+        needed: usize,
+        /// The workspace's length, in bytes.
+        found: usize,
+    },
+    /// A starting assignment came after the first step.
+    AlreadyStarted,
+    /// An index names no job, agent or zone; a start is out of order; or a job has no copies.
+    OutOfRange {
+        /// The table at fault.
+        table: Table,
+        /// The entry's position in the flat table.
+        index: usize,
+    },
+    /// A pair is listed twice.
+    DuplicatePair {
+        /// The pair's job.
+        job: usize,
+        /// The pair's agent.
+        agent: usize,
+    },
+    /// A job's listed agents are not in rising order.
+    UnsortedPairs {
+        /// The job.
+        job: usize,
+    },
+    /// Copies were combined with something that needs a job to have one agent.
+    CopiesConflict {
+        /// The pins, `together`, the unassigned costs or the current plan.
+        with: Table,
+    },
+    /// The costs or demands of jobs that stay together add up to more than 32 bits.
+    TogetherOutOfRange {
+        /// One of those jobs.
+        job: usize,
+    },
+    /// The objective needs [`Problem::with_rules`](crate::Problem::with_rules), or a builder was
+    /// called after it.
+    RulesNotLast,
+    /// The algorithm does not handle one of the problem's rules.
+    UnsupportedRule {
+        /// The rule.
+        rule: Table,
+    },
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Cost => "cost",
+            Self::Demand => "demand",
+            Self::Capacity => "capacity",
+            Self::UnassignedCost => "unassigned cost",
+            Self::Pins => "pin",
+            Self::CurrentPlan => "current plan",
+            Self::Assignment => "assignment",
+            Self::PairStarts => "pair starts",
+            Self::PairAgents => "pair agents",
+            Self::MinJobs => "min_jobs",
+            Self::MaxJobs => "max_jobs",
+            Self::MinUse => "min_use",
+            Self::OpeningCost => "opening_cost",
+            Self::MaxOpen => "max_open",
+            Self::MaxMoves => "max_moves",
+            Self::Zone => "zone",
+            Self::Apart => "apart",
+            Self::Together => "together",
+            Self::AgentSpread => "spread per agent",
+            Self::ZoneSpread => "spread per zone",
+            Self::Copies => "copies",
+        })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooLarge => write!(
+                f,
+                "the problem is too large: the limits are {MAX_AGENTS} agents, {MAX_JOBS} jobs, \
+                 {MAX_RESOURCES} resources and {MAX_ENTRIES} costs and demands in all"
+            ),
+            Self::WrongLength { table, expected, found } => {
+                write!(f, "the {table} table has {found} entries, but needs {expected}")
+            }
+            Self::Negative { table, index } => {
+                write!(f, "entry {index} of the {table} table is negative")
+            }
+            Self::UnknownAgent { table, job } => {
+                write!(f, "the {table} table gives job {job} an agent that does not exist")
+            }
+            Self::ForbiddenPin { job } => {
+                write!(f, "job {job} is pinned to an agent that is forbidden to it")
+            }
+            Self::MoveCostOutOfRange => {
+                f.write_str("the move cost is negative, or takes a cost out of the 32-bit range")
+            }
+            Self::OptionalJobsWithPeakLoad => f.write_str(
+                "optional jobs cannot be combined with min-max-load or min-max-utilisation",
+            ),
+            Self::UnsupportedObjective => {
+                f.write_str("the algorithm does not support this objective")
+            }
+            Self::UnsupportedOptionalJobs => {
+                f.write_str("the algorithm does not support optional jobs")
+            }
+            Self::InvalidParameter { name } => write!(f, "the parameter `{name}` is out of range"),
+            Self::WorkspaceTooSmall { needed, found } => {
+                write!(f, "the workspace has {found} bytes, but needs at least {needed}")
+            }
+            Self::AlreadyStarted => {
+                f.write_str("a starting assignment must be given before the first step")
+            }
+            Self::OutOfRange { table, index } => {
+                write!(f, "entry {index} of the {table} table is out of range")
+            }
+            Self::DuplicatePair { job, agent } => {
+                write!(f, "the pair of job {job} and agent {agent} is listed twice")
+            }
+            Self::UnsortedPairs { job } => {
+                write!(f, "the listed agents of job {job} are not in rising order")
+            }
+            Self::CopiesConflict { with } => write!(
+                f,
+                "copies cannot be combined with the {with} table: write the copies as jobs"
+            ),
+            Self::TogetherOutOfRange { job } => write!(
+                f,
+                "the costs or demands of the jobs together with job {job} add up past 32 bits"
+            ),
+            Self::RulesNotLast => f.write_str(
+                "rules must be attached last, and this objective needs them even if they are empty",
+            ),
+            Self::UnsupportedRule { rule } => {
+                write!(f, "the algorithm does not support the rule `{rule}`")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}

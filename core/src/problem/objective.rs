@@ -1,0 +1,59 @@
+//! What to optimise.
+
+/// What to optimise.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Objective {
+    /// The least sum of the chosen pairs' costs.
+    #[default]
+    MinCost,
+    /// The greatest sum; the cost table holds profits.
+    MaxProfit,
+    /// The least largest sum on any one agent; the cost table holds loads, which are not negative.
+    MinMaxLoad,
+    /// The greatest smallest sum on any one agent; the cost table holds loads, which are not
+    /// negative. It needs [`Problem::with_rules`](crate::Problem::with_rules).
+    MaxMinLoad,
+    /// The least largest use ÷ capacity over agents and resources, in millionths, rounded up.
+    /// Capacities still hold; those of 0 or `i64::MAX` do not count. Costs only forbid pairs. It
+    /// needs [`Problem::with_rules`](crate::Problem::with_rules).
+    MinMaxUtilisation,
+}
+
+impl Objective {
+    /// The factor that turns the objective into one to minimise.
+    pub(crate) fn sign(self) -> i32 {
+        if matches!(self, Self::MaxProfit | Self::MaxMinLoad) { -1 } else { 1 }
+    }
+
+    pub(crate) fn is_sum(self) -> bool {
+        matches!(self, Self::MinCost | Self::MaxProfit)
+    }
+
+    /// Whether the cost table holds loads.
+    pub(crate) fn has_loads(self) -> bool {
+        matches!(self, Self::MinMaxLoad | Self::MaxMinLoad)
+    }
+
+    /// Whether its code comes with that of the rules.
+    pub(crate) fn needs_rules(self) -> bool {
+        matches!(self, Self::MaxMinLoad | Self::MinMaxUtilisation)
+    }
+}
+
+/// The utilisation of a full resource.
+pub(crate) const MILLION: i64 = 1_000_000;
+
+/// `used / capacity` in millionths, rounded up; 0 where the capacity does not count.
+pub(crate) fn utilisation(used: i64, capacity: i64) -> i64 {
+    if capacity == 0 || capacity == i64::MAX {
+        return 0;
+    }
+    let (used, capacity) = (used.unsigned_abs(), capacity.unsigned_abs());
+    let millionths = match used.checked_mul(MILLION as u64) {
+        Some(scaled) => scaled.div_ceil(capacity).into(),
+        None => (u128::from(used) * MILLION as u128).div_ceil(capacity.into()),
+    };
+    millionths.try_into().unwrap_or(i64::MAX)
+}

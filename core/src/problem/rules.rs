@@ -1,0 +1,142 @@
+//! The rules that a problem may have beside its capacities.
+
+use core::any::Any;
+use core::panic::RefUnwindSafe;
+
+use super::{Evaluation, FORBIDDEN, Table, Violation};
+
+/// Sets of jobs, one after another in one table. The default is no set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct JobSets<'a> {
+    /// Per set, where its jobs start, and then the length of `jobs`. May be empty for no set.
+    pub starts: &'a [u32],
+    /// The jobs of every set. A job that is named twice counts twice.
+    pub jobs: &'a [u32],
+}
+
+impl<'a> JobSets<'a> {
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len().saturating_sub(1)
+    }
+
+    pub(crate) fn get(&self, set: usize) -> &'a [u32] {
+        &self.jobs[self.starts[set] as usize..self.starts[set + 1] as usize]
+    }
+}
+
+/// Sets of jobs, each with the most of them that one agent or one zone may take.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Spread<'a> {
+    /// The sets. Each copy of a job counts.
+    pub sets: JobSets<'a>,
+    /// Per set, its limit.
+    pub max: &'a [u32],
+}
+
+/// A problem's rules, for [`Problem::with_rules`](crate::Problem::with_rules). Start from the
+/// default, which has none, and set fields. An empty table is no rule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rules<'a> {
+    /// Per agent, the fewest jobs that it takes.
+    pub min_jobs: &'a [u32],
+    /// Per agent, the most jobs that it takes; `u32::MAX` is no limit.
+    pub max_jobs: &'a [u32],
+    /// `[resource][agent]`: the least that the agent's jobs use.
+    pub min_use: &'a [i64],
+    /// Per agent, what is added to a cost, or taken from a profit, if it has any job;
+    /// [`FORBIDDEN`] is none. An agent that has one, even 0, may stay empty whatever its floors.
+    /// Under the other objectives, that is all it does.
+    pub opening_cost: &'a [i32],
+    /// The most agents that have any job.
+    pub max_open: Option<u32>,
+    /// The most jobs that leave the agent which they have in the current plan.
+    pub max_moves: Option<u32>,
+    /// Per agent, its rack or site: a number below the number of agents.
+    pub zone: &'a [u16],
+    /// Sets of jobs of which no agent takes two.
+    pub apart: JobSets<'a>,
+    /// Sets of jobs that share one agent, or are all left out.
+    pub together: JobSets<'a>,
+    /// Sets of jobs of which no agent takes more than some number.
+    pub agent_spread: Spread<'a>,
+    /// Sets of jobs of which no zone takes more than some number.
+    pub zone_spread: Spread<'a>,
+    /// Per job, how many different agents take it. An assignment then has that many entries for
+    /// each job, in job order.
+    pub copies: &'a [u16],
+}
+
+/// One set of `apart`, `agent_spread` or `zone_spread`.
+#[derive(Clone, Copy)]
+pub(crate) struct CrowdRule<'a> {
+    pub rule: Table,
+    /// Its position in that rule.
+    pub set: usize,
+    pub jobs: &'a [u32],
+    pub max: u32,
+}
+
+impl<'a> Rules<'a> {
+    /// The sets of all three crowd rules.
+    pub(crate) fn crowd_count(&self) -> usize {
+        self.apart.len() + self.agent_spread.sets.len() + self.zone_spread.sets.len()
+    }
+
+    /// One of those sets: `apart` comes first, and `zone_spread` last.
+    pub(crate) fn crowd(&self, index: usize) -> CrowdRule<'a> {
+        let Some(set) = index.checked_sub(self.apart.len()) else {
+            return CrowdRule {
+                rule: Table::Apart,
+                set: index,
+                jobs: self.apart.get(index),
+                max: 1,
+            };
+        };
+        let (rule, spread, set) = match set.checked_sub(self.agent_spread.sets.len()) {
+            None => (Table::AgentSpread, &self.agent_spread, set),
+            Some(set) => (Table::ZoneSpread, &self.zone_spread, set),
+        };
+        CrowdRule { rule, set, jobs: spread.sets.get(set), max: spread.max[set] }
+    }
+
+    pub(crate) fn copies_of(&self, job: usize) -> usize {
+        self.copies.get(job).map_or(1, |&copies| copies.into())
+    }
+
+    /// The agent's opening cost, if it has one.
+    pub(crate) fn opening_cost_of(&self, agent: usize) -> Option<i32> {
+        self.opening_cost.get(agent).copied().filter(|&cost| cost != FORBIDDEN)
+    }
+
+    /// The first rule that is more than a ceiling on a row or a bundle of jobs.
+    pub(crate) fn first_side_rule(&self) -> Option<Table> {
+        [
+            (!self.min_jobs.is_empty(), Table::MinJobs),
+            (!self.min_use.is_empty(), Table::MinUse),
+            (!self.opening_cost.is_empty(), Table::OpeningCost),
+            (self.max_open.is_some(), Table::MaxOpen),
+            (self.max_moves.is_some(), Table::MaxMoves),
+            (!self.copies.is_empty(), Table::Copies),
+            (self.apart.len() > 0, Table::Apart),
+            (self.agent_spread.sets.len() > 0, Table::AgentSpread),
+            (self.zone_spread.sets.len() > 0, Table::ZoneSpread),
+        ]
+        .into_iter()
+        .find_map(|(is_stated, rule)| is_stated.then_some(rule))
+    }
+}
+
+/// The functions that come with rules. Only `Problem::with_rules` names them, so a program that
+/// never calls it links none.
+#[derive(Debug)]
+pub(crate) struct RuleCode {
+    pub objective: fn(&Evaluation) -> i64,
+    /// The next violation from a position in the list of checks, which it moves on.
+    pub next_violation: fn(&Evaluation, &mut usize) -> Option<Violation>,
+    /// The functions of the layers below, each of which knows the type of its own.
+    pub layers: [&'static (dyn Any + Send + Sync); 2],
+}
+
+// The tables of functions are immutable, which `dyn Any` hides.
+impl RefUnwindSafe for RuleCode {}

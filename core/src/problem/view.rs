@@ -1,0 +1,355 @@
+//! The borrowed view of a problem, checked once.
+
+use super::checks::{check_length, check_signs};
+use super::pairs::Pairs;
+use super::{Dimensions, Error, FORBIDDEN, JobSets, Objective, RuleCode, Rules, Spread, Table};
+
+/// In an assignment, a job that is left out. Among pins, a job that is free.
+pub const NO_AGENT: u16 = u16::MAX;
+
+const NO_SETS: JobSets = JobSets { starts: &[], jobs: &[] };
+const NO_RULES: Rules = Rules {
+    min_jobs: &[],
+    max_jobs: &[],
+    min_use: &[],
+    opening_cost: &[],
+    max_open: None,
+    max_moves: None,
+    zone: &[],
+    apart: NO_SETS,
+    together: NO_SETS,
+    agent_spread: Spread { sets: NO_SETS, max: &[] },
+    zone_spread: Spread { sets: NO_SETS, max: &[] },
+    copies: &[],
+};
+
+/// A problem, as a view of tables that the caller owns and that may stay in flash.
+///
+/// Tables are flat, with the last index running fastest. The default problem is empty.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Problem<'a> {
+    objective: Objective,
+    dimensions: Dimensions,
+    pairs: Pairs<'a>,
+    capacity: &'a [i64],
+    unassigned_cost: &'a [i32],
+    pins: &'a [u16],
+    current_plan: &'a [u16],
+    /// What a move adds to the objective: negative for profits.
+    move_charge: i32,
+    rules: Option<(&'a Rules<'a>, &'static RuleCode)>,
+}
+
+// The builders are inlined so that firmware does not hold the code that copies a problem.
+impl<'a> Problem<'a> {
+    /// States a problem without resources. `cost` is `[agent][job]`, with [`FORBIDDEN`] for pairs
+    /// that may not be used.
+    ///
+    /// # Errors
+    /// If the problem is too large, `cost` has the wrong length, or a load is negative.
+    #[inline(always)]
+    pub fn new(
+        objective: Objective,
+        agents: usize,
+        jobs: usize,
+        cost: &'a [i32],
+    ) -> Result<Self, Error> {
+        let dimensions = Dimensions::new(agents, jobs, 0);
+        dimensions.check()?;
+        check_length(Table::Cost, cost.len(), agents * jobs)?;
+        Self::of_pairs(objective, dimensions, Pairs { cost, cost_stride: jobs, ..Pairs::default() })
+    }
+
+    /// States a problem in which each job costs the same on every agent. `cost` is `[job]`, or
+    /// empty if all costs are zero. Time and memory then follow agents + jobs.
+    ///
+    /// # Errors
+    /// As [`Problem::new`].
+    #[inline(always)]
+    pub fn per_job(
+        objective: Objective,
+        agents: usize,
+        jobs: usize,
+        cost: &'a [i32],
+    ) -> Result<Self, Error> {
+        let dimensions = Dimensions::new(agents, jobs, 0).per_job();
+        dimensions.check()?;
+        if !cost.is_empty() {
+            check_length(Table::Cost, cost.len(), jobs)?;
+        }
+        Self::of_pairs(objective, dimensions, Pairs { cost, ..Pairs::default() })
+    }
+
+    /// States a problem by its allowed pairs. Those of job `j` are the entries from `starts[j]` up
+    /// to `starts[j + 1]` of `agent` and `cost`, in rising order of their agents.
+    ///
+    /// # Errors
+    /// As [`Problem::new`], or if a start or an agent is out of range, or a job's pairs are out of
+    /// order or hold a duplicate.
+    #[inline(always)]
+    pub fn listed(
+        objective: Objective,
+        agents: usize,
+        jobs: usize,
+        starts: &'a [u32],
+        agent: &'a [u16],
+        cost: &'a [i32],
+    ) -> Result<Self, Error> {
+        let dimensions = Dimensions::new(agents, jobs, 0).listed(agent.len());
+        dimensions.check()?;
+        Self::of_pairs(objective, dimensions, Pairs::listed((agents, jobs), starts, agent, cost)?)
+    }
+
+    #[inline(always)]
+    fn of_pairs(
+        objective: Objective,
+        dimensions: Dimensions,
+        pairs: Pairs<'a>,
+    ) -> Result<Self, Error> {
+        if objective.has_loads() {
+            check_signs(Table::Cost, pairs.cost, |&load| (load < 0) & (load != FORBIDDEN))?;
+        }
+        Ok(Self { objective, dimensions, pairs, ..Self::default() })
+    }
+
+    /// Sets the resources. `capacity` is `[resource][agent]`, where `i64::MAX` is no limit.
+    /// `demand` is `[resource][job]` if it is the same on every agent, or else, unless the pairs
+    /// are listed, `[resource][agent][job]`.
+    ///
+    /// # Errors
+    /// If the problem becomes too large, a table has the wrong length, or an entry is negative.
+    #[inline(always)]
+    pub fn with_resources(
+        mut self,
+        resources: usize,
+        demand: &'a [i32],
+        capacity: &'a [i64],
+    ) -> Result<Self, Error> {
+        let Dimensions { agents, jobs, .. } = self.dimensions;
+        if self.pairs.is_listed() || demand.len() == resources.saturating_mul(jobs) {
+            return self.with_demands(resources, demand, (0, jobs), capacity);
+        }
+        if demand.len() == resources.saturating_mul(jobs).saturating_mul(agents) {
+            self.dimensions = self.dimensions.dense();
+        }
+        let per_resource =
+            if self.dimensions.is_dense() { agents.saturating_mul(jobs) } else { jobs };
+        self.with_demands(resources, demand, (jobs, per_resource), capacity)
+    }
+
+    /// Sets the resources of a problem whose listed pairs each have demands of their own:
+    /// `demand` is `[resource][pair]`.
+    ///
+    /// # Errors
+    /// As [`Problem::with_resources`], or if the pairs are not listed.
+    #[inline(always)]
+    pub fn with_listed_resources(
+        self,
+        resources: usize,
+        demand: &'a [i32],
+        capacity: &'a [i64],
+    ) -> Result<Self, Error> {
+        check_length(Table::PairStarts, self.pairs.starts.len(), self.dimensions.jobs + 1)?;
+        self.with_demands(resources, demand, (1, self.pairs.agents.len()), capacity)
+    }
+
+    #[inline(always)]
+    fn with_demands(
+        mut self,
+        resources: usize,
+        demand: &'a [i32],
+        (demand_stride, resource_stride): (usize, usize),
+        capacity: &'a [i64],
+    ) -> Result<Self, Error> {
+        self.check_no_rules_yet()?;
+        self.dimensions.resources = resources;
+        self.dimensions.check()?;
+        check_length(Table::Demand, demand.len(), resources * resource_stride)?;
+        check_length(Table::Capacity, capacity.len(), resources * self.dimensions.agents)?;
+        check_signs(Table::Demand, demand, |&amount| amount < 0)?;
+        check_signs(Table::Capacity, capacity, |&amount| amount < 0)?;
+        let pairs = Pairs { demand, demand_stride, resource_stride, ..self.pairs };
+        Ok(Self { pairs, capacity, ..self })
+    }
+
+    /// Makes jobs optional. Per job, `unassigned_cost` is what leaving it out adds to the
+    /// objective (so a penalty on a profit is negative), or [`FORBIDDEN`] to keep it compulsory.
+    ///
+    /// # Errors
+    /// If the table has the wrong length, the objective is the peak load or utilisation, or the
+    /// move cost takes an entry out of range.
+    #[inline(always)]
+    pub fn with_unassigned_cost(self, unassigned_cost: &'a [i32]) -> Result<Self, Error> {
+        self.check_no_rules_yet()?;
+        check_length(Table::UnassignedCost, unassigned_cost.len(), self.dimensions.jobs)?;
+        if unassigned_cost.iter().all(|&cost| cost == FORBIDDEN) {
+            return Ok(Self { unassigned_cost: &[], ..self });
+        }
+        if matches!(self.objective, Objective::MinMaxLoad | Objective::MinMaxUtilisation) {
+            return Err(Error::OptionalJobsWithPeakLoad);
+        }
+        check_move_charge(unassigned_cost, self.move_charge)?;
+        Ok(Self { unassigned_cost, ..self })
+    }
+
+    /// Pins jobs. Per job, `pins` holds the agent that must take it, or [`NO_AGENT`].
+    ///
+    /// # Errors
+    /// If the table has the wrong length, or names an unknown or forbidden agent.
+    #[inline(always)]
+    pub fn with_pins(self, pins: &'a [u16]) -> Result<Self, Error> {
+        self.check_no_rules_yet()?;
+        self.check_agents(Table::Pins, pins)?;
+        for (job, &agent) in pins.iter().enumerate() {
+            if agent != NO_AGENT && self.stated_cost(agent, job) == FORBIDDEN {
+                return Err(Error::ForbiddenPin { job });
+            }
+        }
+        Ok(Self { pins, ..self })
+    }
+
+    /// Charges `move_cost` for each job that leaves the agent it has in `current_plan`: the
+    /// charge is added to a cost, taken from a profit, or added to the new agent's load. Jobs
+    /// at [`NO_AGENT`] are new, and go anywhere free of charge.
+    ///
+    /// Pass the same plan to [`Solver::start_from`](crate::Solver::start_from) to repair it.
+    ///
+    /// # Errors
+    /// If the plan has the wrong length or names an unknown agent, or the move cost is negative or
+    /// takes a cost out of the 32-bit range.
+    #[inline(always)]
+    pub fn with_current_plan(self, current_plan: &'a [u16], move_cost: i32) -> Result<Self, Error> {
+        self.check_no_rules_yet()?;
+        self.check_agents(Table::CurrentPlan, current_plan)?;
+        if move_cost < 0 {
+            return Err(Error::MoveCostOutOfRange);
+        }
+        let move_charge = move_cost * self.sign();
+        check_move_charge(self.pairs.cost, move_charge)?;
+        check_move_charge(self.unassigned_cost, move_charge)?;
+        Ok(Self { current_plan, move_charge, ..self })
+    }
+
+    /// The part of `with_rules` that concerns this layer.
+    #[inline(always)]
+    pub(crate) fn attach(
+        self,
+        rules: &'a Rules<'a>,
+        code: &'static RuleCode,
+    ) -> Result<Self, Error> {
+        let dimensions = self.dimensions.with_rules(rules.check(&self)?);
+        dimensions.check()?;
+        Ok(Self { dimensions, rules: Some((rules, code)), ..self })
+    }
+
+    /// Rules are checked against the other tables, so those must not change afterwards.
+    fn check_no_rules_yet(&self) -> Result<(), Error> {
+        if self.rules.is_some() { Err(Error::RulesNotLast) } else { Ok(()) }
+    }
+
+    pub(crate) fn check_rules_attached(&self) -> Result<(), Error> {
+        let is_lacking = self.objective.needs_rules() && self.rules.is_none();
+        if is_lacking { Err(Error::RulesNotLast) } else { Ok(()) }
+    }
+
+    /// What is optimised.
+    pub const fn objective(&self) -> Objective {
+        self.objective
+    }
+
+    /// The numbers of agents, jobs, resources, pairs and rules.
+    pub const fn dimensions(&self) -> Dimensions {
+        self.dimensions
+    }
+
+    /// The factor that turns the objective into one to minimise.
+    pub(crate) fn sign(&self) -> i32 {
+        self.objective.sign()
+    }
+
+    pub(crate) fn pairs(&self) -> &Pairs<'a> {
+        &self.pairs
+    }
+
+    /// The rules; empty ones if none are attached.
+    pub(crate) fn rules(&self) -> &'a Rules<'a> {
+        self.rules.map_or(&NO_RULES, |(rules, _)| rules)
+    }
+
+    pub(crate) fn rule_code(&self) -> Option<&'static RuleCode> {
+        self.rules.map(|(_, code)| code)
+    }
+
+    pub(crate) fn has_optional_jobs(&self) -> bool {
+        !self.unassigned_cost.is_empty()
+    }
+
+    pub(crate) fn has_pins(&self) -> bool {
+        !self.pins.is_empty()
+    }
+
+    pub(crate) fn has_current_plan(&self) -> bool {
+        !self.current_plan.is_empty()
+    }
+
+    /// The agent that the job is pinned to.
+    pub(crate) fn pin(&self, job: usize) -> Option<u16> {
+        self.pins.get(job).copied().filter(|&agent| agent != NO_AGENT)
+    }
+
+    /// The job's agent in the current plan.
+    pub(crate) fn current_agent(&self, job: usize) -> Option<u16> {
+        self.current_plan.get(job).copied().filter(|&agent| agent != NO_AGENT)
+    }
+
+    /// Whether the job has to leave its current agent to be on this one.
+    pub(crate) fn moves(&self, agent: u16, job: usize) -> bool {
+        self.current_agent(job).is_some_and(|current| current != agent)
+    }
+
+    /// What the pair adds to the objective, move included; `None` if forbidden. Ignores pins.
+    pub(crate) fn cost(&self, agent: u16, job: usize) -> Option<i32> {
+        self.charged(self.stated_cost(agent, job), agent, job)
+    }
+
+    /// A stated cost with the charge for a move.
+    #[inline]
+    pub(crate) fn charged(&self, stated: i32, agent: u16, job: usize) -> Option<i32> {
+        let charge = if self.moves(agent, job) { self.move_charge } else { 0 };
+        (stated != FORBIDDEN).then(|| stated + charge)
+    }
+
+    /// Whether the job is pinned to some other agent.
+    pub(crate) fn breaks_pin(&self, agent: u16, job: usize) -> bool {
+        self.pin(job).is_some_and(|pin| pin != agent)
+    }
+
+    pub(crate) fn capacity(&self, resource: usize, agent: usize) -> i64 {
+        self.capacity[resource * self.dimensions.agents + agent]
+    }
+
+    /// Checks a table that holds one agent, or [`NO_AGENT`], per job or copy.
+    pub(crate) fn check_agents(&self, table: Table, agents: &[u16]) -> Result<(), Error> {
+        check_length(table, agents.len(), self.dimensions.positions())?;
+        let unknown = |&agent| agent != NO_AGENT && usize::from(agent) >= self.dimensions.agents;
+        agents
+            .iter()
+            .position(unknown)
+            .map_or(Ok(()), |job| Err(Error::UnknownAgent { table, job }))
+    }
+
+    pub(crate) fn stated_cost(&self, agent: u16, job: usize) -> i32 {
+        if agent == NO_AGENT {
+            self.unassigned_cost.get(job).copied().unwrap_or(FORBIDDEN)
+        } else {
+            self.pairs.find(agent.into(), job).map_or(FORBIDDEN, |entry| entry.cost)
+        }
+    }
+}
+
+fn check_move_charge(costs: &[i32], charge: i32) -> Result<(), Error> {
+    let in_range = |&cost: &i32| {
+        cost == FORBIDDEN || cost.checked_add(charge).is_some_and(|sum| sum != FORBIDDEN)
+    };
+    if costs.iter().all(in_range) { Ok(()) } else { Err(Error::MoveCostOutOfRange) }
+}

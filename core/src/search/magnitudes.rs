@@ -1,0 +1,127 @@
+//! The magnitudes of a problem's numbers, from which methods derive their parameters.
+
+use super::{Model, Pair};
+use crate::memory::layout;
+
+#[derive(Default)]
+pub(super) struct Magnitudes<'a> {
+    /// Per row.
+    typical_demand: &'a mut [f32],
+    largest_demand: &'a mut [i32],
+    typical_cost_spread: f32,
+    largest_cost: i32,
+    /// An agent that is likely to fit any job.
+    roomiest: u16,
+    pub has_side_rules: bool,
+    /// What rules can add to the value of an assignment, at most.
+    pub most_rule_value: i64,
+}
+
+impl<'a> Magnitudes<'a> {
+    layout!(|size| { typical_demand: [f32; size.rows], largest_demand: [i32; size.rows] });
+}
+
+impl Model<'_> {
+    /// Reads the whole problem once per row. Returns the number of pairs in one such pass.
+    pub fn measure(&mut self) -> usize {
+        let room =
+            |&agent: &usize| (0..self.resources()).map(|row| self.capacity(row, agent)).min();
+        self.magnitudes.roomiest = (0..self.agents()).max_by_key(room).unwrap_or(0) as u16;
+        let (mut spread, mut largest, mut visits) = (0, 0, 0);
+        for job in 0..self.jobs() {
+            let (mut least, mut most) = (i32::MAX, -i32::MAX);
+            self.for_distinct_pairs(job, false, |Pair { cost, .. }| {
+                (least, most) = (least.min(cost), most.max(cost));
+                visits += 1;
+            });
+            largest = if least <= most { largest.max(most).max(-least) } else { largest };
+            spread += (i64::from(most) - i64::from(least)).max(0);
+        }
+        self.magnitudes.largest_cost = largest;
+        self.magnitudes.typical_cost_spread = (spread as f32 / self.jobs().max(1) as f32).max(1.0);
+        for row in 0..self.rows() {
+            let (mut total, mut pairs, mut largest) = (0, 0_u32, 0);
+            for job in 0..self.jobs() {
+                self.for_distinct_pairs(job, false, |pair| {
+                    let demand = self.demand_of(row, &pair);
+                    total += i64::from(demand);
+                    pairs += u32::from(demand > 0);
+                    largest = largest.max(demand);
+                });
+            }
+            self.magnitudes.largest_demand[row] = largest;
+            self.magnitudes.typical_demand[row] = (total as f32 / pairs.max(1) as f32).max(1.0);
+        }
+        if let Some(&typical_load) = self.magnitudes.typical_demand.get(self.resources()) {
+            self.magnitudes.typical_cost_spread = typical_load;
+        }
+        visits
+    }
+
+    /// Visits enough of a job's pairs to see each cost and demand that it can have, or with
+    /// `must_fit`, each that it can have where it fits alone. Where pairs are stated per job, one
+    /// agent stands for all that it has to move to. Returns the number of pairs that it read.
+    #[inline]
+    pub(crate) fn for_distinct_pairs(
+        &self,
+        job: usize,
+        must_fit: bool,
+        mut visit: impl FnMut(Pair),
+    ) -> usize {
+        let (count, agents) = (self.pair_count(job), self.agents());
+        let lead = self.bundles().lead(job);
+        let home = self.problem().pin(lead).or(self.problem().current_agent(lead)).map(usize::from);
+        let has_several_homes = self.bundles().merges_jobs() && self.problem().has_current_plan();
+        let one_will_do = self.is_per_job() && !has_several_homes;
+        let first = if one_will_do { self.magnitudes.roomiest.into() } else { 0 };
+        let (mut step, mut read) = (0, 0);
+        // After the agent that stands for the others, only the job's home and the last place remain.
+        let mut is_represented = one_will_do && self.problem().pin(lead).is_some();
+        let mut unseen_home = home.filter(|_| one_will_do);
+        loop {
+            let rank = if let Some(home) = unseen_home.take() {
+                home
+            } else {
+                step = if is_represented { step.max(agents) } else { step } + 1;
+                match step - 1 {
+                    step if step >= count => return read,
+                    step if step < agents && first + step >= agents => first + step - agents,
+                    step if step < agents => first + step,
+                    step => step,
+                }
+            };
+            read += 1;
+            let pair = self.nth_pair(job, rank);
+            if let Some(pair) = pair.filter(|pair| !must_fit || self.fits_alone(pair.place, job)) {
+                is_represented |= one_will_do && home != Some(pair.place);
+                visit(pair);
+            }
+        }
+    }
+
+    /// The mean demand on a row, zeros aside. At least 1.
+    pub fn typical_demand(&self, row: usize) -> f32 {
+        self.magnitudes.typical_demand[row]
+    }
+
+    /// The largest demand of an allowed pair on a row.
+    pub fn largest_demand(&self, row: usize) -> i32 {
+        self.magnitudes.largest_demand[row]
+    }
+
+    /// The mean difference between a job's dearest and cheapest place or, if the objective is
+    /// about loads, the mean load of a job. At least 1.
+    pub fn typical_cost_spread(&self) -> f32 {
+        self.magnitudes.typical_cost_spread
+    }
+
+    /// The largest magnitude of any cost.
+    pub fn largest_cost(&self) -> i32 {
+        self.magnitudes.largest_cost
+    }
+
+    /// No assignment has a higher value than this.
+    pub fn highest_value(&self) -> i64 {
+        self.jobs() as i64 * i64::from(self.largest_cost()) + self.magnitudes.most_rule_value
+    }
+}

@@ -1,0 +1,34 @@
+//! Attaches rules to a problem, and with them the code of every layer that knows them.
+
+use crate::drivers::DRIVER_CODE;
+use crate::problem::{Error, Problem, RuleCode, Rules};
+use crate::search::SEARCH_CODE;
+
+static RULE_CODE: RuleCode = RuleCode {
+    objective: |evaluation| evaluation.objective_with_rules(),
+    next_violation: |evaluation, next| evaluation.next_rule_violation(next),
+    layers: [&SEARCH_CODE, &DRIVER_CODE],
+};
+
+impl<'a> Problem<'a> {
+    /// Attaches rules. Call it after the other builders. A program that never calls it links none
+    /// of the rules' code.
+    ///
+    /// ```
+    /// use gapfit_core::{JobSets, Objective, Problem, Rules};
+    ///
+    /// let mut rules = Rules::default();
+    /// rules.apart = JobSets { starts: &[0, 2], jobs: &[0, 1] };
+    /// let problem = Problem::per_job(Objective::MinMaxLoad, 2, 3, &[1, 1, 2])?.with_rules(&rules)?;
+    /// assert!(!problem.evaluate(&[0, 0, 1])?.is_feasible());
+    /// assert_eq!(problem.evaluate(&[0, 1, 1])?.objective(), 3);
+    /// # Ok::<(), gapfit_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a table has the wrong length or an entry out of range, the problem becomes too large, or
+    /// copies meet pins, `together`, optional jobs or a current plan.
+    pub fn with_rules(self, rules: &'a Rules<'a>) -> Result<Self, Error> {
+        self.attach(rules, &RULE_CODE)
+    }
+}
