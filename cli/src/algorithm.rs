@@ -10,7 +10,7 @@ use gapfit_core::algorithms::{
 };
 
 use crate::parameters::{self, Description, Parameters, Setting};
-use crate::search::Engine;
+use crate::search::{Engine, Threaded};
 
 /// The values of `--algorithm`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -44,7 +44,7 @@ type Configured = (Box<dyn Engine>, Vec<Description>);
 impl AlgorithmName {
     /// The algorithm with `settings` applied to its defaults.
     pub fn configure(self, settings: &[Setting]) -> Result<Configured> {
-        fn configure<A: Parameters>(settings: &[Setting]) -> Result<Configured> {
+        fn configure<A: Parameters + Threaded>(settings: &[Setting]) -> Result<Configured> {
             let algorithm: A = parameters::configure(settings)?;
             let descriptions = parameters::describe(&algorithm);
             Ok((Box::new(algorithm), descriptions))

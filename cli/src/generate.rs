@@ -85,9 +85,10 @@ impl Recipe {
                 *load = sum as i32;
             }
         }
-        let resource = |demand: Vec<i32>| Resource {
-            capacity: self.capacities(&cost, &demand).map(|amount| Some(amount.into())).collect(),
-            demand: demand.into(),
+        let resource = |demand: Vec<i32>| {
+            let capacity = self.capacities(&cost, &demand).map(|amount| Some(amount.into()));
+            let capacity = capacity.collect();
+            Resource::per_pair(demand.into(), capacity)
         };
         let resources = demands.into_iter().map(resource).collect();
         self.disqualify(&mut cost, dice);

@@ -130,7 +130,7 @@ impl Bench {
         for (position, mut instance) in (1..).zip(reader.problems_at(file)?) {
             let objective = self.objective.unwrap_or(instance.objective);
             instance.objective = objective;
-            instance.check_objective()?;
+            instance.check()?;
             let best_known = table.and_then(|table| table.get(file, position, objective)).cloned();
             if table.is_some() && best_known.is_none() {
                 let gap =

@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::Args;
 
 use super::input::Input;
+use super::moves::Moves;
 use super::{Exit, print};
 use crate::model::Assessment;
 use crate::read::Strictness;
@@ -28,13 +29,16 @@ pub struct Check {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    moves: Moves,
 }
 
 impl Check {
     pub fn run(&self) -> Result<Exit> {
         let mut warnings = Vec::new();
-        let instances = self.input.read(&mut warnings)?;
+        let mut instances = self.input.read(&mut warnings)?;
         self.input.require_one(&instances, "check")?;
+        self.moves.apply(&self.input, &mut instances, &mut warnings)?;
         let (_, instance) = &instances[0];
         let plan =
             self.input.read_plan(&self.plan, instance, Strictness::SameProblem, &mut warnings)?;

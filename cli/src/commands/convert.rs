@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 
 use super::input::{Input, name_of};
+use super::moves::Moves;
 use super::{Exit, print, tell};
 use crate::model::Instance;
 use crate::write::{self, Destination};
@@ -45,17 +46,18 @@ pub struct Convert {
     /// problem]
     #[arg(long, value_name = "IDENTIFIER")]
     name: Option<String>,
+    #[command(flatten)]
+    moves: Moves,
 }
 
 impl Convert {
     pub fn run(&self) -> Result<Exit> {
         ensure!(self.name.is_none() || self.to == Target::C, "--name applies only to --to c");
-        let file = self
-            .output
-            .as_ref()
-            .map(|path| Destination::new(path, &[&self.input.path]))
-            .transpose()?;
-        let instances = self.input.read_sparing(file.as_ref().as_slice(), &mut Vec::new())?;
+        let inputs =
+            Vec::from_iter(self.moves.from.iter().chain([&self.input.path]).map(PathBuf::as_path));
+        let file = self.output.as_ref().map(|path| Destination::new(path, &inputs)).transpose()?;
+        let mut instances = self.input.read_sparing(file.as_ref().as_slice(), &mut Vec::new())?;
+        self.moves.apply(&self.input, &mut instances, &mut Vec::new())?;
         let instances: Vec<_> = instances.into_iter().map(|it| it.1).collect();
         if self.to != Target::Orlib {
             self.input.require_one(&instances, "this format")?;
@@ -74,7 +76,7 @@ impl Convert {
             Target::Json if first.is_named() => Ok(write::named_json(first)),
             Target::Json | Target::MatrixJson => Ok(write::matrix_json(first)),
             Target::Orlib => write::or_library(instances, warnings),
-            Target::Lp => write::lp(first),
+            Target::Lp => write::lp(first, warnings),
             Target::C => {
                 write::c_tables(first, self.name.as_deref().unwrap_or("problem"), warnings)
             }

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use super::tell;
-use crate::model::{Instance, Objective, Place, count};
+use crate::model::{Assignment, Instance, Objective, count};
 use crate::read::{Hints, Reader, Strictness, is_standard_input};
 use crate::write::Destination;
 
@@ -51,10 +51,15 @@ impl Input {
             }
             for (_, instance) in &mut instances {
                 instance.objective = self.objective.unwrap_or(instance.objective);
-                instance.check_objective()?;
+                instance.check()?;
             }
             Ok(instances)
         })
+    }
+
+    /// The position of the first instance that is chosen.
+    pub fn first_position(&self) -> usize {
+        self.instance.map_or(1, |wanted| wanted as usize)
     }
 
     /// Refuses several instances, for a `purpose` that takes one.
@@ -73,7 +78,7 @@ impl Input {
         instance: &Instance,
         strictness: Strictness,
         warnings: &mut Vec<String>,
-    ) -> Result<Vec<Place>> {
+    ) -> Result<Assignment> {
         ensure!(
             !is_standard_input(path) || self.path != path,
             "only one file can come from standard input"

@@ -7,7 +7,9 @@ mod convert;
 mod generate;
 mod init;
 mod input;
+mod moves;
 mod solve;
+mod watchdog;
 
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;

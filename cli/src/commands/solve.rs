@@ -6,16 +6,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::input::{Input, name_of};
+use super::moves::Moves;
+use super::watchdog::Watchdog;
 use super::{Exit, print, tell};
 use crate::algorithm::AlgorithmArgs;
-use crate::model::{Instance, Number, check_not_negative};
-use crate::read::{Strictness, extension};
+use crate::model::{Instance, Number};
+use crate::read::extension;
 use crate::search::Workspace;
 use crate::solve::{Settings, Solution, Status, solve};
-use crate::translate::Repair;
 use crate::write::{self, Destination, Provenance};
 
 const EXAMPLES: &str = "\
@@ -24,7 +25,7 @@ the same plan. Ctrl-C ends the search and prints the best plan so far.
 
 Examples:
   gapfit solve week.csv --output plan.csv --report plan.html
-  gapfit solve week.csv --from plan.csv --move-cost 20
+  gapfit solve week.csv --from plan.csv --move-cost 20 --max-moves 5
   gapfit solve big.json --time-limit 10 --threads 4 --target-gap 0.1% --json
   gapfit solve gap12.txt --instance 3 --objective max-profit --algorithm exact";
 
@@ -33,12 +34,8 @@ Examples:
 pub struct Solve {
     #[command(flatten)]
     input: Input,
-    /// Start from this plan, and list the jobs that move
-    #[arg(long, value_name = "PLAN", help_heading = "Input")]
-    from: Option<PathBuf>,
-    /// What each job that leaves its agent in the --from plan costs [default: 0]
-    #[arg(long, value_name = "COST", requires = "from", value_parser = move_cost, allow_negative_numbers = true, help_heading = "Input")]
-    move_cost: Option<Number>,
+    #[command(flatten)]
+    moves: Moves,
 
     #[command(flatten, next_help_heading = "Search")]
     algorithm: AlgorithmArgs,
@@ -90,20 +87,20 @@ impl Solve {
     pub fn run(&self) -> Result<Exit> {
         let mut start = Instant::now();
         let (engine, files, mut warnings) = (self.algorithm.choose()?, self.files()?, Vec::new());
-        let outputs = [&files.csv, &files.json, &files.report].into_iter().flatten();
-        let instances = self.input.read_sparing(&Vec::from_iter(outputs), &mut warnings)?;
-        for (path, flag) in
-            [(&self.from, "--from"), (&self.output, "--output"), (&self.report, "--report")]
-        {
-            if path.is_some() {
-                self.input.require_one(&instances, flag)?;
-            }
-        }
-        let settings = self.settings(&instances[0].1, &mut warnings)?;
         let interrupt = Arc::new(AtomicBool::new(false));
         for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
             signal_hook::flag::register(signal, interrupt.clone())?;
         }
+        let watchdog = self.watchdog(start, &interrupt)?;
+        let outputs = [&files.csv, &files.json, &files.report].into_iter().flatten();
+        let mut instances = self.input.read_sparing(&Vec::from_iter(outputs), &mut warnings)?;
+        self.moves.apply(&self.input, &mut instances, &mut warnings)?;
+        for (path, flag) in [(&self.output, "--output"), (&self.report, "--report")] {
+            if path.is_some() {
+                self.input.require_one(&instances, flag)?;
+            }
+        }
+        let settings = self.settings(&watchdog);
 
         let mut exit = Exit::Success;
         for (position, instance) in &instances {
@@ -149,19 +146,40 @@ impl Solve {
             *slot = Some(Destination::new(path, &[problem])?);
         }
         if let Some(path) = &self.report {
-            let others = self.from.iter().chain(&self.output).map(PathBuf::as_path);
+            let others = self.moves.from.iter().chain(&self.output).map(PathBuf::as_path);
             files.report = Some(Destination::new(path, &Vec::from_iter(others.chain([problem])))?);
         }
         Ok(files)
     }
 
-    fn settings(&self, instance: &Instance, warnings: &mut Vec<String>) -> Result<Settings> {
-        let read = |path: &Path| {
-            self.input.read_plan(path, instance, Strictness::EarlierProblem, warnings)
+    fn watchdog(&self, start: Instant, interrupt: &Arc<AtomicBool>) -> Result<Watchdog> {
+        let (is_json, provenance) = (self.json, self.provenance(self.input.first_position()));
+        let give_up = move |ending| {
+            let warning = "the search had not begun, as the problem was still being read or set up";
+            tell("warning", warning);
+            let solution = Solution::not_begun(ending, start.elapsed());
+            let _ = print(&match is_json {
+                true => write::result_json(
+                    &Instance::default(),
+                    &solution,
+                    &provenance,
+                    &[warning.into()],
+                ),
+                false => write::headline(&Instance::default(), &solution),
+            });
+            Exit::NothingFound as i32
         };
-        let move_cost = self.move_cost.clone().unwrap_or(Number::ZERO);
-        let current = self.from.as_deref().map(read).transpose()?;
-        Ok(Settings {
+        let deadline = self.time_limit.and_then(|limit| start.checked_add(limit));
+        Watchdog::arm(deadline, interrupt.clone(), give_up)
+    }
+
+    fn provenance(&self, instance: usize) -> Provenance {
+        let algorithm = self.algorithm.algorithm.to_string();
+        Provenance { instance, algorithm, seed: self.seed, threads: self.threads.into() }
+    }
+
+    fn settings(&self, watchdog: &Watchdog) -> Settings {
+        Settings {
             time_limit: self.time_limit,
             work_limit: self.work_limit,
             target_objective: self.target_objective.clone(),
@@ -169,9 +187,9 @@ impl Solve {
             seed: self.seed,
             threads: self.threads.into(),
             workspace: self.workspace.unwrap_or_default(),
-            repair: current.map(|current| Repair { current, move_cost }),
+            on_progress: Some(watchdog.listener()),
             shows_progress: !self.no_progress,
-        })
+        }
     }
 
     /// Prints the result and writes the files. One failure does not keep the others from their turn.
@@ -183,14 +201,7 @@ impl Solve {
         solution: &Solution,
         warnings: &[String],
     ) -> Result<()> {
-        let algorithm =
-            self.algorithm.algorithm.to_possible_value().unwrap_or_default().get_name().into();
-        let provenance = Provenance {
-            instance: position,
-            algorithm,
-            seed: self.seed,
-            threads: self.threads.into(),
-        };
+        let provenance = self.provenance(position);
         let json = || write::result_json(instance, solution, &provenance, warnings);
         let mut results =
             vec![print(&if self.json { json() } else { write::summary(instance, solution) })];
@@ -232,8 +243,4 @@ fn gap(text: &str) -> Result<f64> {
     let gap = gap.context("expected a percentage or a fraction, such as 0.5% or 0.005")?;
     ensure!(gap < 1.0 || whole > 1.0, "as a fraction that is 100% or more: did you mean {text}%?");
     Ok(gap / whole)
-}
-
-fn move_cost(text: &str) -> Result<Number> {
-    Ok(check_not_negative("move cost", Some(text.parse()?))?.unwrap_or(Number::ZERO))
 }

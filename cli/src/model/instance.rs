@@ -1,87 +1,71 @@
 //! One problem as a file states it.
 
-use std::fmt;
+use anyhow::{Result, ensure};
+use gapfit_core::MAX_AGENTS;
+use serde::Serialize;
 
-use anyhow::{Result, bail, ensure};
-use clap::ValueEnum;
-use gapfit_core::{MAX_AGENTS, MAX_JOBS, MAX_RESOURCES};
-
-use super::{Kind, Names, Number, Table, fold, unknown};
-
-/// The largest value of agents × jobs × (resources + 1), which keeps the tables within 512 MiB.
-pub const MAX_ENTRIES: usize = 1 << 27;
-
-/// A job's agent, or `None` if it is left out.
-pub type Place = Option<usize>;
-
-/// What to optimise.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub enum Objective {
-    /// The least sum of costs
-    #[default]
-    MinCost,
-    /// The greatest sum; the costs are profits
-    MaxProfit,
-    /// The least largest sum on any one agent; the costs are loads
-    MinMaxLoad,
-}
-
-impl Objective {
-    const NAMES: [&str; 3] = ["min-cost", "max-profit", "min-max-load"];
-
-    /// Reads an objective's name, in any letter case and with any joiner.
-    pub fn parse(text: &str) -> Result<Self> {
-        let name = fold(text).replace([' ', '_'], "-");
-        Self::from_str(&name, true).map_err(|_| unknown("objective", text, &Self::NAMES))
-    }
-
-    /// What an entry of the cost table is called.
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::MinCost => "cost",
-            Self::MaxProfit => "profit",
-            Self::MinMaxLoad => "load",
-        }
-    }
-
-    /// Turns an amount of the objective into one to minimise, and back.
-    pub fn minimised(self, amount: &Number) -> Number {
-        if self == Self::MaxProfit { -amount } else { amount.clone() }
-    }
-}
-
-impl fmt::Display for Objective {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMES[*self as usize])
-    }
-}
-
-impl From<Objective> for gapfit_core::Objective {
-    fn from(objective: Objective) -> Self {
-        match objective {
-            Objective::MinCost => Self::MinCost,
-            Objective::MaxProfit => Self::MaxProfit,
-            Objective::MinMaxLoad => Self::MinMaxLoad,
-        }
-    }
-}
+use super::{Kind, Names, Number, Objective, Pairs, Place, Table, check_not_negative, whole_count};
 
 /// Something that jobs use and agents have.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Resource {
-    /// `[agent][job]`, or `[job]` if it is the same on every agent. An absent demand is 0.
+    /// An absent demand is 0.
     pub demand: Table,
+    /// Whether `demand` is `[job]`. If not, it is `[pair]` beside listed pairs, and otherwise
+    /// `[agent][job]`.
+    pub is_per_job: bool,
     /// Per agent; `None` is no limit.
     pub capacity: Vec<Option<Number>>,
+    /// Per agent, the least that it uses; empty if none has such a floor.
+    pub min_use: Vec<Number>,
 }
 
 impl Resource {
-    /// A job's demand on an agent, in a problem with that many `jobs`.
-    #[inline]
-    pub fn demand(&self, jobs: usize, agent: usize, job: usize) -> Number {
-        let row = if self.demand.len() == jobs { 0 } else { agent };
-        self.demand.get(row * jobs + job).unwrap_or(Number::ZERO)
+    /// A resource of which a job uses the same on every agent.
+    pub fn per_job(demand: Table, capacity: Vec<Option<Number>>) -> Self {
+        Self { demand, is_per_job: true, capacity, min_use: Vec::new() }
     }
+
+    /// A resource with a demand for each pair.
+    pub fn per_pair(demand: Table, capacity: Vec<Option<Number>>) -> Self {
+        Self { is_per_job: false, ..Self::per_job(demand, capacity) }
+    }
+
+    /// The least that an agent uses, if that is above 0.
+    pub fn floor(&self, agent: usize) -> Option<&Number> {
+        self.min_use.get(agent).filter(|&floor| *floor != Number::ZERO)
+    }
+
+    /// Sets the least that an agent uses.
+    pub fn set_min_use(&mut self, agent: usize, floor: Option<Number>) -> Result<()> {
+        let floor = check_not_negative("minimum use", floor)?.unwrap_or_default();
+        if floor != Number::ZERO || !self.min_use.is_empty() {
+            self.min_use.resize(self.capacity.len(), Number::ZERO);
+            self.min_use[agent] = floor;
+        }
+        Ok(())
+    }
+}
+
+/// Within what a [`Spread`] counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Scope {
+    /// Each agent.
+    Agent,
+    /// Each zone.
+    Zone,
+}
+
+/// No agent, or no zone, takes more than `max` of `jobs`. Each copy counts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Spread {
+    /// The jobs, each once.
+    pub jobs: Vec<usize>,
+    /// Within what they are counted.
+    pub per: Scope,
+    /// The most in one place.
+    pub max: usize,
 }
 
 /// One problem, with the names and numbers of its file.
@@ -95,24 +79,53 @@ pub struct Instance {
     pub jobs: Names,
     /// The resources' names.
     pub resource_names: Names,
-    /// `[agent][job]`; absent for a forbidden pair.
+    /// The zones' names.
+    pub zone_names: Names,
+    /// How `cost` is laid out.
+    pub pairs: Pairs,
+    /// Absent for a forbidden pair.
     pub cost: Table,
-    /// The demands and capacities.
+    /// The demands, capacities and floors.
     pub resources: Vec<Resource>,
     /// Per job, what leaving it out adds to the objective; absent if it is compulsory.
     pub unassigned_cost: Table,
     /// Per job, the agent that must take it.
     pub pinned: Vec<Option<usize>>,
+    /// Per job, how many different agents take it; empty if the problem states no copies.
+    pub copies: Vec<u16>,
+    /// Per agent, the fewest jobs that it takes.
+    pub min_jobs: Vec<usize>,
     /// Per agent, the most jobs that it takes.
     pub max_jobs: Vec<Option<usize>>,
+    /// Per agent, the charge for having any job. An agent with one may stay empty despite floors.
+    pub opening_cost: Table,
+    /// Per agent, its index in `zone_names`.
+    pub zone: Vec<Option<usize>>,
+    /// The most agents that have any job.
+    pub max_open: Option<usize>,
     /// Sets of jobs that share one agent, or are all left out.
     pub together: Vec<Vec<usize>>,
     /// Sets of jobs of which no agent takes two.
     pub apart: Vec<Vec<usize>>,
+    /// Sets of jobs of which an agent or a zone takes only so many.
+    pub spread: Vec<Spread>,
+    /// Each job's place now; empty without a plan. A job without one goes anywhere free of charge.
+    pub current_plan: Vec<Place>,
+    /// The charge for each job that leaves its agent.
+    pub move_cost: Number,
+    /// The most jobs that leave their agent.
+    pub max_moves: Option<usize>,
+}
+
+/// The problem without agents or jobs.
+impl Default for Instance {
+    fn default() -> Self {
+        Self::unnamed(Objective::default(), 0, 0, Table::default(), Vec::new())
+    }
 }
 
 impl Instance {
-    /// A problem without names or rules.
+    /// A problem without names or rules. `cost` is `[agent][job]` unless `pairs` is then set.
     pub fn unnamed(
         objective: Objective,
         agents: usize,
@@ -125,13 +138,24 @@ impl Instance {
             agents: Names::numbered(Kind::Agent, agents),
             jobs: Names::numbered(Kind::Job, jobs),
             resource_names: Names::numbered(Kind::Resource, resources.len()),
+            zone_names: Names::new(Kind::Zone),
+            pairs: Pairs::Dense,
             cost,
             resources,
             unassigned_cost: Table::absent(jobs),
             pinned: vec![None; jobs],
+            copies: Vec::new(),
+            min_jobs: vec![0; agents],
             max_jobs: vec![None; agents],
+            opening_cost: Table::absent(agents),
+            zone: vec![None; agents],
+            max_open: None,
             together: Vec::new(),
             apart: Vec::new(),
+            spread: Vec::new(),
+            current_plan: Vec::new(),
+            move_cost: Number::ZERO,
+            max_moves: None,
         }
     }
 
@@ -143,9 +167,10 @@ impl Instance {
     /// What the job adds to the objective there; `None` if that is forbidden. Ignores pins.
     #[inline]
     pub fn cost(&self, place: Place, job: usize) -> Option<Number> {
-        match place {
-            Some(agent) => self.cost.get(agent * self.jobs.len() + job),
-            None => self.unassigned_cost.get(job),
+        match (place, &self.pairs) {
+            (None, _) => self.unassigned_cost.get(job),
+            (Some(_), Pairs::PerJob) => self.cost.get(job),
+            (Some(agent), _) => self.cost.get(self.pair(agent, job)?),
         }
     }
 
@@ -158,71 +183,85 @@ impl Instance {
     /// How much of a resource a job uses on an agent.
     #[inline]
     pub fn demand(&self, resource: usize, agent: usize, job: usize) -> Number {
-        self.resources[resource].demand(self.jobs.len(), agent, job)
+        let Resource { demand, is_per_job, .. } = &self.resources[resource];
+        let index = if *is_per_job { Some(job) } else { self.pair(agent, job) };
+        index.and_then(|index| demand.get(index)).unwrap_or_default()
+    }
+
+    /// A pair's position in a table that has an entry for each.
+    #[inline]
+    fn pair(&self, agent: usize, job: usize) -> Option<usize> {
+        match &self.pairs {
+            Pairs::Listed(list) => list.find(agent, job),
+            _ => Some(agent * self.jobs.len() + job),
+        }
+    }
+
+    /// The agents that are listed for a job, or else all, in rising order. Some may be forbidden.
+    pub fn candidates(&self, job: usize) -> impl Iterator<Item = usize> + Clone {
+        let (all, listed) = match &self.pairs {
+            Pairs::Listed(list) => (0, &list.agents()[list.of_job(job)]),
+            _ => (self.agents.len(), &[][..]),
+        };
+        (0..all).chain(listed.iter().map(|&agent| agent.into()))
+    }
+
+    /// The job whose cost is at `index` of the table.
+    pub fn job_at(&self, index: usize) -> usize {
+        match &self.pairs {
+            Pairs::Listed(list) => list.starts().partition_point(|&it| it as usize <= index) - 1,
+            _ => index % self.jobs.len(),
+        }
+    }
+
+    /// How many different agents take a job.
+    #[inline]
+    pub fn copies_of(&self, job: usize) -> usize {
+        self.copies.get(job).map_or(1, |&copies| copies.into())
+    }
+
+    /// The agent that a job leaves by going to `place`, if that is a move.
+    #[inline]
+    pub fn leaves(&self, place: Place, job: usize) -> Option<usize> {
+        self.current_plan.get(job).copied().filter(|&from| from != place).flatten()
     }
 
     /// Whether some job may be left out.
     pub fn has_optional_jobs(&self) -> bool {
-        (0..self.jobs.len()).any(|job| self.unassigned_cost.has(job))
+        self.unassigned_cost.has_any()
     }
 
     /// Pins a job to an agent that is allowed to it.
     pub fn pin(&mut self, job: usize, agent: usize) -> Result<()> {
-        let (job_name, agent_name) = (self.jobs.label(job), self.agents.label(agent));
         ensure!(
             self.cost(Some(agent), job).is_some(),
-            "{job_name} is pinned to {agent_name}, but that pair is forbidden"
+            "{} is pinned to {}, but that pair is forbidden",
+            self.jobs.label(job),
+            self.agents.label(agent)
         );
-        ensure!(self.pinned[job].is_none_or(|pin| pin == agent), "{job_name} is pinned twice");
+        let is_first = self.pinned[job].is_none_or(|pin| pin == agent);
+        ensure!(is_first, "{} is pinned twice", self.jobs.label(job));
         self.pinned[job] = Some(agent);
         Ok(())
     }
 
-    /// Checks what depends on the objective, which a flag may have replaced.
-    pub fn check_objective(&self) -> Result<()> {
-        if self.objective != Objective::MinMaxLoad {
-            return Ok(());
-        }
-        let jobs = self.jobs.len();
-        if let Some(job) = (0..jobs).find(|&job| self.unassigned_cost.has(job)) {
-            bail!(
-                "{} has an unassigned cost, but min-max-load allows no optional jobs: it would \
-                 leave them all out",
-                self.jobs.label(job)
-            );
-        }
-        if let Some(at) = self.cost.iter().position(|load| load.is_some_and(|l| l.is_negative())) {
-            let (job, agent) = (self.jobs.label(at % jobs), self.agents.label(at / jobs));
-            bail!("the load of {job} on {agent} is negative, which min-max-load does not allow");
-        }
+    /// Puts an agent in the zone of that name.
+    pub fn set_zone(&mut self, agent: usize, name: &str) -> Result<()> {
+        let zone = self.zone_names.find_or_add(name)?;
+        let is_first = self.zone[agent].replace(zone).is_none_or(|earlier| earlier == zone);
+        ensure!(is_first, "{} is in two zones", self.agents.label(agent));
         Ok(())
     }
-}
 
-/// Refuses a size past the limits. Readers call this before they allocate for it.
-pub fn check_dimensions(agents: usize, jobs: usize, resources: usize) -> Result<()> {
-    for (kind, found, most) in [
-        (Kind::Agent, agents, MAX_AGENTS),
-        (Kind::Job, jobs, MAX_JOBS),
-        (Kind::Resource, resources, MAX_RESOURCES),
-    ] {
-        ensure!(found <= most, "the problem has {found} {kind}s, and the limit is {most}");
-    }
-    let entries = agents as u64 * jobs as u64 * (resources as u64 + 1);
-    ensure!(
-        entries <= MAX_ENTRIES as u64,
-        "agents x jobs x (resources + 1) is {entries}, and the limit is {MAX_ENTRIES}"
-    );
-    Ok(())
-}
-
-/// Refuses a negative demand, capacity or other amount.
-#[inline]
-pub fn check_not_negative(what: &str, amount: Option<Number>) -> Result<Option<Number>> {
-    match amount {
-        Some(amount) if amount.is_negative() => {
-            bail!("a {what} cannot be negative, as {amount} is")
-        }
-        amount => Ok(amount),
+    /// Sets how many different agents take a job.
+    pub fn set_copies(&mut self, job: usize, copies: Number) -> Result<()> {
+        let copies = whole_count("number of copies", Some(copies))?.unwrap_or(1);
+        ensure!(
+            (1..=MAX_AGENTS).contains(&copies),
+            "a job has 1 to {MAX_AGENTS} copies, not {copies}"
+        );
+        self.copies.resize(self.jobs.len(), 1);
+        self.copies[job] = copies as u16;
+        Ok(())
     }
 }

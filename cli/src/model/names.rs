@@ -1,15 +1,19 @@
 //! Names of agents, jobs and resources: how they are matched, and how they are shown.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::fmt;
+use std::hash::{BuildHasher, RandomState};
 
-use anyhow::{Error, Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
+use gapfit_core::{MAX_AGENTS, MAX_JOBS, MAX_RESOURCES};
+use hashbrown::HashTable;
 use unicode_normalization::UnicodeNormalization;
 
-use super::Number;
+use super::words::is_plain;
+use super::{Number, fold, list, printable, quoted, unknown};
 
 const MAX_NAME_BYTES: usize = 1000;
+const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
 
 /// What a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +24,19 @@ pub enum Kind {
     Job,
     /// A resource.
     Resource,
+    /// A rack or site that holds agents.
+    Zone,
+}
+
+impl Kind {
+    /// The most that a problem may have.
+    pub fn limit(self) -> usize {
+        match self {
+            Self::Agent | Self::Zone => MAX_AGENTS,
+            Self::Job => MAX_JOBS,
+            Self::Resource => MAX_RESOURCES,
+        }
+    }
 }
 
 impl fmt::Display for Kind {
@@ -28,17 +45,39 @@ impl fmt::Display for Kind {
             Self::Agent => "agent",
             Self::Job => "job",
             Self::Resource => "resource",
+            Self::Zone => "zone",
         })
     }
 }
 
 /// The names of all agents, jobs or resources. In a file without names, they are the indices.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Names {
     kind: Kind,
     count: usize,
-    names: Vec<String>,
-    by_folded_name: HashMap<String, usize>,
+    /// Every name, end to end: a string each would take several times the memory.
+    text: String,
+    ends: Vec<usize>,
+    by_folded_name: HashTable<Slot>,
+    hasher: RandomState,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    hash: u32,
+    index: u32,
+}
+
+/// The table looks at both ends of a 64-bit hash.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind, self.count, &self.text, &self.ends)
+            == (other.kind, other.count, &other.text, &other.ends)
+    }
 }
 
 impl Names {
@@ -49,7 +88,8 @@ impl Names {
 
     /// The indices from 0 as names.
     pub fn numbered(kind: Kind, count: usize) -> Self {
-        Self { kind, count, names: Vec::new(), by_folded_name: HashMap::new() }
+        let (by_folded_name, hasher) = (HashTable::new(), RandomState::new());
+        Self { kind, count, text: String::new(), ends: Vec::new(), by_folded_name, hasher }
     }
 
     /// How many there are.
@@ -64,22 +104,42 @@ impl Names {
 
     /// Whether the names are the user's own.
     pub fn are_given(&self) -> bool {
-        !self.names.is_empty()
+        !self.ends.is_empty()
     }
 
     /// Adds a name that must be new, and returns its index.
     pub fn add(&mut self, name: &str) -> Result<usize> {
         let (kind, folded) = (self.kind, fold(name));
         ensure!(!folded.is_empty(), "the {kind} has no name");
-        let name = name.trim().nfc().collect::<String>().replace(['\u{a0}', '\u{202f}'], " ");
+        let name: Cow<str> = match is_plain(name) {
+            true => name.into(),
+            false => name.trim().nfc().collect::<String>().replace(NO_BREAK_SPACES, " ").into(),
+        };
         ensure!(name.len() <= MAX_NAME_BYTES, "a name has at most {MAX_NAME_BYTES} bytes");
-        if let Some(&earlier) = self.by_folded_name.get(&folded) {
-            bail!("duplicate {kind}: there is already one named {}", quoted(&self.names[earlier]));
+        let hash = self.hasher.hash_one(&folded) as u32;
+        if let Some(earlier) = self.find_folded(&folded, hash) {
+            bail!("duplicate {kind}: there is already one named {}", quoted(&self.get(earlier)));
         }
-        self.by_folded_name.insert(folded, self.count);
-        self.names.push(name);
+        let (index, most) = (self.count, kind.limit());
+        ensure!(index < most, "this is {kind} number {}, and the limit is {most}", index + 1);
+        let slot = Slot { hash, index: index as u32 };
+        self.by_folded_name.insert_unique(widen(hash), slot, |slot| widen(slot.hash));
+        self.text.push_str(&name);
+        self.ends.push(self.text.len());
         self.count += 1;
-        Ok(self.count - 1)
+        Ok(index)
+    }
+
+    fn given(&self, index: usize) -> Option<&str> {
+        let end = *self.ends.get(index)?;
+        Some(&self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end])
+    }
+
+    fn find_folded(&self, folded: &str, hash: u32) -> Option<usize> {
+        let is_same = |name: &str| name.eq_ignore_ascii_case(folded) || fold(name) == folded;
+        let matches =
+            |slot: &Slot| slot.hash == hash && self.given(slot.index as usize).is_some_and(is_same);
+        self.by_folded_name.find(widen(hash), matches).map(|slot| slot.index as usize)
     }
 
     /// The index of a name, which is added if it is new.
@@ -90,7 +150,8 @@ impl Names {
     /// The index of a name, in any letter case and spacing.
     pub fn find(&self, name: &str) -> Option<usize> {
         if self.are_given() {
-            self.by_folded_name.get(&fold(name)).copied()
+            let folded = fold(name);
+            self.find_folded(&folded, self.hasher.hash_one(&folded) as u32)
         } else {
             let index = name.trim().parse::<Number>().ok()?.to_integer()?;
             usize::try_from(index).ok().filter(|&index| index < self.count)
@@ -100,14 +161,16 @@ impl Names {
     /// The index of a name, or an error that suggests what was meant.
     pub fn require(&self, name: &str) -> Result<usize> {
         self.find(name).ok_or_else(|| match self.kind {
-            kind if self.are_given() || self.is_empty() => unknown(kind, name, &self.names),
+            kind if self.are_given() || self.is_empty() => {
+                unknown(kind, name, &Vec::from_iter(self.iter()))
+            }
             kind => anyhow!("unknown {kind} {}: they are 0 to {}", quoted(name), self.count - 1),
         })
     }
 
     /// The name as it was given. It may hold control characters: see [`printable`].
     pub fn get(&self, index: usize) -> Cow<'_, str> {
-        self.names.get(index).map_or_else(|| index.to_string().into(), |name| name.into())
+        self.given(index).map_or_else(|| index.to_string().into(), |name| name.into())
     }
 
     /// Every name in order.
@@ -117,7 +180,7 @@ impl Names {
 
     /// The name for use in a sentence or a heading, such as "Lathe" or "agent 3".
     pub fn label(&self, index: usize) -> String {
-        match self.names.get(index) {
+        match self.given(index) {
             Some(name) => printable(name),
             None => format!("{} {index}", self.kind),
         }
@@ -127,62 +190,4 @@ impl Names {
     pub fn phrase(&self, indices: &[usize]) -> String {
         list(indices.iter().map(|&index| self.label(index)))
     }
-}
-
-/// The form in which names and keywords are compared: lower case, with single spaces.
-pub fn fold(text: &str) -> String {
-    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
-        return text.to_ascii_lowercase();
-    }
-    let plain = if text.is_ascii() { text.into() } else { text.nfkc().collect::<String>() };
-    let spaced = printable(&plain).replace(['\u{200b}', '\u{feff}'], "");
-    spaced.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
-}
-
-/// The text with a space for each character that could steer a terminal or reorder a line.
-pub fn printable(text: &str) -> String {
-    let steers = |c: char| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.replace(|c: char| c.is_control() || steers(c), " ")
-}
-
-/// A piece of input for use in a message.
-pub fn quoted(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("`{}...`", printable(&text[..end])),
-        None => format!("`{}`", printable(text)),
-    }
-}
-
-/// Joins the first few items as a phrase, and counts the rest.
-pub fn list(items: impl ExactSizeIterator<Item = impl fmt::Display>) -> String {
-    const SHOWN: usize = 8;
-    let hidden = items.len().saturating_sub(SHOWN);
-    let mut shown: Vec<_> = items.take(SHOWN).map(|item| item.to_string()).collect();
-    let last = if hidden > 0 { format!("{hidden} more") } else { shown.pop().unwrap_or_default() };
-    if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
-}
-
-/// A count with its noun, such as "1 job" or "2 jobs".
-pub fn count(count: usize, noun: impl fmt::Display) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// The candidate that `text` is most likely a misspelling of.
-pub fn closest<'a>(text: &str, candidates: &'a [impl AsRef<str>]) -> Option<&'a str> {
-    let text = fold(text);
-    let allowed = 1 + usize::from(text.len() > 7);
-    let comparable = |candidate: &&str| candidate.len().abs_diff(text.len()) <= allowed;
-    let distances = (candidates.iter().map(AsRef::as_ref).filter(comparable).take(10_000))
-        .map(|candidate| (strsim::osa_distance(&text, &fold(candidate)), candidate));
-    distances.min().filter(|&(distance, _)| distance <= allowed).map(|(_, candidate)| candidate)
-}
-
-/// The error for a word that is none of the `known` ones.
-pub fn unknown(what: impl fmt::Display, text: &str, known: &[impl AsRef<str>]) -> Error {
-    let hint = match closest(text, known) {
-        Some(meant) => format!("did you mean {}?", quoted(meant)),
-        None if known.is_empty() => "there are none".into(),
-        None => format!("the choices are {}", list(known.iter().map(|k| quoted(k.as_ref())))),
-    };
-    anyhow!("unknown {what} {}: {hint}", quoted(text))
 }

@@ -83,13 +83,35 @@ impl Number {
         self.parts().and_then(|(units, decimals)| (decimals == 0).then_some(units))
     }
 
+    /// The number as a count of 10^-`decimals`, if that is a whole one that fits.
+    pub fn to_count(&self, decimals: u32) -> Option<i64> {
+        let (units, own) = self.parts()?;
+        units.checked_mul(10_i64.checked_pow(decimals.checked_sub(own)?)?)
+    }
+
+    /// The number times a whole one.
+    pub fn times(&self, factor: i64) -> Self {
+        let short = |(units, decimals): (i64, u32)| {
+            Some(Self::from_parts(units.checked_mul(factor)?, decimals))
+        };
+        self.parts()
+            .and_then(short)
+            .unwrap_or_else(|| (self.to_big() * BigDecimal::from(factor)).into())
+    }
+
     /// The nearest float, for drawing.
     pub fn to_f64(&self) -> f64 {
-        self.to_big().to_f64().unwrap_or(f64::NAN)
+        match self.0 {
+            Form::Short { units, decimals } => units as f64 / 10_i64.pow(decimals) as f64,
+            Form::Long(ref long) => long.to_f64().unwrap_or(f64::NAN),
+        }
     }
 
     /// The number's share of `whole`, for drawing and percentages. A `whole` of 0 counts as 1.
     pub fn share_of(&self, whole: &Self) -> f64 {
+        if let Some((part, whole @ 1.., _)) = self.align(whole) {
+            return (part as f64 / whole as f64).abs();
+        }
         let divisor = if *whole == Self::ZERO { 1.into() } else { whole.to_big() };
         let share = (self.to_big() / divisor).abs().with_prec(17).to_f64();
         share.unwrap_or(f64::MAX).min(f64::MAX)
@@ -112,6 +134,9 @@ impl Number {
         else {
             return None;
         };
+        if p == q {
+            return Some((*a, *b, *p));
+        }
         let decimals = *p.max(q);
         let widen = |units: i64, from: u32| units.checked_mul(10_i64.pow(decimals - from));
         Some((widen(*a, *p)?, widen(*b, *q)?, decimals))
@@ -155,6 +180,12 @@ impl From<i64> for Number {
     }
 }
 
+impl Default for Number {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
 impl From<BigDecimal> for Number {
     fn from(long: BigDecimal) -> Self {
         let long = long.normalized();
@@ -171,6 +202,7 @@ impl From<BigDecimal> for Number {
 impl Add<&Number> for &Number {
     type Output = Number;
 
+    #[inline]
     fn add(self, other: &Number) -> Number {
         self.align(other)
             .and_then(|(a, b, decimals)| Some(Number::from_parts(a.checked_add(b)?, decimals)))
@@ -247,6 +279,9 @@ impl fmt::Display for Number {
 /// A JSON number with every digit.
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if let Some(whole) = self.to_integer() {
+            return serializer.serialize_i64(whole);
+        }
         let raw = RawValue::from_string(self.to_string()).map_err(serde::ser::Error::custom)?;
         raw.serialize(serializer)
     }

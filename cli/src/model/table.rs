@@ -67,6 +67,35 @@ impl Table {
         self.entries.push(entry);
     }
 
+    /// Adds a whole number at the end, which is not [`FORBIDDEN`].
+    #[inline]
+    pub fn push_whole(&mut self, whole: i32) {
+        if self.decimals == 0 && self.listed.is_none() {
+            self.entries.push(whole);
+        } else {
+            self.push(Some(i64::from(whole).into()));
+        }
+    }
+
+    /// A table of the entries at `positions`.
+    pub fn select(&self, positions: &[u32]) -> Self {
+        let entries = positions.iter().map(|&position| self.entries[position as usize]).collect();
+        Self { entries, decimals: self.decimals, listed: self.listed.clone() }
+    }
+
+    /// Whether any number is present.
+    pub fn has_any(&self) -> bool {
+        self.entries.iter().any(|&entry| entry != FORBIDDEN)
+    }
+
+    /// Where the first number below zero is.
+    pub fn first_negative(&self) -> Option<usize> {
+        match self.listed {
+            None => self.entries.iter().position(|&entry| entry < 0 && entry != FORBIDDEN),
+            Some(_) => self.iter().position(|entry| entry.is_some_and(|it| it.is_negative())),
+        }
+    }
+
     /// The entries as counts of 10^-decimals, with the decimals, if they fit 32 bits.
     pub fn as_counts(&self) -> Option<(&[i32], u32)> {
         self.listed.is_none().then_some((&self.entries, self.decimals))

@@ -20,12 +20,12 @@ use encoding_rs::Encoding;
 pub use plan::Strictness;
 pub use source::Source;
 
-use crate::model::{Instance, Number, Place, check_not_negative, fold};
+use crate::model::{Assignment, Instance, Number, fold, whole_count};
 use sheets::Sheet;
 use source::Opened;
 
-/// The version of the JSON formats: problems, plans and results.
-pub const FORMAT_VERSION: u32 = 1;
+/// The newest version of the JSON formats: problems, plans and results.
+pub const FORMAT_VERSION: u32 = 2;
 /// The largest file, the most that a folder holds, and the most that a workbook unpacks to.
 pub const MAX_FILE_BYTES: usize = 512 << 20;
 
@@ -96,7 +96,7 @@ impl Reader {
         bytes: &[u8],
         instance: &Instance,
         strictness: Strictness,
-    ) -> Result<Vec<Place>> {
+    ) -> Result<Assignment> {
         let content = self.content(bytes, None)?;
         let mut plan = plan::Plan::new(instance, strictness);
         match content {
@@ -124,7 +124,7 @@ impl Reader {
         path: &Path,
         instance: &Instance,
         strictness: Strictness,
-    ) -> Result<Vec<Place>> {
+    ) -> Result<Assignment> {
         self.plan(&bytes_at(path, MAX_FILE_BYTES)?.0, instance, strictness)
     }
 
@@ -221,11 +221,7 @@ fn is_mark(text: &str) -> bool {
 
 /// Checks a limit on the number of jobs.
 fn job_limit(limit: Option<Number>) -> Result<Option<usize>> {
-    let whole = |limit: Number| {
-        let whole = limit.to_integer().and_then(|whole| usize::try_from(whole).ok());
-        whole.with_context(|| format!("a limit on jobs is a whole number, which {limit} is not"))
-    };
-    check_not_negative("limit on jobs", limit)?.map(whole).transpose()
+    whole_count("limit on jobs", limit)
 }
 
 /// The line and column, both from 1, at which `part` starts in the `text` that it is a slice of.

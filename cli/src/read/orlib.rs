@@ -69,7 +69,8 @@ impl<'a> Words<'a> {
              more",
             self.rest.clone().count()
         );
-        let (mut cost, mut resource) = (Table::default(), Resource::default());
+        let (mut cost, mut resource) =
+            (Table::default(), Resource::per_pair(Table::default(), Vec::new()));
         for _ in 0..agents * jobs {
             cost.push(self.number("last cost")?);
         }

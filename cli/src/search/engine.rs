@@ -1,8 +1,8 @@
 //! The core's algorithms behind one dynamic interface, so that the rest is compiled once.
 
-use std::any::Any;
-
-use gapfit_core::algorithms::Auto;
+use gapfit_core::algorithms::{
+    Annealing, Auto, Bees, ChainedShift, Descent, Exact, IteratedTabu, LocalSearch, Mth, Tabu,
+};
 use gapfit_core::{
     Algorithm, Dimensions, Error, Infeasibility, Options, Outcome, Problem, Solver, Stop,
     WorkspaceSize,
@@ -50,7 +50,33 @@ pub struct Proof {
     pub agents: Vec<usize>,
 }
 
-impl<A: Algorithm> Engine for A {
+/// How an algorithm's threads differ, beyond their seeds.
+pub trait Threaded: Algorithm {
+    /// The parameters of a thread that does the proving for `threads` threads.
+    fn proving_for(&self, _threads: usize) -> Self {
+        self.clone()
+    }
+}
+
+impl Threaded for Auto {
+    fn proving_for(&self, threads: usize) -> Self {
+        let mut auto = self.clone();
+        auto.proof_effort = auto.proof_effort.saturating_mul(threads as u32);
+        auto
+    }
+}
+
+impl Threaded for Annealing {}
+impl Threaded for Bees {}
+impl Threaded for ChainedShift {}
+impl Threaded for Descent {}
+impl Threaded for Exact {}
+impl Threaded for IteratedTabu {}
+impl Threaded for LocalSearch {}
+impl Threaded for Mth {}
+impl Threaded for Tabu {}
+
+impl<A: Threaded> Engine for A {
     fn workspace_size(&self, dimensions: Dimensions) -> WorkspaceSize {
         self.workspace(dimensions)
     }
@@ -63,10 +89,7 @@ impl<A: Algorithm> Engine for A {
         start: Option<&[u16]>,
         workspace: &'a mut [u8],
     ) -> Result<Box<dyn Search + 'a>, Error> {
-        let mut algorithm = self.clone();
-        if let Some(auto) = (&mut algorithm as &mut dyn Any).downcast_mut::<Auto>() {
-            auto.proof_effort = auto.proof_effort.saturating_mul(proves_for as u32);
-        }
+        let algorithm = self.proving_for(proves_for);
         let mut solver = Box::new(Solver::new(problem, &algorithm, options, workspace)?);
         if let Some(assignment) = start {
             solver.start_from(assignment)?;

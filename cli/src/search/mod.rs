@@ -8,7 +8,7 @@ mod workspace;
 use gapfit_core::Stop;
 use serde::Serialize;
 
-pub use engine::{Engine, Proof, Search};
+pub use engine::{Engine, Proof, Search, Threaded};
 pub use run::{Found, Run};
 pub use workspace::Workspace;
 

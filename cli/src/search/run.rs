@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use gapfit_core::{Methods, Objective, Options, Problem};
@@ -31,6 +31,8 @@ pub struct Run<'a> {
     pub options: Options,
     /// The assignment to start from.
     pub start: Option<&'a [u16]>,
+    /// How many costs and demands the problem states.
+    pub entries: u64,
     /// The number of searches.
     pub threads: usize,
     /// The bytes of workspace for each.
@@ -55,6 +57,8 @@ pub struct Found {
     pub proof: Option<Proof>,
     /// Why the search ended.
     pub ending: Ending,
+    /// The time from the start of the solver's set-up.
+    pub time: Duration,
     /// The work of the thread that did most.
     pub work: u64,
     /// The methods in use.
@@ -64,6 +68,7 @@ pub struct Found {
 impl Run<'_> {
     /// Runs to the end.
     pub fn finish(&self) -> Result<Found> {
+        let start = Instant::now();
         let allocate = |_| workspace::allocate(self.workspace);
         let mut workspaces = (0..self.threads).map(allocate).collect::<Result<Vec<_>>>()?;
         let mut searches = Vec::new();
@@ -81,7 +86,7 @@ impl Run<'_> {
         }
         let endings = self.run_threads(&mut searches)?;
 
-        let mut news = News::default();
+        let (mut news, time) = (News::default(), start.elapsed());
         for (thread, search) in searches.iter().enumerate() {
             self.gather(&mut news, thread, search.as_ref());
         }
@@ -94,6 +99,7 @@ impl Run<'_> {
             bound: news.bound.map(|bound| bound * self.sign()),
             proof: proofs.next(),
             ending: endings.into_iter().flatten().min().unwrap_or(Ending::Finished),
+            time,
             work: searches.iter().map(|search| search.outcome().work).max().unwrap_or(0),
             methods: searches.first().map(|search| search.outcome().methods).unwrap_or_default(),
         })
@@ -150,10 +156,8 @@ impl Run<'_> {
     }
 
     fn round(&self, search: &mut dyn Search, granted: &mut u64) -> Option<Ending> {
-        let size = self.problem.dimensions();
-        let entries = (size.agents * size.jobs * (size.resources + 1)) as u64;
         let mut reported = None;
-        let end = *granted + SHORTEST_ROUND.max(entries * ROUND_WORK_PER_ENTRY);
+        let end = *granted + SHORTEST_ROUND.max(self.entries * ROUND_WORK_PER_ENTRY);
         while *granted < end {
             let slice = (*granted / 4).clamp(FIRST_SLICE, SLICE);
             *granted += slice;
@@ -188,6 +192,7 @@ impl Run<'_> {
     }
 
     fn sign(&self) -> i64 {
-        if self.problem.objective() == Objective::MaxProfit { -1 } else { 1 }
+        let objective = self.problem.objective();
+        if matches!(objective, Objective::MaxProfit | Objective::MaxMinLoad) { -1 } else { 1 }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow};
 use gapfit_core::WorkspaceSize;
 
 /// Bytes beyond the recommended size go to larger knapsack tables.
@@ -52,8 +52,7 @@ impl FromStr for Workspace {
 
 /// Zeroed memory, or an error in place of an abort.
 pub fn allocate(bytes: usize) -> Result<Vec<u8>> {
-    if Vec::<u8>::new().try_reserve_exact(bytes).is_err() {
-        bail!("there is no memory for a workspace of {bytes} bytes: try `--workspace minimum`");
-    }
-    Ok(vec![0; bytes])
+    bytemuck::try_zeroed_vec(bytes).map_err(|()| {
+        anyhow!("there is no memory for a workspace of {bytes} bytes: try `--workspace minimum`")
+    })
 }

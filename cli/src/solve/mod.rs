@@ -1,131 +1,24 @@
 //! Solves a problem in the user's terms: translate, search, then judge on the original numbers.
 
 mod monitor;
+mod settings;
+mod solution;
 
-use std::fmt;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use gapfit_core::{Methods, Options};
-use serde::{Serialize, Serializer};
+use gapfit_core::{Error, Options};
 
 pub use monitor::Sample;
+pub use settings::{Listener, Settings};
+pub use solution::{Solution, Status};
 
-use crate::Bug;
-use crate::model::{Assessment, Finding, Instance, Number};
-use crate::search::{Ending, Engine, Found, Run, Workspace};
-use crate::translate::{Reason, Repair, Translation};
+use crate::model::{Assessment, Instance, Number};
+use crate::search::{Ending, Engine, Found, Run};
+use crate::translate::{Translation, explain, restate};
 use monitor::Monitor;
-
-/// How to search, and when to stop.
-#[derive(Clone, Debug)]
-pub struct Settings {
-    /// Counts from the start that [`solve`] is given.
-    pub time_limit: Option<Duration>,
-    /// For each thread. With neither limit, the core's default applies.
-    pub work_limit: Option<u64>,
-    /// Stop at an answer at least as good as this.
-    pub target_objective: Option<Number>,
-    /// Stop once the gap is at most this fraction.
-    pub target_gap: Option<f64>,
-    /// Another seed gives another search.
-    pub seed: u64,
-    /// The number of searches.
-    pub threads: usize,
-    /// The memory of each.
-    pub workspace: Workspace,
-    /// The plan to start from.
-    pub repair: Option<Repair>,
-    /// Whether to draw progress on standard error, if that is a terminal.
-    pub shows_progress: bool,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            time_limit: None,
-            work_limit: None,
-            target_objective: None,
-            target_gap: None,
-            seed: 0,
-            threads: 1,
-            workspace: Workspace::default(),
-            repair: None,
-            shows_progress: false,
-        }
-    }
-}
-
-/// What is known about a problem.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    /// There is a plan, and none is better.
-    Optimal,
-    /// There is a plan.
-    Feasible,
-    /// No plan is feasible.
-    Infeasible,
-    /// Nothing was found, and nothing proved.
-    Unknown,
-}
-
-impl fmt::Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(["optimal", "feasible", "infeasible", "unknown"][*self as usize])
-    }
-}
-
-impl Serialize for Status {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
-
-/// The result of a search. Every figure is exact for the original numbers.
-#[derive(Clone, Debug)]
-pub struct Solution {
-    /// What is known.
-    pub status: Status,
-    /// Why the search ended.
-    pub ending: Ending,
-    /// The best feasible plan.
-    pub plan: Option<Assessment>,
-    /// Without one, the least overloaded plan, which is not feasible.
-    pub least_overloaded: Option<Assessment>,
-    /// No feasible plan has a better objective.
-    pub bound: Option<Number>,
-    /// Why no plan is feasible.
-    pub infeasibility: Option<Finding<Reason>>,
-    /// The time taken, reading included.
-    pub seconds: f64,
-    /// The work of the thread that did most.
-    pub work: u64,
-    /// The bytes of each thread's workspace.
-    pub workspace: usize,
-    /// The methods in use.
-    pub methods: Methods,
-    /// How the objective and the bound moved.
-    pub history: Vec<Sample>,
-    /// What had to be rounded.
-    pub warnings: Vec<String>,
-}
-
-impl Solution {
-    /// The objective of the best feasible plan.
-    pub fn objective(&self) -> Option<&Number> {
-        self.plan.as_ref().map(|plan| &plan.objective)
-    }
-
-    /// The distance from the objective to the bound, as a fraction of the objective.
-    pub fn gap(&self) -> Option<f64> {
-        Some(gap(self.objective()?, self.bound.as_ref()?))
-    }
-}
-
-fn gap(objective: &Number, bound: &Number) -> f64 {
-    (objective - bound).share_of(objective)
-}
+use solution::gap;
 
 /// Solves `instance`. Time counts from `start`, and setting `interrupt` ends the search early.
 pub fn solve(
@@ -135,15 +28,38 @@ pub fn solve(
     start: Instant,
     interrupt: &AtomicBool,
 ) -> Result<Solution> {
-    let translation = Translation::new(instance, settings.repair.as_ref())?;
-    let problem = translation.problem()?;
-    let current = settings.repair.as_ref().map(|repair| translation.to_core(&repair.current));
-    let monitor = Monitor::new(instance, &translation, settings);
+    instance.check_moves()?;
+    let attempt = |stated: &Instance| {
+        search(instance, &Translation::new(stated)?, engine, settings, start, interrupt)
+    };
+    let is_unsupported =
+        |error: &anyhow::Error| matches!(error.downcast_ref(), Some(Error::UnsupportedRule { .. }));
+    match attempt(instance) {
+        // The published algorithms know resources, but not jobs that are kept apart.
+        Err(error) if is_unsupported(&error) && !instance.apart.is_empty() => {
+            attempt(&restate::apart_as_resources(instance.clone())?)
+        }
+        result => result,
+    }
+}
+
+fn search(
+    instance: &Instance,
+    translation: &Translation,
+    engine: &dyn Engine,
+    settings: &Settings,
+    start: Instant,
+    interrupt: &AtomicBool,
+) -> Result<Solution> {
+    let rules = translation.rules();
+    let problem = translation.problem(rules.as_ref())?;
+    let monitor = Monitor::new(instance, translation, settings);
     let run = Run {
         problem,
         engine,
-        options: core_options(instance, &translation, settings),
-        start: current.as_deref(),
+        options: core_options(instance, translation, settings),
+        start: Some(&translation.current_plan[..]).filter(|plan| !plan.is_empty()),
+        entries: translation.entries(),
         threads: settings.threads,
         workspace: settings.workspace.bytes(engine.workspace_size(problem.dimensions())),
         deadline: settings.time_limit.and_then(|limit| start.checked_add(limit)),
@@ -151,8 +67,9 @@ pub fn solve(
         watcher: &monitor,
     };
     let found = run.finish()?;
-    let (plan, least_overloaded) = best_plans(instance, &found, &monitor, settings)?;
-    let infeasibility = found.proof.as_ref().and_then(|proof| translation.explain(proof));
+    let (plan, least_overloaded) = best_plans(instance, &found, &monitor)?;
+    let infeasibility =
+        found.proof.as_ref().and_then(|proof| explain(instance, translation, proof));
     let bound = translation.bound(found.bound).filter(|_| infeasibility.is_none());
     let status = match &plan {
         Some(plan) if bound.as_ref() == Some(&plan.objective) => Status::Optimal,
@@ -174,6 +91,7 @@ pub fn solve(
         bound,
         infeasibility,
         seconds: start.elapsed().as_secs_f64(),
+        search_seconds: found.time.as_secs_f64(),
         work: found.work,
         workspace: run.workspace,
         methods: found.methods,
@@ -184,8 +102,8 @@ pub fn solve(
 
 /// The core stops at a target sooner than the monitor can, where its numbers allow it to judge.
 fn core_options(instance: &Instance, translation: &Translation, settings: &Settings) -> Options {
-    let scale = &translation.scale;
-    let gaps_agree = scale.is_exact && scale.offset == Number::ZERO && !translation.is_tightened;
+    let scale = &translation.costs.scale;
+    let gaps_agree = scale.is_exact && scale.offset == Number::ZERO && !translation.is_tightened();
     let mut options = Options::default();
     options.seed = settings.seed;
     options.work_limit =
@@ -202,15 +120,15 @@ fn best_plans(
     instance: &Instance,
     found: &Found,
     monitor: &Monitor,
-    settings: &Settings,
 ) -> Result<(Option<Assessment>, Option<Assessment>)> {
     let best = found.assignment.as_ref().map(|assignment| monitor.assess(assignment));
     ensure!(
         best.as_ref().is_none_or(Assessment::is_feasible),
-        Bug("the solver's plan fails the exact check")
+        crate::Bug("the solver's plan fails the exact check")
     );
     // Rounding can hide from the core that one of these is feasible, or better.
-    let current = settings.repair.as_ref().map(|it| Assessment::new(instance, it.current.clone()));
+    let current = (!instance.current_plan.is_empty())
+        .then(|| Assessment::new(instance, instance.current_plan.iter().copied().collect()));
     let overloaded = found.least_overloaded.iter().map(|assignment| monitor.assess(assignment));
     let candidates =
         current.filter(Assessment::is_feasible).into_iter().chain(best).chain(overloaded);

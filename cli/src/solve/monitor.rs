@@ -6,10 +6,9 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish};
 
 use super::{Settings, gap};
-use crate::model::{Assessment, Instance, Number, Objective};
+use crate::model::{Assessment, Instance, Number, percent};
 use crate::search::{Ending, Watcher};
 use crate::translate::Translation;
-use crate::write::percent;
 
 /// A search that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -55,11 +54,7 @@ impl<'a> Monitor<'a> {
 
     /// An assignment of the core, judged on the original numbers.
     pub fn assess(&self, assignment: &[u16]) -> Assessment {
-        let plan = self.translation.to_plan(assignment);
-        match &self.settings.repair {
-            Some(it) => Assessment::with_moves(self.instance, plan, &it.current, &it.move_cost),
-            None => Assessment::new(self.instance, plan),
-        }
+        Assessment::new(self.instance, self.translation.to_plan(assignment))
     }
 
     /// Every sample, and one for now.
@@ -79,13 +74,13 @@ impl<'a> Monitor<'a> {
     fn sample(&self, (time, objective, bound): (Duration, Option<i64>, Option<i64>)) -> Sample {
         Sample {
             seconds: time.as_secs_f64(),
-            objective: objective.map(|objective| self.translation.scale.to_user(objective)),
+            objective: objective.map(|objective| self.translation.costs.scale.to_user(objective)),
             bound: self.translation.bound(bound),
         }
     }
 
     fn draw(&self, log: &mut Log, Sample { seconds, objective, bound }: Sample) {
-        let noun = self.instance.objective.noun();
+        let noun = self.instance.objective.measure();
         let figures = match (objective, bound) {
             (Some(it), Some(bound)) => {
                 format!("{noun} {it}, bound {bound}, gap {}", percent(gap(&it, &bound)))
@@ -105,7 +100,7 @@ impl Watcher for Monitor<'_> {
     fn observe(&self, objective: Option<i64>, bound: Option<i64>) {
         let mut log = self.log();
         let now = self.start.elapsed();
-        let sign = if self.instance.objective == Objective::MaxProfit { -1 } else { 1 };
+        let sign = if self.instance.objective.is_maximised() { -1 } else { 1 };
         let (_, old_objective, old_bound) = log.samples.last().copied().unwrap_or_default();
         let objective = objective.into_iter().chain(old_objective).min_by_key(|it| it * sign);
         let bound = bound.into_iter().chain(old_bound).max_by_key(|it| it * sign);
@@ -115,6 +110,9 @@ impl Watcher for Monitor<'_> {
                 log.samples.pop();
             }
             log.samples.push((now, objective, bound));
+        }
+        if let Some(listener) = &self.settings.on_progress {
+            listener.0(&self.sample((now, objective, bound)));
         }
         if self.settings.shows_progress && now > PATIENCE.max(log.drawn_at + REDRAW_INTERVAL) {
             log.drawn_at = now;

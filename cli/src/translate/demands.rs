@@ -1,138 +1,164 @@
-//! Demands as 32-bit integers: exact where possible, and otherwise never below the real ones, so
-//! that a plan that fits the core's capacities fits the user's.
+//! Demands as 32-bit integers: exact where possible, and otherwise so that a plan that fits the
+//! core's capacities and floors fits the user's.
 
 use std::borrow::Cow;
 
 use bigdecimal::ToPrimitive;
+use bigdecimal::num_bigint::BigInt;
 use gapfit_core::FORBIDDEN;
 use num_integer::Integer;
 
-use super::groups::Groups;
-use super::wide::{Grain, common_factor, fits, narrow, rounding_unit};
-use super::{Limit, reduce};
-use crate::model::{Instance, Number, Resource, Table};
+use super::reduce;
+use super::wide::{Precision, common_factor, fits, narrow, rounding_unit};
+use crate::model::{Instance, Number, Objective, Pairs, Resource};
 
 /// No agent's jobs add up to this much.
 const BEYOND_ANY_USE: i64 = 1 << 52;
+const NO_LIMIT: i64 = i64::MAX;
 
-/// One resource of the core.
-pub struct Row {
-    /// `[agent][job]`, or `[job]`.
-    demand: Vec<i32>,
+/// The resources in the core's form.
+pub struct Demands<'a> {
+    /// Each resource's demands in turn.
+    pub demand: Cow<'a, [i32]>,
+    /// Whether those are per job. If not, they are per pair.
+    pub is_per_job: bool,
+    /// `[resource][agent]`.
     pub capacity: Vec<i64>,
-    pub unit: Number,
-    pub is_rounded: bool,
+    /// `[resource][agent]`; empty without floors.
+    pub min_use: Vec<i64>,
+    /// Per resource, what 1 stands for.
+    pub units: Vec<Number>,
+    pub(super) is_rounded: bool,
 }
 
-impl Limit {
-    /// The limit as demands of groups and capacities of agents, in the user's numbers.
-    pub(super) fn as_resource<'a>(
-        self,
-        instance: &'a Instance,
-        groups: &Groups,
-    ) -> Cow<'a, Resource> {
-        let mut counts = vec![0; groups.len()];
-        let mut count = |job: usize| counts[groups.group_of[job]] += 1;
-        let capacity = match self {
-            Self::Resource(resource) => return merged(&instance.resources[resource], groups),
-            Self::MaxJobs => {
-                (0..instance.jobs.len()).for_each(count);
-                instance.max_jobs.iter().map(|most| most.map(|most| (most as i64).into())).collect()
-            }
-            Self::Apart(set) => {
-                instance.apart[set].iter().for_each(|&job| count(job));
-                vec![Some(1.into()); instance.agents.len()]
-            }
-        };
-        Cow::Owned(Resource { demand: counts.into(), capacity })
-    }
+/// One resource's demands.
+struct Row<'a> {
+    demand: Cow<'a, [i32]>,
+    is_per_job: bool,
+    unit: Number,
+    is_rounded: bool,
 }
 
-fn merged<'a>(resource: &'a Resource, groups: &Groups) -> Cow<'a, Resource> {
-    if groups.are_single() {
-        return Cow::Borrowed(resource);
-    }
-    let (jobs, mut demand) = (groups.group_of.len(), Table::default());
-    for agent in 0..resource.demand.len() / jobs {
-        let sum =
-            |members: &[usize]| members.iter().map(|&job| resource.demand(jobs, agent, job)).sum();
-        demand.extend(groups.iter().map(sum).map(Some));
-    }
-    Cow::Owned(Resource { demand, capacity: resource.capacity.clone() })
-}
-
-impl Row {
-    pub fn new(
-        instance: &Instance,
-        groups: &Groups,
-        limit: Limit,
-        warnings: &mut Vec<String>,
-    ) -> Self {
-        let (resource, jobs) = (limit.as_resource(instance, groups), groups.len());
-        let (mut demand, unit, is_rounded) = match resource.demand.as_counts() {
-            Some((counts, decimals)) => {
-                let mut counts = Cow::from(counts);
-                let unit = reduce(&mut counts, decimals);
-                (
-                    counts.iter().map(|&it| if it == FORBIDDEN { 0 } else { it }).collect(),
-                    unit,
-                    false,
-                )
+impl<'a> Demands<'a> {
+    pub(super) fn new(instance: &'a Instance, warnings: &mut Vec<String>) -> Self {
+        let mut rows: Vec<_> = instance.resources.iter().map(|it| Row::new(instance, it)).collect();
+        let has_floors = instance.resources.iter().any(|resource| !resource.min_use.is_empty());
+        let (mut capacity, mut min_use) = (Vec::new(), Vec::new());
+        for (index, (row, resource)) in rows.iter().zip(&instance.resources).enumerate() {
+            capacity.extend(resource.capacity.iter().map(|it| row.capacity(it.as_ref())));
+            for agent in (0..instance.agents.len()).filter(|_| has_floors) {
+                min_use.push(resource.floor(agent).map_or(0, |it| row.floor(it, instance)));
             }
-            None => scale_wide(&resource),
-        };
-        if let (true, Limit::Resource(resource)) = (is_rounded, limit) {
-            warnings.push(format!(
-                "the demands for `{}` have more digits than the solver's 32 bits, and are rounded \
-                 up to multiples of {unit}, with capacities rounded down: plans are feasible, but \
-                 have no bound or proof",
-                instance.resource_names.label(resource)
-            ));
+            if row.is_rounded {
+                warnings.push(format!(
+                    "the demands for `{}` have more digits than the solver's 32 bits, and are \
+                     rounded up to multiples of {}, with capacities rounded down: plans are \
+                     feasible, but have no bound or proof",
+                    instance.resource_names.label(index),
+                    row.unit
+                ));
+            }
         }
-        if demand.chunks(jobs.max(1)).all(|row| row == &demand[..jobs]) {
-            demand.truncate(jobs);
-        }
-        let total = |row: &[i32]| row.iter().map(|&it| i64::from(it)).sum::<i64>();
-        let totals: Vec<_> = demand.chunks(jobs.max(1)).map(total).collect();
-        let grain = Grain::of(&Table::from_iter([Some(unit.clone())]));
-        let whole_units = |(agent, capacity): (usize, &Option<Number>)| {
-            // Demands are whole units, so the part of a unit that this drops was of no use.
-            let units = capacity.as_ref().map(|it| grain.count(it) / grain.count(&unit));
-            let everything = totals.get(agent).or(totals.first()).copied().unwrap_or(0);
-            units
-                .and_then(|units| units.to_i64())
-                .filter(|&it| it < BEYOND_ANY_USE)
-                .unwrap_or(everything)
+        let is_per_job = rows.iter().all(|row| row.is_per_job);
+        let demand = match &mut rows[..] {
+            [only] => std::mem::take(&mut only.demand),
+            rows => join(instance, rows, is_per_job).into(),
         };
-        let capacity = resource.capacity.iter().enumerate().map(whole_units).collect();
-        Self { demand, capacity, unit, is_rounded }
+        let is_rounded = rows.iter().any(|row| row.is_rounded);
+        let units = rows.into_iter().map(|row| row.unit).collect();
+        Self { demand, is_per_job, capacity, min_use, units, is_rounded }
     }
 }
 
-/// Returns the entries, their unit, and whether they are rounded.
-fn scale_wide(resource: &Resource) -> (Vec<i32>, Number, bool) {
-    let grain = Grain::of(&resource.demand);
-    let counts = || resource.demand.iter().map(|it| grain.count(&it.unwrap_or(Number::ZERO)));
-    // A demand above every capacity only has to stay above them, however large it is.
-    let capacities = resource.capacity.iter().map(|it| it.as_ref().map(|it| grain.count(it)));
-    let roomiest = capacities.collect::<Option<Vec<_>>>().and_then(|all| all.into_iter().max());
-    let largest = roomiest.into_iter().chain(counts().max()).min().unwrap_or_default();
-    let factor = common_factor(counts().filter(|count| *count <= largest));
-    let is_exact = fits(&largest, &factor);
-    let unit = if is_exact { factor } else { rounding_unit(&largest) };
-    let is_rounded = !is_exact && counts().any(|it| it <= largest && !it.is_multiple_of(&unit));
-    let too_large = &largest / &unit + 1;
-    let entries = counts().map(|count| narrow(&count.div_ceil(&unit)).min(narrow(&too_large)));
-    (entries.collect(), grain.amount(unit.clone()), is_rounded)
-}
-
-/// The demand table: `[resource][job]` if no demand depends on the agent.
-pub fn flatten(rows: &[Row], agents: usize, jobs: usize) -> Vec<i32> {
-    let is_shared = |row: &Row| row.demand.len() == jobs;
-    let copies = if rows.iter().all(is_shared) { 1 } else { agents };
-    let mut table = Vec::with_capacity(rows.len() * copies * jobs);
+/// The core takes all resources per job, or all per pair.
+fn join(instance: &Instance, rows: &[Row], is_per_job: bool) -> Vec<i32> {
+    let longest = rows.iter().map(|row| row.demand.len()).max().unwrap_or(0);
+    let mut table = Vec::with_capacity(rows.len() * longest);
     for row in rows {
-        (0..if is_shared(row) { copies } else { 1 }).for_each(|_| table.extend(&row.demand));
+        match &instance.pairs {
+            _ if row.is_per_job == is_per_job => table.extend_from_slice(&row.demand),
+            Pairs::Listed(list) => {
+                let of_job = |(job, &demand)| list.of_job(job).map(move |_| demand);
+                table.extend(row.demand.iter().enumerate().flat_map(of_job));
+            }
+            _ => (0..instance.agents.len()).for_each(|_| table.extend_from_slice(&row.demand)),
+        }
     }
     table
+}
+
+impl<'a> Row<'a> {
+    fn new(instance: &Instance, resource: &'a Resource) -> Self {
+        // A utilisation divides by the capacity, so no part of a unit may be dropped from it.
+        let is_divisor = instance.objective == Objective::MinMaxUtilisation;
+        let divisors: Vec<_> =
+            resource.capacity.iter().flatten().filter(|_| is_divisor).cloned().collect();
+        let mut row =
+            Self::exact(resource, &divisors).unwrap_or_else(|| Self::wide(resource, &divisors));
+        let jobs = instance.jobs.len();
+        let is_dense = !row.is_per_job && !matches!(instance.pairs, Pairs::Listed(_));
+        let is_shared = |demand: &[i32]| demand.chunks(jobs).all(|it| it == &demand[..jobs]);
+        if is_dense && !row.demand.is_empty() && is_shared(&row.demand) {
+            (row.demand, row.is_per_job) = (row.demand[..jobs].to_vec().into(), true);
+        }
+        row
+    }
+
+    fn exact(resource: &'a Resource, divisors: &[Number]) -> Option<Self> {
+        let (counts, decimals) = resource.demand.as_counts()?;
+        let with_divisor =
+            |factor: i64, divisor: &Number| Some(factor.gcd(&divisor.to_count(decimals)?));
+        let factor = divisors.iter().try_fold(0, with_divisor)?;
+        let mut tables = [Cow::from(counts)];
+        let unit = reduce(&mut tables, decimals, factor);
+        let [mut demand] = tables;
+        if demand.contains(&FORBIDDEN) {
+            demand.to_mut().iter_mut().for_each(|count| *count = 0.max(*count));
+        }
+        Some(Self { demand, is_per_job: resource.is_per_job, unit, is_rounded: false })
+    }
+
+    fn wide(resource: &Resource, divisors: &[Number]) -> Self {
+        let precision = Precision::of(resource.demand.iter().flatten().chain(divisors.to_vec()));
+        let counts = || resource.demand.iter().map(|it| precision.count(&it.unwrap_or_default()));
+        // A demand above every capacity only has to stay above them, however large it is.
+        let capacities =
+            resource.capacity.iter().map(|it| it.as_ref().map(|it| precision.count(it)));
+        let roomiest = capacities.collect::<Option<Vec<_>>>().and_then(|all| all.into_iter().max());
+        let largest = roomiest.into_iter().chain(counts().max()).min().unwrap_or_default();
+        let kept = || {
+            let divisors = divisors.iter().map(|it| precision.count(it));
+            counts().filter(|count| *count <= largest).chain(divisors)
+        };
+        let factor = common_factor(kept());
+        let is_exact = fits(&largest, &factor);
+        let unit = if is_exact { factor } else { rounding_unit(&largest) };
+        let is_rounded = !is_exact && kept().any(|count| !count.is_multiple_of(&unit));
+        let too_large = narrow(&(&largest / &unit + 1));
+        let demand = counts().map(|count| narrow(&count.div_ceil(&unit)).min(too_large)).collect();
+        Self { demand, is_per_job: resource.is_per_job, unit: precision.amount(unit), is_rounded }
+    }
+
+    /// Demands are whole units, so the part of a unit that this drops was of no use.
+    fn capacity(&self, capacity: Option<&Number>) -> i64 {
+        let units = capacity.and_then(|it| self.units(it, BigInt::div_floor));
+        units.unwrap_or(NO_LIMIT)
+    }
+
+    /// Each demand that was rounded up may count for one unit too many.
+    fn floor(&self, floor: &Number, instance: &Instance) -> i64 {
+        let margin = if self.is_rounded { instance.jobs.len() as i64 } else { 0 };
+        self.units(floor, BigInt::div_ceil).map_or(BEYOND_ANY_USE, |units| units + margin)
+    }
+
+    fn units(&self, amount: &Number, divide: fn(&BigInt, &BigInt) -> BigInt) -> Option<i64> {
+        let units = match self.unit.to_integer() {
+            Some(1) if amount.to_integer().is_some() => amount.to_integer(),
+            _ => {
+                let precision = Precision::of([amount.clone(), self.unit.clone()]);
+                divide(&precision.count(amount), &precision.count(&self.unit)).to_i64()
+            }
+        };
+        units.filter(|&units| units < BEYOND_ANY_USE)
+    }
 }

@@ -1,7 +1,8 @@
-//! The core's jobs: each is a job of the user's, or all that are kept together.
+//! The jobs that go to one agent as one, also where sets that are kept together overlap.
 
 use crate::model::Instance;
 
+/// Each group is one job, or all that are kept together.
 pub struct Groups {
     /// Per job, its group. Groups are in the order of their first jobs.
     pub group_of: Vec<usize>,
@@ -12,6 +13,7 @@ pub struct Groups {
 }
 
 impl Groups {
+    /// Finds the groups of a problem.
     pub fn new(instance: &Instance) -> Self {
         // Each job points to an earlier one of its group; the first points to itself.
         let mut earlier: Vec<_> = (0..instance.jobs.len()).collect();
@@ -36,19 +38,16 @@ impl Groups {
         Self { starts: (0..=count).map(start).collect(), group_of, jobs }
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }
 
-    /// Whether every job is a group of its own.
-    pub fn are_single(&self) -> bool {
-        self.len() == self.jobs.len()
-    }
-
+    /// A group's jobs, in rising order.
     pub fn members(&self, group: usize) -> &[usize] {
         &self.jobs[self.starts[group]..self.starts[group + 1]]
     }
 
+    /// Each group's jobs.
     pub fn iter(&self) -> impl Iterator<Item = &[usize]> {
         (0..self.len()).map(|group| self.members(group))
     }

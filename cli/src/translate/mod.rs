@@ -1,180 +1,133 @@
-//! From the user's problem to the core's 32-bit tables, and from the core's answers back.
-//!
-//! Jobs that are kept together become one job. Pins and move costs become part of the costs. Job
-//! limits, and each set of jobs kept apart, become one more resource.
+//! From the user's names and decimals to the core's 32-bit tables, and from its answers back.
 
 mod costs;
 mod demands;
+mod excesses;
 mod explain;
 mod groups;
+pub mod restate;
+mod rules;
 mod wide;
 
 use std::borrow::Cow;
 
-use anyhow::{Context, Result};
-use gapfit_core::{FORBIDDEN, NO_AGENT, Problem};
+use anyhow::Result;
+use gapfit_core::{FORBIDDEN, NO_AGENT, Problem, Rules};
+use num_integer::Integer;
 
-pub use costs::Scale;
-pub use explain::Reason;
+pub use costs::{Costs, Scale};
+pub use demands::Demands;
+pub use explain::{Reason, explain};
+pub use groups::Groups;
 
-use crate::model::{Instance, Number, Place, Table, check_dimensions};
-use demands::Row;
-use groups::Groups;
-
-/// The largest entry of a table that has to be rounded.
-const ROUNDED_RANGE: i32 = 1_000_000_000;
-
-/// A plan to repair.
-#[derive(Clone, Debug)]
-pub struct Repair {
-    /// Each job's place now. Jobs without one are new, and go anywhere free of charge.
-    pub current: Vec<Place>,
-    /// The charge for each job that leaves its agent.
-    pub move_cost: Number,
-}
-
-/// What a resource of the core stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Limit {
-    Resource(usize),
-    MaxJobs,
-    Apart(usize),
-}
+use crate::model::{Assignment, Instance, Number, Pairs, Place};
+use rules::RuleTables;
 
 /// A problem in the core's form. Its tables are as [`Problem`] describes them.
 pub struct Translation<'a> {
     instance: &'a Instance,
-    groups: Groups,
-    limits: Vec<Limit>,
-    /// `[agent][job]`, and a last row of unassigned costs if some job is optional.
-    costs: Cow<'a, [i32]>,
-    /// The demands.
-    pub demand: Vec<i32>,
-    /// The capacities.
-    pub capacity: Vec<i64>,
-    /// Per resource, what 1 stands for.
-    pub demand_units: Vec<Number>,
-    /// How the core's objective relates to the user's.
-    pub scale: Scale,
-    /// Whether demands were rounded up, so that the core's problem is tighter than the user's.
-    pub is_tightened: bool,
+    rules: RuleTables,
+    /// All that adds to the objective.
+    pub costs: Costs<'a>,
+    /// The resources.
+    pub demands: Demands<'a>,
+    /// Per job; empty without pins.
+    pub pins: Vec<u16>,
+    /// Per job; empty without a current plan.
+    pub current_plan: Vec<u16>,
     /// What had to be rounded.
     pub warnings: Vec<String>,
 }
 
 impl<'a> Translation<'a> {
-    /// Translates `instance`, with the move costs of `repair`.
-    pub fn new(instance: &'a Instance, repair: Option<&Repair>) -> Result<Self> {
-        instance.check_objective()?;
-        let groups = Groups::new(instance);
-        let has_job_limits = instance.max_jobs.iter().any(Option::is_some);
-        let limits: Vec<_> = ((0..instance.resources.len()).map(Limit::Resource))
-            .chain(has_job_limits.then_some(Limit::MaxJobs))
-            .chain((0..instance.apart.len()).map(Limit::Apart))
-            .collect();
-        check_dimensions(instance.agents.len(), groups.len(), limits.len())
-            .context("the job limits, and each set of jobs kept apart, count as one resource")?;
-
+    /// Checks and translates `instance`.
+    pub fn new(instance: &'a Instance) -> Result<Self> {
+        instance.check()?;
         let mut warnings = Vec::new();
-        let costs = group_costs(instance, &groups, repair);
-        let (costs, scale) = costs::scale(costs, groups.len(), instance.objective, &mut warnings);
-        let rows: Vec<_> =
-            limits.iter().map(|&limit| Row::new(instance, &groups, limit, &mut warnings)).collect();
+        let has_pins = instance.pinned.iter().any(Option::is_some);
         Ok(Self {
-            demand: demands::flatten(&rows, instance.agents.len(), groups.len()),
-            capacity: rows.iter().flat_map(|row| &row.capacity).copied().collect(),
-            is_tightened: rows.iter().any(|row| row.is_rounded),
-            demand_units: rows.into_iter().map(|row| row.unit).collect(),
             instance,
-            groups,
-            limits,
-            costs,
-            scale,
+            rules: RuleTables::new(instance),
+            costs: Costs::new(instance, &mut warnings),
+            demands: Demands::new(instance, &mut warnings),
+            pins: if has_pins { to_core(instance.pinned.iter().copied()) } else { Vec::new() },
+            current_plan: to_core(instance.current_plan.iter().copied()),
             warnings,
         })
     }
 
-    /// The costs, profits or loads.
-    pub fn cost(&self) -> &[i32] {
-        &self.costs[..self.instance.agents.len() * self.groups.len()]
+    /// The core's view of the tables, with what [`Translation::rules`] gives.
+    pub fn problem<'b>(&'b self, rules: Option<&'b Rules<'b>>) -> Result<Problem<'b>> {
+        let Self { instance, costs, demands, .. } = self;
+        let (objective, resources) = (instance.objective.into(), instance.resources.len());
+        let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
+        let mut problem = match &instance.pairs {
+            Pairs::Dense => Problem::new(objective, agents, jobs, &costs.pairs),
+            Pairs::PerJob => Problem::per_job(objective, agents, jobs, &costs.pairs),
+            Pairs::Listed(list) => {
+                Problem::listed(objective, agents, jobs, list.starts(), list.agents(), &costs.pairs)
+            }
+        }?;
+        problem = if matches!(instance.pairs, Pairs::Listed(_)) && !demands.is_per_job {
+            problem.with_listed_resources(resources, &demands.demand, &demands.capacity)?
+        } else {
+            problem.with_resources(resources, &demands.demand, &demands.capacity)?
+        };
+        if !costs.unassigned.is_empty() {
+            problem = problem.with_unassigned_cost(&costs.unassigned)?;
+        }
+        if !self.pins.is_empty() {
+            problem = problem.with_pins(&self.pins)?;
+        }
+        if costs.move_cost > 0 || instance.max_moves.is_some() {
+            problem = problem.with_current_plan(&self.current_plan, costs.move_cost)?;
+        }
+        Ok(rules.map_or(Ok(problem), |rules| problem.with_rules(rules))?)
     }
 
-    /// The unassigned costs; empty if no job is optional.
-    pub fn unassigned_cost(&self) -> &[i32] {
-        &self.costs[self.cost().len()..]
+    /// How many costs and demands the tables hold.
+    pub fn entries(&self) -> u64 {
+        (self.costs.pairs.len() + self.demands.demand.len()) as u64
     }
 
-    /// The core's view of the tables.
-    pub fn problem(&self) -> Result<Problem<'_>> {
-        let (objective, agents) = (self.instance.objective.into(), self.instance.agents.len());
-        let problem = Problem::new(objective, agents, self.groups.len(), self.cost())?
-            .with_resources(self.limits.len(), &self.demand, &self.capacity)?;
-        Ok(match self.unassigned_cost() {
-            [] => problem,
-            costs => problem.with_unassigned_cost(costs)?,
-        })
-    }
-
-    /// The user's jobs that make up a job of the core.
-    pub fn members(&self, core_job: usize) -> &[usize] {
-        self.groups.members(core_job)
-    }
-
-    /// A plan for the core. Jobs that are kept together follow the first that has an agent.
-    pub fn to_core(&self, plan: &[Place]) -> Vec<u16> {
-        let agent = |group| self.members(group).iter().find_map(|&job| plan[job]);
-        (0..self.groups.len()).map(|group| agent(group).map_or(NO_AGENT, |at| at as u16)).collect()
+    /// Whether demands were rounded up, so that the core's problem is tighter than the user's.
+    pub fn is_tightened(&self) -> bool {
+        self.demands.is_rounded
     }
 
     /// The user's plan for an assignment of the core.
-    pub fn to_plan(&self, assignment: &[u16]) -> Vec<Place> {
-        let agents = self.groups.group_of.iter().map(|&group| assignment[group]);
-        agents.map(|agent| (agent != NO_AGENT).then_some(agent.into())).collect()
+    pub fn to_plan(&self, mut assignment: &[u16]) -> Assignment {
+        let agents = |job| {
+            let copies = assignment.split_off(..self.instance.copies_of(job)).unwrap_or_default();
+            copies.iter().filter(|&&agent| agent != NO_AGENT).map(|&agent| usize::from(agent))
+        };
+        (0..self.instance.jobs.len()).map(agents).collect()
     }
 
     /// A bound on the user's problem, if the core's bound gives one.
     pub fn bound(&self, core_bound: Option<i64>) -> Option<Number> {
-        core_bound.filter(|_| !self.is_tightened).map(|bound| self.scale.to_user(bound))
+        core_bound.filter(|_| !self.is_tightened()).map(|bound| self.costs.scale.to_user(bound))
     }
 }
 
-/// `[place][group]`: the summed costs, moves included, where every member is allowed.
-fn group_costs<'a>(
-    instance: &'a Instance,
-    groups: &Groups,
-    repair: Option<&Repair>,
-) -> Cow<'a, Table> {
-    let repair = repair.filter(|repair| repair.move_cost != Number::ZERO);
-    let is_optional = instance.has_optional_jobs();
-    let has_pins = instance.pinned.iter().any(Option::is_some);
-    if groups.are_single() && repair.is_none() && !is_optional && !has_pins {
-        return Cow::Borrowed(&instance.cost);
-    }
-    let charge = repair.map(|repair| instance.objective.minimised(&repair.move_cost));
-    let cost = |place: Place, job: usize| {
-        let cost = instance.allowed_cost(place, job)?;
-        let moves = repair.is_some_and(|it| it.current[job].is_some() && it.current[job] != place);
-        Some(charge.as_ref().filter(|_| moves).map_or_else(|| cost.clone(), |it| &cost + it))
-    };
-    let mut table = Table::default();
-    for place in (0..instance.agents.len()).map(Some).chain(is_optional.then_some(None)) {
-        table.extend(groups.iter().map(|jobs| jobs.iter().map(|&job| cost(place, job)).sum()));
-    }
-    Cow::Owned(table)
+/// Places as the core writes them.
+pub fn to_core(places: impl Iterator<Item = Place>) -> Vec<u16> {
+    places.map(|place| place.map_or(NO_AGENT, |agent| agent as u16)).collect()
 }
 
-/// Divides counts of 10^-`decimals` by their common factor. Returns what 1 then stands for.
-fn reduce(counts: &mut Cow<[i32]>, decimals: u32) -> Number {
-    let mut factor = 0;
-    for count in counts.iter().filter(|&&count| count != FORBIDDEN) {
-        factor = num_integer::gcd(factor, *count);
+/// Divides counts of 10^-`decimals` by the greatest factor that they share with each other and
+/// with `factor`. Returns what 1 then stands for.
+fn reduce(tables: &mut [Cow<[i32]>], decimals: u32, mut factor: i64) -> Number {
+    for &count in tables.iter().flat_map(|table| table.iter()).filter(|&&it| it != FORBIDDEN) {
         if factor == 1 {
             break;
+        } else if factor == 0 || i64::from(count) % factor != 0 {
+            factor = factor.gcd(&count.into());
         }
     }
-    if factor > 1 {
-        let present = counts.to_mut().iter_mut().filter(|count| **count != FORBIDDEN);
-        present.for_each(|count| *count /= factor);
+    for table in tables.iter_mut().filter(|_| factor > 1) {
+        let present = table.to_mut().iter_mut().filter(|count| **count != FORBIDDEN);
+        present.for_each(|count| *count = (i64::from(*count) / factor) as i32);
     }
     bigdecimal::BigDecimal::new(factor.max(1).into(), decimals.into()).into()
 }

@@ -4,22 +4,24 @@ use bigdecimal::num_bigint::BigInt;
 use bigdecimal::{BigDecimal, One, ToPrimitive, Zero};
 use num_integer::Integer;
 
-use super::ROUNDED_RANGE;
-use crate::model::{Number, Table};
+use crate::model::Number;
 
-/// A power of ten of which all of a table's numbers are whole multiples.
+/// The largest entry of a table that has to be rounded.
+pub const ROUNDED_RANGE: i32 = 1_000_000_000;
+
+/// A power of ten of which some numbers are whole multiples.
 #[derive(Clone, Copy)]
-pub struct Grain {
+pub struct Precision {
     decimals: i64,
 }
 
-impl Grain {
-    pub fn of(table: &Table) -> Self {
-        let decimals = table.iter().flatten().map(|it| it.to_big().fractional_digit_count());
+impl Precision {
+    pub fn of(numbers: impl IntoIterator<Item = Number>) -> Self {
+        let decimals = numbers.into_iter().map(|it| it.to_big().fractional_digit_count());
         Self { decimals: decimals.max().unwrap_or(0).max(0) }
     }
 
-    /// How many grains a number holds, rounded toward zero.
+    /// How many of this power of ten a number holds, rounded toward zero.
     pub fn count(self, number: &Number) -> BigInt {
         number.to_big().with_scale(self.decimals).into_bigint_and_scale().0
     }

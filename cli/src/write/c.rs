@@ -1,92 +1,180 @@
-//! A problem as `const` C tables for `gapfit.h`. They are the tables that `solve` gives the core.
+//! A problem as `const` C tables for `gapfit.h`.
 
 use anyhow::{Result, ensure};
-use gapfit_core::{Dimensions, FORBIDDEN};
+use gapfit_core::algorithms::Auto;
+use gapfit_core::{Algorithm, Dimensions, JobSets, Rules};
 
-use super::wrap;
-use crate::model::{Instance, Names, Number, quoted};
-use crate::translate::Translation;
+use super::c_text::Header;
+use crate::model::{Instance, Names, Number, Pairs, quoted};
+use crate::translate::{Groups, Translation, restate};
 
-/// A header that defines the `gapfit_problem` called `name`, and the sizes of its workspace.
+/// A problem with names is a plain `gapfit_problem` up to this many entries, if that can hold its
+/// rules. No flash holds more.
+const MOST_EXPANDED_ENTRIES: usize = 1 << 24;
+
+/// A header that defines the problem called `name`, and the sizes of its workspace.
+///
+/// A problem of version 1 is a plain `gapfit_problem`, which links no code for rules. Any other is
+/// a `gapfit_extended_problem`.
 pub fn c_tables(instance: &Instance, name: &str, warnings: &mut Vec<String>) -> Result<String> {
     let is_identifier = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     ensure!(is_identifier, "{} is not a C identifier", quoted(name));
     ensure!(!name.to_lowercase().starts_with("gapfit"), "names that start with gapfit are taken");
-    let translation = Translation::new(instance, None)?;
+    instance.check()?;
+    instance.check_moves()?;
+    let groups = Groups::new(instance);
+    let is_small =
+        instance.is_named() && instance.agents.len() * instance.jobs.len() <= MOST_EXPANDED_ENTRIES;
+    let is_plain =
+        instance.has_version_1_rules_only() && (instance.pairs == Pairs::Dense || is_small);
+    let plain = is_plain.then(|| restate::tables_only(instance, &groups).ok()).flatten();
+    let stated = plain.as_ref().unwrap_or(instance);
+    let translation = Translation::new(stated)?;
     warnings.extend_from_slice(&translation.warnings);
-    let Dimensions { agents, jobs, resources, .. } = translation.problem()?.dimensions();
-    let upper = name.to_uppercase();
-    let mut lines = vec![
-        format!("/* Written by gapfit convert.\n{} */", legend(instance, &translation, jobs)),
-        format!("#ifndef {upper}_TABLES_H\n#define {upper}_TABLES_H\n\n#include <gapfit.h>\n"),
-    ];
-    for (what, count) in [("AGENTS", agents), ("JOBS", jobs), ("RESOURCES", resources)] {
-        lines.push(format!("#define {upper}_{what} {count}"));
-    }
-    lines.push("\n/* Bytes of workspace for the default algorithm. */".into());
-    for size in ["MINIMUM", "RECOMMENDED"] {
-        lines.push(format!(
-            "#define {upper}_WORKSPACE_{size} \\\n    \
-             GAPFIT_AUTO_WORKSPACE_{size}({upper}_AGENTS, {upper}_JOBS, {upper}_RESOURCES)"
-        ));
-    }
+    let rules = translation.rules();
+    let dimensions = translation.problem(rules.as_ref())?.dimensions();
 
-    let entry =
-        |&it: &i32| if it == FORBIDDEN { "GAPFIT_FORBIDDEN,".into() } else { format!("{it},") };
-    let narrow = |table: &[i32]| table.iter().map(entry).collect::<Vec<String>>();
-    let wide = translation.capacity.iter().map(|it| format!("{it},")).collect();
-    let objective = instance.objective.to_string().to_uppercase().replace('-', "_");
-    // Every field, in order and without designators, is what both C99 and C++17 accept.
-    let mut fields = vec![
-        "sizeof(gapfit_problem),".into(),
-        format!("GAPFIT_OBJECTIVE_{objective},"),
-        format!("{upper}_AGENTS, {upper}_JOBS, {upper}_RESOURCES,"),
-        "0, /* move_cost */".into(),
-    ];
-    for (field, kind, entries, row) in [
-        ("cost", "int32_t", narrow(translation.cost()), jobs),
-        ("demand", "int32_t", narrow(&translation.demand), jobs),
-        ("capacity", "int64_t", wide, agents),
-        ("unassigned_cost", "int32_t", narrow(translation.unassigned_cost()), jobs),
-        ("pins", "uint16_t", Vec::new(), jobs),
-        ("current_plan", "uint16_t", Vec::new(), jobs),
-    ] {
-        if entries.is_empty() {
-            fields.push(format!("NULL, 0, /* {field} */"));
-            continue;
+    let legend = legend(instance, &translation, plain.is_some().then_some(&groups));
+    let mut header = Header::new(name, &legend);
+    sizes(&mut header, dimensions, plain.is_some());
+    let kind = if plain.is_some() { "gapfit_problem" } else { "gapfit_extended_problem" };
+    let base = base_fields(&mut header, kind, stated, &translation);
+    let fields = match plain {
+        Some(_) => base,
+        None => {
+            let base = format!("{{\n        {}\n    }},", base.join("\n        "));
+            let pairs = pair_fields(&mut header, stated, &translation);
+            header.allow_growth();
+            let rules = match &rules {
+                Some(rules) => rule_struct(&mut header, rules),
+                None => "NULL, NULL, /* rules */".into(),
+            };
+            [base].into_iter().chain(pairs).chain([rules]).collect()
         }
-        let rows: Vec<_> = entries.chunks(row).map(|row| wrap(row, "    ")).collect();
-        let length = entries.len();
-        lines.push(format!(
-            "\nstatic const {kind} {name}_{field}[{length}] = {{\n{}\n}};",
-            rows.join("\n")
-        ));
-        fields.push(format!("{name}_{field}, {length},"));
-    }
-    let fields = fields.join("\n    ");
-    lines.push(format!("\nstatic const gapfit_problem {name} = {{\n    {fields}\n}};\n\n#endif\n"));
-    Ok(lines.join("\n"))
+    };
+    header.define_struct(kind, "", &fields);
+    Ok(header.finish())
 }
 
-/// How the tables' indices and units relate to the problem's.
-fn legend(instance: &Instance, translation: &Translation, jobs: usize) -> String {
-    let (scale, one) = (&translation.scale, Number::from(1));
+fn sizes(header: &mut Header, dimensions: Dimensions, is_plain: bool) {
+    let (upper, Dimensions { agents, jobs, resources, .. }) = (header.upper(), dimensions);
+    for (what, count) in [("AGENTS", agents), ("JOBS", jobs), ("RESOURCES", resources)] {
+        header.line(format!("#define {upper}_{what} {count}"));
+    }
+    header.line("\n/* Bytes of workspace for the default algorithm. */".into());
+    let bytes = Auto::default().workspace(dimensions);
+    for (size, bytes) in [("MINIMUM", bytes.minimum), ("RECOMMENDED", bytes.recommended)] {
+        let value = match is_plain {
+            true => format!(
+                "GAPFIT_AUTO_WORKSPACE_{size}({upper}_AGENTS, {upper}_JOBS, {upper}_RESOURCES)"
+            ),
+            false => format!("(GAPFIT_EXTENDED_SOLVER_SIZE + {bytes})"),
+        };
+        header.line(format!("#define {upper}_WORKSPACE_{size} \\\n    {value}"));
+    }
+}
+
+/// Every field, in order and without designators, is what both C99 and C++17 accept.
+fn base_fields(
+    header: &mut Header,
+    kind: &str,
+    instance: &Instance,
+    translation: &Translation,
+) -> Vec<String> {
+    let Translation { costs, demands, pins, current_plan, .. } = translation;
+    let (upper, agents, jobs) = (header.upper(), instance.agents.len(), instance.jobs.len());
+    let objective = instance.objective.to_string().to_uppercase().replace('-', "_");
+    let row = if matches!(instance.pairs, Pairs::Listed(_)) { usize::MAX } else { jobs };
+    vec![
+        format!("sizeof({kind}),"),
+        format!("GAPFIT_OBJECTIVE_{objective},"),
+        format!("{upper}_AGENTS, {upper}_JOBS, {upper}_RESOURCES,"),
+        format!("{}, /* move_cost */", costs.move_cost),
+        header.rows("cost", &costs.pairs, row),
+        header.rows("demand", &demands.demand, if demands.is_per_job { jobs } else { row }),
+        header.rows("capacity", &demands.capacity, agents),
+        header.table("unassigned_cost", &costs.unassigned),
+        header.table("pins", pins),
+        header.table("current_plan", current_plan),
+    ]
+}
+
+fn pair_fields(header: &mut Header, instance: &Instance, translation: &Translation) -> [String; 3] {
+    let (form, starts, agents) = match &instance.pairs {
+        Pairs::Dense => ("DENSE", &[][..], &[][..]),
+        Pairs::PerJob => ("PER_JOB", &[][..], &[][..]),
+        Pairs::Listed(list) if translation.demands.is_per_job => {
+            ("LISTED", list.starts(), list.agents())
+        }
+        Pairs::Listed(list) => ("LISTED_WITH_DEMANDS", list.starts(), list.agents()),
+    };
+    [
+        format!("GAPFIT_PAIRS_{form}, 0,"),
+        header.table("pair_starts", starts),
+        header.table("pair_agents", agents),
+    ]
+}
+
+/// Defines the `gapfit_rules`, and returns the fields that attach it.
+fn rule_struct(header: &mut Header, rules: &Rules) -> String {
+    let limit = |name: &str, most: Option<u32>| {
+        format!("{}, {}, /* {name} */", u8::from(most.is_some()), most.unwrap_or(0))
+    };
+    let mut fields = vec![
+        "sizeof(gapfit_rules),".into(),
+        limit("max_open", rules.max_open),
+        limit("max_moves", rules.max_moves),
+        "0, /* reserved */".into(),
+        header.table("min_jobs", rules.min_jobs),
+        header.table("max_jobs", rules.max_jobs),
+        header.table("min_use", rules.min_use),
+        header.table("opening_cost", rules.opening_cost),
+        header.table("zone", rules.zone),
+        header.table("copies", rules.copies),
+        job_sets(header, "apart", rules.apart),
+        job_sets(header, "together", rules.together),
+    ];
+    for (name, spread) in [("agent_spread", rules.agent_spread), ("zone_spread", rules.zone_spread)]
+    {
+        let sets = job_sets(header, name, spread.sets);
+        fields.push(format!(
+            "{{ {sets}\n      {} }},",
+            header.table(&format!("{name}_max"), spread.max)
+        ));
+    }
+    format!("&{}, gapfit_rule_code,", header.define_struct("gapfit_rules", "_rules", &fields))
+}
+
+fn job_sets(header: &mut Header, name: &str, sets: JobSets) -> String {
+    let starts = header.table(&format!("{name}_starts"), sets.starts);
+    format!("{{ {starts} {} }},", header.table(&format!("{name}_jobs"), sets.jobs))
+}
+
+/// How the tables' indices and units relate to the problem's. Each of `merged` is one job.
+fn legend(instance: &Instance, translation: &Translation, merged: Option<&Groups>) -> Vec<String> {
+    let (scale, one) = (&translation.costs.scale, Number::from(1));
     let mut lines = Vec::new();
     if scale.unit != one || scale.offset != Number::ZERO {
         let about = if scale.is_exact { "" } else { "about " };
         let (offset, unit) = (&scale.offset, &scale.unit);
         lines.push(format!("The real objective is {about}{offset} + {unit} x the solver's."));
     }
-    for agent in (0..instance.agents.len()).filter(|_| instance.agents.are_given()) {
-        lines.push(format!("agent {agent}: {}", inert(&instance.agents, agent)));
+    if instance.has_copies() {
+        let entries: usize = (0..instance.jobs.len()).map(|job| instance.copies_of(job)).sum();
+        lines.push(format!("An assignment has {entries} entries: each job's copies in turn."));
     }
-    for job in (0..jobs).filter(|_| instance.jobs.are_given() || jobs < instance.jobs.len()) {
-        let members: Vec<_> =
-            translation.members(job).iter().map(|&it| inert(&instance.jobs, it)).collect();
+    let merged = merged.filter(|groups| groups.len() < instance.jobs.len());
+    let unmerged = merged.is_none().then_some(("job", &instance.jobs));
+    for (kind, names) in [("agent", &instance.agents)].into_iter().chain(unmerged) {
+        let given = (0..names.len()).filter(|_| names.are_given());
+        lines.extend(given.map(|index| format!("{kind} {index}: {}", inert(names, index))));
+    }
+    for (job, members) in merged.iter().flat_map(|groups| groups.iter()).enumerate() {
+        let members: Vec<_> = members.iter().map(|&it| inert(&instance.jobs, it)).collect();
         lines.push(format!("job {job}: {}", members.join(" with ")));
     }
-    for (resource, unit) in translation.demand_units.iter().enumerate() {
+    for (resource, unit) in translation.demands.units.iter().enumerate() {
         if resource >= instance.resources.len() {
             lines.push(format!("resource {resource}: job limits, or a set of jobs kept apart"));
         } else if instance.resource_names.are_given() || *unit != one {
@@ -94,7 +182,7 @@ fn legend(instance: &Instance, translation: &Translation, jobs: usize) -> String
             lines.push(format!("resource {resource}: {name}, in units of {unit}"));
         }
     }
-    lines.iter().map(|line| format!(" * {line}\n")).collect()
+    lines
 }
 
 /// A name that cannot end a comment, or continue its line.

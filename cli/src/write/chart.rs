@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::distribution::round_step;
 use crate::model::Number;
 use crate::solve::{Sample, Solution};
 
@@ -113,10 +114,7 @@ fn share(range: &RangeInclusive<f64>, value: f64) -> f64 {
 
 /// A few round values in the range, with their labels.
 fn ticks(range: &RangeInclusive<f64>) -> Vec<(f64, String)> {
-    let least_step = (range.end() - range.start()) / 7.0;
-    let power = 10_f64.powf(least_step.log10().floor());
-    let step =
-        [1.0, 2.0, 5.0].into_iter().find(|it| it * power >= least_step).unwrap_or(10.0) * power;
+    let step = round_step((range.end() - range.start()) / 7.0);
     let decimals = (-step.log10().floor()).max(0.0) as usize;
     let label = |value: f64| match format!("{value:.decimals$}") {
         long if long.len() > 11 => format!("{value:.4e}"),

@@ -1,126 +1,251 @@
 //! A problem in the LP format of MIP solvers, straight from the original numbers and rules, so
 //! that a second opinion also tests the translation.
 
-use anyhow::Result;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::wrap;
-use crate::model::{Instance, Number, Objective, Place};
+use anyhow::{Context, Result};
 
-/// A coefficient and its variable.
-type Term = (Number, String);
+use super::lp_text::{Term, Text};
+use crate::model::{Instance, Number, Objective, Pairs, Place, Scope, check_entries};
 
-/// The variable `x_A_J` puts job J on agent A, and `out_J` leaves it out.
-pub fn lp(instance: &Instance) -> Result<String> {
-    instance.check_objective()?;
+/// The variable `x_A_J` puts job J on agent A, `out_J` leaves it out, and `open_A` lets agent A
+/// have jobs.
+pub fn lp(instance: &Instance, warnings: &mut Vec<String>) -> Result<String> {
+    instance.check()?;
+    instance.check_moves()?;
     let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
-    let mut model = Model { instance, lines: Vec::new() };
-    model.legend();
-    let places = || (0..agents).map(Some).chain([None]);
-    let costs = |place| allowed_terms(instance, place, 0..jobs, |job| instance.cost(place, job));
-    let is_peak = instance.objective == Objective::MinMaxLoad;
-    let sense = if instance.objective == Objective::MaxProfit { "Maximize" } else { "Minimize" };
-    model.lines.push(sense.into());
-    let peak = |coefficient: i64| (coefficient.into(), "peak".to_owned());
-    model.row(
-        "objective",
-        if is_peak { vec![peak(1)] } else { places().flat_map(costs).collect() },
-        "",
-    );
-
-    model.lines.push("Subject To".into());
+    if instance.pairs == Pairs::PerJob {
+        check_entries("agents x jobs", agents as u64 * jobs as u64, instance.resources.len())
+            .context("an LP model has a variable for every pair")?;
+    }
+    let mut model = Model { instance, jobs_of: vec![Vec::new(); agents], text: Text::default() };
     for job in 0..jobs {
-        let terms = places().flat_map(|place| model.counted(place, [job], 1)).collect();
-        model.row(&format!("job_{job}"), terms, "= 1");
+        allowed(instance, job).for_each(|agent| model.jobs_of[agent].push(job));
     }
-    for agent in 0..agents {
-        if is_peak {
-            let terms = costs(Some(agent)).into_iter().chain([peak(-1)]).collect();
-            model.row(&format!("load_{agent}"), terms, "<= 0");
-        }
-        model.limits(agent);
+    model.legend();
+    model.objective();
+    model.text.line("Subject To");
+    for job in 0..jobs {
+        let terms = places(instance, job).map(|place| one(place, job)).collect();
+        model.text.row(&format!("job_{job}"), terms, "=", &whole(instance.copies_of(job)));
     }
-    let neighbours = instance.together.iter().flat_map(|set| set.windows(2));
-    for (number, pair) in neighbours.enumerate() {
-        for agent in 0..agents {
-            let terms = [(pair[0], 1), (pair[1], -1)]
-                .map(|(job, it)| model.counted(Some(agent), [job], it));
-            model.row(&format!("together_{number}_{agent}"), terms.concat(), "= 0");
-        }
+    (0..agents).for_each(|agent| model.agent(agent));
+    model.sets();
+    model.budgets();
+    model.text.line("Bounds\n zero = 0");
+    if instance.objective == Objective::MaxMinLoad {
+        // Move costs can take a load below 0.
+        model.text.line(if agents > 0 { " peak free" } else { " peak = 0" });
     }
-    let variables = places().flat_map(costs).map(|(_, variable)| variable);
-    model
-        .lines
-        .extend(["Bounds", " zero = 0", "Binary", &wrap(variables, " "), "End\n"].map(Into::into));
-    Ok(model.lines.join("\n"))
+    let opens = (0..agents).filter(|&agent| model.has_switch(agent)).map(open);
+    let variables: Vec<_> = model.pairs().map(|(at, job)| variable(at, job)).chain(opens).collect();
+    Ok(model.text.finish(&variables, warnings))
 }
 
-/// A term for each of `jobs` that is allowed at `place`.
-fn allowed_terms(
-    instance: &Instance,
-    place: Place,
-    jobs: impl IntoIterator<Item = usize>,
-    coefficient: impl Fn(usize) -> Option<Number>,
-) -> Vec<Term> {
-    let variable = |job| place.map_or(format!("out_{job}"), |agent| format!("x_{agent}_{job}"));
-    let allowed = jobs.into_iter().filter(|&job| instance.allowed_cost(place, job).is_some());
-    allowed.filter_map(|job| Some((coefficient(job)?, variable(job)))).collect()
+fn allowed(instance: &Instance, job: usize) -> impl Iterator<Item = usize> {
+    instance.candidates(job).filter(move |&at| instance.allowed_cost(Some(at), job).is_some())
+}
+
+fn places(instance: &Instance, job: usize) -> impl Iterator<Item = Place> {
+    allowed(instance, job).map(Some).chain(instance.allowed_cost(None, job).map(|_| None))
+}
+
+fn variable(place: Place, job: usize) -> String {
+    place.map_or_else(|| format!("out_{job}"), |agent| format!("x_{agent}_{job}"))
+}
+
+fn open(agent: usize) -> String {
+    format!("open_{agent}")
+}
+
+fn one(place: Place, job: usize) -> Term {
+    (1.into(), variable(place, job))
+}
+
+fn whole(count: usize) -> Number {
+    (count as i64).into()
 }
 
 struct Model<'a> {
     instance: &'a Instance,
-    lines: Vec<String>,
+    /// Per agent, the jobs that it may take.
+    jobs_of: Vec<Vec<usize>>,
+    text: Text,
 }
 
 impl Model<'_> {
     fn legend(&mut self) {
-        self.lines.push("\\ x_A_J = 1 puts job J on agent A; out_J = 1 leaves job J out.".into());
-        let Instance { agents, jobs, resource_names, .. } = self.instance;
+        let Instance { agents, jobs, resource_names, objective, .. } = self.instance;
+        self.text.line("\\ x_A_J = 1 puts job J on agent A; out_J = 1 leaves job J out.");
+        if (0..agents.len()).any(|agent| self.has_switch(agent)) {
+            self.text.line("\\ open_A = 1 lets agent A have jobs.");
+        }
+        if *objective == Objective::MinMaxUtilisation {
+            self.text.line("\\ gapfit rounds this objective up to six decimals.");
+        }
         for (kind, names) in [("agent", agents), ("job", jobs), ("resource", resource_names)] {
             for index in (0..names.len()).filter(|_| names.are_given()) {
                 // Some readers limit the length of a line, even in a comment.
                 let name: String = names.label(index).chars().take(60).collect();
-                self.lines.push(format!("\\ {kind} {index}: {name}"));
+                self.text.line(&format!("\\ {kind} {index}: {name}"));
             }
         }
     }
 
-    fn counted(&self, place: Place, jobs: impl IntoIterator<Item = usize>, each: i64) -> Vec<Term> {
-        allowed_terms(self.instance, place, jobs, |_| Some(each.into()))
+    /// Every allowed place and job, by agent.
+    fn pairs(&self) -> impl Iterator<Item = (Place, usize)> {
+        let optional = (0..self.instance.jobs.len())
+            .filter(|&job| self.instance.allowed_cost(None, job).is_some());
+        let agents = self.jobs_of.iter().enumerate();
+        let placed = agents.flat_map(|(at, jobs)| jobs.iter().map(move |&job| (Some(at), job)));
+        placed.chain(optional.map(|job| (None, job)))
     }
 
-    fn limits(&mut self, agent: usize) {
-        let (instance, place) = (self.instance, Some(agent));
-        let jobs = 0..instance.jobs.len();
-        for (resource, limits) in instance.resources.iter().enumerate() {
-            if let Some(capacity) = &limits.capacity[agent] {
-                let demand = |job| Some(instance.demand(resource, agent, job));
-                let terms = allowed_terms(instance, place, jobs.clone(), demand);
-                self.row(&format!("capacity_{resource}_{agent}"), terms, &format!("<= {capacity}"));
-            }
+    fn has_switch(&self, agent: usize) -> bool {
+        self.instance.opening_cost.has(agent) || self.instance.max_open.is_some()
+    }
+
+    fn cost(&self, place: Place, job: usize) -> Term {
+        let instance = self.instance;
+        let mut cost = instance.cost(place, job).unwrap_or_default();
+        if instance.leaves(place, job).is_some() {
+            cost += &instance.objective.minimised(&instance.move_cost);
         }
-        if let Some(most) = instance.max_jobs[agent] {
-            self.row(
-                &format!("max_jobs_{agent}"),
-                self.counted(place, jobs, 1),
-                &format!("<= {most}"),
+        (cost, variable(place, job))
+    }
+
+    fn objective(&mut self) {
+        let Instance { objective, opening_cost, .. } = self.instance;
+        self.text.line(if objective.is_maximised() { "Maximize" } else { "Minimize" });
+        let opening = |agent| Some((objective.minimised(&opening_cost.get(agent)?), open(agent)));
+        let openings = (0..opening_cost.len()).filter_map(opening);
+        let terms = match objective.is_sum() {
+            true => self.pairs().map(|(at, job)| self.cost(at, job)).chain(openings).collect(),
+            false => vec![(1.into(), "peak".into())],
+        };
+        self.text.objective(terms);
+    }
+
+    fn agent(&mut self, agent: usize) {
+        let (instance, place, jobs) = (self.instance, Some(agent), self.jobs_of[agent].clone());
+        let less_peak = |mut terms: Vec<Term>, times: &Number| {
+            terms.push((-times, "peak".into()));
+            terms
+        };
+        if instance.objective.is_load() {
+            let terms = jobs.iter().map(|&job| self.cost(place, job)).collect();
+            let sense = if instance.objective.is_maximised() { ">=" } else { "<=" };
+            self.text.row(
+                &format!("load_{agent}"),
+                less_peak(terms, &1.into()),
+                sense,
+                &Number::ZERO,
             );
         }
-        for (number, set) in instance.apart.iter().enumerate() {
-            let terms = self.counted(place, set.iter().copied(), 1);
-            self.row(&format!("apart_{number}_{agent}"), terms, "<= 1");
+        for (resource, limits) in instance.resources.iter().enumerate() {
+            let demand =
+                |&job: &usize| (instance.demand(resource, agent, job), variable(place, job));
+            let (terms, capacity) =
+                (Vec::from_iter(jobs.iter().map(demand)), limits.capacity[agent].as_ref());
+            let is_measured = |it: &&Number| {
+                instance.objective == Objective::MinMaxUtilisation && **it != Number::ZERO
+            };
+            let name = |kind: &str| format!("{kind}_{resource}_{agent}");
+            self.limits(
+                agent,
+                &terms,
+                (name("min_use"), limits.floor(agent)),
+                (name("capacity"), capacity),
+            );
+            if let Some(capacity) = capacity.filter(is_measured) {
+                self.text.row(
+                    &name("utilisation"),
+                    less_peak(terms, capacity),
+                    "<=",
+                    &Number::ZERO,
+                );
+            }
+        }
+        let terms = Vec::from_iter(jobs.iter().map(|&job| one(place, job)));
+        let fewest = Some(instance.min_jobs[agent]).filter(|&fewest| fewest > 0).map(whole);
+        let most = instance.max_jobs[agent].map(whole);
+        let [floor, ceiling] = ["min_jobs", "max_jobs"].map(|kind| format!("{kind}_{agent}"));
+        self.limits(agent, &terms, (floor, fewest.as_ref()), (ceiling, most.as_ref()));
+        if self.has_switch(agent) {
+            for job in jobs {
+                let terms = vec![one(place, job), ((-1).into(), open(agent))];
+                self.text.row(&format!("opens_{agent}_{job}"), terms, "<=", &Number::ZERO);
+            }
         }
     }
 
-    /// The format has no empty sum, so a variable that is fixed at 0 stands in for one.
-    fn row(&mut self, name: &str, terms: Vec<Term>, relation: &str) {
-        let filler = (terms.is_empty() || name == "objective").then(|| "+ 0 zero".to_owned());
-        let terms =
-            terms.into_iter().map(|(coefficient, variable)| match coefficient.is_negative() {
-                true => format!("- {} {variable}", -&coefficient),
-                false => format!("+ {coefficient} {variable}"),
-            });
-        let words =
-            [format!("{name}:")].into_iter().chain(terms).chain(filler).chain([relation.into()]);
-        self.lines.push(wrap(words, " ").trim_end().into());
+    /// The rows that keep a sum on an agent between a floor and a ceiling, each with its name.
+    fn limits(
+        &mut self,
+        agent: usize,
+        terms: &[Term],
+        floor: (String, Option<&Number>),
+        ceiling: (String, Option<&Number>),
+    ) {
+        // A ceiling that falls to 0 on a closed agent is not needed, but gives a better bound.
+        let switches = [self.instance.opening_cost.has(agent), self.has_switch(agent)];
+        for (((name, limit), sense), is_switched) in
+            [(floor, ">="), (ceiling, "<=")].into_iter().zip(switches)
+        {
+            let Some(limit) = limit else { continue };
+            let switch = is_switched.then(|| (-limit, open(agent)));
+            let right = if is_switched { &Number::ZERO } else { limit };
+            self.text.row(&name, terms.iter().cloned().chain(switch).collect(), sense, right);
+        }
+    }
+
+    fn sets(&mut self) {
+        let instance = self.instance;
+        for (number, set) in instance.apart.iter().enumerate() {
+            self.spread(&format!("apart_{number}"), set, Scope::Agent, 1);
+        }
+        for (number, rule) in instance.spread.iter().enumerate() {
+            self.spread(&format!("spread_{number}"), &rule.jobs, rule.per, rule.max);
+        }
+        for (number, pair) in instance.together.iter().flat_map(|set| set.windows(2)).enumerate() {
+            for agent in BTreeSet::from_iter(pair.iter().flat_map(|&job| allowed(instance, job))) {
+                let terms = [(1, pair[0]), (-1, pair[1])].into_iter().filter_map(|(sign, job)| {
+                    instance.allowed_cost(Some(agent), job)?;
+                    Some((sign.into(), variable(Some(agent), job)))
+                });
+                self.text.row(
+                    &format!("together_{number}_{agent}"),
+                    terms.collect(),
+                    "=",
+                    &Number::ZERO,
+                );
+            }
+        }
+    }
+
+    fn spread(&mut self, name: &str, jobs: &[usize], per: Scope, most: usize) {
+        let mut rows = BTreeMap::<_, Vec<_>>::new();
+        for &job in jobs {
+            for agent in allowed(self.instance, job) {
+                let zone = self.instance.zone[agent].filter(|_| per == Scope::Zone);
+                rows.entry(zone.unwrap_or(agent)).or_default().push(one(Some(agent), job));
+            }
+        }
+        for (at, terms) in rows.into_iter().filter(|(_, terms)| terms.len() > most) {
+            self.text.row(&format!("{name}_{at}"), terms, "<=", &whole(most));
+        }
+    }
+
+    fn budgets(&mut self) {
+        let instance = self.instance;
+        if let Some(most) = instance.max_open {
+            let terms = (0..instance.agents.len()).map(|agent| (1.into(), open(agent))).collect();
+            self.text.row("max_open", terms, "<=", &whole(most));
+        }
+        if let Some(most) = instance.max_moves {
+            let moves = self.pairs().filter(|&(place, job)| instance.leaves(place, job).is_some());
+            let terms = moves.map(|(place, job)| one(place, job)).collect();
+            self.text.row("max_moves", terms, "<=", &whole(most));
+        }
     }
 }

@@ -1,9 +1,12 @@
 //! From problems and results to text. Names stay text in every format.
 
 mod c;
+mod c_text;
 mod chart;
+mod distribution;
 mod file;
 mod lp;
+mod lp_text;
 mod orlib;
 mod plan;
 mod problem;
@@ -22,24 +25,14 @@ pub use plan::plan_csv;
 pub use problem::{matrix_json, named_json};
 pub use report::report;
 pub use result::{Provenance, check_json, result_json};
-pub use summary::{check_summary, summary};
+pub use summary::{check_summary, headline, summary};
 
 use crate::model::printable;
-
-/// A fraction as a percentage, with enough digits that a small one does not show as 0.
-pub fn percent(fraction: f64) -> String {
-    match 100.0 * fraction {
-        0.0 => "0%".into(),
-        ..0.0001 => "under 0.0001%".into(),
-        percent @ ..0.1 => format!("{percent:.4}%"),
-        percent => format!("{percent:.2}%"),
-    }
-}
 
 /// One line of JSON, which also escapes the characters beyond ASCII that can steer a terminal.
 pub fn to_json(value: &impl Serialize) -> String {
     let json = serde_json::to_string(value).expect("the values have only text for keys");
-    if printable(&json) == json {
+    if json.bytes().all(|byte| byte < 0x7f) || printable(&json) == json {
         return json;
     }
     let escape = |c: char| match c.to_string() {

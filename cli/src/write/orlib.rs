@@ -1,9 +1,9 @@
 //! Problems as OR-Library text.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::wrap;
-use crate::model::{Instance, Number, Objective};
+use crate::model::{Instance, Number, Objective, check_dimensions};
 
 /// Writes every instance, or refuses one that the format cannot hold.
 pub fn or_library(instances: &[Instance], warnings: &mut Vec<String>) -> Result<String> {
@@ -11,6 +11,7 @@ pub fn or_library(instances: &[Instance], warnings: &mut Vec<String>) -> Result<
     for instance in instances {
         check_expressible(instance)?;
         let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
+        check_dimensions(agents, jobs, 1).context("the OR-Library format has dense tables only")?;
         let capacity: Vec<_> = instance.resources[0].capacity.iter().flatten().collect();
         let cost = |agent, job| instance.allowed_cost(Some(agent), job).unwrap_or(Number::ZERO);
         let is_allowed = |agent, job| instance.allowed_cost(Some(agent), job).is_some();
@@ -59,6 +60,9 @@ fn above(capacity: &Number) -> Result<Number> {
 
 fn check_expressible(instance: &Instance) -> Result<()> {
     let has_no_limit = instance.resources.iter().flat_map(|it| &it.capacity).any(Option::is_none);
+    if let Some(rule) = instance.newer_rules().first() {
+        bail!("the OR-Library format cannot hold `{rule}`: convert to json or lp");
+    }
     for (is_present, what) in [
         (instance.agents.is_empty(), "a problem without agents"),
         (instance.resources.is_empty(), "a problem without resources"),

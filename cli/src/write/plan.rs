@@ -1,4 +1,4 @@
-//! A plan as CSV: one row per job.
+//! A plan as CSV: one row per job, or per copy of a job.
 
 use anyhow::Result;
 
@@ -10,7 +10,7 @@ pub fn plan_csv(instance: &Instance, plan: &Assessment) -> Result<String> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(&["job", "agent", instance.objective.noun(), "moved from"][..columns])?;
     let mut moves = plan.moved.iter().peekable();
-    for (job, &place) in plan.assignment.iter().enumerate() {
+    for (job, place) in plan.assignment.rows() {
         let from = moves.next_if(|&&(moved, _)| moved == job).map(|&(_, from)| from);
         let record = [
             inert(&instance.jobs, Some(job)),

@@ -1,9 +1,19 @@
 //! A result as one HTML page that needs no other file and runs no script.
 
 use super::chart::convergence;
+use super::distribution::{Bin, Histogram, Selection};
 use super::view::{self, Gauge, NOT_FEASIBLE};
-use crate::model::{Assessment, Instance, count, printable};
+use crate::model::{Assessment, Instance, printable};
 use crate::solve::Solution;
+
+/// With more agents in use than this, the page shows how they are loaded, and only the fullest.
+const MOST_AGENTS: usize = 200;
+/// The most jobs on the agents' cards together, which keeps the page quick to open.
+const MOST_JOBS: usize = 5000;
+/// The most items in any other list.
+const MOST_ITEMS: usize = 200;
+/// The most jobs of each of the fullest agents.
+const SAMPLE_OF_JOBS: usize = 12;
 
 /// The figures, each agent's load and jobs, and how the objective and the bound converged.
 pub fn report(
@@ -23,7 +33,7 @@ pub fn report(
         body += &loads(instance, plan);
     }
     if let Some(plan) = &solution.least_overloaded {
-        let violations: Vec<_> = plan.violations.iter().map(|it| &it.message).collect();
+        let violations: Vec<_> = view::violations(MOST_ITEMS, plan);
         body += &format!("<div class=\"over\">{}</div>\n", section(NOT_FEASIBLE, "", &violations));
         body += &loads(instance, plan);
     }
@@ -42,29 +52,65 @@ pub fn report(
 }
 
 fn loads(instance: &Instance, plan: &Assessment) -> String {
-    let names = |jobs: &[usize]| Vec::from_iter(jobs.iter().map(|&job| instance.jobs.get(job)));
-    let card = |(agent, jobs): (usize, &Vec<usize>)| {
-        format!(
-            "<section class=\"agent\">\n<h3>{} <span>{}, {} {}</span></h3>\n\
-             <div class=\"gauges\">\n{}</div>\n{}</section>\n",
-            escape(&instance.agents.label(agent)),
-            count(jobs.len(), "job"),
-            instance.objective.noun(),
-            plan.load[agent],
-            view::gauges(instance, plan, agent).iter().map(bar).collect::<String>(),
-            list("jobs", &names(jobs))
-        )
+    let Selection { agents, closed, histograms, heading } =
+        Selection::new(instance, plan, MOST_AGENTS);
+    let most_jobs = match heading {
+        Some(_) => SAMPLE_OF_JOBS,
+        None if instance.jobs.len() <= MOST_JOBS => MOST_JOBS,
+        None => MOST_JOBS / agents.len().max(MOST_JOBS / MOST_ITEMS),
     };
-    let cards: String = plan.jobs_of.iter().enumerate().map(card).collect();
-    format!("<div class=\"agents\">\n{cards}</div>\n")
-        + &section("Left out", "jobs", &names(&plan.left_out))
-        + &section("Moved", "", &view::moves(instance, plan))
+    let agent_card = |(&agent, gauges): (&usize, Vec<Gauge>)| {
+        let (name, caption) = (instance.agents.label(agent), view::caption(instance, plan, agent));
+        let jobs = view::names(most_jobs, &instance.jobs, &plan.jobs_of[agent]);
+        let title = format!("{} <span>{}</span>", escape(&name), escape(&caption));
+        card(&title, "gauges", &gauges, &list("jobs", &jobs))
+    };
+    let gauges = view::gauges(instance, plan, &agents);
+    let counted = |heading: &str, count: usize| match count {
+        ..=MOST_ITEMS => heading.to_owned(),
+        _ => format!("{heading}: {count}"),
+    };
+    let names = |heading, names, indices: &[usize]| {
+        section(&counted(heading, indices.len()), "jobs", &view::names(MOST_ITEMS, names, indices))
+    };
+    let moves = view::moves(MOST_ITEMS, instance, plan);
+    [
+        cards(histograms.into_iter().map(histogram_card).collect()),
+        heading.map(|heading| format!("<h2>{heading}</h2>\n")).unwrap_or_default(),
+        cards(agents.iter().zip(gauges).map(agent_card).collect()),
+        names("Not used", &instance.agents, &closed),
+        names("Left out", &instance.jobs, &plan.left_out),
+        section(&counted("Moved", plan.moved.len()), "", &moves),
+    ]
+    .concat()
+}
+
+fn histogram_card(Histogram { title, bins }: Histogram) -> String {
+    let gauge = |Bin { range, agents, fill }| Gauge {
+        name: range,
+        reading: agents.to_string(),
+        fill: Some(fill),
+        is_broken: false,
+    };
+    card(&escape(&title), "gauges bins", &Vec::from_iter(bins.into_iter().map(gauge)), "")
+}
+
+fn cards(cards: String) -> String {
+    if cards.is_empty() { cards } else { format!("<div class=\"agents\">\n{cards}</div>\n") }
+}
+
+fn card(title: &str, class: &str, gauges: &[Gauge], rest: &str) -> String {
+    let bars: String = gauges.iter().map(bar).collect();
+    format!(
+        "<section class=\"agent\">\n<h3>{title}</h3>\n<div class=\"{class}\">\n{bars}</div>\n\
+         {rest}</section>\n"
+    )
 }
 
 fn bar(gauge: &Gauge) -> String {
     let (name, reading) = (escape(&gauge.name), &gauge.reading);
     let (over, width) =
-        (if gauge.is_over { "over" } else { "" }, 100.0 * gauge.fill.unwrap_or(0.0));
+        (if gauge.is_broken { "over" } else { "" }, 100.0 * gauge.fill.unwrap_or(0.0));
     format!(
         "<span>{name}</span><div class=\"bar {over}\"><div style=\"width:{width:.1}%\"></div></div>\
          <span class=\"{over}\">{reading}</span>\n"

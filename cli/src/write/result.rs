@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::to_json;
-use crate::model::{Assessment, Finding, Instance, Number, Place, Violation};
-use crate::read::FORMAT_VERSION;
+use crate::model::{Assessment, Assignment, Finding, Instance, Number, Violation};
 use crate::search::Ending;
 use crate::solve::{Solution, Status};
 use crate::translate::Reason;
@@ -33,17 +32,42 @@ struct Solved<'a> {
     gap: Option<f64>,
     stop: Ending,
     seconds: f64,
+    search_seconds: f64,
     work: u64,
     #[serde(flatten)]
     provenance: &'a Provenance,
     workspace: usize,
     methods: Vec<&'static str>,
-    assignment: Option<&'a [Place]>,
-    plan: Option<Vec<Row<'a>>>,
+    assignment: Option<Indices<'a>>,
+    plan: Option<Rows<'a>>,
     moved: Vec<usize>,
     infeasibility: &'a Option<Finding<Reason>>,
     least_overloaded: Option<Overloaded<'a>>,
     warnings: &'a [String],
+}
+
+/// Per job its agent's index, or a list of them where the problem states copies.
+struct Indices<'a>(&'a Instance, &'a Assignment);
+
+impl Serialize for Indices<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let &Self(instance, plan) = self;
+        if instance.copies.is_empty() {
+            return serializer.collect_seq(plan.places());
+        }
+        serializer.collect_seq((0..plan.jobs()).map(|job| Vec::from_iter(plan.agents_of(job))))
+    }
+}
+
+/// A [`Row`] for each job or copy.
+struct Rows<'a>(&'a Instance, &'a Assignment);
+
+impl Serialize for Rows<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let &Self(Instance { agents, jobs, .. }, plan) = self;
+        let rows = plan.rows().map(|(job, at)| (jobs.get(job), at.map(|at| agents.get(at))));
+        serializer.collect_seq(rows.map(|(job, agent)| Row { job, agent }))
+    }
 }
 
 #[derive(Serialize)]
@@ -55,8 +79,8 @@ struct Row<'a> {
 #[derive(Serialize)]
 struct Overloaded<'a> {
     feasible: bool,
-    assignment: &'a [Place],
-    plan: Option<Vec<Row<'a>>>,
+    assignment: Indices<'a>,
+    plan: Option<Rows<'a>>,
     violations: &'a [Finding<Violation>],
 }
 
@@ -86,24 +110,26 @@ pub fn result_json(
         (methods.exact_search, "exact-search"),
     ];
     let solved = Solved {
-        version: FORMAT_VERSION,
+        // A reader of version 1 expects one agent for each job.
+        version: if instance.copies.is_empty() { 1 } else { 2 },
         status: solution.status,
         objective: solution.objective(),
         bound: &solution.bound,
         gap: solution.gap(),
         stop: solution.ending,
         seconds: (solution.seconds * 1e6).round() / 1e6,
+        search_seconds: (solution.search_seconds * 1e9).round() / 1e9,
         work: solution.work,
         provenance,
         workspace: solution.workspace,
         methods: methods.iter().filter_map(|&(is_used, name)| is_used.then_some(name)).collect(),
-        assignment: plan.map(|plan| &plan.assignment[..]),
+        assignment: plan.map(|plan| Indices(instance, &plan.assignment)),
         plan: plan.and_then(|plan| rows(instance, plan)),
         moved: plan.iter().flat_map(|plan| &plan.moved).map(|&(job, _)| job).collect(),
         infeasibility: &solution.infeasibility,
         least_overloaded: solution.least_overloaded.as_ref().map(|plan| Overloaded {
             feasible: plan.is_feasible(),
-            assignment: &plan.assignment,
+            assignment: Indices(instance, &plan.assignment),
             plan: rows(instance, plan),
             violations: &plan.violations,
         }),
@@ -115,12 +141,10 @@ pub fn result_json(
 /// The result of `check`, on one line.
 pub fn check_json(plan: &Assessment, warnings: &[String]) -> String {
     let Assessment { objective, load, used, violations, .. } = plan;
-    let (version, feasible) = (FORMAT_VERSION, plan.is_feasible());
+    let (version, feasible) = (1, plan.is_feasible());
     to_json(&Checked { version, feasible, objective, load, used, violations, warnings }) + "\n"
 }
 
-fn rows<'a>(instance: &'a Instance, plan: &Assessment) -> Option<Vec<Row<'a>>> {
-    let row =
-        |(job, place): (_, &Place)| Row { job, agent: place.map(|at| instance.agents.get(at)) };
-    instance.is_named().then(|| instance.jobs.iter().zip(&plan.assignment).map(row).collect())
+fn rows<'a>(instance: &'a Instance, plan: &'a Assessment) -> Option<Rows<'a>> {
+    instance.is_named().then_some(Rows(instance, &plan.assignment))
 }

@@ -2,14 +2,19 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::distribution::{Histogram, Selection};
 use super::view::{self, Gauge, NOT_FEASIBLE};
 use super::wrap;
-use crate::model::{Assessment, Instance, count, printable};
+use crate::model::{Assessment, Instance, count};
 use crate::solve::Solution;
 
 const BAR_WIDTH: usize = 24;
-/// The most jobs in one list. Files and JSON have them all.
-const MOST_JOBS: usize = 100;
+/// The most jobs, moves or violations in one list. Files and JSON have them all.
+const MOST_ITEMS: usize = 100;
+/// With more agents in use than this, the summary shows how they are loaded, and only the fullest.
+const MOST_AGENTS: usize = 100;
+/// The most jobs of each of the fullest agents.
+const SAMPLE_OF_JOBS: usize = 12;
 
 /// The status and the figures, then each agent's jobs and bars.
 pub fn summary(instance: &Instance, solution: &Solution) -> String {
@@ -23,6 +28,11 @@ pub fn summary(instance: &Instance, solution: &Solution) -> String {
         add_plan(&mut lines, instance, plan);
     }
     lines.join("\n") + "\n"
+}
+
+/// The status and the figures alone.
+pub fn headline(instance: &Instance, solution: &Solution) -> String {
+    figure_lines(view::figures(instance, solution)).join("\n") + "\n"
 }
 
 /// Whether a plan is feasible, what it breaks, and its bars.
@@ -43,43 +53,65 @@ fn figure_lines(figures: Vec<(&str, String)>) -> Vec<String> {
 }
 
 fn add_violations(lines: &mut Vec<String>, plan: &Assessment) {
-    lines.extend(plan.violations.iter().map(|violation| format!("  - {}", violation.message)));
+    lines.extend(view::violations(MOST_ITEMS, plan).iter().map(|text| format!("  - {text}")));
 }
 
 fn add_plan(lines: &mut Vec<String>, instance: &Instance, plan: &Assessment) {
-    let gauges: Vec<_> =
-        (0..instance.agents.len()).map(|at| view::gauges(instance, plan, at)).collect();
+    let Selection { agents, closed, histograms, heading } =
+        Selection::new(instance, plan, MOST_AGENTS);
+    histograms.iter().for_each(|histogram| add_histogram(lines, histogram));
+    let most_jobs = if heading.is_some() { SAMPLE_OF_JOBS } else { MOST_ITEMS };
+    lines.extend(heading.map(|heading| format!("\n{heading}:")));
+    let gauges = view::gauges(instance, plan, &agents);
     let name_width = gauges.iter().flatten().map(|gauge| gauge.name.width()).max().unwrap_or(0);
-    for (agent, jobs) in plan.jobs_of.iter().enumerate() {
-        let (name, noun) = (instance.agents.label(agent), instance.objective.noun());
-        lines.push(format!("\n{name}: {}, {noun} {}", count(jobs.len(), "job"), plan.load[agent]));
-        lines.extend(gauges[agent].iter().map(|gauge| bar(gauge, name_width)));
-        lines.extend((!jobs.is_empty()).then(|| job_list(instance, jobs)));
+    for (&agent, gauges) in agents.iter().zip(&gauges) {
+        let (name, jobs) = (instance.agents.label(agent), &plan.jobs_of[agent]);
+        lines.push(format!("\n{name}: {}", view::caption(instance, plan, agent)));
+        lines.extend(gauges.iter().map(|gauge| gauge_line(gauge, name_width)));
+        lines.extend(
+            (!jobs.is_empty()).then(|| paragraph(view::names(most_jobs, &instance.jobs, jobs))),
+        );
     }
-    if !plan.left_out.is_empty() {
-        lines.push(format!("\nLeft out: {}", count(plan.left_out.len(), "job")));
-        lines.push(job_list(instance, &plan.left_out));
+    for (heading, noun, names, indices) in [
+        ("Not used", "agent", &instance.agents, &closed),
+        ("Left out", "job", &instance.jobs, &plan.left_out),
+    ] {
+        if !indices.is_empty() {
+            lines.push(format!("\n{heading}: {}", count(indices.len(), noun)));
+            lines.push(paragraph(view::names(MOST_ITEMS, names, indices)));
+        }
     }
     if !plan.moved.is_empty() {
-        lines.push(format!("\nMoved: {}", count(plan.moved.len(), "job")));
-        lines.extend(view::moves(instance, plan).iter().map(|text| format!("  {text}")));
+        let limit =
+            instance.max_moves.map(|most| format!(", of at most {most}")).unwrap_or_default();
+        lines.push(format!("\nMoved: {}{limit}", count(plan.moved.len(), "job")));
+        lines
+            .extend(view::moves(MOST_ITEMS, instance, plan).iter().map(|text| format!("  {text}")));
     }
 }
 
-fn bar(gauge: &Gauge, name_width: usize) -> String {
+fn add_histogram(lines: &mut Vec<String>, Histogram { title, bins }: &Histogram) {
+    let width = bins.iter().map(|bin| bin.range.len()).max().unwrap_or(0);
+    lines.push(format!("\n{title}"));
+    for bin in bins {
+        lines.push(format!("  {:>width$}  {}  {}", bin.range, bar(bin.fill), bin.agents));
+    }
+}
+
+fn bar(fill: f64) -> String {
+    let filled = ((fill * BAR_WIDTH as f64).round() as usize).min(BAR_WIDTH);
+    "█".repeat(filled) + &"░".repeat(BAR_WIDTH - filled)
+}
+
+fn gauge_line(gauge: &Gauge, name_width: usize) -> String {
     let padding = " ".repeat(name_width - gauge.name.width());
-    let bar = gauge.fill.map_or(" ".repeat(BAR_WIDTH), |fill| {
-        let filled = ((fill * BAR_WIDTH as f64).round() as usize).min(BAR_WIDTH);
-        "█".repeat(filled) + &"░".repeat(BAR_WIDTH - filled)
-    });
-    let flag = if gauge.is_over { '!' } else { ' ' };
+    let bar = gauge.fill.map_or(" ".repeat(BAR_WIDTH), bar);
+    let flag = if gauge.is_broken { '!' } else { ' ' };
     format!("  {}{padding}  {bar}{flag} {}", gauge.name, gauge.reading)
 }
 
-fn job_list(instance: &Instance, jobs: &[usize]) -> String {
-    let shown = jobs.iter().take(MOST_JOBS).map(|&job| printable(&instance.jobs.get(job)) + ",");
-    let rest = (jobs.len() > MOST_JOBS).then(|| format!("and {} more,", jobs.len() - MOST_JOBS));
-    let mut text = wrap(shown.chain(rest), "  ");
+fn paragraph(items: Vec<String>) -> String {
+    let mut text = wrap(items.into_iter().map(|item| item + ","), "  ");
     text.pop();
     text
 }

@@ -1,7 +1,6 @@
 //! What the terminal and the report both say about a result.
 
-use super::percent;
-use crate::model::{Assessment, Instance, Number, Objective};
+use crate::model::{Assessment, Instance, Names, Number, count, percent, printable};
 use crate::search::Ending;
 use crate::solve::{Solution, Status};
 
@@ -37,12 +36,30 @@ pub fn figures(instance: &Instance, solution: &Solution) -> Vec<(&'static str, S
 
 /// The objective, with what it measures.
 pub fn objective(instance: &Instance, plan: &Assessment) -> String {
-    let what = match instance.objective {
-        Objective::MinMaxLoad => "peak load".into(),
-        objective => format!("total {}", objective.noun()),
+    let objective = instance.objective;
+    let is_charged = (objective.is_sum() || objective.is_load()) && !plan.moved.is_empty();
+    let moves =
+        if is_charged && instance.move_cost != Number::ZERO { ", with move costs" } else { "" };
+    let opening = match plan.opening_costs(instance) {
+        costs if costs == Number::ZERO || !objective.is_sum() => String::new(),
+        costs => format!(", with opening costs of {costs}"),
     };
-    let moves = if plan.has_move_costs { ", with move costs" } else { "" };
-    format!("{} ({what}{moves})", plan.objective)
+    format!("{} ({}{moves}{opening})", plan.objective, objective.measure())
+}
+
+/// What follows an agent's name, such as "2 jobs, cost 17, zone North".
+pub fn caption(instance: &Instance, plan: &Assessment, agent: usize) -> String {
+    let (objective, jobs, load) =
+        (instance.objective, plan.jobs_of[agent].len(), &plan.load[agent]);
+    let has_costs = objective.is_sum() || objective.is_load();
+    let opening = instance.opening_cost.get(agent).filter(|_| objective.is_sum() && jobs > 0);
+    let parts = [
+        Some(count(jobs, "job")),
+        has_costs.then(|| format!("{} {load}", objective.noun())),
+        opening.map(|cost| format!("opening cost {cost}")),
+        instance.zone[agent].map(|zone| format!("zone {}", instance.zone_names.label(zone))),
+    ];
+    Vec::from_iter(parts.into_iter().flatten()).join(", ")
 }
 
 /// How much of something an agent uses.
@@ -52,46 +69,83 @@ pub struct Gauge {
     pub reading: String,
     /// The part of the bar to fill, from 0 to 1; `None` without a limit.
     pub fill: Option<f64>,
-    pub is_over: bool,
+    /// Whether the use is above its limit or below its floor.
+    pub is_broken: bool,
 }
 
 impl Gauge {
-    fn new(name: String, used: &Number, limit: Option<&Number>) -> Self {
+    fn new(name: String, used: &Number, floor: Option<&Number>, limit: Option<&Number>) -> Self {
         let is_over = limit.is_some_and(|limit| used > limit);
+        let is_under = floor.is_some_and(|floor| used < floor);
         let reading = match limit {
             Some(limit) if is_over => format!("{used} / {limit}, over by {}", used - limit),
             Some(limit) => format!("{used} / {limit}"),
             None => format!("{used}, no limit"),
         };
+        let reading = match floor {
+            Some(floor) if is_under => format!("{reading}, {} under {floor}", floor - used),
+            Some(floor) => format!("{reading}, at least {floor}"),
+            None => reading,
+        };
         let fill = limit.map(|limit| if is_over { 1.0 } else { used.share_of(limit) });
-        Self { name, reading, fill, is_over }
+        Self { name, reading, fill, is_broken: is_over || is_under }
     }
 }
 
-/// An agent's load against the peak, if that is the objective; its resources; its job limit.
-pub fn gauges(instance: &Instance, plan: &Assessment, agent: usize) -> Vec<Gauge> {
-    let mut gauges = Vec::new();
-    if instance.objective == Objective::MinMaxLoad {
+/// The bars of each of `agents`: its load against the highest, if loads are the objective; its
+/// resources; its limits on jobs.
+pub fn gauges(instance: &Instance, plan: &Assessment, agents: &[usize]) -> Vec<Vec<Gauge>> {
+    let highest = plan.load.iter().max().filter(|_| instance.objective.is_load());
+    let of_agent = |&agent: &usize| {
         let load = &plan.load[agent];
-        let gauge = Gauge::new("load".into(), load, Some(&plan.objective));
-        gauges.push(Gauge { reading: load.to_string(), ..gauge });
-    }
-    for (resource, limits) in instance.resources.iter().enumerate() {
-        let name = instance.resource_names.label(resource);
-        gauges.push(Gauge::new(name, &plan.used[resource][agent], limits.capacity[agent].as_ref()));
-    }
-    if let Some(most) = instance.max_jobs[agent] {
-        let [taken, most] = [plan.jobs_of[agent].len(), most].map(|count| (count as i64).into());
-        gauges.push(Gauge::new("jobs".into(), &taken, Some(&most)));
-    }
-    gauges
+        let mut gauges = Vec::from_iter(highest.map(|_| Gauge {
+            reading: load.to_string(),
+            ..Gauge::new("load".into(), load, None, highest)
+        }));
+        for (resource, limits) in instance.resources.iter().enumerate() {
+            let (name, used) =
+                (instance.resource_names.label(resource), &plan.used[resource][agent]);
+            gauges.push(Gauge::new(
+                name,
+                used,
+                limits.floor(agent),
+                limits.capacity[agent].as_ref(),
+            ));
+        }
+        let number = |count: usize| Number::from(count as i64);
+        let fewest = Some(instance.min_jobs[agent]).filter(|&fewest| fewest > 0).map(number);
+        let (taken, most) =
+            (number(plan.jobs_of[agent].len()), instance.max_jobs[agent].map(number));
+        if fewest.is_some() || most.is_some() {
+            gauges.push(Gauge::new("jobs".into(), &taken, fewest.as_ref(), most.as_ref()));
+        }
+        gauges
+    };
+    agents.iter().map(of_agent).collect()
 }
 
-/// Each move as "Bracket: Lathe -> Mill".
-pub fn moves(instance: &Instance, plan: &Assessment) -> Vec<String> {
+/// The first `most` of some texts, and a last one that counts the rest.
+pub fn first(most: usize, texts: impl ExactSizeIterator<Item = String>) -> Vec<String> {
+    let rest = texts.len().saturating_sub(most);
+    texts.take(most).chain((rest > 0).then(|| format!("and {rest} more"))).collect()
+}
+
+/// The first `most` names.
+pub fn names(most: usize, names: &Names, indices: &[usize]) -> Vec<String> {
+    first(most, indices.iter().map(|&index| printable(&names.get(index))))
+}
+
+/// The first `most` violations.
+pub fn violations(most: usize, plan: &Assessment) -> Vec<String> {
+    first(most, plan.violations.iter().map(|violation| violation.message.clone()))
+}
+
+/// The first `most` moves, each as "Bracket: Lathe -> Mill".
+pub fn moves(most: usize, instance: &Instance, plan: &Assessment) -> Vec<String> {
     let describe = |&(job, from): &(usize, usize)| {
-        let to = plan.assignment[job].map_or("left out".into(), |to| instance.agents.label(to));
+        let to =
+            plan.assignment.place(job).map_or("left out".into(), |to| instance.agents.label(to));
         format!("{}: {} -> {to}", instance.jobs.label(job), instance.agents.label(from))
     };
-    plan.moved.iter().map(describe).collect()
+    first(most, plan.moved.iter().map(describe))
 }

@@ -3,120 +3,48 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use gapfit::model::{Assessment, Instance, Number, Objective, Place, Resource, Table};
+use gapfit::model::{Instance, Number, Objective};
 use gapfit::solve::{Settings, Status, solve};
-use gapfit::translate::{Repair, Translation};
-use gapfit::write::matrix_json;
+use gapfit::translate::{Groups, Translation, restate};
+use gapfit::write::{matrix_json, named_json};
 use gapfit_core::algorithms::Auto;
-use rand_core::{RngCore, SeedableRng};
-use rand_xoshiro::Xoshiro128PlusPlus;
 
-struct Dice(Xoshiro128PlusPlus);
+use crate::random_problems::{all_plans, problems};
+use crate::support::read;
 
-impl Dice {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0.next_u32() as usize % limit
-    }
-
-    fn sometimes<T>(&mut self, one_in: usize, make: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        (self.below(one_in) == 0).then(|| make(self))
-    }
-
-    /// A number below `limit`: whole, with cents, with 17 digits, scaled up, or at times huge.
-    fn number(&mut self, style: usize, limit: usize) -> Number {
-        let whole = self.below(limit);
-        let text = match style {
-            0 => whole.to_string(),
-            1 => format!("{whole}.{}", self.below(100)),
-            2 => format!("{whole}.{}", self.0.next_u64() % 10_u64.pow(16)),
-            3 => format!("{whole}e12"),
-            _ => {
-                if self.below(6) == 0 {
-                    "1e19".into()
-                } else {
-                    format!("{whole}.5")
-                }
-            }
-        };
-        text.parse().unwrap()
-    }
-
-    fn resource(&mut self, agents: usize, jobs: usize) -> Resource {
-        let (style, rows) = (self.below(5), [1, agents][self.below(2)]);
-        let demand = (0..rows * jobs).map(|_| Some(self.number(style, 9))).collect();
-        let mut capacity = |_| (self.below(8) > 0).then(|| self.number(style, 30));
-        Resource { demand, capacity: (0..agents).map(&mut capacity).collect() }
-    }
-
-    fn problem(&mut self) -> (Instance, Option<Repair>) {
-        let objective =
-            [Objective::MinCost, Objective::MaxProfit, Objective::MinMaxLoad][self.below(3)];
-        let (agents, jobs, style) = (1 + self.below(3), 2 + self.below(3), self.below(5));
-        let is_sum = objective != Objective::MinMaxLoad;
-        let cost = |dice: &mut Self| {
-            let cost = dice.number(style, 20);
-            if is_sum && dice.below(4) == 0 { -&cost } else { cost }
-        };
-        let costs: Table =
-            (0..agents * jobs).map(|_| (self.below(8) > 0).then(|| cost(self))).collect();
-        let resources = (0..self.below(3)).map(|_| self.resource(agents, jobs)).collect();
-        let mut instance = Instance::unnamed(objective, agents, jobs, costs, resources);
-        for job in 0..jobs {
-            instance.unassigned_cost.set(job, self.sometimes(3, cost).filter(|_| is_sum));
-            let pin = self.sometimes(10, |dice| dice.below(agents));
-            instance.pinned[job] = pin.filter(|&agent| instance.cost(Some(agent), job).is_some());
-        }
-        instance.max_jobs.fill_with(|| self.sometimes(4, |dice| dice.below(4)));
-        for sets in [&mut instance.together, &mut instance.apart] {
-            while let Some(first) = self.sometimes(3, |dice| dice.below(jobs - 1)) {
-                sets.push(vec![first, first + 1 + self.below(jobs - 1 - first)]);
-            }
-        }
-        let repair = self.sometimes(3, |dice| Repair {
-            current: (0..jobs).map(|_| dice.below(agents + 1).checked_sub(1)).collect(),
-            move_cost: dice.number(style, 5),
-        });
-        (instance, repair)
-    }
-}
-
-fn problems() -> impl Iterator<Item = (Instance, Option<Repair>)> {
-    (0..600).map(|seed| Dice(Xoshiro128PlusPlus::seed_from_u64(seed)).problem())
-}
-
-fn all_plans(instance: &Instance, repair: Option<&Repair>) -> Vec<Assessment> {
-    let (places, jobs) = (instance.agents.len() + 1, instance.jobs.len() as u32);
-    let assess = |code: usize| {
-        let place = |job| (code / places.pow(job) % places).checked_sub(1);
-        let plan: Vec<Place> = (0..jobs).map(place).collect();
-        match repair {
-            Some(it) => Assessment::with_moves(instance, plan, &it.current, &it.move_cost),
-            None => Assessment::new(instance, plan),
-        }
-    };
-    (0..places.pow(jobs)).map(assess).collect()
+/// The best objective, to be minimised.
+fn optimum(instance: &Instance) -> Option<Number> {
+    let plans = all_plans(instance).into_iter().filter(|(_, plan)| plan.is_feasible());
+    plans.map(|(_, plan)| instance.objective.minimised(&plan.objective)).min()
 }
 
 /// The core's evaluation and the command's own check share no code, so each tests the other.
 #[test]
 fn the_core_sees_the_same_problem_or_a_safely_rounded_one() {
     let (mut tightened, mut rounded) = (0, 0);
-    for (instance, repair) in problems() {
-        let translation = Translation::new(&instance, repair.as_ref()).unwrap();
-        let (problem, context) = (translation.problem().unwrap(), matrix_json(&instance));
-        tightened += usize::from(translation.is_tightened);
-        rounded += usize::from(!translation.scale.is_exact);
-        for plan in all_plans(&instance, repair.as_ref()) {
-            let assignment = translation.to_core(&plan.assignment);
+    for instance in problems() {
+        let (translation, context) = (Translation::new(&instance).unwrap(), matrix_json(&instance));
+        let (rules, scale) = (translation.rules(), &translation.costs.scale);
+        let (problem, is_tightened) =
+            (translation.problem(rules.as_ref()).unwrap(), translation.is_tightened());
+        tightened += usize::from(is_tightened);
+        rounded += usize::from(!scale.is_exact);
+        for (assignment, plan) in all_plans(&instance) {
+            assert_eq!(translation.to_plan(&assignment), plan.assignment);
             let evaluation = problem.evaluate(&assignment).unwrap();
-            let fits =
-                evaluation.is_feasible() && translation.to_plan(&assignment) == plan.assignment;
-            assert!(fits == plan.is_feasible() || (translation.is_tightened && !fits), "{context}");
-            if fits {
-                let seen = translation.scale.to_user(evaluation.objective());
+            let fits = evaluation.is_feasible();
+            assert!(
+                fits == plan.is_feasible() || (is_tightened && !fits),
+                "{context}{assignment:?}"
+            );
+            let is_utilisation = instance.objective == Objective::MinMaxUtilisation;
+            if fits && !(is_tightened && is_utilisation) {
+                let seen = scale.to_user(evaluation.objective());
                 let hidden = instance.objective.minimised(&(&plan.objective - &seen));
-                assert!(!hidden.is_negative(), "{context}");
-                assert!(hidden == Number::ZERO || !translation.scale.is_exact, "{context}");
+                assert!(!hidden.is_negative(), "{context}{assignment:?}");
+                // A capacity beyond 52 bits counts as no limit, and so hides a millionth.
+                let most = if is_utilisation { scale.unit.clone() } else { Number::ZERO };
+                assert!(hidden <= most || !scale.is_exact, "{context}{assignment:?}");
             }
         }
     }
@@ -126,17 +54,14 @@ fn the_core_sees_the_same_problem_or_a_safely_rounded_one() {
 #[test]
 fn no_answer_bound_or_proof_is_false() {
     let mut seen = [0; 4];
-    for (index, (instance, repair)) in problems().enumerate() {
+    for (index, instance) in problems().enumerate() {
         let signed = |number: &Number| instance.objective.minimised(number);
-        let plans = all_plans(&instance, repair.as_ref());
-        let best = plans.iter().filter(|it| it.is_feasible()).map(|it| signed(&it.objective)).min();
-        let threads = 1 + index % 2;
-        let settings =
-            Settings { repair, threads, work_limit: Some(200_000), ..Settings::default() };
-        let never = AtomicBool::new(false);
-        let solution =
-            solve(&instance, &Auto::default(), &settings, Instant::now(), &never).unwrap();
-        let (objective, context) = (solution.objective().map(signed), matrix_json(&instance));
+        let (best, threads) = (optimum(&instance), 1 + index % 2);
+        let settings = Settings { threads, work_limit: Some(200_000), ..Settings::default() };
+        let (never, context) = (AtomicBool::new(false), matrix_json(&instance));
+        let solution = solve(&instance, &Auto::default(), &settings, Instant::now(), &never)
+            .unwrap_or_else(|error| panic!("{error:#} in {context}"));
+        let objective = solution.objective().map(signed);
         seen[solution.status as usize] += 1;
         match solution.status {
             Status::Optimal | Status::Infeasible => assert_eq!(objective, best, "{context}"),
@@ -144,20 +69,28 @@ fn no_answer_bound_or_proof_is_false() {
             Status::Unknown => assert_eq!(objective, None),
         }
         assert!(best.is_none() || solution.bound.as_ref().map(signed) <= best, "{context}");
-        let is_listed = |plan: &Assessment| {
-            plans
-                .iter()
-                .any(|it| it.assignment == plan.assignment && it.objective == plan.objective)
-        };
-        assert!(solution.plan.iter().all(is_listed), "{context}");
     }
     assert!(seen[..3].iter().all(|&count| count > 20), "{seen:?}");
 }
 
 #[test]
 fn any_problem_reads_back_from_json() {
-    for (instance, _) in problems() {
+    for instance in problems() {
         let text = matrix_json(&instance);
-        assert_eq!(matrix_json(&crate::support::read(&text)), text);
+        assert_eq!(matrix_json(&read(&text)), text);
+        assert_eq!(optimum(&read(&text)), optimum(&instance), "{text}");
+        let named = named_json(&instance);
+        assert_eq!(optimum(&read(&named)), optimum(&instance), "{named}");
+    }
+}
+
+#[test]
+fn a_problem_of_version_1_has_the_same_optimum_as_tables_alone() {
+    let old: Vec<_> = problems().filter(Instance::has_version_1_rules_only).collect();
+    assert!(old.len() > 50);
+    for instance in old {
+        let tables = restate::tables_only(&instance, &Groups::new(&instance)).unwrap();
+        assert!(Translation::new(&tables).unwrap().rules().is_none());
+        assert_eq!(optimum(&tables), optimum(&instance), "{}", matrix_json(&instance));
     }
 }

@@ -3,32 +3,30 @@
 mod matrix;
 mod named;
 mod node;
+mod rules;
+mod scan;
+mod syntax;
 
-use std::collections::BTreeSet;
-
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, bail};
 
 use super::FORMAT_VERSION;
 use super::plan::Plan;
-use crate::model::{Instance, Kind, Names, Objective};
+use crate::model::{Instance, Kind, Names, Number};
 use node::{Node, Object};
-
-/// The keys that the two forms of a problem share.
-const COMMON_KEYS: [&str; 6] =
-    ["$schema", "version", "description", "objective", "together", "apart"];
 
 pub fn read_problem(text: &str) -> Result<Instance> {
     let root = Object::root(text)?;
     check_version(&root)?;
-    let is_named = ["agents", "jobs"].iter().any(|key| root.get(key).is_some());
+    // Matrix JSON has numbers under these keys.
+    let holds_names = |node: Node| node.is_list() || node.is_object();
+    let is_named = ["agents", "jobs"].iter().any(|key| root.get(key).is_some_and(holds_names));
     let own_keys: &[&str] = if is_named { &named::KEYS } else { &matrix::KEYS };
-    root.allow(&[own_keys, &COMMON_KEYS].concat())?;
-    let mut instance = if is_named { named::read(&root)? } else { matrix::read(&root)? };
-    if let Some(node) = root.get("objective") {
-        instance.objective = node.with_name(Objective::parse)?;
+    root.allow(&[own_keys, &rules::KEYS, &["$schema", "version", "description"]].concat())?;
+    for free_text in ["description", "$schema"].iter().filter_map(|key| root.get(key)) {
+        free_text.check_depth(1)?;
     }
-    instance.together = job_sets(root.get("together"), &instance.jobs)?;
-    instance.apart = job_sets(root.get("apart"), &instance.jobs)?;
+    let mut instance = if is_named { named::read(&root)? } else { matrix::read(&root)? };
+    rules::read(&root, &mut instance)?;
     Ok(instance)
 }
 
@@ -61,34 +59,22 @@ fn read_rows(rows: Node, plan: &mut Plan) -> Result<()> {
 fn read_indices(assignment: Node, plan: &mut Plan) -> Result<()> {
     let (agents, jobs) = (plan.instance.agents.len(), plan.instance.jobs.len());
     let indices = Names::numbered(Kind::Agent, agents);
-    for (job, node) in assignment.exactly(jobs, "job")?.into_iter().enumerate() {
-        let place = (!node.is_null()).then(|| node.with_name(|index| indices.require(index)));
-        plan.put(Some(job), place.transpose()?)?;
+    for (job, node) in assignment.exactly(jobs, "job")?.enumerate() {
+        let copies = Node::items_of(node.is_list().then_some(node))?;
+        for agent in copies.chain((!node.is_list() && !node.is_null()).then_some(node)) {
+            agent.at(plan.put(Some(job), Some(agent.index_in(&indices)?)))?;
+        }
     }
     Ok(())
 }
 
 fn check_version(root: &Object) -> Result<()> {
     let Some(node) = root.get("version") else { return Ok(()) };
+    let is_known = |it: &Number| (1..=FORMAT_VERSION).any(|known| *it == i64::from(known).into());
     match node.number()? {
-        Some(version) if version != i64::from(FORMAT_VERSION).into() => node.at(Err(anyhow!(
-            "this gapfit reads version {FORMAT_VERSION} of the format, not version {version}"
+        Some(version) if !is_known(&version) => node.at(Err(anyhow!(
+            "this gapfit reads versions 1 to {FORMAT_VERSION} of the format, not version {version}"
         ))),
         _ => Ok(()),
     }
-}
-
-fn job_sets(sets: Option<Node>, jobs: &Names) -> Result<Vec<Vec<usize>>> {
-    let read_set = |set: Node| {
-        let mut members = BTreeSet::new();
-        for member in set.items()? {
-            member.with_name(|name| {
-                let job = jobs.require(name)?;
-                ensure!(members.insert(job), "{} is in the set twice", jobs.label(job));
-                Ok(())
-            })?;
-        }
-        Ok(Vec::from_iter(members))
-    };
-    Node::items_of(sets)?.into_iter().map(read_set).collect()
 }

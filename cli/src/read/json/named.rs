@@ -5,62 +5,75 @@ use std::borrow::Cow;
 use anyhow::{Result, anyhow, ensure};
 
 use super::node::{Node, Object};
+use super::rules;
 use crate::model::{Instance, Kind, Names, check_not_negative};
 use crate::read::draft::{Draft, PLAIN_RESOURCE, Quantity};
-use crate::read::job_limit;
 
 pub const KEYS: [&str; 3] = ["agents", "jobs", "pairs"];
-const AGENT_KEYS: [&str; 4] = ["name", "capacity", "max_jobs", "description"];
-const JOB_KEYS: [&str; 6] = ["name", "cost", "demand", "unassigned_cost", "pinned", "description"];
+const AGENT_KEYS: [&str; 8] =
+    ["name", "capacity", "min_use", "min_jobs", "max_jobs", "opening_cost", "zone", "description"];
+const JOB_KEYS: [&str; 7] =
+    ["name", "cost", "demand", "unassigned_cost", "pinned", "copies", "description"];
 const PAIR_KEYS: [&str; 4] = ["job", "agent", "cost", "demand"];
+/// The file, a list and an object are around an agent's or a job's values.
+const LEVEL_OF_VALUES: usize = 3;
 
+/// Each list is read twice, first for its names, so that no list of objects is held in memory.
 pub fn read(root: &Object) -> Result<Instance> {
-    let agents = objects(Some(root.require("agents")?), &AGENT_KEYS)?;
-    let jobs = objects(Some(root.require("jobs")?), &JOB_KEYS)?;
+    let (agents, jobs) = (root.require("agents")?, root.require("jobs")?);
     let mut resources = Names::new(Kind::Resource);
-    for agent in &agents {
-        for (name, node) in by_resource(agent.get("capacity"))? {
-            node.at(resources.find_or_add(&name))?;
-        }
+    let agent_names = names(Kind::Agent, agents, &AGENT_KEYS, |agent| {
+        let mut capacities = by_resource(agent.get("capacity"))?.into_iter();
+        capacities.try_for_each(|(name, node)| node.at(resources.find_or_add(&name)).map(drop))
+    })?;
+    let mut has_costs = false;
+    let job_names = names(Kind::Job, jobs, &JOB_KEYS, |job| {
+        has_costs |= job.find("cost").is_some();
+        Ok(())
+    })?;
+    let mut draft = Draft::new(agent_names, job_names, resources)?;
+    for (agent, node) in agents.items()?.enumerate() {
+        read_agent(&mut draft.instance, agent, &node.object()?)?;
     }
-    let mut draft = Draft::new(names(Kind::Agent, &agents)?, names(Kind::Job, &jobs)?, resources)?;
-    for (agent, object) in agents.iter().enumerate() {
-        read_agent(&mut draft.instance, agent, object)?;
-    }
-    let pairs = objects(root.get("pairs"), &PAIR_KEYS)?;
-    for (job, object) in jobs.iter().enumerate() {
-        if pairs.is_empty() {
+    let mut pairs = Node::items_of(root.get("pairs"))?.peekable();
+    let mut pins = Vec::new();
+    for (job, node) in jobs.items()?.enumerate() {
+        let object = node.object()?;
+        if has_costs && pairs.peek().is_none() {
             object.require("cost")?;
         }
-        read_quantities(&mut draft, None, job, object)?;
-        if let Some(node) = object.get("unassigned_cost") {
-            draft.instance.unassigned_cost.set(job, node.number()?);
-        }
+        read_job(&mut draft, job, &object)?;
+        pins.extend(object.get("pinned").map(|agent| (job, agent)));
     }
-    for pair in pairs {
-        let job = pair.require("job")?.with_name(|name| draft.instance.jobs.require(name))?;
-        let agent = pair.require("agent")?.with_name(|name| draft.instance.agents.require(name))?;
-        draft.list_pair(agent, job);
+    for node in pairs {
+        let pair = node.object()?;
+        pair.allow(&PAIR_KEYS)?;
+        let job = pair.require("job")?.index_in(&draft.instance.jobs)?;
+        let agent = pair.require("agent")?.index_in(&draft.instance.agents)?;
+        node.at(draft.list_pair(agent, job))?;
         read_quantities(&mut draft, Some(agent), job, &pair)?;
     }
     let (mut instance, _) = draft.finish()?;
-    for (job, object) in jobs.iter().enumerate() {
-        if let Some(node) = object.get("pinned") {
-            node.with_name(|agent| instance.pin(job, instance.agents.require(agent)?))?;
-        }
+    for (job, node) in pins {
+        node.at(instance.pin(job, node.index_in(&instance.agents)?))?;
     }
     Ok(instance)
 }
 
-fn objects<'a>(list: Option<Node<'a>>, keys: &[&str]) -> Result<Vec<Object<'a>>> {
-    let checked = |node: Node<'a>| node.object().and_then(|it| it.allow(keys).map(|()| it));
-    Node::items_of(list)?.into_iter().map(checked).collect()
-}
-
-fn names(kind: Kind, objects: &[Object]) -> Result<Names> {
+/// Checks the keys of each object in a list, and shows it to `visit`.
+fn names(
+    kind: Kind,
+    list: Node,
+    keys: &[&str],
+    mut visit: impl FnMut(&Object) -> Result<()>,
+) -> Result<Names> {
     let mut names = Names::new(kind);
-    for object in objects {
+    for node in list.items()? {
+        let object = node.object()?;
+        object.allow(keys)?;
+        object.get("description").map_or(Ok(()), |text| text.check_depth(LEVEL_OF_VALUES))?;
         object.require("name")?.with_name(|name| names.add(name))?;
+        visit(&object)?;
     }
     Ok(names)
 }
@@ -89,10 +102,27 @@ fn read_agent(instance: &mut Instance, agent: usize, object: &Object) -> Result<
             instance.resource_names.label(resource)
         )));
     }
-    if let Some(node) = object.get("max_jobs") {
-        instance.max_jobs[agent] = node.with_number(job_limit)?;
+    for (name, node) in by_resource(object.get("min_use"))? {
+        let resource = node.at(resource_named(&instance.resource_names, &name))?;
+        node.with_number(|floor| instance.resources[resource].set_min_use(agent, floor))?;
+    }
+    for key in rules::AGENT_KEYS {
+        object.get(key).map_or(Ok(()), |node| rules::read_for_agent(key, node, agent, instance))?;
     }
     Ok(())
+}
+
+fn read_job(draft: &mut Draft, job: usize, object: &Object) -> Result<()> {
+    read_quantities(draft, None, job, object)?;
+    if let Some(node) = object.get("unassigned_cost") {
+        draft.instance.unassigned_cost.set(job, node.number()?);
+    }
+    object.get("copies").map_or(Ok(()), |node| rules::read_copies(node, job, &mut draft.instance))
+}
+
+/// A bare value is for the only resource, whatever its name.
+fn resource_named(resources: &Names, name: &str) -> Result<usize> {
+    if name == PLAIN_RESOURCE && resources.len() == 1 { Ok(0) } else { resources.require(name) }
 }
 
 /// Reads the cost and the demands of a job or of a pair.
@@ -101,9 +131,7 @@ fn read_quantities(draft: &mut Draft, agent: Option<usize>, job: usize, of: &Obj
         read_quantity(draft, Quantity::Cost, agent, job, node)?;
     }
     for (name, node) in by_resource(of.find("demand"))? {
-        let resources = &draft.instance.resource_names;
-        let is_bare = name == PLAIN_RESOURCE && resources.len() == 1;
-        let resource = if is_bare { 0 } else { node.at(resources.require(&name))? };
+        let resource = node.at(resource_named(&draft.instance.resource_names, &name))?;
         if node.is_null() {
             return node.at(Err(anyhow!("the demand is null: write 0 for none")));
         }
@@ -123,7 +151,11 @@ fn read_quantity(
     if agent.is_some() || !node.is_object() {
         return node.with_number(|value| draft.state(quantity, agent, job, value));
     }
-    for (name, node) in node.object()?.entries {
+    let entries = node.object()?.entries;
+    if entries.is_empty() && quantity == Quantity::Cost {
+        return draft.state(quantity, None, job, None);
+    }
+    for (name, node) in entries {
         let agent = node.at(draft.instance.agents.require(&name))?;
         read_quantity(draft, quantity, Some(agent), job, node)?;
     }

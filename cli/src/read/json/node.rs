@@ -4,15 +4,17 @@
 //! readers ask for them, so depth in the input never becomes depth on the stack.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
-use std::fmt;
+use std::collections::BTreeSet;
 
-use anyhow::{Context, Result, anyhow, bail};
-use serde::de::{Deserializer, MapAccess, Visitor};
-use serde_json::value::RawValue;
+use anyhow::{Context, Result, anyhow};
 
-use crate::model::{Number, count, quoted, unknown};
+use super::scan::{Values, measure};
+use super::syntax;
+use crate::model::{Names, Number, Table, count, quoted, unknown, whole_count};
 use crate::read::{is_mark, locate};
+
+/// The levels of lists and objects that the formats have.
+const MAX_DEPTH: usize = 5;
 
 /// One value.
 #[derive(Clone, Copy)]
@@ -44,6 +46,10 @@ impl<'a> Node<'a> {
 
     pub fn is_object(&self) -> bool {
         self.text.starts_with('{')
+    }
+
+    pub fn is_list(&self) -> bool {
+        self.text.starts_with('[')
     }
 
     /// Whether this is a list whose first item is a list.
@@ -101,84 +107,125 @@ impl<'a> Node<'a> {
         with(self.number()?).or_else(|error| self.at(Err(error)))
     }
 
+    /// The index of this name in `names`.
+    #[inline]
+    pub fn index_in(&self, names: &Names) -> Result<usize> {
+        match self.text.parse() {
+            Ok(index) if !names.are_given() && index < names.len() => Ok(index),
+            _ => self.with_name(|name| names.require(name)),
+        }
+    }
+
+    /// A whole number that is not negative; `None` for null.
+    pub fn count(&self, what: &str) -> Result<Option<usize>> {
+        self.with_number(|amount| whole_count(what, amount))
+    }
+
+    fn values(&self) -> Result<Values<'a>> {
+        if self.is_list() { Ok(Values::inside(self.text)) } else { self.mismatch("a list") }
+    }
+
     /// A list's items.
-    pub fn items(&self) -> Result<Vec<Self>> {
-        let Some(inside) = self.text.strip_prefix('[') else { return self.mismatch("a list") };
-        let inside = inside[..inside.len() - 1].trim_ascii();
-        let item = |text: &'a str| Self { text: text.trim_ascii(), ..*self };
-        if memchr::memchr2(b'"', b'{', inside.as_bytes()).is_some() {
-            let items: Vec<&RawValue> = serde_json::from_str(self.text)?;
-            return Ok(items.into_iter().map(|raw| item(raw.get())).collect());
-        }
-        // Matrices hold only numbers and lists, and splitting those needs no second parse.
-        let (mut items, mut start, mut at) = (Vec::new(), 0, 0);
-        while let Some(&byte) = inside.as_bytes().get(at) {
-            if byte == b',' {
-                items.push(item(&inside[start..at]));
-                start = at + 1;
-            } else if byte == b'[' {
-                at += closing_bracket(&inside.as_bytes()[at..]);
-            }
-            at += 1;
-        }
-        items.extend((!inside.is_empty()).then(|| item(&inside[start..])));
-        Ok(items)
+    pub fn items(&self) -> Result<impl Iterator<Item = Self> + Clone + use<'a>> {
+        let list = *self;
+        Ok(self.values()?.map(move |text| Self { text, ..list }))
     }
 
     /// The items of a list that may be missing.
-    pub fn items_of(list: Option<Self>) -> Result<Vec<Self>> {
-        list.map_or(Ok(Vec::new()), |list| list.items())
+    pub fn items_of(list: Option<Self>) -> Result<impl Iterator<Item = Self> + Clone + use<'a>> {
+        list.unwrap_or(Self { file: "", text: "[]", key: "" }).items()
     }
 
     /// The items of a list that has one per agent, job or resource.
-    pub fn exactly(&self, length: usize, per: &str) -> Result<Vec<Self>> {
-        let items = self.items()?;
-        if items.len() != length {
-            let found = count(items.len(), "item");
-            return self
-                .at(Err(anyhow!("the list has {found}, but needs {length}: one per {per}")));
+    pub fn exactly(
+        &self,
+        length: usize,
+        per: &str,
+    ) -> Result<impl Iterator<Item = Self> + use<'a>> {
+        self.check_length(self.items()?.count(), length, per)?;
+        self.items()
+    }
+
+    pub fn check_length(&self, found: usize, length: usize, per: &str) -> Result<()> {
+        if found == length {
+            return Ok(());
         }
-        Ok(items)
+        let found = count(found, "item");
+        self.at(Err(anyhow!("the list has {found}, but needs {length}: one per {per}")))
+    }
+
+    /// Adds a list of `length` numbers to `table`.
+    pub fn read_numbers(&self, length: usize, per: &str, table: &mut Table) -> Result<()> {
+        let (mut values, start) = (self.values()?, table.len());
+        while table.len() - start < length {
+            match values.next_small_integer() {
+                Some(whole) => table.push_whole(whole),
+                None => match values.next() {
+                    Some(text) => table.push(Self { text, ..*self }.number()?),
+                    None => break,
+                },
+            }
+        }
+        self.check_length(table.len() - start + values.count(), length, per)
+    }
+
+    /// A list of `length` numbers.
+    pub fn numbers(&self, length: usize, per: &str) -> Result<Table> {
+        let mut table = Table::default();
+        self.read_numbers(length, per, &mut table).map(|()| table)
+    }
+
+    /// A list of indices of `names`, which are not given.
+    pub fn indices(&self, names: &Names) -> Result<Vec<u32>> {
+        let (mut values, mut indices) = (self.values()?, Vec::new());
+        loop {
+            let mut ahead = values.clone();
+            match ahead.next_small_integer().filter(|&index| (index as usize) < names.len()) {
+                Some(index) => {
+                    indices.push(index as u32);
+                    values = ahead;
+                }
+                None => match values.next() {
+                    Some(text) => indices.push(Self { text, ..*self }.index_in(names)? as u32),
+                    None => return Ok(indices),
+                },
+            }
+        }
+    }
+
+    /// Refuses free text that takes the file past its depth, `level` levels down.
+    pub fn check_depth(&self, level: usize) -> Result<()> {
+        match level + measure(self.text.as_bytes()).1 {
+            ..=MAX_DEPTH => Ok(()),
+            depth => self.at(Err(anyhow!(
+                "the nesting is {depth} levels deep, and the limit is {MAX_DEPTH}"
+            ))),
+        }
     }
 
     pub fn object(&self) -> Result<Object<'a>> {
         if !self.is_object() {
             return self.mismatch("an object");
         }
-        let mut parser = serde_json::Deserializer::from_str(self.text);
-        let raw_entries = parser.deserialize_map(Entries).and_then(|entries| {
-            parser.end()?;
-            Ok(entries)
-        });
-        let (mut entries, mut seen) = (Vec::new(), HashSet::new());
-        for (key, value) in raw_entries.map_err(|error| self.syntax_error(&error))? {
-            let node = Self { text: value.get(), key: key.get(), ..*self };
-            let key = Self { text: key.get(), ..*self }.scalar("a key")?;
-            if !seen.insert(key.clone()) {
+        let mut values = Values::inside(self.text);
+        self.with_entries(std::iter::from_fn(|| Some((values.next()?, values.next()?))))
+    }
+
+    fn with_entries(&self, raw: impl Iterator<Item = (&'a str, &'a str)>) -> Result<Object<'a>> {
+        // Up to this many keys, comparing them all is quicker than keeping a set.
+        const FEW_KEYS: usize = 12;
+        let (mut entries, mut seen) = (Vec::<(Cow<str>, _)>::new(), BTreeSet::new());
+        for (key, text) in raw {
+            let node = Self { text, key, ..*self };
+            let key = Self { text: key, ..*self }.scalar("a key")?;
+            let is_repeated = entries.iter().take(FEW_KEYS).any(|(earlier, _)| *earlier == key)
+                || (entries.len() >= FEW_KEYS && !seen.insert(key.clone()));
+            if is_repeated {
                 return node.at(Err(anyhow!("the key is given twice")));
             }
             entries.push((key, node));
         }
         Ok(Object { node: *self, entries })
-    }
-
-    fn syntax_error(&self, error: &serde_json::Error) -> anyhow::Error {
-        let earlier_lines = self.text.split_inclusive('\n').take(error.line().saturating_sub(1));
-        let offset = earlier_lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-        let rest = (0..=offset).rev().find_map(|at| self.text.get(at..)).unwrap_or(self.text);
-        let message = error.to_string();
-        let cause = match rest.as_bytes() {
-            [b'/', ..] => "JSON allows no comments",
-            [b'N', b'a', b'N', ..] => "JSON has no NaN",
-            [b'I', b'n', b'f', ..] => "JSON has no Infinity: write null or \"inf\"",
-            [b']' | b'}', ..]
-                if self.text[..self.text.len() - rest.len()].trim_end().ends_with(',') =>
-            {
-                "JSON allows no comma after the last item"
-            }
-            _ => message.split(" at line").next().unwrap_or(&message),
-        };
-        anyhow!("{}: invalid JSON: {cause}", locate(self.file, rest))
     }
 }
 
@@ -186,10 +233,15 @@ impl<'a> Object<'a> {
     /// Checks the syntax of a whole file, which must hold one object.
     pub fn root(file: &'a str) -> Result<Self> {
         let node = Node { file, text: file.trim_ascii(), key: "" };
-        if node.text.starts_with('/') {
-            bail!("{}: invalid JSON: JSON allows no comments", locate(file, node.text));
+        if !node.is_object() && !node.text.starts_with('/') {
+            return node.mismatch("an object");
         }
-        node.object()
+        node.with_entries(syntax::entries(file, node.text)?.into_iter())
+    }
+
+    /// Adds this object's position to an error.
+    pub fn at<T>(&self, result: Result<T>) -> Result<T> {
+        self.node.at(result)
     }
 
     /// The value of a key, which may be null.
@@ -209,10 +261,13 @@ impl<'a> Object<'a> {
 
     /// Refuses all other keys, so that a misspelt one cannot drop a rule.
     pub fn allow(&self, keys: &[&str]) -> Result<()> {
-        let mut seen = vec![false; keys.len()];
+        let mut seen = 0_u64;
         for (name, node) in &self.entries {
             let error = match keys.iter().position(|key| is_key(name, key)) {
-                Some(at) if !std::mem::replace(&mut seen[at], true) => continue,
+                Some(at) if seen >> at & 1 == 0 => {
+                    seen |= 1 << at;
+                    continue;
+                }
                 Some(_) => anyhow!("the key is given twice"),
                 None => unknown("key", name, keys),
             };
@@ -223,30 +278,6 @@ impl<'a> Object<'a> {
 }
 
 fn is_key(written: &str, key: &str) -> bool {
-    written.trim().eq_ignore_ascii_case(key)
-}
-
-/// Where the list that starts `text` ends. The text holds no strings.
-fn closing_bracket(text: &[u8]) -> usize {
-    let mut depth = 0;
-    let mut closes = |&at: &usize| {
-        depth += if text[at] == b'[' { 1 } else { -1 };
-        depth == 0
-    };
-    memchr::memchr2_iter(b'[', b']', text).find(&mut closes).unwrap_or(text.len())
-}
-
-/// Collects an object's entries, keeping their order and any duplicates.
-struct Entries;
-
-impl<'a> Visitor<'a> for Entries {
-    type Value = Vec<(&'a RawValue, &'a RawValue)>;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Self::Value, M::Error> {
-        std::iter::from_fn(|| map.next_entry().transpose()).collect()
-    }
+    written.eq_ignore_ascii_case(key)
+        || (written.len() > key.len() && written.trim().eq_ignore_ascii_case(key))
 }

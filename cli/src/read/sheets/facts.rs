@@ -53,7 +53,7 @@ impl<'a> Facts<'a> {
             let job = block.job.map(|column| find(jobs, column)).transpose()?;
             let agent = block.agent.map(|column| find(agents, column)).transpose()?;
             if let (Some(agent), Some(job)) = (agent, job) {
-                self.draft.list_pair(agent, job);
+                self.draft.list_pair(agent, job)?;
             }
             for &(heading, role) in &columns {
                 let cell = row.cell(heading.column);

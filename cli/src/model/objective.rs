@@ -1,0 +1,101 @@
+//! What to optimise.
+
+use std::fmt;
+
+use anyhow::Result;
+use clap::ValueEnum;
+
+use super::{Number, fold, unknown};
+
+/// What to optimise.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Objective {
+    /// The least sum of costs
+    #[default]
+    MinCost,
+    /// The greatest sum; the costs are profits
+    MaxProfit,
+    /// The least largest sum on any one agent; the costs are loads
+    MinMaxLoad,
+    /// The greatest smallest sum on any one agent; the costs are loads
+    MaxMinLoad,
+    /// The least largest share in use of any capacity; the costs only forbid pairs
+    #[value(alias = "min-max-utilization")]
+    MinMaxUtilisation,
+}
+
+impl Objective {
+    /// A utilisation is rounded up to this many decimals.
+    pub const UTILISATION_DECIMALS: u32 = 6;
+    const NAMES: [&str; 5] =
+        ["min-cost", "max-profit", "min-max-load", "max-min-load", "min-max-utilisation"];
+
+    /// Reads an objective's name, in any letter case and with any joiner.
+    pub fn parse(text: &str) -> Result<Self> {
+        let name = fold(text).replace([' ', '_'], "-");
+        Self::from_str(&name, true).map_err(|_| unknown("objective", text, &Self::NAMES))
+    }
+
+    /// What an entry of the cost table is called.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::MinCost | Self::MinMaxUtilisation => "cost",
+            Self::MaxProfit => "profit",
+            Self::MinMaxLoad | Self::MaxMinLoad => "load",
+        }
+    }
+
+    /// What the objective's value is called.
+    pub fn measure(self) -> &'static str {
+        match self {
+            Self::MinCost => "total cost",
+            Self::MaxProfit => "total profit",
+            Self::MinMaxLoad => "peak load",
+            Self::MaxMinLoad => "least load",
+            Self::MinMaxUtilisation => "peak utilisation",
+        }
+    }
+
+    /// Whether more is better.
+    pub fn is_maximised(self) -> bool {
+        matches!(self, Self::MaxProfit | Self::MaxMinLoad)
+    }
+
+    /// Whether it sums over all agents. Otherwise one agent decides it.
+    pub fn is_sum(self) -> bool {
+        matches!(self, Self::MinCost | Self::MaxProfit)
+    }
+
+    /// Whether it is one agent's load.
+    pub fn is_load(self) -> bool {
+        matches!(self, Self::MinMaxLoad | Self::MaxMinLoad)
+    }
+
+    /// Whether version 1 of the formats has it.
+    pub fn is_in_version_1(self) -> bool {
+        self.is_sum() || self == Self::MinMaxLoad
+    }
+
+    /// Turns an amount of the objective into one to minimise, and back.
+    pub fn minimised(self, amount: &Number) -> Number {
+        if self.is_maximised() { -amount } else { amount.clone() }
+    }
+}
+
+impl fmt::Display for Objective {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(Self::NAMES[*self as usize])
+    }
+}
+
+impl From<Objective> for gapfit_core::Objective {
+    fn from(objective: Objective) -> Self {
+        match objective {
+            Objective::MinCost => Self::MinCost,
+            Objective::MaxProfit => Self::MaxProfit,
+            Objective::MinMaxLoad => Self::MinMaxLoad,
+            Objective::MaxMinLoad => Self::MaxMinLoad,
+            Objective::MinMaxUtilisation => Self::MinMaxUtilisation,
+        }
+    }
+}

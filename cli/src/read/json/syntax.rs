@@ -1,0 +1,49 @@
+//! The one check of a file's syntax, which needs no recursion.
+
+use std::fmt;
+
+use anyhow::{Result, anyhow};
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::read::locate;
+
+/// The keys and values, as they are written, of the object `text` that is all of `file`.
+pub fn entries<'a>(file: &str, text: &'a str) -> Result<Vec<(&'a str, &'a str)>> {
+    let mut parser = serde_json::Deserializer::from_str(text);
+    let entries = parser.deserialize_map(Entries).and_then(|all| parser.end().map(|()| all));
+    let entries = entries.map_err(|error| explain(file, text, &error))?;
+    Ok(entries.into_iter().map(|(key, value)| (key.get(), value.get())).collect())
+}
+
+fn explain(file: &str, text: &str, error: &serde_json::Error) -> anyhow::Error {
+    let earlier_lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+    let offset = earlier_lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+    let rest = (0..=offset).rev().find_map(|at| text.get(at..)).unwrap_or(text);
+    let message = error.to_string();
+    let cause = match rest.as_bytes() {
+        [b'/', ..] => "JSON allows no comments",
+        [b'N', b'a', b'N', ..] => "JSON has no NaN",
+        [b'I', b'n', b'f', ..] => "JSON has no Infinity: write null or \"inf\"",
+        [b']' | b'}', ..] if text[..text.len() - rest.len()].trim_end().ends_with(',') => {
+            "JSON allows no comma after the last item"
+        }
+        _ => message.split(" at line").next().unwrap_or(&message),
+    };
+    anyhow!("{}: invalid JSON: {cause}", locate(file, rest))
+}
+
+/// Collects an object's entries, keeping their order and any duplicates.
+struct Entries;
+
+impl<'a> Visitor<'a> for Entries {
+    type Value = Vec<(&'a RawValue, &'a RawValue)>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Self::Value, M::Error> {
+        std::iter::from_fn(|| map.next_entry().transpose()).collect()
+    }
+}

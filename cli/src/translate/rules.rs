@@ -1,0 +1,102 @@
+//! The rules as the flat tables that the core borrows.
+
+use gapfit_core::{JobSets, Rules};
+
+use super::Translation;
+use crate::model::{Instance, Scope};
+
+const NO_LIMIT: u32 = u32::MAX;
+
+/// Each table is empty if the problem lacks its rule.
+#[derive(Default)]
+pub struct RuleTables {
+    min_jobs: Vec<u32>,
+    max_jobs: Vec<u32>,
+    zone: Vec<u16>,
+    apart: Sets,
+    together: Sets,
+    agent_spread: Sets,
+    zone_spread: Sets,
+}
+
+#[derive(Default)]
+struct Sets {
+    starts: Vec<u32>,
+    jobs: Vec<u32>,
+    max: Vec<u32>,
+}
+
+impl Sets {
+    fn add(&mut self, jobs: &[usize]) {
+        self.starts.extend(self.starts.is_empty().then_some(0));
+        self.jobs.extend(jobs.iter().map(|&job| job as u32));
+        self.starts.push(self.jobs.len() as u32);
+    }
+
+    fn view(&self) -> JobSets<'_> {
+        JobSets { starts: &self.starts, jobs: &self.jobs }
+    }
+
+    fn spread(&self) -> gapfit_core::Spread<'_> {
+        gapfit_core::Spread { sets: self.view(), max: &self.max }
+    }
+}
+
+/// A count beyond 32 bits is beyond any problem too.
+fn narrow(count: usize) -> u32 {
+    count.try_into().unwrap_or(u32::MAX)
+}
+
+impl RuleTables {
+    pub fn new(instance: &Instance) -> Self {
+        let mut tables = Self::default();
+        if instance.min_jobs.iter().any(|&fewest| fewest > 0) {
+            tables.min_jobs = instance.min_jobs.iter().copied().map(narrow).collect();
+        }
+        if instance.max_jobs.iter().any(Option::is_some) {
+            tables.max_jobs =
+                instance.max_jobs.iter().map(|it| it.map_or(NO_LIMIT, narrow)).collect();
+        }
+        instance.apart.iter().for_each(|set| tables.apart.add(set));
+        instance.together.iter().for_each(|set| tables.together.add(set));
+        for rule in &instance.spread {
+            let sets = match rule.per {
+                Scope::Agent => &mut tables.agent_spread,
+                Scope::Zone => &mut tables.zone_spread,
+            };
+            sets.add(&rule.jobs);
+            sets.max.push(narrow(rule.max));
+        }
+        if !tables.zone_spread.max.is_empty() {
+            tables.zone = instance.zone.iter().map(|zone| zone.unwrap_or(0) as u16).collect();
+        }
+        tables
+    }
+}
+
+impl Translation<'_> {
+    /// The rules for [`Translation::problem`], unless the problem needs none.
+    pub fn rules(&self) -> Option<Rules<'_>> {
+        let (instance, tables) = (self.instance, &self.rules);
+        let mut rules = Rules::default();
+        rules.min_jobs = &tables.min_jobs;
+        rules.max_jobs = &tables.max_jobs;
+        rules.min_use = &self.demands.min_use;
+        rules.opening_cost = &self.costs.opening;
+        rules.max_open = instance.max_open.map(narrow);
+        rules.max_moves = instance.max_moves.map(narrow);
+        rules.zone = &tables.zone;
+        rules.apart = tables.apart.view();
+        rules.together = tables.together.view();
+        rules.agent_spread = tables.agent_spread.spread();
+        rules.zone_spread = tables.zone_spread.spread();
+        rules.copies = if instance.has_copies() { &instance.copies } else { &[] };
+        let is_needed = !instance.objective.is_in_version_1()
+            || [&tables.min_jobs, &tables.max_jobs].iter().any(|table| !table.is_empty())
+            || [&instance.apart, &instance.together].iter().any(|sets| !sets.is_empty())
+            || !(rules.min_use.is_empty() && rules.opening_cost.is_empty())
+            || !(instance.spread.is_empty() && rules.copies.is_empty())
+            || rules.max_open.or(rules.max_moves).is_some();
+        is_needed.then_some(rules)
+    }
+}
