@@ -53,15 +53,17 @@ impl<'a> Arena<'a> {
 
     /// Moves an idle component into the workspace, so that a solver that never uses it need not
     /// hold it. It takes [`Resident::BYTES`] on every target, whatever the width of a pointer.
+    /// It is never dropped.
     #[allow(unsafe_code)]
     #[inline(never)]
     pub(crate) fn place<T: Resident>(&mut self) -> Result<&'a mut T, NoRoom> {
         const {
-            assert!(size_of::<T>() as u64 <= T::BYTES, "raise `Resident::BYTES`");
-            assert!(align_of::<T>() <= ALIGNMENT && !core::mem::needs_drop::<T>());
+            let padding = align_of::<T>().saturating_sub(ALIGNMENT);
+            assert!((size_of::<T>() + padding) as u64 <= T::BYTES, "raise `Resident::BYTES`");
         }
-        let bytes: &'a mut [u64] = self.take(T::BYTES.div_ceil(8) as usize)?;
-        let component = bytes.as_mut_ptr().cast::<T>();
+        let start = self.take_bytes(T::BYTES as usize)?.as_mut_ptr();
+        let component =
+            start.wrapping_add(start.addr().wrapping_neg() % align_of::<T>()).cast::<T>();
         // SAFETY: the bytes are aligned, long enough, and borrowed for `'a` by nothing else.
         unsafe {
             component.write(T::default());

@@ -41,7 +41,7 @@ pub(crate) struct RuleState<'a> {
 }
 
 impl Resident for RuleState<'_> {
-    const BYTES: u64 = 240;
+    const BYTES: u64 = 256;
 }
 
 impl<'a> RuleState<'a> {
