@@ -3,7 +3,7 @@
 
 #![no_main]
 
-use gapfit_core::internals::OneWay;
+use gapfit_core::internals::OneStrategy;
 use gapfit_core::{Error, algorithms};
 use gapfit_tests::algorithms::{Family, Subject};
 use gapfit_tests::{Choices, Instance, Run, Size, for_each_algorithm, optimum};
@@ -22,7 +22,7 @@ const SIZES: [Size; 6] = [
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The default algorithm and the exact search hold most of the code, and all of the proofs.
     let mut checks: Vec<fn(&[u8])> =
-        [check::<algorithms::Auto>, check::<algorithms::Exact>, check::<OneWay>].repeat(4);
+        [check::<algorithms::Auto>, check::<algorithms::Exact>, check::<OneStrategy>].repeat(4);
     macro_rules! add_check {
         ($module:ident, $algorithm:ident) => {
             checks.push(check::<algorithms::$algorithm>)

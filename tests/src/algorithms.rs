@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use gapfit_core::algorithms::{Auto, Exact, LocalSearch};
-use gapfit_core::internals::OneWay;
+use gapfit_core::internals::OneStrategy;
 use gapfit_core::{Algorithm, Dimensions, Error, WorkspaceSize};
 
 use crate::{Choices, Instance, Report, Run};
@@ -61,7 +61,7 @@ impl Family for Auto {
 impl Family for Exact {}
 impl Family for LocalSearch {}
 
-impl Family for OneWay {
+impl Family for OneStrategy {
     fn with_any_parameters(choices: &mut Choices) -> Self {
         Self { enumerates: choices.chance(40) }
     }

@@ -2,8 +2,8 @@
 
 use super::{Algorithm, Driver, Flow};
 use crate::drivers::Methods;
-use crate::memory::{Arena, Footprint, WorkspaceSize};
-use crate::methods::exact::{Proof, Workshop};
+use crate::memory::{Arena, Extent, WorkspaceSize, layout};
+use crate::methods::exact::{Proof, Subproblem};
 use crate::methods::prices::{Ascent, Prices};
 use crate::methods::tabu::PlainTabu;
 use crate::problem::{Dimensions, Error};
@@ -25,13 +25,7 @@ impl Exact {
         if dimensions.check().is_err() {
             return WorkspaceSize::UNREACHABLE;
         }
-        let (jobs, places, rows) = dimensions.model_extent();
-        let footprint = Footprint::sum(&[Proof::FOOTPRINT, Workshop::FOOTPRINT]);
-        let minimum = Search::bytes(dimensions)
-            + PlainTabu::bytes(dimensions)
-            + Ascent::bytes(dimensions)
-            + footprint.without_edges(jobs, places, rows)
-            + footprint.per_edge(rows) * jobs * places;
+        let minimum = Search::bytes(dimensions) + ExactDriver::bytes(Extent::of(dimensions));
         WorkspaceSize::new(minimum, minimum + 65_536)
     }
 }
@@ -50,7 +44,17 @@ pub struct ExactDriver<'a> {
     prices: Prices<'a>,
     ascent: Ascent<'a>,
     proof: Proof<'a>,
-    workshop: Workshop<'a>,
+    subproblem: Subproblem<'a>,
+}
+
+impl<'a> ExactDriver<'a> {
+    layout!(|size| {
+        start: (PlainTabu),
+        prices: (Prices),
+        ascent: (Ascent),
+        proof: (Proof, size.with_all_edges()),
+        subproblem: (Subproblem, size.with_all_edges()),
+    });
 }
 
 impl<'a> Driver<'a, Exact> for ExactDriver<'a> {
@@ -60,18 +64,16 @@ impl<'a> Driver<'a, Exact> for ExactDriver<'a> {
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
-        self.start.set_up(model, arena)?;
-        self.prices.set_up(model, arena)?;
-        self.ascent.set_up(model, arena)?;
-        self.proof.set_up(model, model.jobs() * model.places(), arena)?;
-        self.workshop.set_up(model, model.jobs() * model.places(), arena)?;
+        self.carve(model.extent(), arena)?;
         Ok(Methods { prices: true, exact_search: true, ..Methods::default() })
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
         // With room for every pair, the proof never stalls.
-        if !self.start.construct(search) && !self.ascent.advance(search, &mut self.prices) {
-            self.proof.advance(search, &self.prices, &mut self.workshop);
+        if self.start.construct(search) == Flow::Done
+            && !self.ascent.advance(search, &mut self.prices)
+        {
+            self.proof.advance(search, &self.prices, &mut self.subproblem);
         }
         Flow::Continue
     }

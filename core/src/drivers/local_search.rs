@@ -2,7 +2,7 @@
 
 use super::{Algorithm, Driver, Flow};
 use crate::drivers::Methods;
-use crate::memory::{Arena, WorkspaceSize};
+use crate::memory::{Arena, Extent, WorkspaceSize};
 use crate::methods::tabu::PlainTabu;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
@@ -20,7 +20,7 @@ impl LocalSearch {
         if dimensions.check().is_err() {
             return WorkspaceSize::UNREACHABLE;
         }
-        let bytes = Search::bytes(dimensions) + PlainTabu::bytes(dimensions);
+        let bytes = Search::bytes(dimensions) + PlainTabu::bytes(Extent::of(dimensions));
         WorkspaceSize::new(bytes, bytes)
     }
 }
@@ -43,12 +43,12 @@ impl<'a> Driver<'a, LocalSearch> for LocalSearchDriver<'a> {
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
-        self.0.set_up(model, arena)?;
+        self.0.carve(model.extent(), arena)?;
         Ok(Methods { local_search: true, ..Methods::default() })
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
-        if !self.0.construct(search) {
+        if self.0.construct(search) == Flow::Done {
             self.0.advance(search);
         }
         Flow::Continue

@@ -1,8 +1,8 @@
 //! The search's insides, for this project's tests and fuzzers. **Not a stable API.**
 
-mod one_way;
+mod one_strategy;
 
-pub use one_way::OneWay;
+pub use one_strategy::OneStrategy;
 
 use crate::drivers::Algorithm;
 use crate::memory::Arena;

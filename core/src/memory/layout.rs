@@ -29,6 +29,11 @@ impl Extent {
         Self { edges, ..self }
     }
 
+    /// With an edge for every pair.
+    pub const fn with_all_edges(self) -> Self {
+        self.with_edges(self.pairs)
+    }
+
     /// The entries of a `[place][row]` table.
     pub const fn cells(self) -> u64 {
         self.places * self.rows
@@ -46,18 +51,23 @@ pub(crate) const fn slice_bytes<T>(count: u64) -> u64 {
 /// ```text
 /// layout!(|size| {
 ///     slack: [i64; size.cells()],
-///     job_start: [u32; size.jobs + 1],
-///     graph: (Graph),                    // a field with a layout of its own
-/// });
+///     graph: (Graph),                     // a field with a layout of its own
+///     colony: (Colony, (size, bees)),     // one that wants another size
+///     memory: (Memory, size, if is_used), // one that may be left empty
+///     table: [i32; 128, up to 4096],      // last: it grows into what is left of the arena
+/// } then prepare);                        // optional: `self.prepare(size)` follows the carving
 /// ```
 ///
-/// This defines `bytes(size)`, the most that the tables take, and `carve(size, arena)`, which
+/// This defines `bytes(size)`, the most that the tables need, and `carve(size, arena)`, which
 /// points the fields at zeroed slices. `size` is an [`Extent`], unless it is given another type.
 macro_rules! layout {
-    (|$size:ident| $tables:tt) => {
-        $crate::memory::layout!(|$size: $crate::memory::Extent| $tables);
+    (|$size:ident| $tables:tt $(then $prepare:ident)?) => {
+        $crate::memory::layout!(|$size: $crate::memory::Extent| $tables $(then $prepare)?);
     };
-    (|$size:ident: $type:ty| { $($($field:ident).+: $table:tt),* $(,)? }) => {
+    (
+        |$size:ident: $type:ty| { $($($field:ident).+ $([$index:literal])?: $table:tt),* $(,)? }
+        $(then $prepare:ident)?
+    ) => {
         pub(crate) const fn bytes($size: $type) -> u64 {
             0 $(+ $crate::memory::layout!(@bytes $size $table))*
         }
@@ -67,21 +77,35 @@ macro_rules! layout {
             $size: $type,
             arena: &mut $crate::memory::Arena<'a>,
         ) -> Result<(), $crate::memory::NoRoom> {
-            $($crate::memory::layout!(@carve $size arena (self.$($field).+) $table);)*
+            $($crate::memory::layout!(@carve $size arena (self.$($field).+ $([$index])?) $table);)*
+            $(self.$prepare($size);)?
             Ok(())
         }
     };
-    (@bytes $size:ident [$entry:ty; $count:expr]) => {
+    (@bytes $size:ident [$entry:ty; $count:expr $(, up to $most:expr)?]) => {
         $crate::memory::slice_bytes::<$entry>($count)
     };
     (@bytes $size:ident ($part:ty)) => {
         <$part>::bytes($size)
     };
+    (@bytes $size:ident ($part:ty, $own:expr $(, if $is_used:expr)?)) => {
+        <$part>::bytes($own) $(* $is_used as u64)?
+    };
     (@carve $size:ident $arena:ident ($field:expr) [$entry:ty; $count:expr]) => {
         $field = $arena.take::<$entry>(($count) as usize)?
     };
+    (@carve $size:ident $arena:ident ($field:expr) [$entry:ty; $least:expr, up to $most:expr]) => {
+        $field = $arena.take::<$entry>(
+            ($arena.free() / size_of::<$entry>()).clamp($least as usize, $most as usize),
+        )?
+    };
     (@carve $size:ident $arena:ident ($field:expr) ($part:ty)) => {
         <$part>::carve(&mut $field, $size, $arena)?
+    };
+    (@carve $size:ident $arena:ident ($field:expr) ($part:ty, $own:expr $(, if $is_used:expr)?)) => {
+        if true $(&& $is_used)? {
+            <$part>::carve(&mut $field, $own, $arena)?;
+        }
     };
 }
 pub(crate) use layout;

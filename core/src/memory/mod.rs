@@ -1,11 +1,9 @@
 //! The caller's buffer: how much of it each component needs, and how it is handed out.
 
 mod arena;
-mod footprint;
 mod layout;
 mod size;
 
 pub(crate) use arena::{Arena, NoRoom, Resident};
-pub(crate) use footprint::Footprint;
 pub(crate) use layout::{Extent, layout, slice_bytes};
 pub use size::WorkspaceSize;

@@ -14,6 +14,7 @@ pub(crate) use interchange::{Interchange, Subset};
 pub(crate) use shift::Shift;
 pub(crate) use swap::Swap;
 
+use crate::rules::overload_growth;
 use crate::search::Search;
 
 /// What a move would add to the working assignment.
@@ -44,7 +45,7 @@ impl Change {
     /// Apart from [`Change::add_use`], so that firmware holds it once for all moves.
     #[cfg_attr(target_os = "none", inline(never))]
     fn add_row(&mut self, is_resource: bool, weight: f32, slack: i64, added: i64) {
-        let growth = slack.min(0) - (slack - added).min(0);
+        let growth = overload_growth(slack, added);
         if growth != 0 {
             self.penalty += weight * growth as f32;
             if is_resource {

@@ -1,7 +1,7 @@
 //! The algorithms that prove things do prove them, in little work.
 
 use gapfit_core::algorithms::{Auto, Exact};
-use gapfit_core::internals::OneWay;
+use gapfit_core::internals::OneStrategy;
 use gapfit_core::{FORBIDDEN, Infeasibility, Methods, Objective, Stop};
 use gapfit_tests::algorithms::Subject;
 use gapfit_tests::{Instance, Report, Run, Size, optimum};
@@ -49,7 +49,8 @@ fn each_exact_search_is_right_on_its_own() {
             |instance, seed| {
                 let optimum = optimum(instance);
                 for enumerates in [false, true] {
-                    let report = OneWay { enumerates }.solve(instance, &Run::new(seed, 3_000_000));
+                    let report =
+                        OneStrategy { enumerates }.solve(instance, &Run::new(seed, 3_000_000));
                     report.audit_against_optimum(instance, optimum);
                     proved += usize::from(report.outcome.stop == Some(Stop::Proved));
                     tried += 1;

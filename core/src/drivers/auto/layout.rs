@@ -1,9 +1,9 @@
 //! How the default algorithm spends its workspace.
 
 use super::turns::Turns;
-use crate::memory::Resident;
+use crate::memory::{Extent, Resident};
 use crate::methods::graph::Scratch;
-use crate::methods::prices::Ascent;
+use crate::methods::prices::{Ascent, Prices};
 use crate::methods::tabu::PlainTabu;
 use crate::problem::Dimensions;
 use crate::search::{Model, Search};
@@ -14,31 +14,36 @@ const TABLE_PART: u64 = 5;
 const FEW_PAIRS: u64 = 144;
 
 pub(super) const fn minimum(dimensions: Dimensions) -> u64 {
-    Search::bytes(dimensions) + PlainTabu::bytes(dimensions) + Ascent::bytes(dimensions)
+    let size = Extent::of(dimensions);
+    Search::bytes(dimensions) + PlainTabu::bytes(size) + Prices::bytes(size) + Ascent::bytes(size)
 }
 
 /// Room for about three edges per job at ten agents, and up to seven with more agents. The C
 /// header repeats this formula as a macro.
 pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
-    let (jobs, places, rows) = dimensions.model_extent();
+    let Extent { jobs, places, rows, .. } = Extent::of(dimensions);
     let choices = if places < 48 { places } else { 48 };
     let by_jobs = jobs * (148 + 24 * rows + choices * (7 + 2 * rows));
     let pairs = if jobs * places < FEW_PAIRS { jobs * places } else { FEW_PAIRS };
-    let by_pairs = pairs * (Turns::FOOTPRINT.per_edge(rows) * TABLE_PART).div_ceil(TABLE_PART - 1);
+    let by_pairs = pairs * (per_edge(rows) * TABLE_PART).div_ceil(TABLE_PART - 1);
     minimum(dimensions)
         + Turns::BYTES
-        + Turns::FOOTPRINT.without_edges(jobs, places, rows)
+        + Turns::bytes(Extent::of(dimensions))
         + if by_jobs < by_pairs { by_pairs } else { by_jobs }
 }
 
 /// How many edges to make room for in `free` bytes; `None` if that would be too few to be of use.
-pub(super) fn edges(model: &Model, free: usize) -> Option<usize> {
-    let (jobs, places, rows) = (model.jobs() as u64, model.places() as u64, model.rows() as u64);
-    let spare = (free as u64)
-        .checked_sub(Turns::BYTES + Turns::FOOTPRINT.without_edges(jobs, places, rows))?;
-    let per_edge = Turns::FOOTPRINT.per_edge(rows);
+pub(super) fn edges(model: &Model, free: usize) -> Option<u64> {
+    let size @ Extent { jobs, places, rows, .. } = model.extent();
+    let spare = (free as u64).checked_sub(Turns::BYTES + Turns::bytes(size))?;
+    let per_edge = per_edge(rows);
     let fewest = jobs * places.min(2);
     let table = (spare / TABLE_PART).min(Scratch::LARGEST_TABLE);
     let edges = ((spare - table) / per_edge).clamp(fewest, jobs * places).min(1 << 29);
-    (edges * per_edge <= spare).then_some(edges as usize)
+    (edges * per_edge <= spare).then_some(edges)
+}
+
+const fn per_edge(rows: u64) -> u64 {
+    let size = Extent { jobs: 0, places: 0, rows, pairs: 0, edges: 0 };
+    Turns::bytes(size.with_edges(1)) - Turns::bytes(size)
 }

@@ -1,7 +1,7 @@
 //! The default algorithm: a greedy answer, capacity prices, and then turns of message passing, tabu
 //! search, patches and proof, all around one best answer.
 
-mod climate;
+mod control;
 mod layout;
 mod methods;
 mod patch;
@@ -81,9 +81,9 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
-        self.plain.set_up(model, arena)?;
-        self.prices.set_up(model, arena)?;
-        self.ascent.set_up(model, arena)?;
+        self.plain.carve(model.extent(), arena)?;
+        self.prices.carve(model.extent(), arena)?;
+        self.ascent.carve(model.extent(), arena)?;
         let is_roomy = layout::edges(model, arena.free()).is_some();
         (self.auto, self.spare) = (*auto, Some(core::mem::take(arena)));
         Ok(Methods {
@@ -96,7 +96,7 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
         if !search.model.has_side_rules()
-            && (self.plain.construct(search)
+            && (self.plain.construct(search) == Flow::Continue
                 || self.repair(search)
                 || self.ascent.advance(search, &mut self.prices))
         {
@@ -105,7 +105,7 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
         if let Some(mut spare) = self.spare.take() {
             methods::enlist(&self.auto, search, &mut spare, &mut self.portfolio);
         } else if self.portfolio.advance(search, &self.prices) == Flow::Done
-            && !self.plain.construct(search)
+            && self.plain.construct(search) == Flow::Done
         {
             self.plain.advance(search);
         }

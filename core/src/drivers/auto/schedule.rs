@@ -1,20 +1,20 @@
-//! Shares the work among the methods, in proportion to how well each pays.
+//! Shares the work among the activities, in proportion to how well each pays.
 
-/// Each method's share before any has earned more.
+/// Each activity's share before any has earned more.
 const SHARE_MESSAGES: f32 = 1.0;
 const SHARE_TABU: f32 = 0.25;
 const SHARE_TREE_PATCH: f32 = 0.12;
 const SHARE_ENUMERATION_PATCH: f32 = 0.1;
 const SHARE_PROOF: f32 = 1.0;
 /// Tabu search is the surest way to a first answer, and gets this many shares until there is one.
-const URGENCY: f32 = 8.0;
-/// A method that found all the recent best answers gets this much more.
+const FIRST_ANSWER_FACTOR: f32 = 8.0;
+/// An activity that found all the recent best answers gets this much more.
 const MERIT_SHARE: f32 = 1.0;
-/// How much of the merit goes to the method that found the latest best answer.
+/// How much of the merit goes to the activity that found the latest best answer.
 const MERIT_STEP: f32 = 0.3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Method {
+pub(super) enum Activity {
     #[default]
     Messages,
     Tabu,
@@ -23,20 +23,25 @@ pub(super) enum Method {
     Proof,
 }
 
-const METHODS: [Method; 5] =
-    [Method::Messages, Method::Tabu, Method::TreePatch, Method::EnumerationPatch, Method::Proof];
+const ACTIVITIES: [Activity; 5] = [
+    Activity::Messages,
+    Activity::Tabu,
+    Activity::TreePatch,
+    Activity::EnumerationPatch,
+    Activity::Proof,
+];
 
 #[derive(Default)]
 pub(super) struct Schedule {
-    /// Per method, the work that it is owed.
+    /// Per activity, the work that it is owed.
     credit: [f32; 5],
-    /// Per method, its fading part in finding the best answers.
+    /// Per activity, its fading part in finding the best answers.
     merit: [f32; 5],
-    current: Method,
+    current: Activity,
 }
 
 impl Schedule {
-    /// Settles the turn that has ended, and names the method for the next. `proof_effort` scales
+    /// Settles the turn that has ended, and names the activity for the next. `proof_effort` scales
     /// the proof's share.
     pub fn next(
         &mut self,
@@ -44,14 +49,14 @@ impl Schedule {
         improved: bool,
         proof_effort: f32,
         has_answer: bool,
-    ) -> Method {
+    ) -> Activity {
         if improved {
             self.merit.iter_mut().for_each(|merit| *merit *= 1.0 - MERIT_STEP);
             self.merit[self.current as usize] += MERIT_STEP;
         }
         let mut shares = [
             SHARE_MESSAGES,
-            if has_answer { SHARE_TABU } else { SHARE_TABU * URGENCY },
+            if has_answer { SHARE_TABU } else { SHARE_TABU * FIRST_ANSWER_FACTOR },
             SHARE_TREE_PATCH,
             SHARE_ENUMERATION_PATCH,
             SHARE_PROOF * proof_effort,
@@ -62,10 +67,11 @@ impl Schedule {
         let total: f32 = shares.iter().sum();
         self.credit[self.current as usize] -= work;
         let mut most = f32::NEG_INFINITY;
-        for ((method, credit), share) in METHODS.into_iter().zip(&mut self.credit).zip(shares) {
+        for ((activity, credit), share) in ACTIVITIES.into_iter().zip(&mut self.credit).zip(shares)
+        {
             *credit += work * share / total;
             if share > 0.0 && *credit > most {
-                (most, self.current) = (*credit, method);
+                (most, self.current) = (*credit, activity);
             }
         }
         self.current

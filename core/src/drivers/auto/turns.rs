@@ -1,29 +1,36 @@
 //! The iterated search: the methods take turns at improving the best answer.
 
-use super::climate::Climate;
+use super::Auto;
+use super::control::Control;
 use super::patch::Patch;
-use super::schedule::{Method, Schedule};
-use super::{Auto, layout};
-use crate::memory::{Arena, Footprint, NoRoom, Resident};
-use crate::methods::exact::{Proof, Way, Workshop};
+use super::schedule::{Activity, Schedule};
+use crate::memory::{Arena, Resident, layout};
+use crate::methods::exact::{Proof, Strategy, Subproblem};
 use crate::methods::graph::{Built, Reach, Scope};
 use crate::methods::messages::{Messages, Round};
 use crate::methods::prices::Prices;
-use crate::methods::tabu::Tabu;
-use crate::methods::{self, Turn};
+use crate::methods::tabu::ChainTabu;
+use crate::methods::{Method, Turn};
 use crate::numeric::fast_math::log2;
-use crate::search::{Model, Search};
+use crate::search::{Flow, Model, Search};
 
-/// The largest reduced cost of an edge, in temperatures.
+/// The largest reduced cost of an edge, in temperatures. Messages weigh an edge by the exponential
+/// of that, so further ones count for nothing. The tabu search scans all, and wants fewer.
 const MESSAGE_REACH: f32 = 8.0;
 const TABU_REACH: f32 = 4.0;
-/// The tabu search's reach grows by this share of its hardness.
-const HARD_REACH: f32 = 0.6;
+/// The fewest edges of a job: messages need a choice, and chains a way onwards too.
+const MESSAGE_EDGES: usize = 2;
+const TABU_EDGES: usize = 3;
+/// The tabu search's reach grows by this share of its difficulty.
+const REACH_PER_DIFFICULTY: f32 = 0.6;
 /// The tabu search after a round of messages gets this share of the round's work, or the second
 /// share if the round left an overload.
 const POLISH: f32 = 0.1;
 const REPAIR: f32 = 0.7;
+/// Messages treat rows as independent, so each further resource, up to a number, leaves this much
+/// more to mend.
 const MENDING_PER_RESOURCE: f32 = 0.7;
+const MOST_MENDED_RESOURCES: usize = 8;
 /// A turn of tabu search or patches lasts this share of all work so far, up to so much per job.
 const TURN_SHARE: f32 = 0.1;
 const LONGEST_TURN: f32 = 1e5;
@@ -33,6 +40,8 @@ const DISTANT_PROOF: f32 = 0.15;
 const PROOF_HORIZON: f32 = 6.0;
 /// After this much work times the fifth power of the jobs, heuristics have little left to find.
 const HEURISTIC_WORK: f32 = 0.1;
+/// The proof's share grows with each multiple of that work, until the heuristics keep a hundredth.
+const MOST_STALENESS: f32 = 100.0;
 
 #[derive(Clone, Copy, Default)]
 enum Task {
@@ -42,18 +51,18 @@ enum Task {
     PassMessages,
     BuildForTabu,
     Tabu,
-    Patch(Way),
+    Patch(Strategy),
     Prove,
 }
 
 #[derive(Default)]
 pub(super) struct Turns<'a> {
-    workshop: Workshop<'a>,
+    subproblem: Subproblem<'a>,
     messages: Messages<'a>,
-    tabu: Tabu<'a>,
+    tabu: ChainTabu<'a>,
     proof: Proof<'a>,
     patch: Patch,
-    climate: Climate,
+    control: Control,
     schedule: Schedule,
     proof_effort: f32,
     task: Task,
@@ -63,14 +72,14 @@ pub(super) struct Turns<'a> {
     last_turn: (u64, bool),
     deadline: u64,
     /// The value that this turn aims at.
-    aim: i64,
+    target: i64,
 }
 
 impl Resident for Turns<'_> {
     const BYTES: u64 = 1920;
 }
 
-impl<'a> methods::Method<'a> for Turns<'a> {
+impl<'a> Method<'a> for Turns<'a> {
     fn share(&self, _: &Search<'a>, prices: &Prices) -> f32 {
         if prices.are_ready() { 1.0 } else { 0.0 }
     }
@@ -87,41 +96,28 @@ impl<'a> methods::Method<'a> for Turns<'a> {
 }
 
 impl<'a> Turns<'a> {
-    pub const FOOTPRINT: Footprint = Footprint::sum(&[
-        Workshop::FOOTPRINT,
-        Messages::FOOTPRINT,
-        Tabu::FOOTPRINT,
-        Proof::FOOTPRINT,
-    ]);
+    layout!(|size| {
+        messages: (Messages),
+        tabu: (ChainTabu),
+        proof: (Proof),
+        subproblem: (Subproblem),
+    });
 
     /// The turns, in all of the arena, if that has room for them.
     pub fn enlist(
         auto: &Auto,
         model: &Model,
         arena: &mut Arena<'a>,
-    ) -> Option<&'a mut dyn methods::Method<'a>> {
-        let edges = layout::edges(model, arena.free())?;
+    ) -> Option<&'a mut dyn Method<'a>> {
+        let edges = super::layout::edges(model, arena.free())?;
         let turns = arena.place::<Self>().ok()?;
-        turns.set_up(auto, model, edges, arena).ok()?;
+        turns.proof_effort = auto.proof_effort as f32 / 100.0;
+        turns.carve(model.extent().with_edges(edges), arena).ok()?;
         Some(turns)
     }
 
-    fn set_up(
-        &mut self,
-        auto: &Auto,
-        model: &Model,
-        edges: usize,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.proof_effort = auto.proof_effort as f32 / 100.0;
-        self.messages.set_up(model, edges, arena)?;
-        self.tabu.set_up(model, edges, arena)?;
-        self.proof.set_up(model, edges, arena)?;
-        self.workshop.set_up(model, edges, arena)
-    }
-
     fn advance_task(&mut self, search: &mut Search, prices: &Prices) {
-        let Workshop { graph, scratch, .. } = &mut self.workshop;
+        let Subproblem { graph, scratch, .. } = &mut self.subproblem;
         self.task = match self.task {
             Task::Choose => self.begin_turn(search, prices),
             Task::BuildForMessages(_) | Task::BuildForTabu => match graph.build(search, scratch) {
@@ -129,20 +125,25 @@ impl<'a> Turns<'a> {
                 Some(Built::Hopeless) => Task::Choose,
                 Some(_) => self.begin_on_graph(search),
             },
-            Task::PassMessages if self.messages.advance(search, graph, scratch) => self.task,
-            Task::PassMessages => self.begin_polish(search, prices),
+            Task::PassMessages => match self.messages.advance(search, graph, scratch) {
+                Flow::Continue => self.task,
+                Flow::Done => self.begin_polish(search, prices),
+            },
             Task::Tabu if search.work < self.deadline => {
                 self.tabu.advance(search, graph, scratch);
                 self.task
             }
-            Task::Patch(way)
-                if self.patch.advance(search, prices, &mut self.workshop, way)
-                    || search.work < self.deadline =>
-            {
-                self.task
+            Task::Tabu => Task::Choose,
+            Task::Patch(strategy) => {
+                match self.patch.advance(search, prices, &mut self.subproblem, strategy) {
+                    Flow::Done if search.work >= self.deadline => Task::Choose,
+                    _ => self.task,
+                }
             }
-            Task::Prove if self.proof.advance(search, prices, &mut self.workshop) => self.task,
-            Task::Tabu | Task::Patch(_) | Task::Prove => Task::Choose,
+            Task::Prove => match self.proof.advance(search, prices, &mut self.subproblem) {
+                Flow::Continue => self.task,
+                Flow::Done => Task::Choose,
+            },
         };
     }
 
@@ -150,29 +151,34 @@ impl<'a> Turns<'a> {
         self.began = (search.work, search.record.value());
         let (work, improved) = self.last_turn;
         let has_answer = search.record.value().is_some();
-        let method =
+        let activity =
             self.schedule.next(work as f32, improved, self.proof_share(search), has_answer);
-        self.aim = self.climate.next_aim(search, improved);
+        self.target = self.control.next_target(search, improved);
         let length =
             (TURN_SHARE * search.work as f32).min(LONGEST_TURN * search.model.jobs() as f32);
         self.deadline = search.work + length as u64;
         search.state.set_load_cap(&search.model, search.wanted_value());
-        if method == Method::Proof {
+        if activity == Activity::Proof {
             if !search.state.is_complete() {
                 search.restore_best();
             }
             return Task::Prove;
         }
         search.restore_best();
-        match method {
-            Method::Messages => {
-                let round = self.climate.next_round(search, prices);
-                self.request_graph(search, prices, 2, MESSAGE_REACH * round.temperature);
+        match activity {
+            Activity::Messages => {
+                let round = self.control.next_round(search, prices);
+                self.request_graph(
+                    search,
+                    prices,
+                    MESSAGE_EDGES,
+                    MESSAGE_REACH * round.temperature,
+                );
                 Task::BuildForMessages(round)
             }
-            Method::TreePatch => Task::Patch(Way::Tree),
-            Method::EnumerationPatch => Task::Patch(Way::Enumeration),
-            Method::Tabu | Method::Proof => self.request_tabu(search, prices),
+            Activity::TreePatch => Task::Patch(Strategy::Tree),
+            Activity::EnumerationPatch => Task::Patch(Strategy::Enumeration),
+            Activity::Tabu | Activity::Proof => self.request_tabu(search, prices),
         }
     }
 
@@ -182,7 +188,8 @@ impl<'a> Turns<'a> {
         }
         let (work, jobs) = (search.work as f32, search.model.jobs() as f32);
         let is_distant = self.proof.log_work_left(search) > log2(work) + PROOF_HORIZON;
-        let staleness = (work / (HEURISTIC_WORK * jobs * jobs * jobs * jobs * jobs)).min(100.0);
+        let staleness =
+            (work / (HEURISTIC_WORK * jobs * jobs * jobs * jobs * jobs)).min(MOST_STALENESS);
         self.proof_effort * (1.0 + staleness) * if is_distant { DISTANT_PROOF } else { 1.0 }
     }
 
@@ -194,25 +201,25 @@ impl<'a> Turns<'a> {
         reduced_cost: f32,
     ) {
         let reach = Reach::Promising { at_least, reduced_cost };
-        self.workshop.graph.begin(
+        self.subproblem.graph.begin(
             search,
             prices,
             Scope::Whole,
             reach,
-            self.aim.min(search.wanted_value()),
+            self.target.min(search.wanted_value()),
         );
     }
 
     fn request_tabu(&mut self, search: &mut Search, prices: &Prices) -> Task {
         let reach = TABU_REACH
-            * self.climate.temperature(search, prices)
-            * (1.0 + HARD_REACH * (self.tabu.hardness() - 1.0));
-        self.request_graph(search, prices, 3, reach);
+            * self.control.temperature(search, prices)
+            * (1.0 + REACH_PER_DIFFICULTY * (self.tabu.difficulty() - 1.0));
+        self.request_graph(search, prices, TABU_EDGES, reach);
         Task::BuildForTabu
     }
 
     fn begin_on_graph(&mut self, search: &mut Search) -> Task {
-        let graph = &self.workshop.graph;
+        let graph = &self.subproblem.graph;
         if graph.jobs().is_empty() {
             graph.apply(search, |_| 0);
             search.keep_if_best();
@@ -229,10 +236,9 @@ impl<'a> Turns<'a> {
     /// Repairs and polishes what a round of messages has left.
     fn begin_polish(&mut self, search: &mut Search, prices: &Prices) -> Task {
         search.keep_if_best();
-        self.climate.learn(search);
+        self.control.learn(search);
         let share = if search.state.overload() > 0 { REPAIR } else { POLISH };
-        // Messages treat rows as independent, so the more rows, the more is left to mend.
-        let further_resources = search.model.resources().clamp(1, 8) - 1;
+        let further_resources = search.model.resources().clamp(1, MOST_MENDED_RESOURCES) - 1;
         let share = share * (1.0 + MENDING_PER_RESOURCE * further_resources as f32);
         let round_work = search.work - self.began.0;
         self.deadline = search.work + (share * round_work as f32) as u64;

@@ -1,8 +1,7 @@
 //! The edges that are still possible at a node of the tree, with a trail to undo changes.
 
-use crate::memory::{Arena, Footprint, NoRoom};
+use crate::memory::layout;
 use crate::methods::graph::{Graph, NONE};
-use crate::search::Model;
 
 /// On the trail, marks an edge that was taken rather than removed.
 const TAKEN: u32 = 1 << 31;
@@ -27,24 +26,15 @@ pub(super) struct Domains<'a> {
 }
 
 impl<'a> Domains<'a> {
-    pub const FOOTPRINT: Footprint =
-        Footprint { slices: 7, job: 10, place: 4, cell: 8, edge: 12, ..Footprint::NONE };
-
-    pub fn set_up(
-        &mut self,
-        model: &Model,
-        edges: usize,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.order = arena.take(edges)?;
-        self.position = arena.take(edges)?;
-        self.live_end = arena.take(model.places())?;
-        self.degree = arena.take(model.jobs())?;
-        self.taken = arena.take(model.jobs())?;
-        self.room = arena.take(model.places() * model.rows())?;
-        self.trail = arena.take(edges + model.jobs())?;
-        Ok(())
-    }
+    layout!(|size| {
+        order: [u32; size.edges],
+        position: [u32; size.edges],
+        live_end: [u32; size.places],
+        degree: [u16; size.jobs],
+        taken: [u32; size.jobs],
+        room: [i64; size.cells()],
+        trail: [u32; size.edges + size.jobs],
+    });
 
     pub fn begin(&mut self, graph: &Graph) {
         for edge in 0..graph.edges() {

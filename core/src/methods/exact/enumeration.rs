@@ -5,10 +5,10 @@
 
 use super::Verdict;
 use super::symmetry::are_twin_places;
-use crate::memory::{Arena, Footprint, NoRoom};
+use crate::memory::layout;
 use crate::methods::graph::{Graph, NONE};
 use crate::numeric::sort::sort_by_key;
-use crate::search::{Model, Search};
+use crate::search::Search;
 
 /// Steps per piece of work.
 const STEPS: usize = 200;
@@ -19,19 +19,19 @@ const LAST_CHANCE: i64 = i64::MIN / 4;
 
 #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-struct Stop {
+struct OrderedEdge {
     /// The edge's reduced cost less the least among its job's later edges.
     regret: i64,
     edge: u32,
     /// The job's only later edge, if it has just one.
-    last_resort: u32,
+    only_later_edge: u32,
 }
 
 #[derive(Default)]
 pub(crate) struct Enumeration<'a> {
     /// The edges by place, in the order in which they are decided.
-    stops: &'a mut [Stop],
-    /// Per decision: its position in `stops`, shifted past the two flags.
+    order: &'a mut [OrderedEdge],
+    /// Per decision: its position in `order`, shifted past the two flags.
     stack: &'a mut [u32],
     /// Per job, the edge that it has taken.
     taken: &'a mut [u32],
@@ -52,54 +52,42 @@ pub(crate) struct Enumeration<'a> {
 #[derive(Clone, Copy, Default)]
 struct Position {
     depth: usize,
-    /// The next stop, and the place that it belongs to, as an index into the graph's places.
-    stop: usize,
+    /// The next item, and the place that it belongs to, as an index into the graph's places.
+    item: usize,
     turn: usize,
     retreating: bool,
 }
 
 /// An enumeration that is set aside, while the [`Enumeration`] and its graph serve others.
 #[derive(Default)]
-pub(super) struct EnumerationBookmark<'a> {
+pub(super) struct SuspendedEnumeration<'a> {
     stack: &'a mut [u32],
     at: Position,
 }
 
-impl<'a> EnumerationBookmark<'a> {
-    pub const FOOTPRINT: Footprint = Footprint { slices: 1, edge: 4, ..Footprint::NONE };
-
-    pub fn set_up(&mut self, edges: usize, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.stack = arena.take(edges)?;
-        Ok(())
-    }
+impl<'a> SuspendedEnumeration<'a> {
+    layout!(|size| {
+        stack: [u32; size.edges],
+    });
 }
 
 const TOOK: u32 = 1;
 const LAST_OPTION: u32 = 2;
 
 impl<'a> Enumeration<'a> {
-    pub const FOOTPRINT: Footprint =
-        Footprint { slices: 5, job: 4, row: 8, cell: 16, edge: 20, ..Footprint::NONE };
+    layout!(|size| {
+        order: [OrderedEdge; size.edges],
+        stack: [u32; size.edges],
+        taken: [u32; size.jobs],
+        room: [i64; size.cells()],
+        open_demand: [i64; size.cells()],
+        spare: [i64; size.rows],
+    });
 
-    pub fn set_up(
-        &mut self,
-        model: &Model,
-        edges: usize,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.stops = arena.take(edges)?;
-        self.stack = arena.take(edges)?;
-        self.taken = arena.take(model.jobs())?;
-        self.room = arena.take(model.places() * model.rows())?;
-        self.open_demand = arena.take(model.places() * model.rows())?;
-        self.spare = arena.take(model.rows())?;
-        Ok(())
-    }
-
-    /// Sets the search aside in `bookmark`, and takes up the one that was there.
-    pub(super) fn swap(&mut self, bookmark: &mut EnumerationBookmark<'a>) {
-        core::mem::swap(&mut self.stack, &mut bookmark.stack);
-        core::mem::swap(&mut self.at, &mut bookmark.at);
+    /// Sets the search aside in `suspended`, and takes up the one that was there.
+    pub(super) fn swap(&mut self, suspended: &mut SuspendedEnumeration<'a>) {
+        core::mem::swap(&mut self.stack, &mut suspended.stack);
+        core::mem::swap(&mut self.at, &mut suspended.at);
     }
 
     /// Goes on with a search that was set aside, on a rebuilt copy of its graph.
@@ -107,11 +95,11 @@ impl<'a> Enumeration<'a> {
         let at = self.at;
         self.begin(search, graph);
         for depth in 0..at.depth {
-            let (entry, stop) = (self.stack[depth], self.stops[self.stack[depth] as usize >> 2]);
-            while self.place(graph) != graph.place(stop.edge as usize) {
+            let (entry, item) = (self.stack[depth], self.order[self.stack[depth] as usize >> 2]);
+            while self.place(graph) != graph.place(item.edge as usize) {
                 self.close_place(graph);
             }
-            self.account(graph, stop, entry & TOOK != 0, 1);
+            self.account(graph, item, entry & TOOK != 0, 1);
         }
         while self.at.turn < at.turn {
             self.close_place(graph);
@@ -143,18 +131,19 @@ impl<'a> Enumeration<'a> {
             let (mut least, mut later, mut last) = (-LAST_CHANCE, 0, NONE);
             for &edge in graph.edges_of(job as usize).iter().rev() {
                 let reduced = graph.reduced_cost(edge as usize);
-                let last_resort = if later == 1 { last } else { NONE };
-                self.stops[edge as usize] = Stop { regret: reduced - least, edge, last_resort };
+                let only_later_edge = if later == 1 { last } else { NONE };
+                self.order[edge as usize] =
+                    OrderedEdge { regret: reduced - least, edge, only_later_edge };
                 (least, later, last) = (least.min(reduced), later + 1, edge);
             }
             self.spent += least;
         }
         for &place in graph.places() {
-            sort_by_key(&mut self.stops[graph.edges_at(place.into())], |stop| {
-                let edge = stop.edge as usize;
+            sort_by_key(&mut self.order[graph.edges_at(place.into())], |item| {
+                let edge = item.edge as usize;
                 let demand = if graph.rows() > 0 { graph.demand(0, edge) } else { 0 };
                 let size = graph.worth(edge) as f32 + demand as f32;
-                -(stop.regret.abs() as f32) - SIZE_PRIORITY * size
+                -(item.regret.abs() as f32) - SIZE_PRIORITY * size
             });
         }
         let places = graph.places();
@@ -217,7 +206,7 @@ impl<'a> Enumeration<'a> {
     fn open_place(&mut self, graph: &Graph) {
         let Some(&place) = graph.places().get(self.at.turn) else { return };
         let (place, rows) = (usize::from(place), graph.rows());
-        self.at.stop = graph.edges_at(place).start;
+        self.at.item = graph.edges_at(place).start;
         for row in 0..rows {
             let open = graph.edges_at(place).filter(|&edge| self.taken[graph.job(edge)] == NONE);
             self.open_demand[place * rows + row] =
@@ -239,12 +228,12 @@ impl<'a> Enumeration<'a> {
     fn go_on(&mut self, graph: &Graph, allowance: i64) {
         let place = self.place(graph);
         let span = graph.edges_at(place);
-        while self.at.stop < span.end
-            && self.taken[graph.job(self.stops[self.at.stop].edge as usize)] != NONE
+        while self.at.item < span.end
+            && self.taken[graph.job(self.order[self.at.item].edge as usize)] != NONE
         {
-            self.at.stop += 1;
+            self.at.item += 1;
         }
-        if self.at.stop == span.end {
+        if self.at.item == span.end {
             self.at.retreating = self.wastes_too_much(graph, place, allowance);
             if !self.at.retreating {
                 self.close_place(graph);
@@ -255,7 +244,7 @@ impl<'a> Enumeration<'a> {
         let is_first =
             self.at.depth == 0 || !span.contains(&(self.stack[self.at.depth - 1] as usize >> 2));
         let forced = is_first && self.at.turn >= self.twins_from;
-        let take = forced || self.stops[self.at.stop].regret <= 0;
+        let take = forced || self.order[self.at.item].regret <= 0;
         self.at.retreating = !(self.choose(graph, allowance, take, forced)
             || (!forced && self.choose(graph, allowance, !take, true)));
     }
@@ -263,16 +252,16 @@ impl<'a> Enumeration<'a> {
     fn retreat(&mut self, graph: &Graph, allowance: i64) {
         self.at.depth -= 1;
         let entry = self.stack[self.at.depth];
-        self.at.stop = entry as usize >> 2;
-        let stop = self.stops[self.at.stop];
+        self.at.item = entry as usize >> 2;
+        let item = self.order[self.at.item];
         while self.at.turn == graph.places().len()
-            || self.place(graph) != graph.place(stop.edge as usize)
+            || self.place(graph) != graph.place(item.edge as usize)
         {
             self.at.turn -= 1;
             self.account_for_slack(graph, -1);
         }
         let took = entry & TOOK != 0;
-        self.account(graph, stop, took, -1);
+        self.account(graph, item, took, -1);
         if entry & LAST_OPTION == 0 {
             self.at.retreating = !self.choose(graph, allowance, !took, true);
         }
@@ -280,32 +269,32 @@ impl<'a> Enumeration<'a> {
 
     /// Takes or skips the edge at the current position, if that can still lead to an answer.
     fn choose(&mut self, graph: &Graph, allowance: i64, take: bool, last_option: bool) -> bool {
-        let stop = self.stops[self.at.stop];
-        if self.spent + cost_of(stop, take) > allowance {
+        let item = self.order[self.at.item];
+        if self.spent + cost_of(item, take) > allowance {
             return false;
         }
-        let fits = self.account(graph, stop, take, 1);
-        if !fits || self.wastes_too_much(graph, graph.place(stop.edge as usize), allowance) {
-            self.account(graph, stop, take, -1);
+        let fits = self.account(graph, item, take, 1);
+        if !fits || self.wastes_too_much(graph, graph.place(item.edge as usize), allowance) {
+            self.account(graph, item, take, -1);
             return false;
         }
         let flags = if take { TOOK } else { 0 } | if last_option { LAST_OPTION } else { 0 };
-        self.stack[self.at.depth] = (self.at.stop as u32) << 2 | flags;
+        self.stack[self.at.depth] = (self.at.item as u32) << 2 | flags;
         self.at.depth += 1;
-        self.at.stop += 1;
+        self.at.item += 1;
         true
     }
 
     /// Makes (`sign` 1) or undoes (`sign` −1) a choice. Returns whether capacities hold.
-    fn account(&mut self, graph: &Graph, stop: Stop, take: bool, sign: i64) -> bool {
-        let (edge, rows) = (stop.edge as usize, graph.rows());
-        self.spent += sign * cost_of(stop, take);
+    fn account(&mut self, graph: &Graph, item: OrderedEdge, take: bool, sign: i64) -> bool {
+        let (edge, rows) = (item.edge as usize, graph.rows());
+        self.spent += sign * cost_of(item, take);
         for (row, open) in
             self.open_demand[graph.place(edge) * rows..][..rows].iter_mut().enumerate()
         {
             *open -= sign * i64::from(graph.demand(row, edge));
         }
-        let landing = if take { stop.edge } else { stop.last_resort };
+        let landing = if take { item.edge } else { item.only_later_edge };
         if landing == NONE {
             return true;
         }
@@ -321,6 +310,6 @@ impl<'a> Enumeration<'a> {
     }
 }
 
-fn cost_of(stop: Stop, take: bool) -> i64 {
-    if take { stop.regret.max(0) } else { (-stop.regret).max(0) }
+fn cost_of(item: OrderedEdge, take: bool) -> i64 {
+    if take { item.regret.max(0) } else { (-item.regret).max(0) }
 }

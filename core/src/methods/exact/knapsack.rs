@@ -12,6 +12,18 @@ pub(super) struct Knapsack<'k> {
     pub table: &'k mut [i32],
 }
 
+/// A node of the search in [`Knapsack::refine`], which decides the items from the last to the first.
+#[derive(Default)]
+struct Node {
+    /// The items before this one are undecided.
+    open: usize,
+    /// Bit sets of the decided items: those taken, and those whose other choice is still to be tried.
+    chosen: u32,
+    untried: u32,
+    room: usize,
+    profit: i32,
+}
+
 impl Knapsack<'_> {
     /// The largest capacity that a table of `cells` can handle for this many items. Past the
     /// rows for the items, it holds an empty one and two for the backward pass.
@@ -48,7 +60,7 @@ impl Knapsack<'_> {
 
     /// After [`Knapsack::solve`]: the best profit from all items within a smaller capacity.
     pub fn best_within(&self, capacity: usize) -> i32 {
-        self.table[self.profits.len() * self.stride() + capacity]
+        self.best_of_first(self.profits.len(), capacity)
     }
 
     /// After [`Knapsack::solve`]: calls `choose` with each item of a best selection.
@@ -71,51 +83,68 @@ impl Knapsack<'_> {
         steps: &mut usize,
         mut shift: impl FnMut(usize, i64) -> bool,
     ) -> Option<(i32, u32)> {
-        let stride = self.stride();
-        let (mut best, mut chosen, mut first_choice) = ((0, 0), 0_u32, 0_u32);
-        // Items from `open` on are decided.
-        let (mut open, mut room, mut profit) = (self.profits.len(), self.capacity, 0);
-        let mut is_forward = true;
+        let mut node = Node { open: self.profits.len(), room: self.capacity, ..Node::default() };
+        let (mut best, mut is_feasible) = ((0, 0), true);
         loop {
-            let bound = self.table[open * stride + room];
-            is_forward &= *steps > 0 && profit + bound > best.0 && open > 0;
-            let take = if is_forward {
-                *steps -= 1;
-                open -= 1;
-                first_choice |= 1 << open;
-                bound != self.table[open * stride + room]
-            } else if open == self.profits.len() {
-                return (*steps > 0).then_some(best);
-            } else {
-                let was_taken = chosen & 1 << open != 0;
-                if was_taken {
-                    shift(open, -1);
-                    (chosen, room, profit) = (
-                        chosen ^ 1 << open,
-                        room + self.weights[open] as usize,
-                        profit - self.profits[open],
-                    );
-                }
-                is_forward = first_choice & 1 << open != 0;
-                first_choice &= !(1 << open);
-                open += usize::from(!is_forward);
-                is_forward && !was_taken
-            };
-            if take {
-                is_forward = self.weights[open] as usize <= room;
-                if is_forward {
-                    is_forward = shift(open, 1);
-                    (chosen, room, profit) = (
-                        chosen | 1 << open,
-                        room - self.weights[open] as usize,
-                        profit + self.profits[open],
-                    );
-                }
-                if is_forward && profit > best.0 {
-                    best = (profit, chosen);
-                }
+            let bound = self.best_of_first(node.open, node.room);
+            let takes =
+                if is_feasible && *steps > 0 && node.open > 0 && node.profit + bound > best.0 {
+                    // Decide the next item as the table does, and keep the other choice for later.
+                    *steps -= 1;
+                    node.open -= 1;
+                    node.untried |= 1 << node.open;
+                    bound != self.best_of_first(node.open, node.room)
+                } else if let Some(takes) = self.backtrack(&mut node, &mut shift) {
+                    takes
+                } else {
+                    return (*steps > 0).then_some(best);
+                };
+            is_feasible = !takes
+                || (self.weights[node.open] as usize <= node.room
+                    && self.toggle(&mut node, 1, &mut shift));
+            if is_feasible && node.profit > best.0 {
+                best = (node.profit, node.chosen);
             }
         }
+    }
+
+    /// Undoes decisions back to the last with a choice left. Says whether that choice is to take
+    /// the item, or `None` if the search is over.
+    fn backtrack(
+        &self,
+        node: &mut Node,
+        shift: &mut impl FnMut(usize, i64) -> bool,
+    ) -> Option<bool> {
+        while node.open < self.profits.len() {
+            let item = 1 << node.open;
+            let was_taken = node.chosen & item != 0;
+            if was_taken {
+                self.toggle(node, -1, shift);
+            }
+            if node.untried & item != 0 {
+                node.untried ^= item;
+                return Some(!was_taken);
+            }
+            node.open += 1;
+        }
+        None
+    }
+
+    /// Puts the item that was decided last in (`sign` 1) or out (−1). Says whether the limits hold.
+    fn toggle(
+        &self,
+        node: &mut Node,
+        sign: i32,
+        shift: &mut impl FnMut(usize, i64) -> bool,
+    ) -> bool {
+        node.chosen ^= 1 << node.open;
+        node.room = node.room.wrapping_add_signed((-sign * self.weights[node.open]) as isize);
+        node.profit += sign * self.profits[node.open];
+        shift(node.open, sign.into())
+    }
+
+    fn best_of_first(&self, items: usize, capacity: usize) -> i32 {
+        self.table[items * self.stride() + capacity]
     }
 
     /// After [`Knapsack::solve`]: calls `report` with each item, and the best profit without it

@@ -1,4 +1,4 @@
-//! Exact search on a graph, in two ways that suit different problems.
+//! Exact search on a graph, by two strategies that suit different problems.
 //!
 //! - The `tree` is branch and bound on the knapsack bound. It is strong where one resource matters
 //!   and demands are small numbers.
@@ -16,15 +16,16 @@ mod symmetry;
 mod tree;
 
 pub(crate) use proof::Proof;
+pub(crate) use tree::ROOT_PASSES;
 
-use crate::memory::{Arena, Footprint, NoRoom};
+use crate::memory::layout;
 use crate::methods::graph::{Graph, Scratch};
-use crate::search::{Model, Search};
+use crate::search::Search;
 use enumeration::Enumeration;
 use tree::Tree;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Way {
+pub(crate) enum Strategy {
     #[default]
     Tree,
     Enumeration,
@@ -40,48 +41,36 @@ pub(crate) enum Verdict {
     Exhausted,
 }
 
-/// The one graph that every method works on in turn, with both exact searches.
+/// The one graph that every method works on in turn, with both exact searches. It is
+/// carved last, as its scratch space takes what is left of the workspace.
 #[derive(Default)]
-pub(crate) struct Workshop<'a> {
+pub(crate) struct Subproblem<'a> {
     pub graph: Graph<'a>,
     pub scratch: Scratch<'a>,
     tree: Tree<'a>,
     enumeration: Enumeration<'a>,
 }
 
-impl<'a> Workshop<'a> {
-    pub const FOOTPRINT: Footprint = Footprint::sum(&[
-        Graph::FOOTPRINT,
-        Scratch::FOOTPRINT,
-        Tree::FOOTPRINT,
-        Enumeration::FOOTPRINT,
-    ]);
+impl<'a> Subproblem<'a> {
+    layout!(|size| {
+        graph: (Graph),
+        tree: (Tree),
+        enumeration: (Enumeration),
+        scratch: (Scratch),
+    });
 
-    /// Comes last, as the scratch space takes what is left of the workspace.
-    pub fn set_up(
-        &mut self,
-        model: &Model,
-        edges: usize,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.graph.set_up(model, edges, arena)?;
-        self.tree.set_up(model, edges, arena)?;
-        self.enumeration.set_up(model, edges, arena)?;
-        self.scratch.set_up(model, arena)
-    }
-
-    /// Starts an exact search of the graph. The work on a tree's root is divided by `haste`.
-    pub fn begin(&mut self, search: &mut Search, way: Way, haste: u32) {
-        match way {
-            Way::Tree => self.tree.begin(search, &self.graph, &self.scratch, haste),
-            Way::Enumeration => self.enumeration.begin(search, &self.graph),
+    /// Starts an exact search of the graph. A tree improves the bound at its root for so many passes.
+    pub fn begin(&mut self, search: &mut Search, strategy: Strategy, root_passes: u32) {
+        match strategy {
+            Strategy::Tree => self.tree.begin(search, &self.graph, &self.scratch, root_passes),
+            Strategy::Enumeration => self.enumeration.begin(search, &self.graph),
         }
     }
 
-    pub fn advance(&mut self, search: &mut Search, way: Way) -> Verdict {
-        match way {
-            Way::Tree => self.tree.advance(search, &self.graph, &mut self.scratch),
-            Way::Enumeration => self.enumeration.advance(search, &self.graph),
+    pub fn advance(&mut self, search: &mut Search, strategy: Strategy) -> Verdict {
+        match strategy {
+            Strategy::Tree => self.tree.advance(search, &self.graph, &mut self.scratch),
+            Strategy::Enumeration => self.enumeration.advance(search, &self.graph),
         }
     }
 }

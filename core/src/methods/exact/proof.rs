@@ -1,24 +1,32 @@
 //! Raises the bound by showing, for ever higher cutoffs, that nothing meets them.
 //!
 //! A low cutoff rules out most pairs, so its search is short, and the first cutoff that something
-//! meets leads straight to the optimum. Both ways of searching work on a cutoff, in turns, until
-//! one of them settles it. Between turns the workshop is free, and each turn rebuilds the graph.
+//! meets leads straight to the optimum. Both strategies work on a cutoff, in turns, until
+//! one of them settles it. Between turns the subproblem is free, and each turn rebuilds the graph.
 
-use super::enumeration::EnumerationBookmark;
-use super::tree::TreeBookmark;
-use super::{Verdict, Way, Workshop};
-use crate::memory::{Arena, Footprint, NoRoom};
+use super::enumeration::SuspendedEnumeration;
+use super::tree::SuspendedTree;
+use super::{ROOT_PASSES, Strategy, Subproblem, Verdict};
+use crate::memory::layout;
 use crate::methods::graph::{Built, Reach, Scope};
 use crate::methods::prices::Prices;
 use crate::numeric::fast_math::log2;
 use crate::problem::Infeasibility;
-use crate::search::{Model, Search};
+use crate::search::{Flow, Search};
 
-/// The way that settled the last cutoff gets this many times the other's work.
+/// The strategy that settled the last cutoff gets this many times the other's work.
 const FAVOUR: u64 = 4;
 /// A turn lasts this many times the work of starting it, plus this share of the work so far.
 const TURN_PER_START: f32 = 8.0;
 const TURN_GROWTH: f32 = 0.3;
+/// In units of work: a turn outlasts the overhead of switching, and ends within a fraction of a
+/// second, so that the other methods are heard.
+const SHORTEST_TURN: u64 = 20_000;
+const LONGEST_TURN: u64 = 1 << 27;
+/// A stride that spans any gap, as no value passes 2^52.
+const WHOLE_GAP: i64 = 1 << 53;
+/// The base-2 logarithm of the growth in work that a stride is expected to bring.
+const BITS_PER_STRIDE: f32 = 1.5;
 /// Strides are chosen so that each cutoff takes between these multiples of the last one's work.
 const LEAST_GROWTH: f32 = 2.0;
 const MOST_GROWTH: f32 = 6.0;
@@ -38,18 +46,18 @@ enum Stage {
 
 #[derive(Default)]
 pub(crate) struct Proof<'a> {
-    tree: TreeBookmark<'a>,
-    enumeration: EnumerationBookmark<'a>,
+    tree: SuspendedTree<'a>,
+    enumeration: SuspendedEnumeration<'a>,
     stage: Stage,
-    way: Way,
-    favourite: Way,
+    strategy: Strategy,
+    favourite: Strategy,
     /// The cutoff that is being worked on.
     cutoff: Option<i64>,
     /// How far past the bound the next cutoff lies.
     stride: i64,
     /// The lowest cutoff whose graph did not fit.
     too_high: Option<i64>,
-    /// Per way, its work on this cutoff; then the work that the last cutoff took.
+    /// Per strategy, its work on this cutoff; then the work that the last cutoff took.
     work: [u64; 2],
     last_work: u64,
     turn_began: u64,
@@ -57,18 +65,10 @@ pub(crate) struct Proof<'a> {
 }
 
 impl<'a> Proof<'a> {
-    pub const FOOTPRINT: Footprint =
-        Footprint::sum(&[TreeBookmark::FOOTPRINT, EnumerationBookmark::FOOTPRINT]);
-
-    pub fn set_up(
-        &mut self,
-        model: &Model,
-        edges: usize,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.tree.set_up(model, edges, arena)?;
-        self.enumeration.set_up(edges, arena)
-    }
+    layout!(|size| {
+        tree: (SuspendedTree),
+        enumeration: (SuspendedEnumeration),
+    });
 
     /// Whether even the lowest cutoff needs more edges than there is memory for.
     pub fn is_stalled(&self, search: &Search) -> bool {
@@ -79,34 +79,35 @@ impl<'a> Proof<'a> {
     pub fn log_work_left(&self, search: &Search) -> f32 {
         let cutoff = self.cutoff.or(search.record.bound()).unwrap_or(0);
         let strides = (search.wanted_value() - cutoff).max(0) as f32 / (self.stride + 1) as f32;
-        log2((self.last_work.max(self.work[0] + self.work[1]) + 1) as f32) + 1.5 * strides
+        log2((self.last_work.max(self.work[0] + self.work[1]) + 1) as f32)
+            + BITS_PER_STRIDE * strides
     }
 
-    /// Does a piece of a turn, which may overwrite the working assignment. Returns false when the
+    /// Does a piece of a turn, which may overwrite the working assignment. It is `Done` when the
     /// turn is over. The proof must not be stalled.
     pub fn advance(
         &mut self,
         search: &mut Search,
         prices: &Prices,
-        workshop: &mut Workshop<'a>,
-    ) -> bool {
+        subproblem: &mut Subproblem<'a>,
+    ) -> Flow {
         match self.stage {
-            Stage::BetweenTurns => self.begin_turn(search, prices, workshop),
-            Stage::Build => match workshop.graph.build(search, &mut workshop.scratch) {
+            Stage::BetweenTurns => self.begin_turn(search, prices, subproblem),
+            Stage::Build => match subproblem.graph.build(search, &mut subproblem.scratch) {
                 None => {}
                 Some(Built::Complete) => self.stage = Stage::Start,
                 Some(Built::Truncated) => {
                     (self.too_high, self.stage) = (self.cutoff.take(), Stage::BetweenTurns)
                 }
-                Some(Built::Hopeless) => self.conclude(search, workshop.graph.cutoff(), true),
+                Some(Built::Hopeless) => self.conclude(search, subproblem.graph.cutoff(), true),
             },
-            Stage::Start => self.start(search, workshop),
-            Stage::Search => self.search(search, workshop),
+            Stage::Start => self.start(search, subproblem),
+            Stage::Search => self.search(search, subproblem),
         }
-        self.stage != Stage::BetweenTurns
+        if self.stage == Stage::BetweenTurns { Flow::Done } else { Flow::Continue }
     }
 
-    fn begin_turn(&mut self, search: &mut Search, prices: &Prices, workshop: &mut Workshop) {
+    fn begin_turn(&mut self, search: &mut Search, prices: &Prices, subproblem: &mut Subproblem) {
         let (bound, wanted) = (search.record.bound().unwrap_or(0), search.wanted_value());
         // A lower peak load changes capacities, so the work on the old one is void.
         let outdated =
@@ -118,62 +119,65 @@ impl<'a> Proof<'a> {
             (bound + self.stride).min(wanted).min(within_memory)
         });
         self.cutoff = Some(cutoff);
-        let other = if self.favourite == Way::Tree { Way::Enumeration } else { Way::Tree };
+        let other =
+            if self.favourite == Strategy::Tree { Strategy::Enumeration } else { Strategy::Tree };
         let others_turn = self.work[other as usize] * FAVOUR < self.work[self.favourite as usize];
-        self.way = if others_turn { other } else { self.favourite };
+        self.strategy = if others_turn { other } else { self.favourite };
         (self.stage, self.turn_began) = (Stage::Build, search.work);
-        workshop.graph.begin(search, prices, Scope::Whole, Reach::Exact, cutoff);
+        subproblem.graph.begin(search, prices, Scope::Whole, Reach::Exact, cutoff);
     }
 
-    fn start(&mut self, search: &mut Search, workshop: &mut Workshop<'a>) {
-        self.swap_bookmark(workshop);
-        let so_far = self.work[self.way as usize];
-        match self.way {
-            _ if so_far == 0 => workshop.begin(search, self.way, 1),
-            Way::Tree => workshop.tree.resume(search, &workshop.graph, &workshop.scratch),
-            Way::Enumeration => workshop.enumeration.resume(search, &workshop.graph),
+    fn start(&mut self, search: &mut Search, subproblem: &mut Subproblem<'a>) {
+        self.swap_suspended(subproblem);
+        let so_far = self.work[self.strategy as usize];
+        match self.strategy {
+            _ if so_far == 0 => subproblem.begin(search, self.strategy, ROOT_PASSES),
+            Strategy::Tree => {
+                subproblem.tree.resume(search, &subproblem.graph, &subproblem.scratch)
+            }
+            Strategy::Enumeration => subproblem.enumeration.resume(search, &subproblem.graph),
         }
         let length =
             TURN_PER_START * (search.work - self.turn_began) as f32 + TURN_GROWTH * so_far as f32;
         (self.stage, self.turn_ends) =
-            (Stage::Search, search.work + (length as u64).clamp(20_000, 1 << 27));
+            (Stage::Search, search.work + (length as u64).clamp(SHORTEST_TURN, LONGEST_TURN));
     }
 
-    fn swap_bookmark(&mut self, workshop: &mut Workshop<'a>) {
-        match self.way {
-            Way::Tree => workshop.tree.swap(&mut self.tree),
-            Way::Enumeration => workshop.enumeration.swap(&mut self.enumeration),
+    fn swap_suspended(&mut self, subproblem: &mut Subproblem<'a>) {
+        match self.strategy {
+            Strategy::Tree => subproblem.tree.swap(&mut self.tree),
+            Strategy::Enumeration => subproblem.enumeration.swap(&mut self.enumeration),
         }
     }
 
-    fn search(&mut self, search: &mut Search, workshop: &mut Workshop<'a>) {
-        let outdated = search.wanted_value() < workshop.graph.cutoff();
+    fn search(&mut self, search: &mut Search, subproblem: &mut Subproblem<'a>) {
+        let outdated = search.wanted_value() < subproblem.graph.cutoff();
         if outdated && !search.model.is_peak_load() {
-            workshop.graph.lower_cutoff(search.wanted_value());
+            subproblem.graph.lower_cutoff(search.wanted_value());
         } else if outdated || search.work > self.turn_ends {
-            return self.end_turn(search, workshop);
+            return self.end_turn(search, subproblem);
         }
-        let verdict = workshop.advance(search, self.way);
-        let is_root = self.way == Way::Tree && workshop.tree.nodes() == 1;
+        let verdict = subproblem.advance(search, self.strategy);
+        let is_root = self.strategy == Strategy::Tree && subproblem.tree.nodes() == 1;
         match verdict {
             Verdict::Open if is_root && !search.model.is_peak_load() => {
-                if let Some(value) = workshop.graph.least_value(workshop.tree.root_bound()) {
+                if let Some(value) = subproblem.graph.least_value(subproblem.tree.root_bound()) {
                     search.record.raise_bound(value);
                 }
             }
             Verdict::Open => {}
             Verdict::Found => _ = search.keep_if_best(),
             Verdict::Exhausted => {
-                self.favourite = self.way;
-                self.end_turn(search, workshop);
-                self.conclude(search, workshop.graph.cutoff(), is_root);
+                self.favourite = self.strategy;
+                self.end_turn(search, subproblem);
+                self.conclude(search, subproblem.graph.cutoff(), is_root);
             }
         }
     }
 
-    fn end_turn(&mut self, search: &Search, workshop: &mut Workshop<'a>) {
-        self.swap_bookmark(workshop);
-        self.work[self.way as usize] += search.work - self.turn_began;
+    fn end_turn(&mut self, search: &Search, subproblem: &mut Subproblem<'a>) {
+        self.swap_suspended(subproblem);
+        self.work[self.strategy as usize] += search.work - self.turn_began;
         self.stage = Stage::BetweenTurns;
     }
 
@@ -186,7 +190,7 @@ impl<'a> Proof<'a> {
         let work = self.work[0] + self.work[1];
         let is_flat = (work as f32) < LEAST_GROWTH * self.last_work as f32;
         if was_trivial || is_flat {
-            self.stride = (2 * self.stride + 1).min(1 << 53);
+            self.stride = (2 * self.stride + 1).min(WHOLE_GAP);
         } else if work as f32 > MOST_GROWTH * self.last_work as f32 {
             self.stride /= 2;
         }
@@ -195,7 +199,7 @@ impl<'a> Proof<'a> {
             self.stride = self.stride.min((search.wanted_value() - cutoff).max(0) / GAP_PARTS);
         }
         if !was_trivial && search.model.jobs() <= FEW_JOBS {
-            self.stride = 1 << 53;
+            self.stride = WHOLE_GAP;
         }
         (self.cutoff, self.last_work, self.stage) = (None, work, Stage::BetweenTurns);
     }

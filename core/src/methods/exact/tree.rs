@@ -8,19 +8,24 @@ use super::Verdict;
 use super::domains::Domains;
 use super::lagrangian::Lagrangian;
 use super::symmetry::{are_twin_jobs, are_twin_places};
-use crate::memory::{Arena, Footprint, NoRoom};
+use crate::memory::layout;
 use crate::methods::graph::{Graph, Scratch};
-use crate::search::{Model, Search};
+use crate::search::Search;
 
-/// Passes at the root, and at any other node.
-const ROOT_PASSES: u32 = 120;
+/// Passes at the root, whose bound serves the whole tree, and at any other node, which starts from
+/// multipliers that are nearly right.
+pub(crate) const ROOT_PASSES: u32 = 120;
 const NODE_PASSES: u32 = 16;
 /// Every so many passes, regrets are found and edges ruled out.
 const FIXING_INTERVAL: u32 = 8;
 /// After a pass that does not raise the bound, steps shrink by this factor.
-const CAUTION: f32 = 0.95;
+const STEP_DECAY: f32 = 0.95;
 /// Steps aim past the limit by this fraction of the root's allowance.
 const OVERSHOOT: f32 = 0.05;
+/// Branching multiplies a job's doubt by its size. Neither counts as less than these, so that the
+/// other still decides among settled jobs, and among jobs without demands.
+const LEAST_DOUBT: f32 = 0.05;
+const LEAST_SIZE: f32 = 0.01;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
@@ -46,7 +51,7 @@ struct Position {
     depth: usize,
     stage: Stage,
     passes_left: u32,
-    boldness: f32,
+    step_factor: f32,
     overshoot: f32,
     node_bound: i64,
     root_bound: i64,
@@ -55,7 +60,7 @@ struct Position {
 
 /// A tree search that is set aside, while the [`Tree`] and its graph serve others.
 #[derive(Default)]
-pub(super) struct TreeBookmark<'a> {
+pub(super) struct SuspendedTree<'a> {
     trail: &'a mut [u32],
     trail_length: usize,
     stack: &'a mut [[u32; 2]],
@@ -64,49 +69,28 @@ pub(super) struct TreeBookmark<'a> {
     at: Position,
 }
 
-impl<'a> TreeBookmark<'a> {
-    pub const FOOTPRINT: Footprint =
-        Footprint { slices: 4, job: 20, cell: 8, edge: 4, ..Footprint::NONE };
-
-    pub fn set_up(
-        &mut self,
-        model: &Model,
-        edges: usize,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.trail = arena.take(edges + model.jobs())?;
-        self.stack = arena.take(model.jobs())?;
-        self.reward = arena.take(model.jobs())?;
-        self.price = arena.take(model.places() * model.rows())?;
-        Ok(())
-    }
+impl<'a> SuspendedTree<'a> {
+    layout!(|size| {
+        trail: [u32; size.edges + size.jobs],
+        stack: [[u32; 2]; size.jobs],
+        reward: [i64; size.jobs],
+        price: [i64; size.cells()],
+    });
 }
 
 impl<'a> Tree<'a> {
-    pub const FOOTPRINT: Footprint = Footprint::sum(&[
-        Domains::FOOTPRINT,
-        Lagrangian::FOOTPRINT,
-        Footprint { slices: 1, job: 8, ..Footprint::NONE },
-    ]);
+    layout!(|size| {
+        domains: (Domains),
+        lagrangian: (Lagrangian),
+        stack: [[u32; 2]; size.jobs],
+    });
 
-    pub fn set_up(
-        &mut self,
-        model: &Model,
-        edges: usize,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.domains.set_up(model, edges, arena)?;
-        self.lagrangian.set_up(model, edges, arena)?;
-        self.stack = arena.take(model.jobs())?;
-        Ok(())
-    }
-
-    /// Sets the search aside in `bookmark`, and takes up the one that was there.
-    pub(super) fn swap(&mut self, bookmark: &mut TreeBookmark<'a>) {
-        self.domains.swap_trail(&mut bookmark.trail, &mut bookmark.trail_length);
-        self.lagrangian.swap_multipliers(&mut bookmark.reward, &mut bookmark.price);
-        core::mem::swap(&mut self.stack, &mut bookmark.stack);
-        core::mem::swap(&mut self.at, &mut bookmark.at);
+    /// Sets the search aside in `suspended`, and takes up the one that was there.
+    pub(super) fn swap(&mut self, suspended: &mut SuspendedTree<'a>) {
+        self.domains.swap_trail(&mut suspended.trail, &mut suspended.trail_length);
+        self.lagrangian.swap_multipliers(&mut suspended.reward, &mut suspended.price);
+        core::mem::swap(&mut self.stack, &mut suspended.stack);
+        core::mem::swap(&mut self.at, &mut suspended.at);
     }
 
     /// Goes on with a search that was set aside, on a rebuilt copy of its graph.
@@ -122,14 +106,20 @@ impl<'a> Tree<'a> {
         search.charge_pairs(2 * graph.edges() + graph.places().len());
     }
 
-    /// Starts on a new graph. The root's passes are divided by `haste`.
-    pub fn begin(&mut self, search: &mut Search, graph: &Graph, scratch: &Scratch, haste: u32) {
+    /// Starts on a new graph.
+    pub fn begin(
+        &mut self,
+        search: &mut Search,
+        graph: &Graph,
+        scratch: &Scratch,
+        root_passes: u32,
+    ) {
         self.domains.begin(graph);
         self.lagrangian.begin(&search.model, graph, scratch.table.len(), false);
         graph.places().iter().for_each(|&place| self.domains.remove_oversized(graph, place.into()));
         (self.at.depth, self.at.nodes, self.at.root_bound) = (0, 0, i64::MIN);
         self.at.overshoot = OVERSHOOT * graph.allowance().max(0) as f32 + 1.0;
-        self.open_node(ROOT_PASSES / haste);
+        self.open_node(root_passes);
         search.charge_pairs(graph.edges() + graph.places().len());
     }
 
@@ -169,7 +159,7 @@ impl<'a> Tree<'a> {
 
     fn open_node(&mut self, passes: u32) {
         self.at.nodes = self.at.nodes.saturating_add(1);
-        (self.at.passes_left, self.at.boldness, self.at.node_bound) = (passes, 1.0, i64::MIN);
+        (self.at.passes_left, self.at.step_factor, self.at.node_bound) = (passes, 1.0, i64::MIN);
         self.lagrangian.forget_direction();
         self.at.stage = Stage::Propagate;
     }
@@ -224,10 +214,10 @@ impl<'a> Tree<'a> {
         if bound > self.at.node_bound {
             self.at.node_bound = bound;
         } else {
-            self.at.boldness *= CAUTION;
+            self.at.step_factor *= STEP_DECAY;
         }
         let margin = graph.limit().saturating_sub(bound);
-        let rise = self.at.boldness * (margin as f32 + self.at.overshoot);
+        let rise = self.at.step_factor * (margin as f32 + self.at.overshoot);
         self.lagrangian.climb(&search.model, graph, &self.domains, rise);
         if self.is_fixing_pass() {
             self.rule_out(search, graph, margin);
@@ -258,27 +248,27 @@ impl<'a> Tree<'a> {
         search.charge(8 * (self.domains.mark() - mark));
     }
 
-    /// Has the job that is largest and least settled take its most popular edge.
+    /// Has the job that is largest and least settled take its most often picked edge.
     fn branch(&mut self, search: &mut Search, graph: &Graph) {
         let mut best = (f32::NEG_INFINITY, 0);
         for &job in graph.jobs().iter().filter(|&&job| self.domains.taken(job as usize).is_none()) {
             let (mut favourite, mut total) = ((f32::NEG_INFINITY, 0), 1e-3);
             for &edge in graph.edges_of(job as usize) {
                 if self.domains.is_live(graph, edge as usize) {
-                    let popularity = self.lagrangian.popularity(edge as usize);
-                    total += popularity;
-                    favourite = if popularity > favourite.0 {
-                        (popularity, edge as usize)
+                    let pick_rate = self.lagrangian.pick_rate(edge as usize);
+                    total += pick_rate;
+                    favourite = if pick_rate > favourite.0 {
+                        (pick_rate, edge as usize)
                     } else {
                         favourite
                     };
                 }
             }
-            let doubt = 1.05 - favourite.0 / total;
+            let doubt = 1.0 + LEAST_DOUBT - favourite.0 / total;
             let size: f32 = (0..graph.rows())
                 .map(|row| graph.demand(row, favourite.1) as f32 / search.model.typical_demand(row))
                 .sum();
-            let score = doubt * (size + 0.01);
+            let score = doubt * (size + LEAST_SIZE);
             best = if score > best.0 { (score, favourite.1) } else { best };
         }
         self.stack[self.at.depth] = [best.1 as u32, self.domains.mark() as u32];

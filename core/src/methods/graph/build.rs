@@ -58,7 +58,7 @@ impl Graph<'_> {
                 }
                 Stage::Select
             }
-            Stage::Select => Stage::Fill(self.select(search, self.reach, least, ranking)),
+            Stage::Select => Stage::Fill(self.select(search, least, ranking)),
             Stage::Fill(Built::Truncated) if matches!(self.reach, Reach::Exact) => {
                 return Some(Built::Truncated);
             }
@@ -82,6 +82,7 @@ impl Graph<'_> {
     ) {
         (self.stage, self.reach) = (Stage::Measure, reach);
         let Search { model, state, .. } = &*search;
+        self.rows = model.rows();
         (self.cutoff, self.scale, self.ceiling) = (cutoff, prices.scale(), prices.ceiling());
         self.place_span.fill([0, 0]);
         self.limit = if model.is_peak_load() { 0 } else { cutoff * self.scale };
@@ -205,12 +206,12 @@ impl Graph<'_> {
             for row in 0..self.rows {
                 let total: i64 =
                     self.edges_at(place).map(|edge| i64::from(self.demand(row, edge))).sum();
-                let grain = i64::from(self.grain(row, place));
+                let divisor = i64::from(self.divisor(row, place));
                 let capacity = &mut self.capacity[place * self.rows + row];
                 if *capacity < 0 {
                     return false;
                 }
-                *capacity = total.min(*capacity - *capacity % grain);
+                *capacity = total.min(*capacity - *capacity % divisor);
             }
         }
         search.charge(self.rows * (self.edges() + 30 * self.place_count));
@@ -218,17 +219,17 @@ impl Graph<'_> {
     }
 
     /// The greatest common divisor of a place's demands on a row; 1 if they are all zero.
-    pub fn grain(&self, row: usize, place: usize) -> i32 {
-        let mut grain = 0;
+    pub fn divisor(&self, row: usize, place: usize) -> i32 {
+        let mut divisor = 0;
         for edge in self.edges_at(place) {
             let mut other = self.demand(row, edge);
             while other != 0 {
-                (grain, other) = (other, grain % other);
+                (divisor, other) = (other, divisor % other);
             }
-            if grain == 1 {
+            if divisor == 1 {
                 break;
             }
         }
-        grain.max(1)
+        divisor.max(1)
     }
 }

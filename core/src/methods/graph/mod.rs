@@ -16,8 +16,8 @@ use core::ops::Range;
 pub(crate) use build::{Built, Reach, Scope};
 pub(crate) use scratch::Scratch;
 
-use crate::memory::{Arena, Footprint, NoRoom};
-use crate::search::{Model, Search};
+use crate::memory::layout;
+use crate::search::Search;
 
 /// The width of the vector loops. Tables that they read have this many spare entries at the end.
 pub(crate) const LANES: usize = 8;
@@ -63,40 +63,21 @@ pub(crate) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub const FOOTPRINT: Footprint = Footprint {
-        slices: 14,
-        extra: 40,
-        job: 10,
-        place: 18,
-        row: 0,
-        cell: 16,
-        edge: 18,
-        edge_row: 4,
-    };
-
-    pub fn set_up(
-        &mut self,
-        model: &Model,
-        edges: usize,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        let (jobs, places, rows) = (model.jobs(), model.places(), model.rows());
-        self.rows = rows;
-        self.places = arena.take(places)?;
-        self.jobs = arena.take(jobs)?;
-        self.home = arena.take(jobs)?;
-        self.place_span = arena.take(places)?;
-        self.job_start = arena.take(jobs + 1)?;
-        self.by_job = arena.take(edges)?;
-        self.edge_job = arena.take(edges)?;
-        self.edge_place = arena.take(edges)?;
-        self.edge_cost = arena.take(edges)?;
-        self.edge_demand = arena.take(rows * edges + LANES)?;
-        self.capacity = arena.take(places * rows)?;
-        self.price = arena.take(places * rows)?;
-        self.cost_weight = arena.take(places)?;
-        Ok(())
-    }
+    layout!(|size| {
+        places: [u16; size.places],
+        jobs: [u32; size.jobs],
+        home: [u16; size.jobs],
+        place_span: [[u32; 2]; size.places],
+        job_start: [u32; size.jobs + 1],
+        by_job: [u32; size.edges],
+        edge_job: [u32; size.edges],
+        edge_place: [u16; size.edges],
+        edge_cost: [i64; size.edges],
+        edge_demand: [i32; size.rows * size.edges + LANES as u64],
+        capacity: [i64; size.cells()],
+        price: [i64; size.cells()],
+        cost_weight: [i64; size.places],
+    });
 
     pub fn rows(&self) -> usize {
         self.rows

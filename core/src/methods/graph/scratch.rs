@@ -1,13 +1,14 @@
 //! Memory that the knapsack solver and the message kernel borrow for one place at a time.
 
 use super::LANES;
-use crate::memory::{Arena, Footprint, NoRoom};
-use crate::search::Model;
+use crate::memory::layout;
 
-/// The table's length lies between these.
-const FEWEST_CELLS: usize = 128;
-const MOST_CELLS: usize = 1 << 18;
+/// The table's length lies between these: room for a few vector rows, and a mebibyte, past which
+/// it would leave the processor's cache.
+const FEWEST_CELLS: u64 = 128;
+const MOST_CELLS: u64 = 1 << 18;
 
+/// It is carved last, as the table takes what is left of the workspace.
 #[derive(Default)]
 pub(crate) struct Scratch<'a> {
     /// Rows of a dynamic program, or of a convolution.
@@ -19,24 +20,14 @@ pub(crate) struct Scratch<'a> {
 }
 
 impl<'a> Scratch<'a> {
-    /// With the shortest table.
-    pub const FOOTPRINT: Footprint = Footprint {
-        slices: 5,
-        extra: 4 * (FEWEST_CELLS + 3 * LANES) as u64,
-        job: 20,
-        place: 8,
-        ..Footprint::NONE
-    };
-    /// The most bytes that the table has use for.
-    pub const LARGEST_TABLE: u64 = 4 * MOST_CELLS as u64;
+    layout!(|size| {
+        columns[0]: [i32; size.jobs + LANES as u64],
+        columns[1]: [i32; size.jobs + LANES as u64],
+        columns[2]: [i32; size.jobs + LANES as u64],
+        wide: [i64; size.jobs + size.places],
+        table: [i32; FEWEST_CELLS, up to MOST_CELLS],
+    });
 
-    /// Comes last, as the table takes what is left of the workspace.
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        for column in &mut self.columns {
-            *column = arena.take(model.jobs() + LANES)?;
-        }
-        self.wide = arena.take(model.jobs() + model.places())?;
-        self.table = arena.take((arena.free() / 4).clamp(FEWEST_CELLS, MOST_CELLS))?;
-        Ok(())
-    }
+    /// The most bytes that the table has use for.
+    pub const LARGEST_TABLE: u64 = 4 * MOST_CELLS;
 }

@@ -7,7 +7,7 @@
 //! One convolution gives the expected score for every capacity nearby. A decided coin reads its
 //! message from that row, and an undecided one first takes its own effect back out.
 
-use super::rows::{DEVIATIONS, Rows};
+use super::convolution::{Convolution, DEVIATIONS, Moments};
 use crate::numeric::fast_math::{exp2, log2, within};
 
 /// Coins whose rarer side is less likely than this count as decided.
@@ -29,18 +29,6 @@ pub(super) struct Factor<'f> {
     /// An extra price. It leaves the messages as they are, but moves the likely loads to the
     /// capacity, where the rows have their precision.
     pub tilt: &'f mut f32,
-}
-
-/// The load if every coin falls on its likelier side, and the spread around it.
-#[derive(Default)]
-pub(super) struct Moments {
-    likeliest: i64,
-    /// The mean load less the likeliest.
-    drift: f32,
-    variance: f32,
-    /// The mean load of the undecided coins.
-    pub undecided_mean: f32,
-    pub largest: f32,
 }
 
 impl Factor<'_> {
@@ -65,25 +53,25 @@ impl Factor<'_> {
         let newton = (moments.drift - slack) / (core::f32::consts::LN_2 * moments.variance + 1e-3);
         *self.tilt = within(tilt + within(TILT_DAMPING * newton, -most, most), -self.slope, 1e6);
 
-        let mut rows = Rows::new(table, &moments, deviation);
-        let mut capacity = libm::floorf(slack * rows.per_unit) as isize;
-        capacity = capacity.clamp(-(1 << 24), 1 << 24) + rows.origin as isize;
+        let mut scores = Convolution::new(table, &moments, deviation);
+        let mut capacity = libm::floorf(slack * scores.per_unit) as isize;
+        capacity = capacity.clamp(-(1 << 24), 1 << 24) + scores.origin as isize;
         for (&chance, &demand) in chances.iter().zip(self.demands) {
             if is_undecided(chance) {
-                let cells = rows.cells(demand);
-                work += rows.toss(chance, cells);
+                let cells = scores.cells(demand);
+                work += scores.toss(chance, cells);
                 capacity += if chance > 0.5 { cells as isize } else { 0 };
             }
         }
-        work += rows.score(slope / rows.per_unit);
+        work += scores.score(slope / scores.per_unit);
         for ((value, score_out), &demand) in chances.iter_mut().zip(&mut *spare).zip(self.demands) {
-            let (chance, cells) = (*value, rows.cells(demand) as isize);
+            let (chance, cells) = (*value, scores.cells(demand) as isize);
             (*value, *score_out) = if is_undecided(chance) {
                 work += 20;
-                rows.scores_without_coin(capacity, chance, cells)
+                scores.scores_without_coin(capacity, chance, cells)
             } else {
                 let room = if chance > 0.5 { capacity + cells } else { capacity };
-                (rows.at(room - cells), rows.at(room))
+                (scores.at(room - cells), scores.at(room))
             };
         }
         for ((value, &score_out), &demand) in chances.iter_mut().zip(&*spare).zip(self.demands) {

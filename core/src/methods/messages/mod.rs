@@ -4,22 +4,23 @@
 //! Reinforcement feeds beliefs back on themselves, ever more strongly, until they freeze into an
 //! assignment. All logarithms are in bits.
 
+mod convolution;
 mod factor;
 pub(crate) mod kernel;
-mod rows;
 
 use core::f32::consts::LOG2_E;
 
 use bytemuck::cast_slice_mut;
 
-use crate::memory::{Arena, Footprint, NoRoom};
+use crate::memory::layout;
 use crate::methods::graph::{Graph, LANES, Scratch};
 use crate::numeric::fast_math::{exp2, log2, within};
-use crate::search::{Model, Search};
+use crate::search::{Flow, Search};
 use factor::Factor;
 
-/// The part of a new message that replaces the old one.
-const FRESHNESS: f32 = 0.5;
+/// The part of a new message that replaces the old one. Undamped messages oscillate.
+const DAMPING: f32 = 0.5;
+/// In bits. No one capacity may outvote all else for good.
 const STRONGEST_MESSAGE: f32 = 20.0;
 /// A round ends when every job's best edge has this share of its beliefs, but not before
 /// reinforcement has reached the first strength, nor after the second.
@@ -33,16 +34,16 @@ pub(crate) struct Round {
     /// In units of cost.
     pub temperature: f32,
     /// How much reinforcement grows per sweep. Slower is better.
-    pub pace: f32,
+    pub reinforcement_step: f32,
     /// Random noise on each edge's weight, in bits. It breaks ties and makes rounds differ.
     pub noise: f32,
     /// A bonus for the working assignment's edges, in bits, which keeps the round near it.
-    pub loyalty: f32,
+    pub incumbent_bias: f32,
     /// How fast beliefs pile up for good, beside the reinforcement, which forgets. Where a job has
     /// many edges that tie, only this tells them apart in time.
-    pub habit: f32,
+    pub accumulation: f32,
     /// The weight of each row's message. Rows that are alike would count the same advice twice.
-    pub trust: f32,
+    pub message_weight: f32,
 }
 
 #[derive(Default)]
@@ -64,22 +65,13 @@ pub(crate) struct Messages<'a> {
 }
 
 impl<'a> Messages<'a> {
-    pub const FOOTPRINT: Footprint =
-        Footprint { slices: 5, job: 4, cell: 4, edge: 8, edge_row: 4, ..Footprint::NONE };
-
-    pub fn set_up(
-        &mut self,
-        model: &Model,
-        edges: usize,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.log_belief = arena.take(edges)?;
-        self.boost = arena.take(edges)?;
-        self.message = arena.take(edges * model.rows())?;
-        self.job_total = arena.take(model.jobs())?;
-        self.tilt = arena.take(model.places() * model.rows())?;
-        Ok(())
-    }
+    layout!(|size| {
+        log_belief: [f32; size.edges],
+        boost: [f32; size.edges],
+        message: [f32; size.rows * size.edges],
+        job_total: [f32; size.jobs],
+        tilt: [f32; size.cells()],
+    });
 
     pub fn begin(&mut self, search: &mut Search, graph: &Graph, round: Round) {
         let edges = graph.edges();
@@ -87,7 +79,7 @@ impl<'a> Messages<'a> {
         for edge in 0..edges {
             let is_held = search.state.place_of(graph.job(edge)) == graph.place(edge);
             let noise = search.random.between(-round.noise, round.noise)
-                + if is_held { round.loyalty } else { 0.0 };
+                + if is_held { round.incumbent_bias } else { 0.0 };
             self.log_belief[edge] =
                 within(noise - per_cost * graph.reduced_cost(edge) as f32, -30.0, 30.0);
         }
@@ -99,8 +91,8 @@ impl<'a> Messages<'a> {
     }
 
     /// Visits one place, or ends a sweep. When the round is over, it makes the likeliest
-    /// assignment the working one and returns false.
-    pub fn advance(&mut self, search: &mut Search, graph: &Graph, scratch: &mut Scratch) -> bool {
+    /// assignment the working one and is `Done`.
+    pub fn advance(&mut self, search: &mut Search, graph: &Graph, scratch: &mut Scratch) -> Flow {
         if let Some(&place) = graph.places().get(self.turn) {
             self.turn += 1;
             let work = search.vectors.run(
@@ -108,10 +100,10 @@ impl<'a> Messages<'a> {
                 || self.visit(graph, scratch, place.into()),
             );
             search.charge(work);
-            return true;
+            return Flow::Continue;
         }
         self.turn = 0;
-        self.reinforcement += self.round.pace;
+        self.reinforcement += self.round.reinforcement_step;
         let least_share = search.vectors.run(
             #[inline(always)]
             || self.reinforce(graph),
@@ -120,10 +112,10 @@ impl<'a> Messages<'a> {
         if self.reinforcement < LAST_REINFORCEMENT
             && (least_share < FROZEN_SHARE || self.reinforcement < LEAST_REINFORCEMENT)
         {
-            return true;
+            return Flow::Continue;
         }
         graph.apply(search, |job| self.likeliest(graph, job));
-        false
+        Flow::Done
     }
 
     fn likeliest(&self, graph: &Graph, job: usize) -> usize {
@@ -149,10 +141,11 @@ impl<'a> Messages<'a> {
         for (log_belief, &job) in log_beliefs.iter_mut().zip(jobs) {
             *log_belief -= self.job_total[job as usize];
         }
-        let (strength, habit) = (self.reinforcement, self.round.habit * self.round.pace);
+        let (strength, accumulation) =
+            (self.reinforcement, self.round.accumulation * self.round.reinforcement_step);
         for (log_belief, boost) in log_beliefs.iter_mut().zip(boosts) {
             let new_boost = strength * within(*log_belief, -60.0, 0.0);
-            *log_belief += new_boost - *boost + habit * (exp2(*log_belief) - 1.0);
+            *log_belief += new_boost - *boost + accumulation * (exp2(*log_belief) - 1.0);
             *boost = new_boost;
         }
         self.job_total.fill(0.0);
@@ -205,8 +198,9 @@ impl<'a> Messages<'a> {
             for ((log_belief, message), &value) in
                 log_beliefs.iter_mut().zip(messages).zip(&*values)
             {
-                let change = FRESHNESS
-                    * (self.round.trust * within(value, -STRONGEST_MESSAGE, STRONGEST_MESSAGE)
+                let change = DAMPING
+                    * (self.round.message_weight
+                        * within(value, -STRONGEST_MESSAGE, STRONGEST_MESSAGE)
                         - *message);
                 *message += change;
                 *log_belief += change;

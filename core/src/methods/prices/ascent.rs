@@ -3,10 +3,10 @@
 //! While nothing feasible is known, it first looks for a proof that nothing is.
 
 use super::Prices;
-use crate::memory::{Arena, NoRoom};
+use crate::memory::layout;
 use crate::methods::screening::Crowding;
 use crate::numeric::fast_math::{exp2, log2};
-use crate::problem::{Dimensions, FORBIDDEN};
+use crate::problem::FORBIDDEN;
 use crate::search::{Model, Search};
 
 /// Jobs priced together. It sets the stack's depth and the loops' length, never the result.
@@ -50,18 +50,11 @@ pub(crate) struct Ascent<'a> {
 }
 
 impl<'a> Ascent<'a> {
-    /// The workspace for the ascent and its prices.
-    pub const fn bytes(dimensions: Dimensions) -> u64 {
-        let (_, places, rows) = dimensions.model_extent();
-        16 + 12 * places * rows + 8 * rows
-    }
-
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.gradient = arena.take(model.places() * model.rows())?;
-        self.velocity = arena.take(model.places() * model.rows())?;
-        self.fixed = arena.take(model.rows())?;
-        Ok(())
-    }
+    layout!(|size| {
+        gradient: [f32; size.cells()],
+        velocity: [f32; size.cells()],
+        fixed: [i64; size.rows],
+    });
 
     fn begin(&mut self, model: &Model, prices: &mut Prices) {
         prices.choose_scale(model);

@@ -4,7 +4,7 @@
 //! its cheapest place: no feasible assignment costs less. For the peak load, the load row's prices
 //! weigh the agents' loads, and no peak is below their weighted mean.
 
-use crate::memory::{Arena, NoRoom};
+use crate::memory::layout;
 use crate::problem::Infeasibility;
 use crate::search::{Model, Search};
 
@@ -28,10 +28,7 @@ pub(crate) struct Prices<'a> {
 }
 
 impl<'a> Prices<'a> {
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.values = arena.take(model.places() * model.rows())?;
-        Ok(())
-    }
+    layout!(|size| { values: [f32; size.cells()] });
 
     /// Whether the prices are good enough for other methods to start from.
     pub fn are_ready(&self) -> bool {

@@ -7,13 +7,16 @@
 
 use heapless::Vec;
 
+use crate::memory::{Extent, layout};
 use crate::methods::graph::{Graph, LANES, NONE};
 use crate::numeric::vectors::each_lane;
+use crate::rules::{overload, overload_growth};
 use crate::search::Penalty;
 
-/// The most holes that a chain fills.
+/// The most holes that a chain fills. Longer chains are rarely the best, and cost a scan each.
 const DEPTH: usize = 5;
-/// Per hole, how many ways of filling it are followed further.
+/// Per hole, how many ways of filling it are followed further. The tree narrows, so that a search
+/// scans at most two dozen places.
 const BREADTHS: [usize; DEPTH] = [3, 2, 1, 1, 0];
 
 /// A chain, as the edges that its jobs move to.
@@ -31,26 +34,26 @@ impl Default for Candidate {
 
 /// The working assignment in floats, laid out for vector loops.
 #[derive(Default)]
-pub(super) struct Landscape<'a> {
+pub(super) struct ChainFinder<'a> {
     /// Per edge: its cost less its job's current reduced cost; infinite for the current edge.
-    pub entry: &'a mut [f32],
+    entry: &'a mut [f32],
     pub cost: &'a mut [f32],
     /// Per job: its current edge, and that edge's demands at their prices.
     pub chosen: &'a mut [u32],
-    pub worth: &'a mut [f32],
+    worth: &'a mut [f32],
     /// Per job, the iteration from which it may move again.
     pub frozen_until: &'a mut [u32],
     pub now: u32,
     /// `[place][row]`. A chain changes it while it is explored, and puts it back.
     pub slack: &'a mut [f32],
     /// Per place, the starting job's edge to it.
-    pub start_edge_at: &'a mut [u32],
+    start_edge_at: &'a mut [u32],
     /// Per place, its penalty: about the most that a chain can gain by ending there.
-    pub relief: &'a mut [f32],
+    pub place_penalty: &'a mut [f32],
 }
 
 /// A chain that is being explored.
-struct Walk<'w> {
+struct PartialChain<'w> {
     graph: &'w Graph<'w>,
     penalty: &'w Penalty<'w>,
     start: usize,
@@ -67,7 +70,22 @@ struct Walk<'w> {
 /// The ways of filling one hole that are left to follow, the best last: value so far, and edge.
 type Frontier = Vec<(f32, u32), { BREADTHS[0] }>;
 
-impl Landscape<'_> {
+impl<'a> ChainFinder<'a> {
+    layout!(|size| {
+        entry: [f32; size.edges + LANES as u64],
+        cost: [f32; size.edges],
+        worth: [f32; size.jobs],
+        chosen: [u32; size.jobs],
+        frozen_until: [u32; size.jobs],
+        slack: [f32; size.cells()],
+        place_penalty: [f32; size.places],
+        start_edge_at: [u32; size.places],
+    } then prepare);
+
+    fn prepare(&mut self, _: Extent) {
+        self.start_edge_at.fill(NONE);
+    }
+
     /// Makes `edge` its job's current one.
     pub fn settle(&mut self, graph: &Graph, edge: usize) {
         let job = graph.job(edge);
@@ -95,7 +113,7 @@ impl Landscape<'_> {
         }
         let (own, edges) = (self.chosen[start] as usize, graph.edges_of(start));
         let work = 30 + edges.len() * (4 + graph.rows());
-        let mut walk = Walk {
+        let mut chain = PartialChain {
             graph,
             penalty,
             start,
@@ -108,45 +126,45 @@ impl Landscape<'_> {
         for &edge in edges {
             self.start_edge_at[graph.place(edge as usize)] = edge;
             let landing =
-                self.entry[edge as usize] + self.penalty_change(&walk, None, Some(edge as usize));
-            walk.landing =
-                if landing < walk.landing.0 { (landing, edge as usize) } else { walk.landing };
+                self.entry[edge as usize] + self.penalty_change(&chain, None, Some(edge as usize));
+            chain.landing =
+                if landing < chain.landing.0 { (landing, edge as usize) } else { chain.landing };
         }
-        self.close(&mut walk, 0.0, own);
+        self.close(&mut chain, 0.0, own);
 
         let mut frontiers = Vec::<Frontier, DEPTH>::new();
-        _ = frontiers.push(self.fill_hole(&mut walk, 0.0, own));
+        _ = frontiers.push(self.fill_hole(&mut chain, 0.0, own));
         while let Some(frontier) = frontiers.last_mut() {
             match frontier.pop() {
-                Some((value, edge)) if value + walk.landing.0.min(0.0) < walk.best.change => {
-                    self.extend(&mut walk, edge as usize);
+                Some((value, edge)) if value + chain.landing.0.min(0.0) < chain.best.change => {
+                    self.extend(&mut chain, edge as usize);
                     let hole = self.chosen[graph.job(edge as usize)] as usize;
-                    _ = frontiers.push(self.fill_hole(&mut walk, value, hole));
+                    _ = frontiers.push(self.fill_hole(&mut chain, value, hole));
                 }
                 _ => {
                     frontiers.pop();
-                    self.retract(&mut walk);
+                    self.retract(&mut chain);
                 }
             }
         }
         edges.iter().for_each(|&edge| self.start_edge_at[graph.place(edge as usize)] = NONE);
-        walk.work
+        chain.work
     }
 
     /// The edge whose hole the next link fills.
-    fn hole(&self, walk: &Walk) -> usize {
-        self.chosen[walk.path.last().map_or(walk.start, |&edge| walk.graph.job(edge as usize))]
+    fn hole(&self, chain: &PartialChain) -> usize {
+        self.chosen[chain.path.last().map_or(chain.start, |&edge| chain.graph.job(edge as usize))]
             as usize
     }
 
-    fn extend(&mut self, walk: &mut Walk, edge: usize) {
-        self.exchange(walk.graph, self.hole(walk), edge);
-        _ = walk.path.push(edge as u32);
+    fn extend(&mut self, chain: &mut PartialChain, edge: usize) {
+        self.exchange(chain.graph, self.hole(chain), edge);
+        _ = chain.path.push(edge as u32);
     }
 
-    fn retract(&mut self, walk: &mut Walk) {
-        if let Some(edge) = walk.path.pop() {
-            self.exchange(walk.graph, edge as usize, self.hole(walk));
+    fn retract(&mut self, chain: &mut PartialChain) {
+        if let Some(edge) = chain.path.pop() {
+            self.exchange(chain.graph, edge as usize, self.hole(chain));
         }
     }
 
@@ -159,108 +177,112 @@ impl Landscape<'_> {
     }
 
     /// The change in one place's penalty when one of its edges is left, one is taken, or both.
-    fn penalty_change(&self, walk: &Walk, leaving: Option<usize>, arriving: Option<usize>) -> f32 {
-        let graph = walk.graph;
+    fn penalty_change(
+        &self,
+        chain: &PartialChain,
+        leaving: Option<usize>,
+        arriving: Option<usize>,
+    ) -> f32 {
+        let graph = chain.graph;
         let place = graph.place(leaving.or(arriving).unwrap_or(0));
         let slacks = &self.slack[place * graph.rows()..][..graph.rows()];
         let mut change = 0.0;
-        for (row, (&slack, &weight)) in slacks.iter().zip(walk.penalty.weights(place)).enumerate() {
+        for (row, (&slack, &weight)) in slacks.iter().zip(chain.penalty.weights(place)).enumerate()
+        {
             let demand = |edge: Option<usize>| edge.map_or(0, |edge| graph.demand(row, edge));
-            change += weight
-                * (shortfall(slack + (demand(leaving) - demand(arriving)) as f32)
-                    - shortfall(slack));
+            change += weight * overload_growth(slack, (demand(arriving) - demand(leaving)) as f32);
         }
         change
     }
 
-    /// Whether either ending could beat the best chain, even with all the relief there is.
-    fn may_close(&self, walk: &Walk, value: f32, hole: usize) -> bool {
-        let graph = walk.graph;
+    /// Whether either ending could beat the best chain, even with the whole penalty gone.
+    fn may_close(&self, chain: &PartialChain, value: f32, hole: usize) -> bool {
+        let graph = chain.graph;
         let back = self.entry.get(self.start_edge_at[graph.place(hole)] as usize);
-        let ending =
-            back.map_or(
-                walk.landing.0,
-                |&back| if back < walk.landing.0 { back } else { walk.landing.0 },
-            );
-        value + self.worth[graph.job(hole)] + ending - self.relief[graph.place(hole)]
-            < walk.best.change
+        let ending = back.map_or(chain.landing.0, |&back| {
+            if back < chain.landing.0 { back } else { chain.landing.0 }
+        });
+        value + self.worth[graph.job(hole)] + ending - self.place_penalty[graph.place(hole)]
+            < chain.best.change
     }
 
     /// Tries both endings of the chain whose value so far is `value` and whose last hole is `hole`.
-    fn close(&self, walk: &mut Walk, value: f32, hole: usize) {
-        let graph = walk.graph;
+    fn close(&self, chain: &mut PartialChain, value: f32, hole: usize) {
+        let graph = chain.graph;
         let (place, vacated) = (graph.place(hole), value + self.worth[graph.job(hole)]);
-        let mut best = (walk.best.change, NONE);
+        let mut best = (chain.best.change, NONE);
         let back = self.start_edge_at[place];
-        if back != NONE && vacated + self.entry[back as usize] - self.relief[place] < best.0 {
+        if back != NONE && vacated + self.entry[back as usize] - self.place_penalty[place] < best.0
+        {
             let change = vacated
                 + self.entry[back as usize]
-                + self.penalty_change(walk, Some(hole), Some(back as usize));
+                + self.penalty_change(chain, Some(hole), Some(back as usize));
             best = if change < best.0 { (change, back) } else { best };
-            walk.work += 3 + graph.rows();
+            chain.work += 3 + graph.rows();
         }
-        let (landing, edge) = walk.landing;
-        if vacated + landing - self.relief[place] < best.0 && graph.place(edge) != place {
+        let (landing, edge) = chain.landing;
+        if vacated + landing - self.place_penalty[place] < best.0 && graph.place(edge) != place {
             let change = vacated
-                + self.penalty_change(walk, Some(hole), None)
+                + self.penalty_change(chain, Some(hole), None)
                 + self.entry[edge]
-                + self.penalty_change(walk, None, Some(edge));
+                + self.penalty_change(chain, None, Some(edge));
             best = if change < best.0 { (change, edge as u32) } else { best };
-            walk.work += 5 + 2 * graph.rows();
+            chain.work += 5 + 2 * graph.rows();
         }
         if best.1 != NONE {
-            walk.best.change = best.0;
-            walk.best.edges.clear();
-            _ = walk.best.edges.extend_from_slice(&walk.path);
-            _ = walk.best.edges.push(best.1);
+            chain.best.change = best.0;
+            chain.best.edges.clear();
+            _ = chain.best.edges.extend_from_slice(&chain.path);
+            _ = chain.best.edges.push(best.1);
         }
     }
 
     /// Values every way of filling `hole`, tries to end the chain after each promising one, and
     /// returns the best few to follow.
     #[inline(always)]
-    fn fill_hole(&mut self, walk: &mut Walk, value: f32, hole: usize) -> Frontier {
-        let (graph, depth) = (walk.graph, walk.path.len());
+    fn fill_hole(&mut self, chain: &mut PartialChain, value: f32, hole: usize) -> Frontier {
+        let (graph, depth) = (chain.graph, chain.path.len());
         let (place, rows) = (graph.place(hole), graph.rows());
         let breadth = BREADTHS.get(depth).copied().unwrap_or(0);
-        let weights = walk.penalty.weights(place);
+        let weights = chain.penalty.weights(place);
         let mut base = value + self.worth[graph.job(hole)];
         for (&slack, &weight) in self.slack[place * rows..].iter().zip(weights) {
-            base -= weight * shortfall(slack);
+            base -= weight * overload(slack);
         }
-        let hope = -walk.landing.0.min(0.0);
+        let landing_gain = -chain.landing.0.min(0.0);
         let (span, mut frontier) = (graph.edges_at(place), Frontier::new());
         let chunks = span.len().div_ceil(LANES);
-        walk.work += 25 + chunks * (2 + rows);
-        let values = &mut walk.values[..chunks * LANES];
+        chain.work += 25 + chunks * (2 + rows);
+        let values = &mut chain.values[..chunks * LANES];
         for (value, entry) in values.iter_mut().zip(&self.entry[span.start..]) {
             *value = entry + base;
         }
         for (row, (&slack, &weight)) in self.slack[place * rows..].iter().zip(weights).enumerate() {
             let room = slack + graph.demand(row, hole) as f32;
             for (value, &demand) in values.iter_mut().zip(graph.demands_from(row, span.start)) {
-                *value += weight * shortfall(room - demand as f32);
+                *value += weight * overload(room - demand as f32);
             }
         }
         for first in (0..span.len()).step_by(LANES) {
-            let (values, threshold) = (lanes(&walk.values[first..]), walk.best.change + hope);
+            let (values, threshold) =
+                (lanes(&chain.values[first..]), chain.best.change + landing_gain);
             let [a, b, c, d, e, f, g, h] =
                 each_lane!(|lane| u32::from(values[lane] < threshold) << lane);
             let mut promising = a | b | c | d | e | f | g | h;
             while promising != 0 {
                 let at = first + promising.trailing_zeros() as usize;
                 promising &= promising - 1;
-                let (edge, value) = (span.start + at, walk.values[at]);
-                if edge >= span.end || !self.may_join(walk, graph.job(edge)) {
+                let (edge, value) = (span.start + at, chain.values[at]);
+                if edge >= span.end || !self.may_join(chain, graph.job(edge)) {
                     continue;
                 }
-                walk.work += 25;
+                chain.work += 25;
                 let next_hole = self.chosen[graph.job(edge)] as usize;
-                if self.may_close(walk, value, next_hole) {
-                    walk.work += 4 * rows;
-                    self.extend(walk, edge);
-                    self.close(walk, value, next_hole);
-                    self.retract(walk);
+                if self.may_close(chain, value, next_hole) {
+                    chain.work += 4 * rows;
+                    self.extend(chain, edge);
+                    self.close(chain, value, next_hole);
+                    self.retract(chain);
                 }
                 keep_best(&mut frontier, breadth, (value, edge as u32));
             }
@@ -268,10 +290,10 @@ impl Landscape<'_> {
         frontier
     }
 
-    fn may_join(&self, walk: &Walk, job: usize) -> bool {
-        job != walk.start
+    fn may_join(&self, chain: &PartialChain, job: usize) -> bool {
+        job != chain.start
             && self.frozen_until[job] <= self.now
-            && walk.path.iter().all(|&edge| walk.graph.job(edge as usize) != job)
+            && chain.path.iter().all(|&edge| chain.graph.job(edge as usize) != job)
     }
 }
 
@@ -291,12 +313,6 @@ fn keep_best(frontier: &mut Frontier, breadth: usize, entry: (f32, u32)) {
             }
         }
     }
-}
-
-#[inline(always)]
-fn shortfall(slack: f32) -> f32 {
-    let over = -slack;
-    if over > 0.0 { over } else { 0.0 }
 }
 
 #[inline(always)]

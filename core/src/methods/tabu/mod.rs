@@ -6,17 +6,17 @@
 
 mod chains;
 mod plain;
-mod pressure;
+mod weights;
 
 pub(crate) use plain::PlainTabu;
 
-use crate::memory::{Arena, Footprint, NoRoom};
-use crate::methods::graph::{Graph, LANES, NONE, Scratch};
+use crate::memory::layout;
+use crate::methods::graph::{Graph, Scratch};
 use crate::moves::{Chain, Move, Shift};
 use crate::numeric::fast_math::{log2, within};
-use crate::search::{Model, Search};
-use chains::{Candidate, Landscape};
-use pressure::Pressure;
+use crate::search::Search;
+use chains::{Candidate, ChainFinder};
+use weights::WeightControl;
 
 /// Starting jobs tried before a move that does not improve is made, at most.
 const SAMPLE: usize = 24;
@@ -26,10 +26,16 @@ const LONGEST_TENURE: usize = 2;
 const HALF_FOCUS_JOBS: usize = 250;
 /// The tolerance moves by this fraction, towards where half of the iterations find a move.
 const TOLERANCE_STEP: f32 = 0.05;
+/// In typical spreads of cost: the tolerance starts low, so that a search begins as a descent, and
+/// has a ceiling, so that it stays finite where no move exists.
+const FIRST_TOLERANCE: f32 = 0.01;
+const MOST_TOLERANCE: f32 = 1e4;
+/// A smaller gain than this, in typical spreads of cost, may be a rounding error.
+const LEAST_GAIN: f32 = 1e-5;
 
 #[derive(Default)]
-pub(crate) struct Tabu<'a> {
-    landscape: Landscape<'a>,
+pub(crate) struct ChainTabu<'a> {
+    finder: ChainFinder<'a>,
     /// The places that are overloaded, on any row.
     overloaded: &'a mut [u16],
     overloaded_count: usize,
@@ -37,53 +43,27 @@ pub(crate) struct Tabu<'a> {
     tried: usize,
     /// The scale of the worsening that a move may bring.
     tolerance: f32,
-    pressure: Pressure,
+    weights: WeightControl,
     /// The next starting job, as an index into the graph's jobs.
     turn: usize,
 }
 
-impl<'a> Tabu<'a> {
-    pub const FOOTPRINT: Footprint = Footprint {
-        slices: 8,
-        extra: 4 * LANES as u64,
-        job: 12,
-        place: 10,
-        row: 0,
-        cell: 4,
-        edge: 8,
-        edge_row: 0,
-    };
-
-    pub fn set_up(
-        &mut self,
-        model: &Model,
-        edges: usize,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.overloaded = arena.take(model.places())?;
-        let landscape = &mut self.landscape;
-        landscape.entry = arena.take(edges + LANES)?;
-        landscape.cost = arena.take(edges)?;
-        landscape.worth = arena.take(model.jobs())?;
-        landscape.chosen = arena.take(model.jobs())?;
-        landscape.frozen_until = arena.take(model.jobs())?;
-        landscape.slack = arena.take(model.places() * model.rows())?;
-        landscape.relief = arena.take(model.places())?;
-        landscape.start_edge_at = arena.take(model.places())?;
-        landscape.start_edge_at.fill(NONE);
-        Ok(())
-    }
+impl<'a> ChainTabu<'a> {
+    layout!(|size| {
+        overloaded: [u16; size.places],
+        finder: (ChainFinder),
+    });
 
     /// How hard it has been to get within the capacities: 1 or more.
-    pub fn hardness(&self) -> f32 {
-        self.pressure.hardness()
+    pub fn difficulty(&self) -> f32 {
+        self.weights.difficulty()
     }
 
     /// Starts from the working assignment, or as near to it as the graph allows.
     pub fn begin(&mut self, search: &mut Search, graph: &Graph) {
-        self.pressure.begin(search, graph);
+        self.weights.begin(search, graph);
         let per_fixed = 1.0 / graph.scale() as f32;
-        for (edge, cost) in self.landscape.cost[..graph.edges()].iter_mut().enumerate() {
+        for (edge, cost) in self.finder.cost[..graph.edges()].iter_mut().enumerate() {
             *cost = graph.cost(edge) as f32 * per_fixed;
         }
         for &job in graph.jobs() {
@@ -92,12 +72,12 @@ impl<'a> Tabu<'a> {
                 .clone()
                 .find(|&edge| graph.place(edge) == search.state.place_of(job as usize));
             let edge = current.or_else(|| edges.min_by_key(|&edge| graph.reduced_cost(edge)));
-            self.landscape.settle(graph, edge.unwrap_or(0));
+            self.finder.settle(graph, edge.unwrap_or(0));
         }
-        graph.apply(search, |job| self.landscape.chosen[job] as usize);
-        self.landscape.frozen_until.fill(0);
-        self.landscape.now = 0;
-        self.tolerance = 0.01 * search.model.typical_cost_spread();
+        graph.apply(search, |job| self.finder.chosen[job] as usize);
+        self.finder.frozen_until.fill(0);
+        self.finder.now = 0;
+        self.tolerance = FIRST_TOLERANCE * search.model.typical_cost_spread();
         self.turn = search.random.below(graph.jobs().len());
         self.after_move(search, graph);
         search.charge_pairs(graph.edges() + 2 * graph.jobs().len());
@@ -109,11 +89,11 @@ impl<'a> Tabu<'a> {
         let job = self.starting_job(search, graph);
         let work = search.vectors.run(
             #[inline(always)]
-            || self.landscape.search_from(graph, &search.penalty, job, &mut self.best, values),
+            || self.finder.search_from(graph, &search.penalty, job, &mut self.best, values),
         );
         search.charge(work);
         self.tried += 1;
-        let improves = self.best.change < -1e-5 * search.model.typical_cost_spread();
+        let improves = self.best.change < -LEAST_GAIN * search.model.typical_cost_spread();
         if !improves && self.tried < graph.jobs().len().min(SAMPLE) {
             return;
         }
@@ -121,8 +101,9 @@ impl<'a> Tabu<'a> {
         if !improves {
             let step = if self.best.edges.is_empty() { TOLERANCE_STEP } else { -TOLERANCE_STEP };
             let spread = search.model.typical_cost_spread();
-            self.tolerance = within(self.tolerance * (1.0 + step), 1e-5 * spread, 1e4 * spread);
-            self.pressure.adapt(search, graph);
+            self.tolerance =
+                within(self.tolerance * (1.0 + step), LEAST_GAIN * spread, MOST_TOLERANCE * spread);
+            self.weights.adapt(search, graph);
         }
         self.after_move(search, graph);
     }
@@ -135,7 +116,7 @@ impl<'a> Tabu<'a> {
             let start = span.start + search.random.below(span.len());
             let mut edges = (start..span.end).chain(span.start..start);
             if let Some(edge) =
-                edges.find(|&edge| self.landscape.chosen[graph.job(edge)] == edge as u32)
+                edges.find(|&edge| self.finder.chosen[graph.job(edge)] == edge as u32)
             {
                 return graph.job(edge);
             }
@@ -146,13 +127,13 @@ impl<'a> Tabu<'a> {
 
     fn make_best_move(&mut self, search: &mut Search, graph: &Graph) {
         let mut chain = Chain::default();
-        self.landscape.now = self.landscape.now.wrapping_add(1);
+        self.finder.now = self.finder.now.wrapping_add(1);
         for &edge in &self.best.edges {
             let (edge, job) = (edge as usize, graph.job(edge as usize));
             chain.push(Shift { job, to: graph.place(edge) });
-            self.landscape.settle(graph, edge);
+            self.finder.settle(graph, edge);
             let tenure = (1 + search.random.below(LONGEST_TENURE)).min(graph.jobs().len() / 4);
-            self.landscape.frozen_until[job] = self.landscape.now.wrapping_add(tenure as u32);
+            self.finder.frozen_until[job] = self.finder.now.wrapping_add(tenure as u32);
         }
         chain.apply(search);
         search.charge_pairs(8 * self.best.edges.len());
@@ -162,14 +143,14 @@ impl<'a> Tabu<'a> {
     fn after_move(&mut self, search: &mut Search, graph: &Graph) {
         search.keep_if_best();
         search.state.set_load_cap(&search.model, search.wanted_value().min(graph.cutoff()));
-        self.pressure.observe(search);
+        self.weights.observe(search);
         (self.overloaded_count, self.tried, self.best) = (0, 0, Candidate::default());
         self.best.change = self.tolerance * -log2(search.random.unit() + 1e-6);
         for &place in graph.places() {
             let exact = search.state.slack(place.into());
             let mut overloaded = false;
             for (slack, &exact) in
-                self.landscape.slack[usize::from(place) * graph.rows()..].iter_mut().zip(exact)
+                self.finder.slack[usize::from(place) * graph.rows()..].iter_mut().zip(exact)
             {
                 *slack = exact as f32;
                 overloaded |= exact < 0;
@@ -178,7 +159,7 @@ impl<'a> Tabu<'a> {
                 self.overloaded[self.overloaded_count] = place;
                 self.overloaded_count += 1;
             }
-            self.landscape.relief[usize::from(place)] =
+            self.finder.place_penalty[usize::from(place)] =
                 if overloaded { search.penalty.of_place(&search.state, place.into()) } else { 0.0 };
         }
         search.charge(40 + graph.places().len() * (4 + graph.rows()));

@@ -2,24 +2,31 @@
 //!
 //! It needs no prices and no graph, only a byte per job. Each iteration tries the shifts,
 //! swaps and ejections of a sample of jobs, and makes the first improving move, or else the least
-//! bad one. After a long time without news it goes back to the best assignment, shaken.
+//! bad one. After a long time without news it goes back to the best assignment, perturbed.
 
-use crate::memory::{Arena, NoRoom};
+use super::LEAST_GAIN;
+use crate::memory::layout;
 use crate::methods::construct::place_greedily;
 use crate::moves::{Chain, Change, Move, Shift, Swap};
-use crate::problem::Dimensions;
-use crate::search::{Model, Search};
+use crate::search::{Flow, Search};
 
 /// Jobs tried before a move that does not improve is made, at most.
 const SAMPLE: usize = 30;
 /// Partners tried per job, at most.
 const PARTNERS: usize = 64;
+/// A moved job stays put for up to this many iterations.
 const LONGEST_TENURE: u8 = 6;
 /// The fraction by which an overloaded row's weight grows.
 const RAISE_STEP: f32 = 0.2;
 /// Iterations per job without a new best answer, before the search goes back to it.
 const PATIENCE: usize = 20;
-const SHAKEN_JOBS: usize = 4;
+/// The jobs that are then moved at random: too many for one move to undo.
+const PERTURBED_JOBS: usize = 4;
+/// A typical job's worth of overload first costs this many typical spreads of cost, so that the
+/// search heads for a feasible answer before a cheap one.
+const FIRST_WEIGHT: f32 = 4.0;
+/// For the peak load, the summed load only breaks ties in favour of more slack.
+const SUMMED_LOAD_WEIGHT: f32 = 0.25;
 
 #[derive(Default)]
 pub(crate) struct PlainTabu<'a> {
@@ -27,7 +34,7 @@ pub(crate) struct PlainTabu<'a> {
     /// then freezes a job for no reason, and does no harm.
     frozen_until: &'a mut [u8],
     now: u8,
-    since_news: usize,
+    since_improvement: usize,
     placed: usize,
     turn: usize,
     tried: usize,
@@ -35,29 +42,23 @@ pub(crate) struct PlainTabu<'a> {
 }
 
 impl<'a> PlainTabu<'a> {
-    pub const fn bytes(dimensions: Dimensions) -> u64 {
-        8 + dimensions.jobs as u64
-    }
+    layout!(|size| { frozen_until: [u8; size.jobs] });
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.frozen_until = arena.take(model.jobs())?;
-        Ok(())
-    }
-
-    /// Places one more job of the first assignment. Returns false once all have a place.
-    pub fn construct(&mut self, search: &mut Search) -> bool {
+    /// Places one more job of the first assignment. It is `Done` if none was left.
+    pub fn construct(&mut self, search: &mut Search) -> Flow {
         if self.placed == search.model.jobs() {
-            return false;
+            return Flow::Done;
         }
         place_greedily(search, self.placed);
         self.placed += 1;
         if self.placed == search.model.jobs() {
             let Search { model, penalty, .. } = search;
-            penalty
-                .update(|_, row, _| 4.0 * model.typical_cost_spread() / model.typical_demand(row));
+            penalty.update(|_, row, _| {
+                FIRST_WEIGHT * model.typical_cost_spread() / model.typical_demand(row)
+            });
             self.note_progress(search);
         }
-        true
+        Flow::Continue
     }
 
     /// Tries the moves of one job, and perhaps makes a move. The problem has a job.
@@ -71,7 +72,7 @@ impl<'a> PlainTabu<'a> {
         let improves = self
             .best
             .as_ref()
-            .is_some_and(|best| best.0 < -1e-5 * search.model.typical_cost_spread());
+            .is_some_and(|best| best.0 < -LEAST_GAIN * search.model.typical_cost_spread());
         if !improves && self.tried < jobs.min(SAMPLE) {
             return;
         }
@@ -88,13 +89,13 @@ impl<'a> PlainTabu<'a> {
             search.charge_pairs(search.model.places());
         }
         self.note_progress(search);
-        if self.since_news > PATIENCE * jobs {
-            self.shake(search);
+        if self.since_improvement > PATIENCE * jobs {
+            self.perturb(search);
         }
     }
 
     fn note_progress(&mut self, search: &mut Search) {
-        self.since_news = if search.keep_if_best() { 0 } else { self.since_news + 1 };
+        self.since_improvement = if search.keep_if_best() { 0 } else { self.since_improvement + 1 };
         search.state.set_load_cap(&search.model, search.wanted_value());
     }
 
@@ -108,10 +109,10 @@ impl<'a> PlainTabu<'a> {
     }
 
     /// Goes back to the best assignment, and sends a few jobs to random places.
-    fn shake(&mut self, search: &mut Search) {
-        self.since_news = 0;
+    fn perturb(&mut self, search: &mut Search) {
+        self.since_improvement = 0;
         search.restore_best();
-        for _ in 0..SHAKEN_JOBS {
+        for _ in 0..PERTURBED_JOBS {
             let job = search.random.below(search.model.jobs());
             let shift = Shift { job, to: search.random.below(search.model.places()) };
             if shift.evaluate(search).is_some() {
@@ -155,8 +156,7 @@ impl<'a> PlainTabu<'a> {
 
     /// Keeps the move if it is the best of this iteration, and returns its value.
     fn consider(&mut self, search: &Search, change: Change, shifts: &[Shift]) -> f32 {
-        // For the peak load, the summed load only breaks ties in favour of more slack.
-        let cost_weight = if search.model.is_peak_load() { 0.25 } else { 1.0 };
+        let cost_weight = if search.model.is_peak_load() { SUMMED_LOAD_WEIGHT } else { 1.0 };
         let value = cost_weight * change.cost as f32 + change.penalty;
         if self.best.as_ref().is_none_or(|best| value < best.0) {
             self.best = heapless::Vec::from_slice(shifts).ok().map(|shifts| (value, shifts));

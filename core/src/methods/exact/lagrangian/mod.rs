@@ -8,10 +8,11 @@
 mod picking;
 
 use super::domains::Domains;
-use crate::memory::{Arena, Footprint, NoRoom};
+use crate::memory::layout;
 use crate::methods::graph::Graph;
 use crate::search::Model;
 
+/// The share of the last direction that the next keeps, which damps zigzags.
 const MOMENTUM: f32 = 0.5;
 /// The pull of an overused row on its price, beside that of a job picked twice on its reward.
 const ROW_PULL: f32 = 0.8;
@@ -31,7 +32,7 @@ pub(super) struct Lagrangian<'a> {
     /// Per place, its knapsack's row and that row's common divisor.
     knapsack_row: &'a mut [[u32; 2]],
     /// Per edge, a fading average of how often it is picked.
-    popularity: &'a mut [f32],
+    pick_rate: &'a mut [f32],
     /// Per edge, its agent's best profit without it less the best profit with it.
     regret: &'a mut [i64],
     /// The agents' summed profits and refunds so far in this pass.
@@ -39,28 +40,18 @@ pub(super) struct Lagrangian<'a> {
 }
 
 impl<'a> Lagrangian<'a> {
-    pub const FOOTPRINT: Footprint =
-        Footprint { slices: 10, job: 18, place: 8, cell: 20, edge: 12, ..Footprint::NONE };
-
-    pub fn set_up(
-        &mut self,
-        model: &Model,
-        edges: usize,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        let (jobs, cells) = (model.jobs(), model.places() * model.rows());
-        self.reward = arena.take(jobs)?;
-        self.direction = arena.take(jobs)?;
-        self.picks = arena.take(jobs)?;
-        self.picked_edge = arena.take(jobs)?;
-        self.price = arena.take(cells)?;
-        self.price_direction = arena.take(cells)?;
-        self.overuse = arena.take(cells)?;
-        self.knapsack_row = arena.take(model.places())?;
-        self.popularity = arena.take(edges)?;
-        self.regret = arena.take(edges)?;
-        Ok(())
-    }
+    layout!(|size| {
+        reward: [i64; size.jobs],
+        direction: [f32; size.jobs],
+        picks: [u16; size.jobs],
+        picked_edge: [u32; size.jobs],
+        price: [i64; size.cells()],
+        price_direction: [f32; size.cells()],
+        overuse: [i64; size.cells()],
+        knapsack_row: [[u32; 2]; size.places],
+        pick_rate: [f32; size.edges],
+        regret: [i64; size.edges],
+    });
 
     /// Exchanges the rewards and prices for others.
     pub fn swap_multipliers(&mut self, reward: &mut &'a mut [i64], price: &mut &'a mut [i64]) {
@@ -75,7 +66,7 @@ impl<'a> Lagrangian<'a> {
             self.reward.fill(0);
             self.price.copy_from_slice(graph.prices());
         }
-        self.popularity[..graph.edges()].fill(0.0);
+        self.pick_rate[..graph.edges()].fill(0.0);
         for &place in graph.places() {
             let place = usize::from(place);
             let cells = place * graph.rows()..(place + 1) * graph.rows();
@@ -89,9 +80,9 @@ impl<'a> Lagrangian<'a> {
                 best = if value > best.0 { (value, Some(row)) } else { best };
             }
             let Some(row) = best.1 else { continue };
-            let grain = graph.grain(row, place);
-            self.knapsack_row[place] = [row as u32, grain as u32];
-            let width = capacities[row] / i64::from(grain);
+            let divisor = graph.divisor(row, place);
+            self.knapsack_row[place] = [row as u32, divisor as u32];
+            let width = capacities[row] / i64::from(divisor);
             if !resume
                 && picking::cell_size(width, graph.edges_at(place).len(), table_cells) == Some(1)
             {
@@ -136,8 +127,8 @@ impl<'a> Lagrangian<'a> {
         domains.taken(job).unwrap_or(self.picked_edge[job] as usize)
     }
 
-    pub fn popularity(&self, edge: usize) -> f32 {
-        self.popularity[edge]
+    pub fn pick_rate(&self, edge: usize) -> f32 {
+        self.pick_rate[edge]
     }
 
     pub fn regret(&self, edge: usize) -> i64 {

@@ -15,13 +15,13 @@ const MOST_REFINED: usize = 24;
 const REFINING_STEPS: usize = 300;
 
 /// An agent's knapsack, before it is scaled to fit the table.
-struct Offer<'o> {
+struct Candidates<'o> {
     place: usize,
     live: &'o [u32],
     /// The knapsack's row, what is left of it, and the demands' common divisor.
     row: usize,
     room: i64,
-    grain: i64,
+    divisor: i64,
     /// How many edges gain something, and their summed gains and demands.
     items: usize,
     gain: i64,
@@ -39,20 +39,24 @@ impl Lagrangian<'_> {
         place: usize,
         regrets: bool,
     ) -> usize {
-        let offer = self.gather(graph, domains, scratch, place);
-        let (rows, work) = (graph.rows(), 40 + offer.live.len() * (4 + graph.rows()));
-        let may_refine = rows > 1 && offer.items <= MOST_REFINED;
-        if rows > 0 && (offer.demand > offer.room || regrets || may_refine) {
-            let width = if offer.grain > 1 { offer.room / offer.grain } else { offer.room };
-            let unit =
-                cell_size(width, offer.items, scratch.table.len()).map(|size| size * offer.grain);
+        let candidates = self.gather(graph, domains, scratch, place);
+        let (rows, work) = (graph.rows(), 40 + candidates.live.len() * (4 + graph.rows()));
+        let may_refine = rows > 1 && candidates.items <= MOST_REFINED;
+        if rows > 0 && (candidates.demand > candidates.room || regrets || may_refine) {
+            let width = if candidates.divisor > 1 {
+                candidates.room / candidates.divisor
+            } else {
+                candidates.room
+            };
+            let unit = cell_size(width, candidates.items, scratch.table.len())
+                .map(|size| size * candidates.divisor);
             if let Some(unit) = unit.and_then(|unit| i32::try_from(unit).ok()) {
-                return work + self.pack(graph, scratch, &offer, unit, regrets);
+                return work + self.pack(graph, scratch, &candidates, unit, regrets);
             }
         }
         // Everything fits, or the table is too small to tell. Taking it all is a bound either way.
-        self.profit += offer.gain;
-        for (&gain, &edge) in scratch.wide.iter().zip(offer.live) {
+        self.profit += candidates.gain;
+        for (&gain, &edge) in scratch.wide.iter().zip(candidates.live) {
             self.regret[edge as usize] = -gain;
             if gain > 0 {
                 self.note_pick(graph, edge as usize);
@@ -69,14 +73,14 @@ impl Lagrangian<'_> {
         domains: &'o Domains,
         scratch: &mut Scratch,
         place: usize,
-    ) -> Offer<'o> {
+    ) -> Candidates<'o> {
         let (live, rows) = (domains.live_at(graph, place), graph.rows());
         let (room, gains) =
             (&domains.room()[place * rows..][..rows], &mut scratch.wide[..live.len()]);
         for (gain, &edge) in gains.iter_mut().zip(live) {
             *gain = self.reward[graph.job(edge as usize)] - graph.cost(edge as usize);
-            let popularity = &mut self.popularity[edge as usize];
-            *popularity = *popularity * (1.0 - FORGETTING) + 1e-9;
+            let pick_rate = &mut self.pick_rate[edge as usize];
+            *pick_rate = *pick_rate * (1.0 - FORGETTING) + 1e-9;
         }
         for (row, (&price, &room)) in self.price[place * rows..].iter().zip(room).enumerate() {
             self.overuse[place * rows + row] = -room;
@@ -87,19 +91,20 @@ impl Lagrangian<'_> {
                 }
             }
         }
-        let [row, grain] = self.knapsack_row[place];
-        let (row, grain) = (row as usize, grain.into());
+        let [row, divisor] = self.knapsack_row[place];
+        let (row, divisor) = (row as usize, divisor.into());
         let room = room.get(row).copied().unwrap_or(0);
-        let mut offer = Offer { place, live, row, room, grain, items: 0, gain: 0, demand: 0 };
+        let mut candidates =
+            Candidates { place, live, row, room, divisor, items: 0, gain: 0, demand: 0 };
         let [positions, _, demands] = &mut scratch.columns;
         for (at, (&gain, &edge)) in gains.iter().zip(live).enumerate() {
             let demand = if rows == 0 { 0 } else { graph.demand(row, edge as usize) };
-            (positions[offer.items], demands[offer.items]) = (at as i32, demand);
-            offer.gain += gain.max(0);
-            offer.demand += if gain > 0 { demand.into() } else { 0 };
-            offer.items += usize::from(gain > 0);
+            (positions[candidates.items], demands[candidates.items]) = (at as i32, demand);
+            candidates.gain += gain.max(0);
+            candidates.demand += if gain > 0 { demand.into() } else { 0 };
+            candidates.items += usize::from(gain > 0);
         }
-        offer
+        candidates
     }
 
     /// Solves the knapsack with `unit` of demand to a cell. Returns the work done.
@@ -108,33 +113,37 @@ impl Lagrangian<'_> {
         &mut self,
         graph: &Graph,
         scratch: &mut Scratch,
-        offer: &Offer,
+        candidates: &Candidates,
         unit: i32,
         regrets: bool,
     ) -> usize {
         let ([positions, profits, weights], gains) = (&mut scratch.columns, &*scratch.wide);
-        let (profits, weights) = (&mut profits[..offer.items], &mut weights[..offer.items]);
+        let (profits, weights) =
+            (&mut profits[..candidates.items], &mut weights[..candidates.items]);
         let cells_of = |demand: i32| if unit == 1 { demand } else { demand / unit };
-        let shift = (64 - offer.gain.leading_zeros()).saturating_sub(29);
+        let shift = (64 - candidates.gain.leading_zeros()).saturating_sub(29);
         for ((profit, weight), &at) in profits.iter_mut().zip(&mut *weights).zip(&**positions) {
             *profit = (((gains[at as usize] - 1) >> shift) + 1) as i32;
             *weight = cells_of(*weight);
         }
-        let capacity = (if unit == 1 { offer.room } else { offer.room / i64::from(unit) }) as usize;
+        let capacity =
+            (if unit == 1 { candidates.room } else { candidates.room / i64::from(unit) }) as usize;
         let mut knapsack = Knapsack { profits, weights, capacity, table: scratch.table };
         let (best, mut work) = (knapsack.solve(), knapsack.work());
-        let edge_of = |item: usize| offer.live[positions[item] as usize] as usize;
+        let edge_of = |item: usize| candidates.live[positions[item] as usize] as usize;
 
         let mut refined = None;
-        if (graph.rows() > 1 || i64::from(unit) > offer.grain) && offer.items <= MOST_REFINED {
-            let overuse = &mut self.overuse[offer.place * graph.rows()..][..graph.rows()];
+        if (graph.rows() > 1 || i64::from(unit) > candidates.divisor)
+            && candidates.items <= MOST_REFINED
+        {
+            let overuse = &mut self.overuse[candidates.place * graph.rows()..][..graph.rows()];
             let mut steps = REFINING_STEPS;
             refined = knapsack
                 .refine(&mut steps, |item, sign| add_use(overuse, graph, edge_of(item), sign));
             work += (REFINING_STEPS - steps) * (6 + 2 * graph.rows());
         }
         match refined {
-            Some((_, chosen)) => (0..offer.items)
+            Some((_, chosen)) => (0..candidates.items)
                 .filter(|item| chosen >> item & 1 != 0)
                 .for_each(|item| self.note_pick(graph, edge_of(item))),
             None => knapsack.for_each_chosen(|item| self.note_pick(graph, edge_of(item))),
@@ -147,8 +156,9 @@ impl Lagrangian<'_> {
             let discounted = |regret: i32| {
                 i64::from(regret.signum() * (regret.abs() - overstated).max(0)) << shift
             };
-            for (&gain, &edge) in gains.iter().zip(offer.live).filter(|&(&gain, _)| gain <= 0) {
-                let weight = cells_of(graph.demand(offer.row, edge as usize)) as usize;
+            for (&gain, &edge) in gains.iter().zip(candidates.live).filter(|&(&gain, _)| gain <= 0)
+            {
+                let weight = cells_of(graph.demand(candidates.row, edge as usize)) as usize;
                 self.regret[edge as usize] =
                     discounted(best - knapsack.best_within(capacity - weight)) - gain;
             }
@@ -163,7 +173,7 @@ impl Lagrangian<'_> {
         let job = graph.job(edge);
         self.picks[job] += 1;
         self.picked_edge[job] = edge as u32;
-        self.popularity[edge] += FORGETTING;
+        self.pick_rate[edge] += FORGETTING;
         add_use(
             &mut self.overuse[graph.place(edge) * graph.rows()..][..graph.rows()],
             graph,
@@ -183,7 +193,7 @@ fn add_use(overuse: &mut [i64], graph: &Graph, edge: usize, sign: i64) -> bool {
     fits
 }
 
-/// How many grains one cell of a knapsack's table stands for; `None` if the table is too small.
+/// How many divisors one cell of a knapsack's table stands for; `None` if the table is too small.
 pub(super) fn cell_size(width: i64, items: usize, table_cells: usize) -> Option<i64> {
     let widest = Knapsack::widest(table_cells, items)? as i64;
     if width <= widest.min(WIDEST_EXACT) {

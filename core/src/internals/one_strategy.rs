@@ -5,7 +5,7 @@ use crate::algorithms::Exact;
 use crate::drivers::Methods;
 use crate::drivers::{Algorithm, Driver, Flow};
 use crate::memory::{Arena, WorkspaceSize};
-use crate::methods::exact::{Verdict, Way, Workshop};
+use crate::methods::exact::{ROOT_PASSES, Strategy, Subproblem, Verdict};
 use crate::methods::graph::{Built, Reach, Scope};
 use crate::methods::prices::{Ascent, Prices};
 use crate::methods::tabu::PlainTabu;
@@ -14,13 +14,13 @@ use crate::search::{Model, Search};
 
 /// An algorithm that improves a greedy answer by one exact search, until that is exhausted.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct OneWay {
+pub struct OneStrategy {
     /// Whether to enumerate, instead of branching on the knapsack bound.
     pub enumerates: bool,
 }
 
-impl Algorithm for OneWay {
-    type Driver<'a> = OneWayDriver<'a>;
+impl Algorithm for OneStrategy {
+    type Driver<'a> = OneStrategyDriver<'a>;
 
     fn workspace(&self, dimensions: Dimensions) -> WorkspaceSize {
         Exact::workspace_size(dimensions)
@@ -36,37 +36,37 @@ enum Stage {
 }
 
 #[derive(Default)]
-pub struct OneWayDriver<'a> {
+pub struct OneStrategyDriver<'a> {
     start: PlainTabu<'a>,
     prices: Prices<'a>,
     ascent: Ascent<'a>,
-    workshop: Workshop<'a>,
-    way: Way,
+    subproblem: Subproblem<'a>,
+    strategy: Strategy,
     stage: Stage,
 }
 
-impl<'a> Driver<'a, OneWay> for OneWayDriver<'a> {
+impl<'a> Driver<'a, OneStrategy> for OneStrategyDriver<'a> {
     fn set_up(
         &mut self,
-        one: &OneWay,
+        one: &OneStrategy,
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
-        self.way = if one.enumerates { Way::Enumeration } else { Way::Tree };
-        self.start.set_up(model, arena)?;
-        self.prices.set_up(model, arena)?;
-        self.ascent.set_up(model, arena)?;
-        self.workshop.set_up(model, model.jobs() * model.places(), arena)?;
+        self.strategy = if one.enumerates { Strategy::Enumeration } else { Strategy::Tree };
+        self.start.carve(model.extent(), arena)?;
+        self.prices.carve(model.extent(), arena)?;
+        self.ascent.carve(model.extent(), arena)?;
+        self.subproblem.carve(model.extent().with_all_edges(), arena)?;
         Ok(Methods::default())
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
-        let is_preparing =
-            self.start.construct(search) || self.ascent.advance(search, &mut self.prices);
+        let is_preparing = self.start.construct(search) == Flow::Continue
+            || self.ascent.advance(search, &mut self.prices);
         if is_preparing || self.search_on(search) {
             return Flow::Continue;
         }
-        search.record.raise_bound(self.workshop.graph.cutoff() + 1);
+        search.record.raise_bound(self.subproblem.graph.cutoff() + 1);
         if search.record.value().is_none() {
             search.record.infeasibility = Some(Infeasibility::SearchExhausted);
         }
@@ -74,25 +74,25 @@ impl<'a> Driver<'a, OneWay> for OneWayDriver<'a> {
     }
 }
 
-impl OneWayDriver<'_> {
+impl OneStrategyDriver<'_> {
     /// Returns false once nothing can meet the cutoff.
     fn search_on(&mut self, search: &mut Search) -> bool {
-        let workshop = &mut self.workshop;
+        let subproblem = &mut self.subproblem;
         match self.stage {
             Stage::Begin => {
                 let cutoff = search.wanted_value();
-                workshop.graph.begin(search, &self.prices, Scope::Whole, Reach::Exact, cutoff);
+                subproblem.graph.begin(search, &self.prices, Scope::Whole, Reach::Exact, cutoff);
                 self.stage = Stage::Build;
             }
-            Stage::Build => match workshop.graph.build(search, &mut workshop.scratch) {
+            Stage::Build => match subproblem.graph.build(search, &mut subproblem.scratch) {
                 None => {}
                 Some(Built::Hopeless) => return false,
                 Some(_) => {
-                    workshop.begin(search, self.way, 1);
+                    subproblem.begin(search, self.strategy, ROOT_PASSES);
                     self.stage = Stage::Search;
                 }
             },
-            Stage::Search => match workshop.advance(search, self.way) {
+            Stage::Search => match subproblem.advance(search, self.strategy) {
                 Verdict::Open => {}
                 Verdict::Exhausted => return false,
                 Verdict::Found => {
@@ -100,7 +100,7 @@ impl OneWayDriver<'_> {
                     if search.model.is_peak_load() {
                         self.stage = Stage::Begin;
                     } else {
-                        workshop.graph.lower_cutoff(search.wanted_value());
+                        subproblem.graph.lower_cutoff(search.wanted_value());
                     }
                 }
             },

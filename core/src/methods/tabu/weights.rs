@@ -13,31 +13,31 @@ const RAISE_STEP: f32 = 0.1;
 const OVERLOADS_TOLERATED: f32 = 2.5;
 /// After this many updates without getting within the capacities, half as many are tolerated.
 const PATIENCE: f32 = 60.0;
-const MOST_HARDNESS: f32 = 1000.0;
+const MOST_DIFFICULTY: f32 = 1000.0;
 
 #[derive(Default)]
-pub(super) struct Pressure {
+pub(super) struct WeightControl {
     /// Weight updates since no resource was overloaded.
     overloaded_for: f32,
     /// Doubles with each search that never gets within the capacities, and halves with each that
     /// does. It scales the first weights, until feasibility comes before all else.
-    hardness: f32,
+    difficulty: f32,
     met_capacities: bool,
 }
 
-impl Pressure {
-    pub fn hardness(&self) -> f32 {
-        self.hardness.max(1.0)
+impl WeightControl {
+    pub fn difficulty(&self) -> f32 {
+        self.difficulty.max(1.0)
     }
 
     /// Sets the weights for a new search.
     pub fn begin(&mut self, search: &mut Search, graph: &Graph) {
         let change = if self.met_capacities { 0.5 } else { 2.0 };
-        self.hardness = (self.hardness * change).clamp(1.0, MOST_HARDNESS);
+        self.difficulty = (self.difficulty * change).clamp(1.0, MOST_DIFFICULTY);
         (self.met_capacities, self.overloaded_for) = (false, 0.0);
         let Search { model, penalty, .. } = search;
-        let base =
-            self.hardness * BASE_WEIGHT * model.typical_cost_spread() / graph.rows().max(1) as f32;
+        let base = self.difficulty * BASE_WEIGHT * model.typical_cost_spread()
+            / graph.rows().max(1) as f32;
         penalty.update(|place, row, _| {
             let price = graph.prices()[place * graph.rows() + row] as f32 / graph.scale() as f32;
             PRICE_MULTIPLE * price + base / model.typical_demand(row)

@@ -1,6 +1,5 @@
 //! The convolution behind a factor's messages.
 
-use super::factor::Moments;
 use super::kernel::blend;
 use crate::methods::graph::LANES;
 use crate::numeric::fast_math::{exp2, within};
@@ -9,12 +8,24 @@ use crate::numeric::fast_math::{exp2, within};
 pub(super) const DEVIATIONS: f32 = 3.5;
 /// Demands are coarsened until the rows are at most this long.
 const WIDEST_ROW: f32 = 1000.0;
-/// Rows start at this value, not at zero, which keeps all products clear of denormals.
+/// Convolution start at this value, not at zero, which keeps all products clear of denormals.
 const BACKGROUND: f32 = 1e-20;
 
-/// The distribution of the undecided coins' load and, after [`Rows::score`], the expected score
+/// The load if every coin falls on its likelier side, and the spread around it.
+#[derive(Default)]
+pub(super) struct Moments {
+    pub likeliest: i64,
+    /// The mean load less the likeliest.
+    pub drift: f32,
+    pub variance: f32,
+    /// The mean load of the undecided coins.
+    pub undecided_mean: f32,
+    pub largest: f32,
+}
+
+/// The distribution of the undecided coins' load and, after [`Convolution::score`], the expected score
 /// at each capacity. Only the cells in `low..high`, which follow the mean, are kept up.
-pub(super) struct Rows<'t> {
+pub(super) struct Convolution<'t> {
     row: &'t mut [f32],
     next: &'t mut [f32],
     /// Cells per unit of demand, at most 1.
@@ -31,7 +42,7 @@ pub(super) struct Rows<'t> {
     slope: f32,
 }
 
-impl<'t> Rows<'t> {
+impl<'t> Convolution<'t> {
     #[inline(always)]
     pub fn new(table: &'t mut [f32], moments: &Moments, deviation: f32) -> Self {
         let window = 2.0 * (DEVIATIONS * deviation + moments.largest);
