@@ -2,7 +2,7 @@
 
 import json
 import math
-import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -12,10 +12,13 @@ from typing import Any
 
 import highspy  # type: ignore[import-not-found, unused-ignore]
 import jsonschema  # type: ignore[import-untyped, unused-ignore]
+from random_problems import RULES, random_problem
 
 ROOT = Path(__file__).resolve().parents[2]
 FIXTURES = ROOT / "cli/tests/fixtures/version-1"
-RANDOM_PROBLEMS = 40
+RANDOM_PROBLEMS = 150
+# HiGHS's tolerance, which also covers gapfit's rounding of a utilisation.
+TOLERANCE = 1e-5
 INFEASIBLE = 3
 
 
@@ -42,31 +45,13 @@ def highs_optimum(model: Path) -> float | None:
     return float(highs.getInfo().objective_function_value)
 
 
-def random_problem(seed: int) -> dict[str, Any]:
-    """Make a problem with decimals and every rule, which may be infeasible."""
-    dice, agents, jobs = random.Random(seed), range(3), range(9)
-    objective = ["min-cost", "max-profit", "min-max-load"][seed % 3]
-    is_sum = objective != "min-max-load"
-
-    def cost(chance: float) -> float | None:
-        return dice.randint(-500 * is_sum, 2000) / 100 if dice.random() < chance else None
-
-    costs = [[cost(0.85) for _ in jobs] for _ in agents]
-    return {
-        "objective": objective,
-        "cost": costs,
-        "demand": [[[dice.randint(5, 60) / 10 for _ in jobs] for _ in agents] for _ in range(2)],
-        "capacity": [[dice.randint(80, 170) / 10 for _ in agents] for _ in range(2)],
-        "unassigned_cost": [cost(0.3 * is_sum) for _ in jobs],
-        "pinned": {} if costs[0][0] is None else {"0": 0},
-        "max_jobs": [dice.choice([None, 3, 4]) for _ in agents],
-        "together": [dice.sample(jobs, 2)],
-        "apart": [dice.sample(jobs, 3)],
-    }
-
-
 def problems(scratch: Path) -> Iterator[Path]:
     yield from sorted((ROOT / "examples").iterdir())
+    page = (ROOT / "docs/modelling.md").read_text(encoding="utf-8")
+    for number, (kind, text) in enumerate(re.findall(r"```(json|csv)\n(.*?)```", page, re.DOTALL)):
+        path = scratch / f"model-{number}.{kind}"
+        path.write_text(text, encoding="utf-8")
+        yield path
     yield from (FIXTURES / name for name in ("named.json", "matrix.json", "workbook.xlsx"))
     for seed in range(RANDOM_PROBLEMS):
         path = scratch / f"random-{seed}.json"
@@ -82,11 +67,14 @@ def main() -> None:
         '{"cost": [], "pined": {}}',
         '{"cost": [[true]]}',
         '{"agents": [{}], "jobs": []}',
+        '{"agents": 1, "jobs": 1, "copies": [0]}',
+        '{"cost": [[1]], "spread": [{"jobs": [0], "per": "rack", "max": 1}]}',
     ):
         if validator.is_valid(json.loads(wrong)):
             sys.exit(f"the schema accepts {wrong}")
 
     statuses = []
+    unmet = set(RULES)
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder, "model.lp")
         for problem in problems(Path(folder)):
@@ -98,10 +86,14 @@ def main() -> None:
             theirs, result = highs_optimum(model), json.loads(gapfit("solve", problem, "--json"))
             ours = result["objective"]
             if ours != theirs and not (
-                theirs is not None and ours is not None and math.isclose(ours, theirs, abs_tol=1e-5)
+                theirs is not None and ours is not None and math.isclose(ours, theirs, abs_tol=TOLERANCE)
             ):
                 sys.exit(f"{problem.name}: gapfit finds {ours}, and HiGHS {theirs}")
             statuses.append(result["status"])
+            if ours is not None and problem.stem.startswith("random"):
+                unmet -= json.loads(problem.read_text()).keys()
+    if unmet:
+        sys.exit(f"no feasible problem has {sorted(unmet)}")
     infeasible = statuses.count("infeasible")
     print(f"HiGHS agrees on {len(statuses)} problems, of which {infeasible} are infeasible")
 

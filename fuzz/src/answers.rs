@@ -7,7 +7,6 @@ use gapfit::model::{Assessment, Instance, Number};
 use gapfit::read::{Reader, Strictness};
 use gapfit::search::Workspace;
 use gapfit::solve::{Settings, Solution, Status, solve};
-use gapfit::translate::Repair;
 use gapfit::write;
 use gapfit_core::algorithms::Auto;
 
@@ -15,21 +14,20 @@ use crate::{check_error, rules};
 
 const WORK_LIMIT: u64 = 150_000;
 
-pub fn check_solution(instance: &Instance, repair: Option<Repair>) {
+pub fn check_solution(instance: &Instance) {
     let workspace = "recommended".parse::<Workspace>().unwrap();
     let settings =
-        Settings { work_limit: Some(WORK_LIMIT), workspace, repair, ..Settings::default() };
+        Settings { work_limit: Some(WORK_LIMIT), workspace, ..Settings::default() };
     let solved =
         solve(instance, &Auto::default(), &settings, Instant::now(), &AtomicBool::new(false));
     let solution = match solved {
         Ok(solution) => solution,
         Err(error) => return check_error(error),
     };
-    let repair = settings.repair.as_ref();
-    check_claims(instance, &solution, repair);
+    check_claims(instance, &solution);
     for plan in solution.plan.iter().chain(&solution.least_overloaded) {
         assert_eq!(plan.is_feasible(), solution.plan.is_some());
-        check_plan(instance, plan, repair);
+        check_plan(instance, plan);
     }
 
     let json = write::result_json(instance, &solution, &Default::default(), &solution.warnings);
@@ -42,16 +40,17 @@ pub fn check_solution(instance: &Instance, repair: Option<Repair>) {
     assert!(!write::report("<x>", instance, &solution, &solution.warnings).contains("<x"));
 }
 
-fn check_claims(instance: &Instance, solution: &Solution, repair: Option<&Repair>) {
+fn check_claims(instance: &Instance, solution: &Solution) {
     let minimised = |amount: &Number| rules::minimised(instance, amount.to_big());
     let (value, bound) =
         (solution.objective().map(minimised), solution.bound.as_ref().map(minimised));
     assert_eq!(value.is_some(), matches!(solution.status, Status::Optimal | Status::Feasible));
     assert!(value.is_none() || bound <= value);
-    if let Some(current) = repair.and_then(|it| rules::value(instance, &it.current, repair)) {
+    let current = (!instance.current_plan.is_empty()).then(|| instance.current_plan.iter().copied().collect());
+    if let Some(current) = current.and_then(|plan| rules::value(instance, &plan)) {
         assert!(value.as_ref().is_some_and(|value| *value <= current), "a plan was made worse");
     }
-    let Some(optimum) = rules::optimum(instance, repair) else { return };
+    let Some(optimum) = rules::optimum(instance) else { return };
     assert!(optimum.is_none() || bound <= optimum, "the bound {bound:?} passes {optimum:?}");
     if matches!(solution.status, Status::Optimal | Status::Infeasible) {
         assert_eq!(value, optimum, "a false proof");
@@ -59,9 +58,9 @@ fn check_claims(instance: &Instance, solution: &Solution, repair: Option<&Repair
 }
 
 /// The command's verdict on a plan is right, and the plan reads back equal from CSV.
-pub fn check_plan(instance: &Instance, plan: &Assessment, repair: Option<&Repair>) {
+pub fn check_plan(instance: &Instance, plan: &Assessment) {
     let claimed = plan.is_feasible().then(|| rules::minimised(instance, plan.objective.to_big()));
-    assert_eq!(claimed, rules::value(instance, &plan.assignment, repair));
+    assert_eq!(claimed, rules::value(instance, &plan.assignment));
     assert_inert(&write::check_summary(instance, plan));
     assert_inert(&write::check_json(plan, &[]));
     assert_reads_back(instance, &write::plan_csv(instance, plan).unwrap(), plan);

@@ -5,9 +5,8 @@ mod mutation;
 mod round_trip;
 mod rules;
 
-use gapfit::model::{Instance, Resource};
+use gapfit::model::{Instance, Pairs, Resource};
 use gapfit::read::{Format, Hints, Reader};
-use gapfit::translate::Repair;
 
 pub use answers::check_plan;
 pub use mutation::mutate_text;
@@ -21,40 +20,52 @@ pub fn check_file(bytes: &[u8], format: Option<Format>, hints: Hints) {
     match (Reader { hints, ..Reader::default() }).problems(bytes, format) {
         Ok(instances) => {
             assert!(!instances.is_empty());
-            instances.iter().take(2).for_each(|instance| check_problem(instance, None));
+            instances.iter().take(2).for_each(check_problem);
         }
         Err(error) => check_error(error),
     }
 }
 
 /// The problem reads back equal from each format, and its solution is true.
-pub fn check_problem(instance: &Instance, repair: Option<Repair>) {
+pub fn check_problem(instance: &Instance) {
     check_well_formed(instance);
-    if let Err(error) = instance.check_objective() {
+    if let Err(error) = instance.check().and_then(|()| instance.check_moves()) {
         return check_error(error);
     }
     let sizes = [instance.agents.len(), instance.jobs.len(), instance.resources.len()];
     if sizes.iter().map(|size| size + 1).product::<usize>() <= MOST_CHECKED_ENTRIES {
         round_trip::check(instance);
-        answers::check_solution(instance, repair);
+        answers::check_solution(instance);
     }
 }
 
 /// What a reader must have refused, as only it can name the place in the file.
 fn check_well_formed(instance: &Instance) {
     let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
-    assert_eq!((instance.cost.len(), instance.unassigned_cost.len()), (agents * jobs, jobs));
+    let (costs, pairs) = match &instance.pairs {
+        Pairs::Dense => (agents * jobs, agents * jobs),
+        Pairs::PerJob => (jobs, agents * jobs),
+        Pairs::Listed(list) => (list.agents().len(), list.agents().len()),
+    };
+    assert_eq!((instance.cost.len(), instance.unassigned_cost.len()), (costs, jobs));
+    if let Pairs::Listed(list) = &instance.pairs {
+        assert!(list.starts().len() == jobs + 1 && list.agents().iter().all(|&at| usize::from(at) < agents));
+        assert!((0..jobs).all(|job| instance.candidates(job).is_sorted_by(|one, next| one < next)));
+    }
     assert_eq!((instance.max_jobs.len(), instance.pinned.len()), (agents, jobs));
     assert_eq!(instance.resource_names.len(), instance.resources.len());
-    for Resource { demand, capacity } in &instance.resources {
-        assert!([jobs, agents * jobs].contains(&demand.len()) && capacity.len() == agents);
+    for Resource { demand, is_per_job, capacity, min_use } in &instance.resources {
+        assert!(demand.len() == if *is_per_job { jobs } else { pairs });
+        assert!(capacity.len() == agents && [0, agents].contains(&min_use.len()));
         let mut amounts = demand.iter().chain(capacity.iter().cloned()).flatten();
         assert!(amounts.all(|amount| !amount.is_negative()));
     }
     for (job, &pin) in instance.pinned.iter().enumerate() {
         assert!(pin.is_none() || instance.cost(pin, job).is_some(), "a pin to a forbidden agent");
     }
-    assert!(instance.together.iter().chain(&instance.apart).flatten().all(|&job| job < jobs));
+    let spread = instance.spread.iter().map(|rule| &rule.jobs);
+    assert!(instance.together.iter().chain(&instance.apart).chain(spread).flatten().all(|&job| job < jobs));
+    assert!(instance.current_plan.iter().flatten().all(|&agent| agent < agents));
 }
 
 /// An error is in words, and of a length that a person can read.

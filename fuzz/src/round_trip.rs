@@ -20,7 +20,7 @@ pub fn check(instance: &Instance) {
         Err(error) => check_error(error),
     }
     // Nothing here reads these two, so they must only be written or refused.
-    for written in [write::lp(instance), write::c_tables(instance, "problem", &mut Vec::new())] {
+    for written in [write::lp(instance, &mut Vec::new()), write::c_tables(instance, "problem", &mut Vec::new())] {
         written.map_or_else(check_error, |text| assert!(text.ends_with('\n')));
     }
 }
@@ -38,22 +38,29 @@ fn pairs(instance: &Instance) -> impl Iterator<Item = (usize, usize)> {
         .flat_map(|agent| (0..instance.jobs.len()).map(move |job| (agent, job)))
 }
 
-fn demands(instance: &Instance, (agent, job): (usize, usize)) -> Vec<Number> {
-    (0..instance.resources.len()).map(|resource| instance.demand(resource, agent, job)).collect()
+/// A pair's cost and demands, unless it is forbidden.
+fn terms(instance: &Instance, (agent, job): (usize, usize)) -> Option<(Number, Vec<Number>)> {
+    let demands = (0..instance.resources.len()).map(|it| instance.demand(it, agent, job));
+    Some((instance.cost(Some(agent), job)?, demands.collect()))
 }
 
 fn capacities(instance: &Instance) -> Vec<&[Option<Number>]> {
     instance.resources.iter().map(|resource| &resource.capacity[..]).collect()
 }
 
-/// Everything but the names, and whether a demand that all agents share is written once.
+/// Everything but the names, and the form of the tables.
 fn assert_same_rules(one: &Instance, other: &Instance) {
     assert_eq!(one.objective, other.objective);
     assert_eq!((&one.pinned, &one.max_jobs), (&other.pinned, &other.max_jobs));
     assert_eq!((&one.together, &one.apart), (&other.together, &other.apart));
-    assert_eq!((&one.cost, &one.unassigned_cost), (&other.cost, &other.unassigned_cost));
+    assert_eq!((&one.unassigned_cost, &one.opening_cost), (&other.unassigned_cost, &other.opening_cost));
+    assert_eq!((&one.min_jobs, &one.copies), (&other.min_jobs, &other.copies));
+    assert_eq!((&one.zone, &one.spread), (&other.zone, &other.spread));
+    assert_eq!((&one.current_plan, &one.move_cost), (&other.current_plan, &other.move_cost));
+    assert_eq!((one.max_open, one.max_moves), (other.max_open, other.max_moves));
+    assert!(one.resources.iter().zip(&other.resources).all(|(a, b)| a.min_use == b.min_use));
     assert_eq!(capacities(one), capacities(other));
-    assert!(pairs(one).all(|pair| demands(one, pair) == demands(other, pair)));
+    assert!(pairs(one).all(|pair| terms(one, pair) == terms(other, pair)));
 }
 
 /// OR-Library text writes a forbidden pair as one that does not fit.

@@ -25,7 +25,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             });
         assert!(strict.is_err() || strict == lenient);
         if let Ok(plan) = lenient {
-            check_plan(instance, &Assessment::new(instance, plan), None);
+            check_plan(instance, &Assessment::new(instance, plan));
         }
     }
 });

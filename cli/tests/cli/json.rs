@@ -56,6 +56,48 @@ fn deep_nesting_is_refused_without_recursion() {
 }
 
 #[test]
+fn the_limit_on_nesting_holds_inside_a_description() {
+    read(r#"{"cost": [[1]], "description": [{"a": [["]]]"]]}]}"#);
+    assert_refused(r#"{"cost": [[1]], "description": [{"a": [[[]]]}]}"#, "6 levels deep");
+    assert_refused(r#"{"agents": [{"name": 1, "description": [[[]]]}], "jobs": []}"#, "6 levels");
+}
+
+#[test]
+fn one_resource_may_be_written_flat() {
+    let with = |demand: &str, capacity: &str| {
+        read(format!(r#"{{"cost": [[1, 2], [3, 4]], "demand": {demand}, "capacity": {capacity}}}"#))
+    };
+    for (demand, capacity) in [("[5, 6]", "[7, 8]"), ("[[5, 6]]", "[7, 8]"), ("[5, 6]", "[[7, 8]]")]
+    {
+        assert_eq!(with(demand, capacity), with("[[5, 6]]", "[[7, 8]]"));
+    }
+    assert_eq!(with("[[5, 6], [1, 2]]", "[7, 8]"), with("[[[5, 6], [1, 2]]]", "[[7, 8]]"));
+    assert_eq!(with("[[5, 6], [1, 2]]", "[[7, 8], [9, 9]]").resources.len(), 2);
+}
+
+#[test]
+fn listed_pairs_come_in_any_order_and_their_errors_name_them() {
+    let with = |columns: &str| {
+        format!(r#"{{"agents": 2, "jobs": 2, "pairs": {{{columns}}}, "capacity": [9, 9]}}"#)
+    };
+    let sorted = r#""job": [0, 0, 1], "agent": [0, 1, 1], "cost": [1, 2, 3], "demand": [4, 5, 6]"#;
+    let mixed = r#""job": [0, 1, 0], "agent": [1, 1, 0], "cost": [2, 3, 1], "demand": [5, 6, 4]"#;
+    assert_eq!(read(with(mixed)), read(with(sorted)));
+    for (right, wrong, cause) in [
+        ("[1, 1, 0]", "[1, 1, 1]", "job 0 on agent 1 is listed twice, as pairs 0 and 2"),
+        ("[1, 1, 0]", "[1, 2, 0]", "column 66, in `agent`: unknown agent `2`: they are 0 to 1"),
+        ("[0, 1, 0]", "[0, -1, 0]", "unknown job `-1`"),
+        ("[2, 3, 1]", "[2, 3]", "in `cost`: the list has 2 items, but needs 3: one per pair"),
+        ("[5, 6, 4]", "[5, null, 4]", "column 106, in `demand`: an allowed pair needs a demand"),
+    ] {
+        assert_refused(with(&mixed.replace(right, wrong)), cause);
+    }
+    assert_refused(r#"{"jobs": 1, "pairs": {}}"#, "the key `agents` is missing");
+    assert_refused(r#"{"cost": [1, 2]}"#, "the key `agents` is missing");
+    assert_refused(r#"{"cost": [[1]], "pairs": {}}"#, "give only one");
+}
+
+#[test]
 fn marks_and_quoted_numbers_are_read() {
     let unusual = read(r#"{"COST": [["1.50", "inf", "X", "-", 2e1, 0]]}"#);
     assert_eq!(unusual, read(r#"{"cost": [[1.5, null, null, null, 20, 0]]}"#));

@@ -1,10 +1,7 @@
 //! Small random problems with every form of pairs, every rule and every kind of number.
+//! The fuzz target `rules` draws them too.
 
-use gapfit::model::{
-    Assessment, Instance, Number, Objective, PairList, Pairs, Resource, Scope, Spread,
-};
-use rand_core::{RngCore, SeedableRng};
-use rand_xoshiro::Xoshiro128PlusPlus;
+use gapfit::model::{Instance, Number, Objective, PairList, Pairs, Resource, Scope, Spread};
 
 const OBJECTIVES: [Objective; 5] = [
     Objective::MinCost,
@@ -14,32 +11,33 @@ const OBJECTIVES: [Objective; 5] = [
     Objective::MinMaxUtilisation,
 ];
 
-struct Dice(Xoshiro128PlusPlus);
+const NUMBER_STYLES: usize = 8;
 
-impl Dice {
+/// Draws a number below a limit.
+pub struct Dice<'a>(pub &'a mut dyn FnMut(usize) -> usize);
+
+impl Dice<'_> {
     fn below(&mut self, limit: usize) -> usize {
-        self.0.next_u32() as usize % limit
+        self.0(limit)
     }
 
     fn sometimes<T>(&mut self, one_in: usize, make: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        (self.below(one_in) == 0).then(|| make(self))
+        (self.below(one_in) == one_in - 1).then(|| make(self))
     }
 
-    /// A number below `limit`: whole, with cents, with 17 digits, scaled up, or at times huge.
+    /// A number near or below `limit`, as people write them: some the core holds only scaled or
+    /// rounded.
     fn number(&mut self, style: usize, limit: usize) -> Number {
         let whole = self.below(limit);
         let text = match style {
-            0 => whole.to_string(),
-            1 => format!("{whole}.{}", self.below(100)),
-            2 => format!("{whole}.{}", self.0.next_u64() % 10_u64.pow(16)),
-            3 => format!("{whole}e12"),
-            _ => {
-                if self.below(6) == 0 {
-                    "1e19".into()
-                } else {
-                    format!("{whole}.5")
-                }
-            }
+            0 | 1 => whole.to_string(),
+            2 => format!("{whole}.{}", self.below(100)),
+            3 => format!("{whole}.{:08}{}", self.below(100_000_000), self.below(100_000_000)),
+            4 => format!("{whole}e12"),
+            5 => format!("{}e-19", whole as u64 * 1_000_000_007),
+            6 => ((whole as u64) << 27 | self.below(2) as u64).to_string(),
+            _ if self.below(6) == 5 => "1e19".into(),
+            _ => format!("{whole}.5"),
         };
         text.parse().unwrap()
     }
@@ -56,7 +54,7 @@ impl Dice {
     }
 
     fn resource(&mut self, agents: usize, jobs: usize, pairs: usize) -> Resource {
-        let (style, is_per_job) = (self.below(5), self.below(2) == 0);
+        let (style, is_per_job) = (self.below(NUMBER_STYLES), self.below(2) == 0);
         let entries = if is_per_job { jobs } else { pairs };
         let demand = (0..entries).map(|_| Some(self.number(style, 9))).collect();
         let capacity = (0..agents).map(|_| (self.below(8) > 0).then(|| self.number(style, 30)));
@@ -67,9 +65,11 @@ impl Dice {
         resource
     }
 
-    fn problem(&mut self) -> Instance {
+    /// A problem, which may combine rules that are refused.
+    pub fn problem(&mut self) -> Instance {
         let objective = OBJECTIVES[self.below(OBJECTIVES.len())];
-        let (agents, jobs, style) = (1 + self.below(3), 2 + self.below(3), self.below(5));
+        let (agents, style) = (1 + self.below(3), self.below(NUMBER_STYLES));
+        let jobs = [2, 3, 4, 2, 3, 4, 1, 0][self.below(8)];
         let cost = |dice: &mut Self| {
             let cost = dice.number(style, 20);
             if objective.is_sum() && dice.below(4) == 0 { -&cost } else { cost }
@@ -91,7 +91,7 @@ impl Dice {
             let pin = self.sometimes(12, |dice| dice.below(agents));
             instance.pinned[job] = pin.filter(|&agent| instance.cost(Some(agent), job).is_some());
         }
-        while let Some(set) = self.sometimes(4, |dice| dice.two_jobs(jobs)) {
+        while let Some(set) = self.sometimes(4, |dice| dice.two_jobs(jobs)).flatten() {
             instance.together.push(set);
         }
         if self.below(3) == 0 {
@@ -103,9 +103,9 @@ impl Dice {
         instance
     }
 
-    fn two_jobs(&mut self, jobs: usize) -> Vec<usize> {
-        let first = self.below(jobs - 1);
-        vec![first, first + 1 + self.below(jobs - 1 - first)]
+    fn two_jobs(&mut self, jobs: usize) -> Option<Vec<usize>> {
+        let first = (jobs > 1).then(|| self.below(jobs - 1))?;
+        Some(vec![first, first + 1 + self.below(jobs - 1 - first)])
     }
 
     fn add_agent_rules(&mut self, instance: &mut Instance, style: usize) {
@@ -121,33 +121,13 @@ impl Dice {
             }
         }
         instance.max_open = self.sometimes(6, |dice| 1 + dice.below(2));
-        while let Some(set) = self.sometimes(5, |dice| dice.two_jobs(jobs)) {
+        while let Some(set) = self.sometimes(5, |dice| dice.two_jobs(jobs)).flatten() {
             instance.apart.push(set);
         }
-        while self.below(5) == 0 {
+        while self.below(5) == 4 {
             let per = if has_zones { Scope::Zone } else { Scope::Agent };
             let jobs = (0..jobs).filter(|_| self.below(3) > 0).collect();
             instance.spread.push(Spread { jobs, per, max: 1 + self.below(2) });
         }
     }
-}
-
-pub fn problems() -> impl Iterator<Item = Instance> {
-    let problem = |seed| Dice(Xoshiro128PlusPlus::seed_from_u64(seed)).problem();
-    (0..1200).map(problem).filter(|instance| instance.check().is_ok())
-}
-
-/// Every assignment of the core, each with the command's verdict on it.
-pub fn all_plans(instance: &Instance) -> Vec<(Vec<u16>, Assessment)> {
-    let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
-    let places = agents + usize::from(!instance.has_copies());
-    let entries: usize = (0..jobs).map(|job| instance.copies_of(job)).sum();
-    let assess = |code: usize| {
-        let place = |entry| Some(code / places.pow(entry) % places).filter(|&at| at < agents);
-        let mut places = (0..entries as u32).map(place);
-        let assignment = gapfit::translate::to_core(places.clone());
-        let of_job = |job| Vec::from_iter(places.by_ref().take(instance.copies_of(job)).flatten());
-        (assignment, Assessment::new(instance, (0..jobs).map(of_job).collect()))
-    };
-    (0..places.pow(entries as u32)).map(assess).collect()
 }

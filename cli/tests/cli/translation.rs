@@ -3,14 +3,39 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use gapfit::model::{Instance, Number, Objective};
+use gapfit::model::{Assessment, Instance, Number, Objective};
 use gapfit::solve::{Settings, Status, solve};
 use gapfit::translate::{Groups, Translation, restate};
 use gapfit::write::{matrix_json, named_json};
 use gapfit_core::algorithms::Auto;
+use rand_core::{RngCore, SeedableRng};
+use rand_xoshiro::Xoshiro128PlusPlus;
 
-use crate::random_problems::{all_plans, problems};
+use crate::random_problems::Dice;
 use crate::support::read;
+
+fn problems() -> impl Iterator<Item = Instance> {
+    let problem = |seed| {
+        let mut random = Xoshiro128PlusPlus::seed_from_u64(seed);
+        Dice(&mut |limit| random.next_u32() as usize % limit).problem()
+    };
+    (0..1500).map(problem).filter(|instance| instance.check().is_ok())
+}
+
+/// Every assignment of the core, each with the command's verdict on it.
+fn all_plans(instance: &Instance) -> Vec<(Vec<u16>, Assessment)> {
+    let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
+    let places = agents + usize::from(!instance.has_copies());
+    let entries: usize = (0..jobs).map(|job| instance.copies_of(job)).sum();
+    let assess = |code: usize| {
+        let place = |entry| Some(code / places.pow(entry) % places).filter(|&at| at < agents);
+        let mut places = (0..entries as u32).map(place);
+        let assignment = gapfit::translate::to_core(places.clone());
+        let of_job = |job| Vec::from_iter(places.by_ref().take(instance.copies_of(job)).flatten());
+        (assignment, Assessment::new(instance, (0..jobs).map(of_job).collect()))
+    };
+    (0..places.pow(entries as u32)).map(assess).collect()
+}
 
 /// The best objective, to be minimised.
 fn optimum(instance: &Instance) -> Option<Number> {
