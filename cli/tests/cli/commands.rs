@@ -10,6 +10,7 @@ use crate::support::{Folder, Ran, WORK, assert_has, hard_problem};
 fn without_time(ran: &Ran) -> Value {
     let mut result = ran.json();
     result["seconds"].take();
+    result["search_seconds"].take();
     result
 }
 

@@ -85,10 +85,10 @@ fn listed_pairs_come_in_any_order_and_their_errors_name_them() {
     assert_eq!(read(with(mixed)), read(with(sorted)));
     for (right, wrong, cause) in [
         ("[1, 1, 0]", "[1, 1, 1]", "job 0 on agent 1 is listed twice, as pairs 0 and 2"),
-        ("[1, 1, 0]", "[1, 2, 0]", "column 66, in `agent`: unknown agent `2`: they are 0 to 1"),
+        ("[1, 1, 0]", "[1, 2, 0]", "column 67, in `agent`: unknown agent `2`: they are 0 to 1"),
         ("[0, 1, 0]", "[0, -1, 0]", "unknown job `-1`"),
         ("[2, 3, 1]", "[2, 3]", "in `cost`: the list has 2 items, but needs 3: one per pair"),
-        ("[5, 6, 4]", "[5, null, 4]", "column 106, in `demand`: an allowed pair needs a demand"),
+        ("[5, 6, 4]", "[5, null, 4]", "column 107, in `demand`: an allowed pair needs a demand"),
     ] {
         assert_refused(with(&mixed.replace(right, wrong)), cause);
     }
