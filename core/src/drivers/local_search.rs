@@ -1,14 +1,17 @@
 //! Local search alone: the smallest algorithm in flash and in memory.
 
-use super::{Algorithm, Driver, Flow};
+use super::{Algorithm, Driver, Flow, with_rules};
 use crate::drivers::Methods;
 use crate::memory::{Arena, Extent, WorkspaceSize};
+use crate::methods::Method;
+use crate::methods::prices::Prices;
 use crate::methods::tabu::PlainTabu;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
 
 /// A greedy start, then tabu search over shifts, swaps and ejections, inside an iterated local
-/// search. It needs the least flash and memory, and gives only the simplest bound.
+/// search; under rules other than `max_jobs` and `together`, annealing over the same moves.
+/// It needs the least flash and memory, and gives only the simplest bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -20,7 +23,9 @@ impl LocalSearch {
         if dimensions.check().is_err() {
             return WorkspaceSize::UNREACHABLE;
         }
-        let bytes = Search::bytes(dimensions) + PlainTabu::bytes(Extent::of(dimensions));
+        let bytes = Search::bytes(dimensions)
+            + with_rules::least_bytes(dimensions)
+            + PlainTabu::bytes(Extent::of(dimensions));
         WorkspaceSize::new(bytes, bytes)
     }
 }
@@ -34,7 +39,11 @@ impl Algorithm for LocalSearch {
 }
 
 #[derive(Default)]
-pub struct LocalSearchDriver<'a>(PlainTabu<'a>);
+pub struct LocalSearchDriver<'a> {
+    tabu: PlainTabu<'a>,
+    /// Under side rules, the search that takes its place.
+    with_rules: Option<&'a mut dyn Method<'a>>,
+}
 
 impl<'a> Driver<'a, LocalSearch> for LocalSearchDriver<'a> {
     fn set_up(
@@ -43,13 +52,18 @@ impl<'a> Driver<'a, LocalSearch> for LocalSearchDriver<'a> {
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
-        self.0.carve(model.extent(), arena)?;
+        match with_rules::driver_code(model) {
+            Some(code) => self.with_rules = Some((code.local_search)(model, arena)?),
+            None => self.tabu.carve(model.extent(), arena)?,
+        }
         Ok(Methods { local_search: true, ..Methods::default() })
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
-        if self.0.construct(search) == Flow::Done {
-            self.0.advance(search);
+        if let Some(method) = &mut self.with_rules {
+            method.advance(search, &Prices::default());
+        } else if self.tabu.construct(search) == Flow::Done {
+            self.tabu.advance(search);
         }
         Flow::Continue
     }

@@ -2,15 +2,21 @@
 //! `Problem::with_rules` names, so a program without rules links none of it.
 
 use super::auto::Portfolio;
-use crate::memory::Arena;
+use crate::memory::{Arena, NoRoom};
+use crate::methods::Method;
+use crate::methods::annealing::Annealing;
+use crate::problem::Dimensions;
 use crate::search::{Model, Search};
 
 pub(crate) struct DriverCode {
     /// Adds the methods that honour side rules to the default algorithm.
     pub(super) enlist: for<'a> fn(&mut Search<'a>, &mut Arena<'a>, &mut Portfolio<'a>),
+    /// The one method of `local-search`.
+    pub(super) local_search:
+        for<'a> fn(&Model, &mut Arena<'a>) -> Result<&'a mut dyn Method<'a>, NoRoom>,
 }
 
-pub(crate) static DRIVER_CODE: DriverCode = DriverCode { enlist };
+pub(crate) static DRIVER_CODE: DriverCode = DriverCode { enlist, local_search };
 
 /// The table, if the problem has side rules.
 pub(crate) fn driver_code(model: &Model) -> Option<&'static DriverCode> {
@@ -18,4 +24,21 @@ pub(crate) fn driver_code(model: &Model) -> Option<&'static DriverCode> {
     drivers.downcast_ref()
 }
 
-fn enlist<'a>(_search: &mut Search<'a>, _arena: &mut Arena<'a>, _portfolio: &mut Portfolio<'a>) {}
+fn enlist<'a>(search: &mut Search<'a>, arena: &mut Arena<'a>, portfolio: &mut Portfolio<'a>) {
+    // First, as the minimum workspace has room for it alone, and it gives the first answer.
+    let Ok(annealing) = Annealing::enlist(&search.model, arena) else { return };
+    annealing.add_prices(search, arena);
+    portfolio.add(Some(annealing));
+}
+
+fn local_search<'a>(
+    model: &Model,
+    arena: &mut Arena<'a>,
+) -> Result<&'a mut dyn Method<'a>, NoRoom> {
+    Ok(Annealing::enlist(model, arena)?)
+}
+
+/// What the search under side rules adds to a minimum workspace.
+pub(super) const fn least_bytes(dimensions: Dimensions) -> u64 {
+    if dimensions.rules().is_some() { Annealing::least_bytes(dimensions) } else { 0 }
+}

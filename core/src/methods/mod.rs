@@ -1,10 +1,12 @@
 //! The ways to find answers and bounds. None of them knows a driver.
 
+pub(crate) mod annealing;
 pub(crate) mod construct;
 pub(crate) mod exact;
 pub(crate) mod graph;
 pub(crate) mod messages;
 pub(crate) mod prices;
+pub(crate) mod rule_prices;
 pub(crate) mod screening;
 pub(crate) mod tabu;
 

@@ -179,14 +179,50 @@ impl<'a> Crowds<'a> {
         self.scope(set, place).map_or(0, |scope| overload_growth(self.room(set, scope), added))
     }
 
-    /// What a job's move between two places adds to one set's violation.
+    /// Visits each set whose violation would change if a job moved between two places, with the
+    /// change. `earlier` is another job's move, which comes first.
     #[inline]
-    pub fn shift_growth(&self, membership: Membership, from: usize, to: usize) -> i64 {
-        let set = membership.set as usize;
-        if self.scope(set, from) == self.scope(set, to) {
-            return 0;
+    pub fn visit_growths(
+        &self,
+        (job, from, to): (usize, usize, usize),
+        earlier: Option<(usize, usize, usize)>,
+        mut visit: impl FnMut(usize, i64),
+    ) {
+        let (mut others, other_from, other_to) =
+            earlier.map_or((&[][..], 0, 0), |(job, from, to)| (self.memberships(job), from, to));
+        for membership in self.memberships(job) {
+            let (set, weight) = (membership.set as usize, i64::from(membership.weight));
+            let (left, entered) = (self.scope(set, from), self.scope(set, to));
+            if left == entered {
+                continue;
+            }
+            while let [other, rest @ ..] = others
+                && other.set < membership.set
+            {
+                others = rest;
+            }
+            let shared = others.first().filter(|other| other.set == membership.set);
+            let room = |scope: u32| {
+                let is_at = |place| i64::from(self.scope(set, place) == Some(scope));
+                self.room(set, scope)
+                    - shared.map_or(0, |other| {
+                        i64::from(other.weight) * (is_at(other_to) - is_at(other_from))
+                    })
+            };
+            // Leaving can only matter to a set that is broken, or that the earlier move may break.
+            let left = left.filter(|_| self.violation > 0 || shared.is_some());
+            let growth = left.map_or(0, |scope| overload_growth(room(scope), -weight))
+                + entered.map_or(0, |scope| overload_growth(room(scope), weight));
+            if growth != 0 {
+                visit(set, growth);
+            }
         }
-        self.growth(membership, from, -1) + self.growth(membership, to, 1)
+    }
+
+    /// A set that has too many jobs where this one is.
+    pub fn broken_set(&self, job: usize, place: usize) -> Option<usize> {
+        let mut sets = self.memberships(job).iter().map(|membership| membership.set as usize);
+        sets.find(|&set| self.scope(set, place).is_some_and(|scope| self.room(set, scope) < 0))
     }
 
     /// Whether a job that is on no agent could join the place without breaking a set.

@@ -52,6 +52,10 @@ impl<'a> Opening<'a> {
         self.cost.get(place).filter(|_| self.is_charged).map_or(0, |&cost| cost.max(0).into())
     }
 
+    pub fn largest_charge(&self) -> i64 {
+        (0..self.cost.len()).map(|agent| self.charge(agent)).fold(0, i64::max)
+    }
+
     pub fn charges(&self) -> i64 {
         self.charges
     }

@@ -1,6 +1,8 @@
 //! What every algorithm shares: the model, the working assignment, penalty weights, the best
 //! answer so far, random numbers and the count of work.
 
+mod aim;
+mod index_set;
 mod job_deck;
 mod magnitudes;
 mod model;
@@ -10,8 +12,10 @@ mod record;
 mod rule_state;
 mod state;
 
+pub(crate) use aim::{Limits, UNREACHABLE_USE};
+pub(crate) use index_set::IndexSet;
 pub(crate) use job_deck::JobDeck;
-pub(crate) use model::{Model, Pair};
+pub(crate) use model::{Model, PackedPair, Pair};
 pub(crate) use penalty::Penalty;
 pub(crate) use random::Random;
 pub(crate) use record::Record;

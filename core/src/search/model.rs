@@ -7,6 +7,8 @@
 //! - A **job** is a stated job, one copy of it, or a whole bundle.
 //! - Pins are forbidden pairs, and move costs are part of the costs.
 
+use bytemuck::{Pod, Zeroable};
+
 use super::magnitudes::Magnitudes;
 use super::rule_state::SearchCode;
 use crate::memory::Extent;
@@ -21,6 +23,33 @@ pub(crate) struct Pair {
     /// The cost to minimise.
     pub cost: i32,
     demand_at: usize,
+}
+
+/// A [`Pair`] in a table per job.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct PackedPair {
+    place: u32,
+    cost: i32,
+    demand_at: u32,
+}
+
+impl Pair {
+    pub fn pack(self) -> PackedPair {
+        PackedPair { place: self.place as u32, cost: self.cost, demand_at: self.demand_at as u32 }
+    }
+}
+
+impl PackedPair {
+    #[inline]
+    pub fn unpack(self, job: usize) -> Pair {
+        Pair {
+            place: self.place as usize,
+            job,
+            cost: self.cost,
+            demand_at: self.demand_at as usize,
+        }
+    }
 }
 
 #[derive(Default)]

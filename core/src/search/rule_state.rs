@@ -1,6 +1,6 @@
 //! What the working assignment keeps for a problem with rules.
 
-use super::{Model, Search, State};
+use super::{Model, Search, State, UNREACHABLE_USE};
 use crate::memory::{Arena, Extent, Resident, layout};
 use crate::problem::{Dimensions, Error, MILLION, Objective, utilisation};
 use crate::rules::{Budget, Bundles, CrowdSize, Crowds, Opening, Row};
@@ -78,12 +78,9 @@ impl Model<'_> {
     /// The slacks that a resource's floor and capacity allow.
     pub(crate) fn row(&self, resource: usize, place: usize) -> Row {
         let most_slack =
-            self.capacity(resource, place) - self.floor(resource, place).min(Self::HIGHEST_FLOOR);
+            self.capacity(resource, place) - self.floor(resource, place).min(UNREACHABLE_USE);
         Row { least_slack: 0, most_slack }
     }
-
-    /// No use reaches this, so any higher floor is as good as it, and no shortfall overflows.
-    const HIGHEST_FLOOR: i64 = 1 << 52;
 }
 
 fn set_up<'a>(search: &mut Search<'a>, arena: &mut Arena<'a>) -> Result<(), Error> {

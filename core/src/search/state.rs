@@ -167,6 +167,11 @@ impl<'a> State<'a> {
         })
     }
 
+    /// The job after this one in [`State::jobs_on`]; past all jobs if it is the last.
+    pub fn job_after(&self, job: usize) -> u32 {
+        self.next[job]
+    }
+
     /// A place's capacity less its use, per row.
     pub fn slack(&self, place: usize) -> &[i64] {
         &self.slack[place * self.rows..][..self.rows]

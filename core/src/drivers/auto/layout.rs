@@ -1,6 +1,7 @@
 //! How the default algorithm spends its workspace.
 
 use super::turns::Turns;
+use crate::drivers::with_rules;
 use crate::memory::{Extent, Resident};
 use crate::methods::graph::Scratch;
 use crate::methods::prices::{Ascent, Prices};
@@ -15,7 +16,11 @@ const FEW_PAIRS: u64 = 144;
 
 pub(super) const fn minimum(dimensions: Dimensions) -> u64 {
     let size = Extent::of(dimensions);
-    Search::bytes(dimensions) + PlainTabu::bytes(size) + Prices::bytes(size) + Ascent::bytes(size)
+    Search::bytes(dimensions)
+        + with_rules::least_bytes(dimensions)
+        + PlainTabu::bytes(size)
+        + Prices::bytes(size)
+        + Ascent::bytes(size)
 }
 
 /// Room for about three edges per job at ten agents, and up to seven with more agents. The C

@@ -1,0 +1,131 @@
+//! The cycles of the search. Each cools down, and presses ever harder on broken limits, so that it
+//! ends on a feasible answer. Each is longer than the last, so that some suit every deadline.
+//!
+//! No one temperature suits all costs, so the search steers it by the *uphill rate*: the share of
+//! trials that make a move for the worse.
+
+use super::walk::Walk;
+use crate::numeric::fast_math::{exp2, log2};
+use crate::search::{Flow, Search};
+
+/// The sweeps of the first cycle and of the longest, and the doublings from one to the next.
+const FIRST_LENGTH: f32 = 30.0;
+const LONGEST: f32 = 30_000.0;
+const LENGTH_GROWTH: f32 = 0.6;
+/// A cycle starts at this uphill rate, halved at random up to so many times, as problems differ.
+const FIRST_RATE: f32 = 0.02;
+const RATE_HALVINGS: f32 = 1.5;
+/// Below this rate the assignment is frozen.
+const LAST_RATE: f32 = 0.001;
+/// The most that one sweep changes the temperature by, and the moves that count as mere noise.
+const TEMPERATURE_STEP: f32 = 0.3;
+const RATE_NOISE: f32 = 4.0;
+/// The share of cycles that start from the best answer, and not from the last.
+const FROM_BEST: f32 = 0.5;
+/// At first, a troubled place gets this share of a place's usual trials on top of them.
+const FIRST_FOCUS: f32 = 0.5;
+/// The focus grows with this power of the cycle's progress, so mostly near the end.
+const FOCUS_POWER: f32 = 2.0;
+/// A weight grows by the first fraction in a place's usual trials per sweep, and all fade by the
+/// second in each sweep. Their ratio sets how many limits are broken at a time.
+const RAISE: f32 = 0.05;
+const FADE: f32 = 0.005;
+/// A cycle's last sweep is repeated until so many, and this share of its length, bring no news.
+const PATIENCE: f32 = 10.0;
+const PATIENCE_PER_SWEEP: f32 = 0.125;
+
+#[derive(Default)]
+pub(super) struct Cooling {
+    cycles: u32,
+    /// The sweeps of this cycle, and how many are done. A sweep is a trial for each job.
+    length: u32,
+    sweeps: u32,
+    trials: u32,
+    first_rate: f32,
+    /// The lowest wanted value, and the fewest broken limits under it.
+    standing: (i64, usize),
+    sweeps_since_news: u32,
+}
+
+impl Cooling {
+    pub fn is_between_cycles(&self) -> bool {
+        self.sweeps >= self.length
+    }
+
+    pub fn begin_cycle(&mut self, search: &mut Search, walk: &mut Walk) {
+        let growth = exp2(LENGTH_GROWTH * self.cycles as f32);
+        self.length = (FIRST_LENGTH * growth).min(LONGEST) as u32;
+        self.first_rate = FIRST_RATE * exp2(search.random.between(-RATE_HALVINGS, 0.0));
+        (self.sweeps, self.sweeps_since_news, self.standing) = (0, 0, (i64::MAX, 0));
+        if search.record.value().is_some() && search.random.unit() < FROM_BEST {
+            search.restore_best();
+            walk.adopt(search);
+        }
+        walk.penalties.tolls.fill(0.0);
+        if self.cycles == 0 {
+            // The first cycle is only an end: a descent to a feasible answer.
+            (self.sweeps, walk.temperature) = (self.length - 1, 1e-3 * walk.penalties.unit);
+        } else {
+            vary_open_agents(search, walk);
+        }
+        self.cycles = self.cycles.saturating_add(1);
+        self.steer(search, walk, 0);
+    }
+
+    /// Counts trials. It is `Done` at the end of the cycle.
+    pub fn advance(&mut self, search: &mut Search, walk: &mut Walk, trials: u32) -> Flow {
+        self.trials += trials;
+        if (self.trials as usize) < search.model.jobs().max(search.model.places()) {
+            return Flow::Continue;
+        }
+        let trials = core::mem::take(&mut self.trials);
+        self.steer(search, walk, trials);
+        search.charge(walk.penalties.fade(1.0 - FADE));
+        if self.sweeps + 1 < self.length {
+            self.sweeps += 1;
+            return Flow::Continue;
+        }
+        let broken = walk.troubled.members().len() + walk.crowded.members().len();
+        let standing = (search.wanted_value(), broken);
+        self.sweeps_since_news =
+            if standing < self.standing { 0 } else { self.sweeps_since_news + 1 };
+        self.standing = self.standing.min(standing);
+        if (self.sweeps_since_news as f32) < PATIENCE + PATIENCE_PER_SWEEP * self.length as f32 {
+            return Flow::Continue;
+        }
+        if broken > 0 {
+            walk.ambition *= 0.5;
+        }
+        self.sweeps = self.length;
+        Flow::Done
+    }
+
+    /// Sets the temperature and the pressure for the next sweep, after so many `trials`.
+    fn steer(&self, search: &Search, walk: &mut Walk, trials: u32) {
+        let progress = (self.sweeps + 1) as f32 / self.length as f32;
+        let between = |first: f32, last: f32, share: f32| first * exp2(share * log2(last / first));
+        let wanted = between(self.first_rate, LAST_RATE, progress) * trials as f32;
+        let made = core::mem::take(&mut walk.uphill_moves) as f32;
+        let step = TEMPERATURE_STEP * (wanted - made) / (wanted + made + RATE_NOISE);
+        let factor = if self.sweeps + 1 == self.length { 0.95 } else { 1.0 + step };
+        let unit = walk.penalties.unit;
+        walk.temperature = (walk.temperature * factor).clamp(1e-7 * unit, 1e7 * unit);
+        let (jobs, places) = (search.model.jobs() as f32, search.model.places() as f32);
+        walk.focus = between(FIRST_FOCUS / places, 0.5, exp2(FOCUS_POWER * log2(progress)));
+        walk.raise = 1.0 + (RAISE * places / jobs).min(0.1);
+    }
+}
+
+/// No single move pays for opening or closing an agent, so a cycle may try one of each.
+fn vary_open_agents(search: &mut Search, walk: &mut Walk) {
+    /// In typical spreads of costs: enough to drive any job away.
+    const CLOSING_TOLL: f32 = 4.0;
+    let Search { model, state, random, .. } = search;
+    let Some(rules) = &state.rules else { return };
+    let closing = walk.held(random.below(model.jobs())).place;
+    let charge = rules.opening.charge(closing);
+    if (charge > 0 || rules.open.is_limited()) && random.below(3) > 0 {
+        walk.penalties.tolls[closing] = CLOSING_TOLL * walk.penalties.unit + charge as f32;
+    }
+    walk.invited = (random.below(2) == 0).then(|| random.below(model.agents()));
+}

@@ -1,0 +1,156 @@
+//! Simulated annealing over shifts, swaps and ejections, under penalty weights that adapt.
+//!
+//! It is the one search that knows every kind of rule, and it works on every form of pairs: a
+//! trial reads a few pairs, and no table is larger than jobs + agents. A peak objective becomes a
+//! limit just under the best answer, which the search then tries to keep like any other.
+
+mod candidates;
+mod cooling;
+mod penalties;
+mod start;
+mod trial;
+mod walk;
+
+use super::prices::Prices;
+use super::rule_prices::RulePrices;
+use super::{Method, Turn};
+use crate::memory::{Arena, Extent, NoRoom, Resident};
+use crate::problem::Dimensions;
+use crate::rules::CrowdSize;
+use crate::search::{Flow, Model, Search};
+use candidates::Candidates;
+use cooling::Cooling;
+use start::Start;
+use walk::{Walk, WalkSize};
+
+/// The trials in one piece of work.
+const TRIALS_PER_PIECE: u32 = 64;
+/// The part of the work that may go to prices while they still improve.
+const PRICING_SHARE: f32 = 0.3;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Stage {
+    #[default]
+    Start,
+    BetweenTurns,
+    Anneal,
+    Price,
+    /// Ranks the pairs of this job, and then of those after it.
+    Rank(usize),
+}
+
+#[derive(Default)]
+pub(crate) struct Annealing<'a> {
+    start: Start<'a>,
+    walk: Walk<'a>,
+    cooling: Cooling,
+    prices: Option<&'a mut RulePrices<'a>>,
+    stage: Stage,
+    turn_ends: u64,
+    pricing_work: u64,
+}
+
+impl Resident for Annealing<'_> {
+    const BYTES: u64 = 560;
+}
+
+impl<'a> Annealing<'a> {
+    /// What it takes without prices.
+    pub const fn least_bytes(dimensions: Dimensions) -> u64 {
+        let size = WalkSize { model: Extent::of(dimensions), sets: CrowdSize::of(dimensions).sets };
+        Self::BYTES + Start::bytes(size.model) + Walk::bytes(size)
+    }
+
+    /// The search alone.
+    pub fn enlist(model: &Model, arena: &mut Arena<'a>) -> Result<&'a mut Self, NoRoom> {
+        let sets = CrowdSize::of(model.problem().dimensions()).sets;
+        let annealing = arena.place::<Self>()?;
+        annealing.start.carve(model.extent(), arena)?;
+        annealing.walk.carve(WalkSize { model: model.extent(), sets }, arena)?;
+        Ok(annealing)
+    }
+
+    /// Adds prices, if they fit. They give a bound, and tell the search which pairs to try.
+    pub fn add_prices(&mut self, search: &Search, arena: &mut Arena<'a>) {
+        let size = search.model.extent();
+        if !search.model.is_per_job() && Candidates::bytes(size) <= arena.free() as u64 / 2 {
+            _ = self.walk.candidates.carve(size, arena);
+        }
+        self.prices = RulePrices::enlist(search, arena);
+    }
+
+    fn begin_turn(&mut self, search: &mut Search) -> Stage {
+        let wants_prices = self.prices.as_ref().is_some_and(|prices| {
+            let all_work = (self.pricing_work + prices.next_round_work(&search.model)) as f32;
+            !prices.is_settled()
+                && self.cooling.is_between_cycles()
+                && all_work * 0.25 < PRICING_SHARE * search.work as f32
+        });
+        if wants_prices {
+            return Stage::Price;
+        }
+        if self.cooling.is_between_cycles() {
+            self.cooling.begin_cycle(search, &mut self.walk);
+        }
+        self.walk.resume(search);
+        self.turn_ends = search.work + search.turn_length();
+        Stage::Anneal
+    }
+
+    fn anneal(&mut self, search: &mut Search) -> Stage {
+        for _ in 0..TRIALS_PER_PIECE {
+            self.walk.try_move(search);
+        }
+        if self.cooling.advance(search, &mut self.walk, TRIALS_PER_PIECE) == Flow::Continue
+            && search.work < self.turn_ends
+        {
+            return Stage::Anneal;
+        }
+        search.keep_if_best();
+        Stage::BetweenTurns
+    }
+
+    fn price(&mut self, search: &mut Search) -> Stage {
+        let (Some(prices), before) = (&mut self.prices, search.work) else {
+            return Stage::BetweenTurns;
+        };
+        let flow = prices.advance(search);
+        self.pricing_work += search.work - before;
+        if flow == Flow::Continue {
+            return Stage::Price;
+        }
+        self.walk.penalties.follow(&search.model, |place, row| prices.price(place, row));
+        Stage::Rank(0)
+    }
+
+    fn rank(&mut self, search: &mut Search, job: usize) -> Stage {
+        match &self.prices {
+            Some(prices) if self.walk.candidates.rank(search, job, prices) == Flow::Continue => {
+                Stage::Rank(job + 1)
+            }
+            _ => Stage::BetweenTurns,
+        }
+    }
+}
+
+impl<'a> Method<'a> for Annealing<'a> {
+    fn share(&self, _: &Search<'a>, _: &Prices) -> f32 {
+        1.0
+    }
+
+    fn advance(&mut self, search: &mut Search<'a>, _: &Prices) -> Turn {
+        self.stage = match self.stage {
+            Stage::Start if self.start.advance(search) == Flow::Continue => Stage::Start,
+            Stage::Start => {
+                search.keep_if_best();
+                self.walk.begin(search);
+                Stage::BetweenTurns
+            }
+            Stage::BetweenTurns => self.begin_turn(search),
+            Stage::Anneal => self.anneal(search),
+            Stage::Price => self.price(search),
+            Stage::Rank(job) => self.rank(search, job),
+        };
+        if self.stage == Stage::BetweenTurns { Turn::Over } else { Turn::Continue }
+    }
+}

@@ -1,0 +1,154 @@
+//! A first assignment that minds every rule: the largest job first, each where it adds least.
+
+use crate::memory::layout;
+use crate::numeric::fast_math::log2;
+use crate::problem::Objective;
+use crate::search::{Flow, Model, Pair, Search, UNREACHABLE_USE};
+
+/// Jobs are sorted into this many classes of size, eight to a doubling, which takes one pass.
+const CLASSES: usize = 128;
+const CLASSES_PER_DOUBLING: f32 = 8.0;
+/// Where pairs are stated per job, this many trials in all are shared among the jobs. The best of
+/// a few random agents already balances well, so each job gets between the other two numbers.
+const ALL_TRIALS: usize = 1 << 22;
+const FEWEST_TRIALS: usize = 8;
+const MOST_TRIALS: usize = 256;
+/// Breaking a limit outweighs all else. The unit is a typical spread of costs.
+const VIOLATION: f32 = 1e4;
+
+#[derive(Default)]
+pub(super) struct Start<'a> {
+    order: &'a mut [u32],
+    class_starts: &'a mut [u32],
+    /// Counts through the jobs three times: to count the classes, to sort, and to place.
+    step: usize,
+}
+
+impl<'a> Start<'a> {
+    layout!(|size| { order: [u32; size.jobs], class_starts: [u32; CLASSES as u64 + 1] });
+
+    /// Sorts or places one job. Those that have a place keep it.
+    pub fn advance(&mut self, search: &mut Search) -> Flow {
+        let jobs = search.model.jobs();
+        let (pass, index) = (self.step / jobs.max(1), self.step % jobs.max(1));
+        self.step += 1;
+        match pass {
+            0 => self.class_starts[size_class(search, index) + 1] += 1,
+            1 => {
+                for class in (1..=CLASSES).take(if index == 0 { CLASSES } else { 0 }) {
+                    self.class_starts[class] += self.class_starts[class - 1];
+                }
+                let next = &mut self.class_starts[size_class(search, index)];
+                self.order[*next as usize] = index as u32;
+                *next += 1;
+            }
+            2 => place(search, self.order[index] as usize),
+            _ => return Flow::Done,
+        }
+        Flow::Continue
+    }
+}
+
+/// Zero for the largest jobs. Those that may not move come before them.
+fn size_class(search: &mut Search, job: usize) -> usize {
+    search.charge_pairs(2);
+    let model = &search.model;
+    let Some(pair) = home(search, job).is_none().then(|| model.pairs_of(job).next()).flatten()
+    else {
+        return 0;
+    };
+    let size = |row| model.demand_of(row, &pair).unsigned_abs() as f32 / model.typical_demand(row);
+    let size = (0..model.rows()).map(size).sum::<f32>() + 1e-6;
+    ((CLASSES / 2) as f32 - CLASSES_PER_DOUBLING * log2(size)).clamp(1.0, (CLASSES - 1) as f32)
+        as usize
+}
+
+/// The job's pin or, where moves are limited, its current agent.
+fn home(search: &Search, job: usize) -> Option<Pair> {
+    let (model, lead) = (&search.model, search.model.bundles().lead(job));
+    let limits_moves = search.state.rules.as_ref().is_some_and(|rules| rules.moves.is_limited());
+    let current = model.problem().current_agent(lead).filter(|_| limits_moves);
+    model.pair(model.problem().pin(lead).or(current)?.into(), job)
+}
+
+fn place(search: &mut Search, job: usize) {
+    if search.state.is_placed(job) {
+        return;
+    }
+    let count = search.model.pair_count(job);
+    let mut best = (f32::MAX, home(search, job));
+    let trials = match best.1 {
+        Some(_) => 0,
+        None if search.model.is_per_job() => {
+            (ALL_TRIALS / search.model.jobs()).clamp(FEWEST_TRIALS, MOST_TRIALS)
+        }
+        None => count,
+    };
+    for trial in 0..trials.min(count) {
+        // The first trial is the last place, which may be to leave the job out.
+        let rank = if trials >= count {
+            trial
+        } else if trial == 0 && search.model.places() > search.model.agents() {
+            count - 1
+        } else {
+            search.random.below(count)
+        };
+        let Some(pair) = search.model.nth_pair(job, rank) else { continue };
+        let mut score = score_rows(search, &pair);
+        if score < best.0 {
+            score += score_rules(search, &pair);
+            best = if score < best.0 { (score, Some(pair)) } else { best };
+        }
+    }
+    if let Some(pair) = best.1.or_else(|| search.model.pairs_of(job).next()) {
+        search.state.put(&search.model, job, pair.place);
+    }
+    search.charge_pairs(6 + 2 * trials.min(count));
+}
+
+/// The cost, and the growth of the squared loads, which keeps them even.
+fn score_rows(search: &Search, pair: &Pair) -> f32 {
+    let Search { model, state, .. } = search;
+    let is_sum = model.objective().is_sum();
+    let mut score = if is_sum { pair.cost as f32 / model.typical_cost_spread() } else { 0.0 };
+    if pair.place == model.agents() {
+        return if is_sum { score } else { VIOLATION / 2.0 };
+    }
+    for (row, &slack) in state.slack(pair.place).iter().enumerate() {
+        let (demand, typical) = (model.demand_of(row, pair), model.typical_demand(row));
+        let capacity = state.capacity(model, row, pair.place);
+        let (used, size) = ((capacity - slack) as f32, demand as f32 / typical);
+        if row == model.resources() {
+            score += load_score(model, used / typical, size);
+            continue;
+        }
+        if i64::from(demand) > slack.max(0) {
+            score += VIOLATION * (1.0 + (i64::from(demand) - slack) as f32 / typical);
+        }
+        if (1..UNREACHABLE_USE).contains(&capacity) {
+            score += size * (used + 0.5 * demand as f32) / capacity as f32;
+        }
+        if capacity - slack < model.floor(row, pair.place) {
+            score -= size;
+        }
+    }
+    score
+}
+
+/// Both are in typical jobs. Equal agents differ only in the first; unequal ones, in the second too.
+fn load_score(model: &Model, load: f32, added: f32) -> f32 {
+    /// A job that is this much lighter on some agent is worth one job's more load there.
+    const THRIFT: f32 = 4.0;
+    load + THRIFT * if model.objective() == Objective::MaxMinLoad { -added } else { added }
+}
+
+/// Never negative.
+fn score_rules(search: &Search, pair: &Pair) -> f32 {
+    let Some(rules) = &search.state.rules else { return 0.0 };
+    let opened =
+        if pair.place < search.model.agents() { rules.opening.opened_by(pair.place, 1) } else { 0 };
+    let memberships = rules.crowds.memberships(pair.job).iter();
+    let crowding: i64 = memberships.map(|&member| rules.crowds.growth(member, pair.place, 1)).sum();
+    (opened * rules.opening.charge(pair.place)) as f32 / search.model.typical_cost_spread()
+        + VIOLATION * (crowding + rules.open.growth(opened)) as f32
+}

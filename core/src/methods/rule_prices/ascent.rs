@@ -1,0 +1,164 @@
+//! Moves the prices by subgradient steps with momentum, in rounds of falling step size.
+
+use super::{Multiplier, RulePrices, TERM_RANGE};
+use crate::numeric::fast_math::{exp2, log2};
+use crate::search::{Limits, Model, Search};
+
+/// The passes of each round. Short ones come first, for short deadlines.
+const ROUND_PASSES: [u32; 3] = [60, 300, 1500];
+/// The first step of each round, and the last of all, in typical spreads of a job's costs.
+const FIRST_STEPS: [f32; 3] = [0.05, 0.02, 0.005];
+const LAST_STEPS: [f32; 3] = [1e-3, 2e-4, 3e-5];
+const STEP_SCALE: f32 = 1.0;
+/// The step of a crowd's or a budget's price, beside that of a row's.
+const COUNT_STEP: f32 = 1.0;
+const MOMENTUM: f32 = 0.8;
+
+#[derive(Default)]
+pub(super) struct Schedule {
+    rounds: usize,
+    passes_left: u32,
+    /// In fixed point, per typical job.
+    step: f32,
+    decay: f32,
+}
+
+impl Schedule {
+    pub fn is_between_rounds(&self) -> bool {
+        self.passes_left == 0
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.rounds == ROUND_PASSES.len()
+    }
+
+    pub fn next_round_passes(&self) -> u32 {
+        ROUND_PASSES.get(self.rounds).copied().unwrap_or(0)
+    }
+}
+
+impl Multiplier {
+    /// Works out the gradient from the pass's use, and forgets that. Returns its square.
+    fn measure(&mut self, Limits { floor, ceiling }: Limits, typical_use: f32, most: f32) -> f32 {
+        let used = core::mem::take(&mut self.used);
+        let limit = match self.price.signum() {
+            1 => ceiling,
+            -1 => floor,
+            _ => used.min(ceiling).max(floor),
+        };
+        self.gradient = ((used - limit) as f32 / typical_use).clamp(-most, most);
+        self.gradient * self.gradient
+    }
+
+    /// A price stops at zero on its way from one side to the other.
+    fn step(&mut self, pull: f32, step: f32, highest: i64) {
+        self.velocity = MOMENTUM * self.velocity + pull * self.gradient;
+        let moved =
+            self.price.saturating_add((step * self.velocity) as i64).clamp(-highest, highest);
+        if moved.signum() == self.price.signum()
+            || (self.price == 0 && self.gradient * self.velocity > 0.0)
+        {
+            self.price = moved;
+        } else {
+            (self.price, self.velocity) = (0, 0.0);
+        }
+    }
+}
+
+impl RulePrices<'_> {
+    pub(super) fn begin_round(&mut self, model: &Model) {
+        let round = self.schedule.rounds.min(ROUND_PASSES.len() - 1);
+        let (passes, first) = (ROUND_PASSES[round], FIRST_STEPS[round] * STEP_SCALE);
+        let unit = model.typical_cost_spread() * self.scale as f32;
+        let decay = exp2(log2(LAST_STEPS[round] / first) / passes as f32);
+        self.schedule =
+            Schedule { rounds: round + 1, passes_left: passes, step: first * unit, decay };
+        let sign = if model.objective().sign() < 0 { -1.0 } else { 1.0 };
+        for (index, cell) in self.cells.iter_mut().enumerate().take(model.agents() * self.rows) {
+            let row = index % self.rows;
+            if round == 0 && model.tightens(row) {
+                let highest = highest_price(model, row);
+                cell.price =
+                    ((sign * unit / model.typical_demand(row)) as i64).clamp(-highest, highest);
+            }
+        }
+    }
+
+    /// Takes a step from the pass that has just ended.
+    pub(super) fn climb(&mut self, search: &mut Search) {
+        let pull = (1.0 - MOMENTUM)
+            / libm::sqrtf(self.measure(search) / search.model.agents().max(1) as f32).max(0.5);
+        let (model, step) = (&search.model, self.schedule.step);
+        let mut peak_worth = 0.0;
+        for (index, cell) in self.cells.iter_mut().enumerate() {
+            let (row, typical) = (index % self.rows, model.typical_demand(index % self.rows));
+            cell.step(pull, step / typical, highest_price(model, row));
+            peak_worth += if model.tightens(row) { cell.price.abs() as f32 * typical } else { 0.0 };
+        }
+        // A job may be in every set, and a bundle may hold every job.
+        let dimensions = model.problem().dimensions();
+        let terms = dimensions.rules().map_or(0, |counts| counts.members)
+            + dimensions.jobs
+            + dimensions.agents;
+        let highest = TERM_RANGE.min((1 << 60) / terms as i64);
+        for count in self.crowds.iter_mut().chain([&mut self.moves, &mut self.open]) {
+            count.step(pull, step * COUNT_STEP, highest);
+        }
+        // Without costs only the prices' proportions matter, so the step follows their size.
+        if !model.objective().is_sum() && peak_worth > 0.0 {
+            let unit = model.typical_cost_spread() * self.scale as f32;
+            let factor = (unit * model.agents() as f32 / peak_worth).clamp(0.5, 2.0);
+            let rescale = |count: &mut Multiplier, highest: i64| {
+                count.price = ((count.price as f32 * factor) as i64).clamp(-highest, highest)
+            };
+            self.cells
+                .iter_mut()
+                .enumerate()
+                .for_each(|(index, cell)| rescale(cell, highest_price(model, index % self.rows)));
+            self.crowds
+                .iter_mut()
+                .chain([&mut self.moves, &mut self.open])
+                .for_each(|count| rescale(count, highest));
+        }
+        self.schedule.step *= self.schedule.decay;
+        self.schedule.passes_left -= 1;
+        search.charge(30 * self.cells.len() + 4 * self.crowds.len());
+    }
+
+    /// Sets every gradient. Returns the sum of the rows' squared ones.
+    fn measure(&mut self, search: &Search) -> f32 {
+        let (model, Some(rules)) = (&search.model, &search.state.rules) else { return 0.0 };
+        let (aim, most) = (search.record.bound().unwrap_or(0), model.jobs() as f32);
+        let mut squares = 0.0;
+        for agent in 0..model.agents() {
+            let is_open = self.open_value(search, agent, aim).is_some();
+            self.open.used += i64::from(is_open);
+            for (row, cell) in self.cells[agent * self.rows..][..self.rows].iter_mut().enumerate() {
+                let limits = if is_open {
+                    model.limits(row, agent, aim)
+                } else {
+                    Limits { floor: 0, ceiling: 0 }
+                };
+                squares += cell.measure(limits, model.typical_demand(row), most);
+            }
+        }
+        let at_most = |ceiling| Limits { floor: 0, ceiling };
+        for (set, scopes) in self.crowds.chunks_mut(model.agents().max(1)).enumerate() {
+            for scope in scopes {
+                scope.measure(at_most(rules.crowds.max(set).into()), 1.0, most);
+            }
+        }
+        // A budget is spent on all agents, so its gradient is per agent, as a row's is.
+        let agents = model.agents().max(1) as f32;
+        self.moves.measure(at_most(rules.moves.limit), libm::sqrtf(agents), most);
+        self.open.measure(at_most(rules.open.limit), 1.0, most);
+        squares
+    }
+}
+
+fn highest_price(model: &Model, row: usize) -> i64 {
+    // A move may make a load negative, and by as much as any cost.
+    let largest =
+        if row < model.resources() { model.largest_demand(row) } else { model.largest_cost() };
+    TERM_RANGE / i64::from(largest).max(1)
+}
