@@ -34,7 +34,7 @@ need() {
 
 # check_exports NM [OPTION...] LIBRARY: it must export the pinned functions, and nothing else.
 check_exports() {
-    diff <(sed -n 's/^function //p' "$root/ffi/tests/c_api/frozen.txt") \
+    diff <(sed -n 's/^function //p' "$root/ffi/tests/c_api/frozen.txt" | LC_ALL=C sort) \
         <("$@" --extern-only --defined-only | awk 'NF == 3 { print $3 }' | LC_ALL=C sort) ||
         fail "${*: -1} does not export exactly the pinned functions"
 }

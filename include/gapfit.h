@@ -29,121 +29,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/*
- * Workspace sizes in bytes, as constant expressions for static arrays. Each equals what its
- * algorithm's gapfit_*_workspace_size gives for the default parameters, on every target.
- * Macros that end in an underscore are internal.
- */
-
-#define GAPFIT_MIN_(a, b) ((a) < (b) ? (a) : (b))
-#define GAPFIT_MAX_(a, b) ((a) < (b) ? (b) : (a))
-
-/* Jobs, places (agents + 1) and rows (resources + 1), widened so that no product overflows. */
-#define GAPFIT_SIZE_(formula, agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + formula(((jobs) + 0ull), ((agents) + 1ull), ((resources) + 1ull)))
-
-/* What every algorithm needs, and what each further group of methods adds. */
-#define GAPFIT_SEARCH_BYTES_(jobs, places, rows) \
-    (96 + 12 * jobs + 5 * places + 12 * places * rows + 8 * rows)
-#define GAPFIT_LOCAL_BYTES_(jobs, places, rows) \
-    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 8 + jobs)
-#define GAPFIT_PRICED_BYTES_(jobs, places, rows) \
-    (GAPFIT_LOCAL_BYTES_(jobs, places, rows) + 16 + 12 * places * rows + 8 * rows)
-#define GAPFIT_AUTO_BYTES_(jobs, places, rows) \
-    (GAPFIT_PRICED_BYTES_(jobs, places, rows) + 1040 + 8 * rows + (48 + 76 * rows) * places + \
-     106 * jobs + \
-     GAPFIT_MAX_(jobs * (148 + 24 * rows + GAPFIT_MIN_(places, 48) * (7 + 2 * rows)), \
-                 GAPFIT_MIN_(jobs * places, 144) * (108 + 10 * rows)))
-#define GAPFIT_EXACT_BYTES_(jobs, places, rows) \
-    (GAPFIT_PRICED_BYTES_(jobs, places, rows) + 930 + 8 * rows + (38 + 68 * rows) * places + \
-     jobs * (90 + places * (70 + 4 * rows)))
-#define GAPFIT_ROOMY_EXACT_BYTES_(jobs, places, rows) \
-    (GAPFIT_EXACT_BYTES_(jobs, places, rows) + 65536)
-
-/** The least workspace that the default algorithm accepts. */
-#define GAPFIT_AUTO_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_PRICED_BYTES_, agents, jobs, resources)
-
-/** The workspace with which the default algorithm uses all of its methods. */
-#define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_AUTO_BYTES_, agents, jobs, resources)
-
-/** The least workspace that branch and bound accepts. */
-#define GAPFIT_EXACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_EXACT_BYTES_, agents, jobs, resources)
-
-/** The workspace with which branch and bound uses all of its methods. */
-#define GAPFIT_EXACT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_ROOMY_EXACT_BYTES_, agents, jobs, resources)
-
-/** The least workspace that local search accepts. */
-#define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_LOCAL_BYTES_, agents, jobs, resources)
-
-/** The workspace with which local search uses all of its methods. */
-#define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_LOCAL_BYTES_, agents, jobs, resources)
-
-/* The published algorithms each have one size, so their two macros are equal. */
-#define GAPFIT_MTH_BYTES_(jobs, places, rows) \
-    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 16 + 10 * jobs)
-#define GAPFIT_DESCENT_BYTES_(jobs, places, rows) \
-    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 32 + 18 * jobs)
-#define GAPFIT_ANNEALING_BYTES_(jobs, places, rows) \
-    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 32 + 18 * jobs)
-#define GAPFIT_TABU_BYTES_(jobs, places, rows) \
-    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 56 + 4 * places + jobs * (26 + 8 * places))
-#define GAPFIT_CHAINED_SHIFT_BYTES_(jobs, places, rows) \
-    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 144 + 8 * places * rows + \
-     jobs * (65 + 8 * jobs + 8 * rows + (5 + 4 * rows) * places))
-#define GAPFIT_BEES_BYTES_(jobs, places, rows) \
-    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 344 + (8 + 48 * places) * rows + \
-     jobs * (67 + 8 * rows + (8 + 4 * rows) * places))
-#define GAPFIT_ITERATED_TABU_BYTES_(jobs, places, rows) \
-    (GAPFIT_SEARCH_BYTES_(jobs, places, rows) + 664 + 24 * jobs + 8 * places)
-
-/** The workspace for Martello and Toth's heuristic. */
-#define GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_MTH_BYTES_, agents, jobs, resources)
-#define GAPFIT_MTH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources)
-
-/** The workspace for Osman's descent. */
-#define GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_DESCENT_BYTES_, agents, jobs, resources)
-#define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources)
-
-/** The workspace for Osman's annealing. */
-#define GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_ANNEALING_BYTES_, agents, jobs, resources)
-#define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources)
-
-/** The workspace for Osman's tabu search. */
-#define GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_TABU_BYTES_, agents, jobs, resources)
-#define GAPFIT_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
-
-/** The workspace for the chained-shift search. */
-#define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_CHAINED_SHIFT_BYTES_, agents, jobs, resources)
-#define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources)
-
-/** The workspace for the bees algorithm. */
-#define GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_BEES_BYTES_, agents, jobs, resources)
-#define GAPFIT_BEES_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources)
-
-/** The workspace for iterated tabu search. */
-#define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    GAPFIT_SIZE_(GAPFIT_ITERATED_TABU_BYTES_, agents, jobs, resources)
-#define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
-
 /**
  * The first part of this header's version.
  */
@@ -215,7 +100,7 @@
 #define GAPFIT_ERROR_MOVE_COST_OUT_OF_RANGE 10
 
 /**
- * Optional jobs were combined with the peak-load objective, which would leave them all out.
+ * Optional jobs were combined with a peak load or utilisation, which would leave them all out.
  */
 #define GAPFIT_ERROR_OPTIONAL_JOBS_WITH_PEAK_LOAD 11
 
@@ -255,6 +140,36 @@
 #define GAPFIT_ERROR_NO_ASSIGNMENT 18
 
 /**
+ * An index names no job, agent or zone; a start is out of order; or a job has no copies.
+ */
+#define GAPFIT_ERROR_OUT_OF_RANGE 19
+
+/**
+ * A pair is listed twice. The detail's `index` is its job, and `found` its agent.
+ */
+#define GAPFIT_ERROR_DUPLICATE_PAIR 20
+
+/**
+ * A job's listed agents are not in rising order. The detail's `index` is the job.
+ */
+#define GAPFIT_ERROR_UNSORTED_PAIRS 21
+
+/**
+ * Copies were combined with pins, `together`, optional jobs or a current plan.
+ */
+#define GAPFIT_ERROR_COPIES_CONFLICT 22
+
+/**
+ * The costs or demands of jobs that stay together add up to more than 32 bits.
+ */
+#define GAPFIT_ERROR_TOGETHER_OUT_OF_RANGE 23
+
+/**
+ * The algorithm does not handle one of the problem's rules.
+ */
+#define GAPFIT_ERROR_UNSUPPORTED_RULE 24
+
+/**
  * Objective: the least sum of the chosen pairs' costs.
  */
 #define GAPFIT_OBJECTIVE_MIN_COST 0
@@ -268,6 +183,18 @@
  * Objective: the least largest sum on any one agent. The cost table holds loads, none negative.
  */
 #define GAPFIT_OBJECTIVE_MIN_MAX_LOAD 2
+
+/**
+ * Objective: the greatest smallest sum of loads on any one agent. It needs rules to be attached,
+ * if only empty ones.
+ */
+#define GAPFIT_OBJECTIVE_MAX_MIN_LOAD 3
+
+/**
+ * Objective: the least largest use / capacity over agents and resources, in millionths, rounded
+ * up. Capacities still hold, and costs only forbid pairs. It too needs rules to be attached.
+ */
+#define GAPFIT_OBJECTIVE_MIN_MAX_UTILISATION 4
 
 /**
  * In a cost table, forbids the pair. Among unassigned costs, makes the job compulsory.
@@ -285,7 +212,7 @@
 #define GAPFIT_MAX_AGENTS 65000
 
 /**
- * The most jobs in a problem.
+ * The most jobs in a problem, counting each copy.
  */
 #define GAPFIT_MAX_JOBS 1048576
 
@@ -295,74 +222,34 @@
 #define GAPFIT_MAX_RESOURCES 1024
 
 /**
- * The largest value of agents * jobs * (resources + 1).
+ * The largest value of stated pairs * (resources + 1). A dense table states agents * jobs pairs.
  */
 #define GAPFIT_MAX_ENTRIES 1073741824
+
+/**
+ * Pairs: `cost` is `[agent][job]`, as in a plain `gapfit_problem`.
+ */
+#define GAPFIT_PAIRS_DENSE 0
+
+/**
+ * Pairs: `cost` is `[job]`, the same on every agent, or empty if all costs are 0.
+ */
+#define GAPFIT_PAIRS_PER_JOB 1
+
+/**
+ * Pairs: only those listed are allowed. `cost` is `[pair]`, and `demand` is `[resource][job]`.
+ */
+#define GAPFIT_PAIRS_LISTED 2
+
+/**
+ * Pairs: as `GAPFIT_PAIRS_LISTED`, but `demand` is `[resource][pair]`.
+ */
+#define GAPFIT_PAIRS_LISTED_WITH_DEMANDS 3
 
 /**
  * A work limit that is never reached, for a search that runs to a deadline.
  */
 #define GAPFIT_NO_WORK_LIMIT UINT64_MAX
-
-/**
- * Each of the other four in turn; the best result is kept.
- */
-#define GAPFIT_DESIRABILITY_ALL 0
-
-/**
- * A low cost, or a high profit.
- */
-#define GAPFIT_DESIRABILITY_COST 1
-
-/**
- * A high saving on the dearest or least profitable pair, per unit of demand.
- */
-#define GAPFIT_DESIRABILITY_COST_PER_DEMAND 2
-
-/**
- * A low demand.
- */
-#define GAPFIT_DESIRABILITY_DEMAND 3
-
-/**
- * A low share of the agent's capacity.
- */
-#define GAPFIT_DESIRABILITY_CAPACITY_SHARE 4
-
-/**
- * The first move that improves.
- */
-#define GAPFIT_SELECTION_FIRST 0
-
-/**
- * The best move of the whole neighbourhood.
- */
-#define GAPFIT_SELECTION_BEST 1
-
-/**
- * A move is tabu if both of its jobs return to agents that they left lately.
- */
-#define GAPFIT_RESTRICTION_R1 0
-
-/**
- * A move is tabu if either of its jobs does.
- */
-#define GAPFIT_RESTRICTION_R2 1
-
-/**
- * A tabu move is never made.
- */
-#define GAPFIT_ASPIRATION_NONE 0
-
-/**
- * A tabu move is allowed if it beats the best assignment of the run.
- */
-#define GAPFIT_ASPIRATION_A1 1
-
-/**
- * A tabu move is allowed if it beats the assignments that its jobs' last moves led to.
- */
-#define GAPFIT_ASPIRATION_A2 2
 
 /**
  * Status: nothing feasible was found, and nothing was proved.
@@ -460,6 +347,52 @@
 #define GAPFIT_INFEASIBILITY_SEARCH_EXHAUSTED 3
 
 /**
+ * Infeasibility: as a shortage, but of room under `max_jobs`: `demand` jobs, and room for `capacity`.
+ */
+#define GAPFIT_INFEASIBILITY_TOO_MANY_JOBS 4
+
+/**
+ * Infeasibility: `job` has more copies than the `capacity` agents that it fits.
+ */
+#define GAPFIT_INFEASIBILITY_TOO_FEW_AGENTS 5
+
+/**
+ * Infeasibility: the `apart` set number `job` has `demand` jobs, and room for `capacity`.
+ */
+#define GAPFIT_INFEASIBILITY_NOT_APART 6
+
+/**
+ * Infeasibility: the same, for a set of `agent_spread`.
+ */
+#define GAPFIT_INFEASIBILITY_CROWDED_AGENT 7
+
+/**
+ * Infeasibility: the same, for a set of `zone_spread`.
+ */
+#define GAPFIT_INFEASIBILITY_CROWDED_ZONE 8
+
+/**
+ * Infeasibility: `min_jobs` asks for `demand` jobs, and there are `capacity`. `job` is the one
+ * agent at fault, or `GAPFIT_NO_AGENT` for all together.
+ */
+#define GAPFIT_INFEASIBILITY_MIN_JOBS 9
+
+/**
+ * Infeasibility: the same, for `min_use` of `resource`.
+ */
+#define GAPFIT_INFEASIBILITY_MIN_USE 10
+
+/**
+ * Infeasibility: at least `demand` jobs must move, which is more than `max_moves`.
+ */
+#define GAPFIT_INFEASIBILITY_TOO_FEW_MOVES 11
+
+/**
+ * Infeasibility: the jobs need at least `demand` agents, which is more than `max_open`.
+ */
+#define GAPFIT_INFEASIBILITY_TOO_FEW_OPEN 12
+
+/**
  * Violation: a compulsory job is left out.
  */
 #define GAPFIT_VIOLATION_UNASSIGNED 1
@@ -480,10 +413,65 @@
 #define GAPFIT_VIOLATION_OVERLOAD 4
 
 /**
+ * Violation: `agent` has more jobs than its `max_jobs`.
+ */
+#define GAPFIT_VIOLATION_TOO_MANY_JOBS 5
+
+/**
+ * Violation: `agent` has fewer jobs than its `min_jobs`.
+ */
+#define GAPFIT_VIOLATION_TOO_FEW_JOBS 6
+
+/**
+ * Violation: `agent` uses less of `resource` than its `min_use`.
+ */
+#define GAPFIT_VIOLATION_UNDERUSE 7
+
+/**
+ * Violation: more agents have a job than `max_open`.
+ */
+#define GAPFIT_VIOLATION_TOO_MANY_OPEN 8
+
+/**
+ * Violation: more jobs have left their agent than `max_moves`.
+ */
+#define GAPFIT_VIOLATION_TOO_MANY_MOVES 9
+
+/**
+ * Violation: the jobs of a `together` set do not share their place.
+ */
+#define GAPFIT_VIOLATION_SEPARATED 10
+
+/**
+ * Violation: an agent has several jobs of an `apart` set.
+ */
+#define GAPFIT_VIOLATION_NOT_APART 11
+
+/**
+ * Violation: an agent has too many jobs of an `agent_spread` set.
+ */
+#define GAPFIT_VIOLATION_CROWDED_AGENT 12
+
+/**
+ * Violation: a zone has too many jobs of a `zone_spread` set.
+ */
+#define GAPFIT_VIOLATION_CROWDED_ZONE 13
+
+/**
+ * Violation: two copies of `job` are on `agent`.
+ */
+#define GAPFIT_VIOLATION_SHARED_AGENT 14
+
+/**
  * The bytes at the start of every workspace that hold the solver itself. All workspace sizes
  * include them.
  */
 #define GAPFIT_SOLVER_SIZE 2576
+
+/**
+ * The same, for a problem with rules.
+ */
+#define GAPFIT_EXTENDED_SOLVER_SIZE 2944
 
 /**
  * A solver. It lives in its workspace, and needs no clean-up.
@@ -499,7 +487,7 @@ typedef int32_t gapfit_error;
  * A problem, as a view of tables that the caller owns and that may stay in flash.
  *
  * Tables are flat, with the last index running fastest. Leave the fields that you do not need
- * at zero.
+ * at zero. For other forms of pairs, and for rules, see `gapfit_extended_problem`.
  */
 typedef struct gapfit_problem {
     /**
@@ -545,7 +533,7 @@ typedef struct gapfit_problem {
      */
     size_t demand_length;
     /**
-     * `[resource][agent]`: how much of the resource the agent has. Not negative.
+     * `[resource][agent]`: how much of the resource the agent has. Not negative; `INT64_MAX` is no limit.
      */
     const int64_t *capacity;
     /**
@@ -607,353 +595,189 @@ typedef struct gapfit_error_detail {
 } gapfit_error_detail;
 
 /**
- * Osman's (1995) simulated annealing with temperature resets. The default is the paper's RSSA. The
- * schedule is calibrated from the start's neighbourhood. For costs and profits. It ends by itself.
+ * Sets of jobs, one after another in one table. All zero is no set.
  */
-typedef struct gapfit_annealing_parameters {
+typedef struct gapfit_job_sets {
     /**
-     * The struct's `sizeof`, which `gapfit_annealing_defaults` sets.
+     * `[set + 1]`: where the jobs of each set start, and then `jobs_length`.
      */
-    uint32_t struct_size;
+    const uint32_t *starts;
     /**
-     * The first temperature, in largest changes of cost: 1e-6 to 1e6. Default: 1.
+     * The entries in `starts`.
      */
-    float initial_temperature;
+    size_t starts_length;
     /**
-     * The temperature that cooling aims at, in smallest changes of cost: 1e-6 to 1e6. Default: 1.
+     * The jobs of every set.
      */
-    float final_temperature;
+    const uint32_t *jobs;
     /**
-     * Slows all cooling, in jobs x feasible moves: 1e-6 to 1e6. Default: 1.
+     * The entries in `jobs`.
      */
-    float alpha;
-    /**
-     * Slows the later cooling, in jobs: 0 to 1e6. Default: 1.
-     */
-    float gamma;
-    /**
-     * The temperature resets after a run's best find that end it (NR). Default: 10.
-     */
-    uint32_t resets;
-    /**
-     * Whether starts are random instead of Martello and Toth's: 1 or 0. Default: 0.
-     */
-    uint32_t random_start;
-    /**
-     * Whether restarts keep away from the pairs of earlier good assignments: 1 or 0. Default: 0.
-     */
-    uint32_t long_term_memory;
-    /**
-     * What each earlier use adds to a pair's cost at a restart (delta): 0 to 1e6. Default: 1.
-     */
-    float memory_penalty;
-    /**
-     * The restarts in a row that may fail to improve. Default: 3.
-     */
-    uint32_t restarts;
-} gapfit_annealing_parameters;
+    size_t jobs_length;
+} gapfit_job_sets;
 
 /**
- * Settings that apply to every algorithm. Zero is the default of each.
+ * Sets of jobs, each with the most of them that one agent or one zone may take.
  */
-typedef struct gapfit_options {
+typedef struct gapfit_spread {
+    /**
+     * The sets. Each copy of a job counts.
+     */
+    struct gapfit_job_sets sets;
+    /**
+     * `[set]`: its limit.
+     */
+    const uint32_t *max;
+    /**
+     * The entries in `max`.
+     */
+    size_t max_length;
+} gapfit_spread;
+
+/**
+ * A problem's rules. Leave at zero those that you do not need.
+ */
+typedef struct gapfit_rules {
     /**
      * Set this to the struct's `sizeof`.
      */
     uint32_t struct_size;
     /**
-     * 1 to do without the vector instructions that are chosen at run time. That is slower, and
-     * gives the same results.
+     * 1 if `max_open` applies, else 0.
      */
-    uint32_t portable;
+    uint32_t has_max_open;
     /**
-     * Another seed gives another search.
+     * The most agents that have any job.
      */
-    uint64_t seed;
+    uint32_t max_open;
     /**
-     * Stop after this much work. A unit takes 1 to 2 ns on a desktop core. 0 means
-     * `gapfit_default_work_limit`; see also `GAPFIT_NO_WORK_LIMIT`.
+     * 1 if `max_moves` applies, else 0.
      */
-    uint64_t work_limit;
+    uint32_t has_max_moves;
     /**
-     * If `has_target_objective` is 1, stop at an answer at least as good as this.
+     * The most jobs that leave the agent which they have in `current_plan`.
      */
-    int64_t target_objective;
+    uint32_t max_moves;
     /**
-     * 1 if `target_objective` applies, else 0.
+     * Leave this at 0.
      */
-    uint32_t has_target_objective;
+    uint32_t reserved;
     /**
-     * Stop once the gap to the bound is at most this many millionths of the objective.
+     * `[agent]`: the fewest jobs that it takes.
      */
-    uint32_t target_gap_ppm;
-} gapfit_options;
+    const uint32_t *min_jobs;
+    /**
+     * The entries in `min_jobs`.
+     */
+    size_t min_jobs_length;
+    /**
+     * `[agent]`: the most jobs that it takes; `UINT32_MAX` is no limit.
+     */
+    const uint32_t *max_jobs;
+    /**
+     * The entries in `max_jobs`.
+     */
+    size_t max_jobs_length;
+    /**
+     * `[resource][agent]`: the least that the agent's jobs use.
+     */
+    const int64_t *min_use;
+    /**
+     * The entries in `min_use`.
+     */
+    size_t min_use_length;
+    /**
+     * `[agent]`: what is added to a cost, or taken from a profit, if the agent has any job;
+     * `GAPFIT_FORBIDDEN` is none. An agent that has one, even 0, may stay empty whatever its floors.
+     */
+    const int32_t *opening_cost;
+    /**
+     * The entries in `opening_cost`.
+     */
+    size_t opening_cost_length;
+    /**
+     * `[agent]`: its rack or site, as a number below the number of agents.
+     */
+    const uint16_t *zone;
+    /**
+     * The entries in `zone`.
+     */
+    size_t zone_length;
+    /**
+     * `[job]`: how many different agents take it. An assignment then has that many entries for each
+     * job, in job order.
+     */
+    const uint16_t *copies;
+    /**
+     * The entries in `copies`.
+     */
+    size_t copies_length;
+    /**
+     * Sets of jobs of which no agent takes two.
+     */
+    struct gapfit_job_sets apart;
+    /**
+     * Sets of jobs that share one agent, or are all left out.
+     */
+    struct gapfit_job_sets together;
+    /**
+     * Sets of jobs of which no agent takes more than some number.
+     */
+    struct gapfit_spread agent_spread;
+    /**
+     * Sets of jobs of which no zone takes more than some number.
+     */
+    struct gapfit_spread zone_spread;
+} gapfit_rules;
 
 /**
- * The parameters of the default algorithm. It derives its other settings from the problem.
+ * The type of `gapfit_rule_code`.
  */
-typedef struct gapfit_auto_parameters {
-    /**
-     * The struct's `sizeof`, which `gapfit_auto_defaults` sets.
-     */
-    uint32_t struct_size;
-    /**
-     * The work spent on raising the bound, in percent of the usual share. With 0, all of it goes
-     * to finding answers. The default is 100.
-     */
-    uint32_t proof_effort;
-} gapfit_auto_parameters;
+typedef const void *(*gapfit_rule_code_function)(void);
 
 /**
- * The bees algorithm of Ozbakir, Baykasoglu and Tapkan (2010), with ejection chains. The defaults
- * are the paper's for difficult problems. For costs and profits. It runs until a limit stops it.
+ * A problem with another form of pairs, or with rules. Pass `&extended.base` to any call that
+ * takes a `gapfit_problem`. Never copy `base` on its own.
  */
-typedef struct gapfit_bees_parameters {
+typedef struct gapfit_extended_problem {
     /**
-     * The struct's `sizeof`, which `gapfit_bees_defaults` sets.
+     * Set its `struct_size` to the `sizeof` of the whole `gapfit_extended_problem`.
      */
-    uint32_t struct_size;
+    struct gapfit_problem base;
     /**
-     * The assignments that are built at the start (S): at least `employed`. Default: 200.
+     * One of `GAPFIT_PAIRS_*`.
      */
-    uint32_t scouts;
+    uint32_t pairs;
     /**
-     * How many of the best of them are searched (P): 1 to 1000. Default: 10.
+     * Leave this at 0.
      */
-    uint32_t employed;
+    uint32_t reserved;
     /**
-     * How many of those count as the best in each round (e): at most `employed`. Default: 2.
+     * `[job + 1]`, for listed pairs: those of job j are the entries from `pair_starts[j]` up to
+     * `pair_starts[j + 1]`.
      */
-    uint32_t elite;
+    const uint32_t *pair_starts;
     /**
-     * The ejection-chain searches for each elite bee (nep). Default: 10.
+     * The entries in `pair_starts`.
      */
-    uint32_t elite_onlookers;
+    size_t pair_starts_length;
     /**
-     * The ejection-chain searches for each other bee (nsp). Default: 1.
+     * `[pair]`, for listed pairs: the agent of each, rising within a job.
      */
-    uint32_t other_onlookers;
+    const uint16_t *pair_agents;
     /**
-     * The most jobs in an ejection chain (EC-length): at least 2. Default: 75.
+     * The entries in `pair_agents`.
      */
-    uint32_t chain_length;
+    size_t pair_agents_length;
     /**
-     * The rounds without improvement that a bee bears before it starts anew (Maxlimit). Default:
-     * 50.
+     * The rules, or null. `gapfit_problem_attach_rules` sets this field and the next.
      */
-    uint32_t patience;
+    const struct gapfit_rules *rules;
     /**
-     * The first cost of a unit of overload (alpha): 1e-12 to 1e12. Default: 1.
+     * `gapfit_rule_code`, if there are rules.
      */
-    float initial_weight;
-    /**
-     * The most by which a weight grows at a time, as a fraction: 1e-6 to 1e6. Default: 0.01.
-     */
-    float weight_increase;
-    /**
-     * The fraction by which weights shrink: from 1e-6, and below 1. Default: 0.1.
-     */
-    float weight_decrease;
-} gapfit_bees_parameters;
-
-/**
- * The tabu search with chained shifts (TS-CS) of Yagiura, Iwasaki, Ibaraki and Glover (2004). For
- * costs and profits. It runs until a limit stops it. With chained shifts, its workspace grows with
- * the square of the jobs.
- */
-typedef struct gapfit_chained_shift_parameters {
-    /**
-     * The struct's `sizeof`, which `gapfit_chained_shift_defaults` sets.
-     */
-    uint32_t struct_size;
-    /**
-     * Whether to search chained shifts; without them this is TS-noCS: 1 or 0. Default: 1.
-     */
-    uint32_t chained_shifts;
-    /**
-     * The first cost of a unit of overload (beta): 1e-12 to 1e12. Default: 1.
-     */
-    float initial_weight;
-    /**
-     * The most by which a weight grows at a time, as a fraction: 1e-6 to 1e6. Default: 0.01.
-     */
-    float weight_increase;
-    /**
-     * The fraction by which weights shrink: from 1e-6, and below 1. Default: 0.1.
-     */
-    float weight_decrease;
-} gapfit_chained_shift_parameters;
-
-/**
- * Osman's (1995) descent by lambda-interchanges. The default is the paper's LS1FA. For costs and
- * profits. It ends by itself.
- */
-typedef struct gapfit_descent_parameters {
-    /**
-     * The struct's `sizeof`, which `gapfit_descent_defaults` sets.
-     */
-    uint32_t struct_size;
-    /**
-     * The most jobs that leave an agent in one move: 1 or 2. Default: 1.
-     */
-    uint32_t lambda;
-    /**
-     * Which improving move is made: a `GAPFIT_SELECTION_*` code. Default: the first.
-     */
-    uint32_t selection;
-    /**
-     * Whether starts are random instead of Martello and Toth's: 1 or 0. Default: 0.
-     */
-    uint32_t random_start;
-    /**
-     * Whether to restart, away from the pairs of earlier good assignments: 1 or 0. Default: 0.
-     */
-    uint32_t long_term_memory;
-    /**
-     * What each earlier use adds to a pair's cost at a restart (delta): 0 to 1e6. Default: 1.
-     */
-    float memory_penalty;
-    /**
-     * With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
-     */
-    uint32_t restarts;
-} gapfit_descent_parameters;
-
-/**
- * The parameters of branch and bound. It derives all of its settings from the problem.
- */
-typedef struct gapfit_exact_parameters {
-    /**
-     * The struct's `sizeof`, which `gapfit_exact_defaults` sets.
-     */
-    uint32_t struct_size;
-} gapfit_exact_parameters;
-
-/**
- * Bektur's (2020) multi-start iterated tabu search. Qualifications are forbidden pairs. The
- * defaults are the first row of the paper's Table 5. For the peak load only. It ends by itself.
- */
-typedef struct gapfit_iterated_tabu_parameters {
-    /**
-     * The struct's `sizeof`, which `gapfit_iterated_tabu_defaults` sets.
-     */
-    uint32_t struct_size;
-    /**
-     * If 0, the paper's baseline runs: one tabu search of `starts` x `rounds` x `iterations`
-     * iterations: 1 or 0. Default: 1.
-     */
-    uint32_t iterated;
-    /**
-     * The starts (maxStart): at least 1. Default: 10.
-     */
-    uint32_t starts;
-    /**
-     * The chance that a start is random instead of greedy (q): 0 to 1. Default: 0.4.
-     */
-    float random_start_chance;
-    /**
-     * The perturbations after each start, each followed by a tabu search (maxiter). Default: 50.
-     */
-    uint32_t rounds;
-    /**
-     * The iterations of each tabu search (v): at least 1. Default: 500.
-     */
-    uint32_t iterations;
-    /**
-     * The moves in the tabu list (MTLS): at most 10,000. Default: 80.
-     */
-    uint32_t tabu_length;
-    /**
-     * The moves in a perturbation (pertLength). Default: 10.
-     */
-    uint32_t perturbation_length;
-    /**
-     * The rejected moves in a row that a threshold bears before it rises (maxTry). Default: 25.
-     */
-    uint32_t perturbation_tries;
-    /**
-     * The threshold's step, as a fraction of the peak load (lambda): 1e-6 to 1. Default: 0.04.
-     */
-    float threshold_step;
-} gapfit_iterated_tabu_parameters;
-
-/**
- * The parameters of local search. It derives all of its settings from the problem.
- */
-typedef struct gapfit_local_search_parameters {
-    /**
-     * The struct's `sizeof`, which `gapfit_local_search_defaults` sets.
-     */
-    uint32_t struct_size;
-} gapfit_local_search_parameters;
-
-/**
- * Martello and Toth's heuristic, after Osman (1995): regret construction, then a pass of shifts.
- * It uses no random numbers, and may end without a feasible assignment. For costs and profits.
- */
-typedef struct gapfit_mth_parameters {
-    /**
-     * The struct's `sizeof`, which `gapfit_mth_defaults` sets.
-     */
-    uint32_t struct_size;
-    /**
-     * What draws a job to an agent: a `GAPFIT_DESIRABILITY_*` code. Default: all four measures in
-     * turn.
-     */
-    uint32_t desirability;
-    /**
-     * Whether each job then moves to its cheapest agent with room: 1 or 0. Default: 1.
-     */
-    uint32_t shift_pass;
-} gapfit_mth_parameters;
-
-/**
- * Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS6 change one field each.
- * For costs and profits. It ends by itself.
- */
-typedef struct gapfit_tabu_parameters {
-    /**
-     * The struct's `sizeof`, which `gapfit_tabu_defaults` sets.
-     */
-    uint32_t struct_size;
-    /**
-     * Which admissible move is made: a `GAPFIT_SELECTION_*` code. Default: the first that
-     * improves, or else the best.
-     */
-    uint32_t selection;
-    /**
-     * When a move is tabu: a `GAPFIT_RESTRICTION_*` code. Default: R1.
-     */
-    uint32_t restriction;
-    /**
-     * When a tabu move is allowed after all: a `GAPFIT_ASPIRATION_*` code. Default: A1.
-     */
-    uint32_t aspiration;
-    /**
-     * The iterations that a return stays tabu (|Ts|), per job: 0 to 1e6. Default: 0.25.
-     */
-    float tenure;
-    /**
-     * The iterations without a new best that end a run (MAXI), per job: 0 to 1e6. Default: 4.
-     */
-    float patience;
-    /**
-     * Whether starts are random instead of Martello and Toth's: 1 or 0. Default: 0.
-     */
-    uint32_t random_start;
-    /**
-     * Whether to restart, away from the pairs of earlier good assignments: 1 or 0. Default: 1.
-     */
-    uint32_t long_term_memory;
-    /**
-     * What each earlier use adds to a pair's cost at a restart (delta): 0 to 1e6. Default: 1.
-     */
-    float memory_penalty;
-    /**
-     * With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
-     */
-    uint32_t restarts;
-} gapfit_tabu_parameters;
+    gapfit_rule_code_function rule_code;
+} gapfit_extended_problem;
 
 /**
  * A search's result so far.
@@ -1027,7 +851,7 @@ typedef struct gapfit_infeasibility {
      */
     uint32_t kind;
     /**
-     * The job that fits no agent.
+     * The job, set or agent at fault.
      */
     uint32_t job;
     /**
@@ -1035,11 +859,11 @@ typedef struct gapfit_infeasibility {
      */
     uint32_t resource;
     /**
-     * What the shortage's jobs need, each on the agent where it needs least.
+     * What is needed. In a shortage, each job counts on the agent where it needs least.
      */
     int64_t demand;
     /**
-     * What the shortage's agents have together, which is less.
+     * What there is, which is less.
      */
     int64_t capacity;
 } gapfit_infeasibility;
@@ -1057,7 +881,7 @@ typedef struct gapfit_evaluation {
      */
     uint32_t is_feasible;
     /**
-     * The objective, move costs included. Forbidden pairs and missing compulsory jobs add nothing.
+     * The objective, with move and opening costs. Forbidden pairs and missing compulsory jobs add nothing.
      */
     int64_t objective;
 } gapfit_evaluation;
@@ -1072,22 +896,58 @@ typedef struct gapfit_violation {
      */
     uint32_t kind;
     /**
-     * The job that is left out, on a forbidden agent or off its pin.
+     * The job at fault or, for a rule on sets of jobs, the set's position in that rule.
      */
     uint32_t job;
     /**
-     * The agent that is forbidden or overloaded.
+     * The agent at fault.
      */
     uint32_t agent;
     /**
-     * The resource that is overloaded.
+     * The resource that is overloaded or underused.
      */
     uint32_t resource;
     /**
-     * The use beyond the capacity.
+     * By how much a limit is passed or a floor is missed, in units of the resource or as a count.
      */
     int64_t excess;
 } gapfit_violation;
+
+/**
+ * Settings that apply to every algorithm. Zero is the default of each.
+ */
+typedef struct gapfit_options {
+    /**
+     * Set this to the struct's `sizeof`.
+     */
+    uint32_t struct_size;
+    /**
+     * 1 to do without the vector instructions that are chosen at run time. That is slower, and
+     * gives the same results.
+     */
+    uint32_t portable;
+    /**
+     * Another seed gives another search.
+     */
+    uint64_t seed;
+    /**
+     * Stop after this much work. A unit takes 1 to 2 ns on a desktop core. 0 means
+     * `gapfit_default_work_limit`; see also `GAPFIT_NO_WORK_LIMIT`.
+     */
+    uint64_t work_limit;
+    /**
+     * If `has_target_objective` is 1, stop at an answer at least as good as this.
+     */
+    int64_t target_objective;
+    /**
+     * 1 if `target_objective` applies, else 0.
+     */
+    uint32_t has_target_objective;
+    /**
+     * Stop once the gap to the bound is at most this many millionths of the objective.
+     */
+    uint32_t target_gap_ppm;
+} gapfit_options;
 
 #ifdef __cplusplus
 extern "C" {
@@ -1111,283 +971,22 @@ gapfit_error gapfit_problem_check(const struct gapfit_problem *problem,
                                   struct gapfit_error_detail *detail);
 
 /**
+ * Stands for the code of the rules. Name it in a constant `gapfit_extended_problem`, in place of a
+ * call of `gapfit_problem_attach_rules`. There is no need to call it.
+ */
+const void *gapfit_rule_code(void);
+
+/**
+ * Gives `problem` the `rules`, which it points to and does not copy. A program that never calls
+ * this links none of the rules' code. They are checked wherever the problem is.
+ */
+gapfit_error gapfit_problem_attach_rules(struct gapfit_extended_problem *problem,
+                                         const struct gapfit_rules *rules);
+
+/**
  * The work limit that applies when none is set. It grows with the problem's tables.
  */
 uint64_t gapfit_default_work_limit(uint32_t agents, uint32_t jobs, uint32_t resources);
-
-/**
- * As `gapfit_auto_defaults`, for Osman's annealing.
- */
-gapfit_error gapfit_annealing_defaults(struct gapfit_annealing_parameters *parameters,
-                                       size_t struct_size);
-
-/**
- * As `gapfit_auto_workspace_size`, for Osman's annealing.
- */
-gapfit_error gapfit_annealing_workspace_size(const struct gapfit_annealing_parameters *parameters,
-                                             uint32_t agents,
-                                             uint32_t jobs,
-                                             uint32_t resources,
-                                             size_t *minimum,
-                                             size_t *recommended);
-
-/**
- * As `gapfit_auto_set_up`, for Osman's annealing.
- */
-gapfit_error gapfit_annealing_set_up(void *workspace,
-                                     size_t workspace_size,
-                                     const struct gapfit_problem *problem,
-                                     const struct gapfit_annealing_parameters *parameters,
-                                     const struct gapfit_options *options,
-                                     struct gapfit_solver **solver,
-                                     struct gapfit_error_detail *detail);
-
-/**
- * Fills `parameters` with the defaults. `struct_size` is its `sizeof`.
- */
-gapfit_error gapfit_auto_defaults(struct gapfit_auto_parameters *parameters, size_t struct_size);
-
-/**
- * The bytes of workspace that the default algorithm wants for a problem of this size.
- *
- * A workspace below `minimum` is refused. With `recommended`, the algorithm uses all of its
- * methods. `parameters` may be null, for the defaults, and so may either output.
- */
-gapfit_error gapfit_auto_workspace_size(const struct gapfit_auto_parameters *parameters,
-                                        uint32_t agents,
-                                        uint32_t jobs,
-                                        uint32_t resources,
-                                        size_t *minimum,
-                                        size_t *recommended);
-
-/**
- * Sets up the default algorithm in `workspace`, which needs no alignment and no initial value.
- *
- * The structs are copied, but the problem's tables are not: like the workspace, they must stay
- * in place and unchanged while the solver is in use. `parameters` and `options` may be null, for
- * the defaults. `solver` receives the handle, or null on an error. `detail`, which may be null,
- * receives the cause of an error. Setting a workspace up again ends the solver that it held,
- * even if the call is refused.
- */
-gapfit_error gapfit_auto_set_up(void *workspace,
-                                size_t workspace_size,
-                                const struct gapfit_problem *problem,
-                                const struct gapfit_auto_parameters *parameters,
-                                const struct gapfit_options *options,
-                                struct gapfit_solver **solver,
-                                struct gapfit_error_detail *detail);
-
-/**
- * As `gapfit_auto_defaults`, for the bees algorithm.
- */
-gapfit_error gapfit_bees_defaults(struct gapfit_bees_parameters *parameters, size_t struct_size);
-
-/**
- * As `gapfit_auto_workspace_size`, for the bees algorithm.
- */
-gapfit_error gapfit_bees_workspace_size(const struct gapfit_bees_parameters *parameters,
-                                        uint32_t agents,
-                                        uint32_t jobs,
-                                        uint32_t resources,
-                                        size_t *minimum,
-                                        size_t *recommended);
-
-/**
- * As `gapfit_auto_set_up`, for the bees algorithm.
- */
-gapfit_error gapfit_bees_set_up(void *workspace,
-                                size_t workspace_size,
-                                const struct gapfit_problem *problem,
-                                const struct gapfit_bees_parameters *parameters,
-                                const struct gapfit_options *options,
-                                struct gapfit_solver **solver,
-                                struct gapfit_error_detail *detail);
-
-/**
- * As `gapfit_auto_defaults`, for the chained-shift search.
- */
-gapfit_error gapfit_chained_shift_defaults(struct gapfit_chained_shift_parameters *parameters,
-                                           size_t struct_size);
-
-/**
- * As `gapfit_auto_workspace_size`, for the chained-shift search.
- */
-gapfit_error gapfit_chained_shift_workspace_size(const struct gapfit_chained_shift_parameters *parameters,
-                                                 uint32_t agents,
-                                                 uint32_t jobs,
-                                                 uint32_t resources,
-                                                 size_t *minimum,
-                                                 size_t *recommended);
-
-/**
- * As `gapfit_auto_set_up`, for the chained-shift search.
- */
-gapfit_error gapfit_chained_shift_set_up(void *workspace,
-                                         size_t workspace_size,
-                                         const struct gapfit_problem *problem,
-                                         const struct gapfit_chained_shift_parameters *parameters,
-                                         const struct gapfit_options *options,
-                                         struct gapfit_solver **solver,
-                                         struct gapfit_error_detail *detail);
-
-/**
- * As `gapfit_auto_defaults`, for Osman's descent.
- */
-gapfit_error gapfit_descent_defaults(struct gapfit_descent_parameters *parameters,
-                                     size_t struct_size);
-
-/**
- * As `gapfit_auto_workspace_size`, for Osman's descent.
- */
-gapfit_error gapfit_descent_workspace_size(const struct gapfit_descent_parameters *parameters,
-                                           uint32_t agents,
-                                           uint32_t jobs,
-                                           uint32_t resources,
-                                           size_t *minimum,
-                                           size_t *recommended);
-
-/**
- * As `gapfit_auto_set_up`, for Osman's descent.
- */
-gapfit_error gapfit_descent_set_up(void *workspace,
-                                   size_t workspace_size,
-                                   const struct gapfit_problem *problem,
-                                   const struct gapfit_descent_parameters *parameters,
-                                   const struct gapfit_options *options,
-                                   struct gapfit_solver **solver,
-                                   struct gapfit_error_detail *detail);
-
-/**
- * As `gapfit_auto_defaults`, for branch and bound.
- */
-gapfit_error gapfit_exact_defaults(struct gapfit_exact_parameters *parameters, size_t struct_size);
-
-/**
- * As `gapfit_auto_workspace_size`, for branch and bound.
- */
-gapfit_error gapfit_exact_workspace_size(const struct gapfit_exact_parameters *parameters,
-                                         uint32_t agents,
-                                         uint32_t jobs,
-                                         uint32_t resources,
-                                         size_t *minimum,
-                                         size_t *recommended);
-
-/**
- * As `gapfit_auto_set_up`, for branch and bound.
- */
-gapfit_error gapfit_exact_set_up(void *workspace,
-                                 size_t workspace_size,
-                                 const struct gapfit_problem *problem,
-                                 const struct gapfit_exact_parameters *parameters,
-                                 const struct gapfit_options *options,
-                                 struct gapfit_solver **solver,
-                                 struct gapfit_error_detail *detail);
-
-/**
- * As `gapfit_auto_defaults`, for iterated tabu search.
- */
-gapfit_error gapfit_iterated_tabu_defaults(struct gapfit_iterated_tabu_parameters *parameters,
-                                           size_t struct_size);
-
-/**
- * As `gapfit_auto_workspace_size`, for iterated tabu search.
- */
-gapfit_error gapfit_iterated_tabu_workspace_size(const struct gapfit_iterated_tabu_parameters *parameters,
-                                                 uint32_t agents,
-                                                 uint32_t jobs,
-                                                 uint32_t resources,
-                                                 size_t *minimum,
-                                                 size_t *recommended);
-
-/**
- * As `gapfit_auto_set_up`, for iterated tabu search.
- */
-gapfit_error gapfit_iterated_tabu_set_up(void *workspace,
-                                         size_t workspace_size,
-                                         const struct gapfit_problem *problem,
-                                         const struct gapfit_iterated_tabu_parameters *parameters,
-                                         const struct gapfit_options *options,
-                                         struct gapfit_solver **solver,
-                                         struct gapfit_error_detail *detail);
-
-/**
- * As `gapfit_auto_defaults`, for local search.
- */
-gapfit_error gapfit_local_search_defaults(struct gapfit_local_search_parameters *parameters,
-                                          size_t struct_size);
-
-/**
- * As `gapfit_auto_workspace_size`, for local search.
- */
-gapfit_error gapfit_local_search_workspace_size(const struct gapfit_local_search_parameters *parameters,
-                                                uint32_t agents,
-                                                uint32_t jobs,
-                                                uint32_t resources,
-                                                size_t *minimum,
-                                                size_t *recommended);
-
-/**
- * As `gapfit_auto_set_up`, for local search alone, which needs the least code.
- */
-gapfit_error gapfit_local_search_set_up(void *workspace,
-                                        size_t workspace_size,
-                                        const struct gapfit_problem *problem,
-                                        const struct gapfit_local_search_parameters *parameters,
-                                        const struct gapfit_options *options,
-                                        struct gapfit_solver **solver,
-                                        struct gapfit_error_detail *detail);
-
-/**
- * As `gapfit_auto_defaults`, for Martello and Toth's heuristic.
- */
-gapfit_error gapfit_mth_defaults(struct gapfit_mth_parameters *parameters, size_t struct_size);
-
-/**
- * As `gapfit_auto_workspace_size`, for Martello and Toth's heuristic.
- */
-gapfit_error gapfit_mth_workspace_size(const struct gapfit_mth_parameters *parameters,
-                                       uint32_t agents,
-                                       uint32_t jobs,
-                                       uint32_t resources,
-                                       size_t *minimum,
-                                       size_t *recommended);
-
-/**
- * As `gapfit_auto_set_up`, for Martello and Toth's heuristic.
- */
-gapfit_error gapfit_mth_set_up(void *workspace,
-                               size_t workspace_size,
-                               const struct gapfit_problem *problem,
-                               const struct gapfit_mth_parameters *parameters,
-                               const struct gapfit_options *options,
-                               struct gapfit_solver **solver,
-                               struct gapfit_error_detail *detail);
-
-/**
- * As `gapfit_auto_defaults`, for Osman's tabu search.
- */
-gapfit_error gapfit_tabu_defaults(struct gapfit_tabu_parameters *parameters, size_t struct_size);
-
-/**
- * As `gapfit_auto_workspace_size`, for Osman's tabu search.
- */
-gapfit_error gapfit_tabu_workspace_size(const struct gapfit_tabu_parameters *parameters,
-                                        uint32_t agents,
-                                        uint32_t jobs,
-                                        uint32_t resources,
-                                        size_t *minimum,
-                                        size_t *recommended);
-
-/**
- * As `gapfit_auto_set_up`, for Osman's tabu search.
- */
-gapfit_error gapfit_tabu_set_up(void *workspace,
-                                size_t workspace_size,
-                                const struct gapfit_problem *problem,
-                                const struct gapfit_tabu_parameters *parameters,
-                                const struct gapfit_options *options,
-                                struct gapfit_solver **solver,
-                                struct gapfit_error_detail *detail);
 
 /**
  * Starts the search from `assignment`, which holds each job's agent or `GAPFIT_NO_AGENT`, and is
@@ -1430,7 +1029,7 @@ gapfit_error gapfit_solver_solve(struct gapfit_solver *solver,
                                  void *context);
 
 /**
- * Copies out the best feasible assignment: per job its agent, or `GAPFIT_NO_AGENT`.
+ * Copies out the best feasible assignment: the agent of each job or copy, or `GAPFIT_NO_AGENT`.
  * Returns `GAPFIT_ERROR_NO_ASSIGNMENT` if none has been found.
  */
 gapfit_error gapfit_solver_assignment(const struct gapfit_solver *solver,
@@ -1484,8 +1083,8 @@ gapfit_error gapfit_solver_shortage_includes_job(const struct gapfit_solver *sol
                                                  uint32_t *included);
 
 /**
- * Evaluates `assignment`, which holds each job's agent or `GAPFIT_NO_AGENT`. Broken rules are no
- * error.
+ * Evaluates `assignment`, which holds the agent of each job or copy, or `GAPFIT_NO_AGENT`. Broken
+ * rules are no error.
  */
 gapfit_error gapfit_problem_evaluate(const struct gapfit_problem *problem,
                                      const uint16_t *assignment,
@@ -1493,8 +1092,8 @@ gapfit_error gapfit_problem_evaluate(const struct gapfit_problem *problem,
                                      struct gapfit_evaluation *evaluation);
 
 /**
- * Lists the rules that `assignment` breaks: at most one per job, in job order, then the overloads
- * in agent order.
+ * Lists the rules that `assignment` breaks: at most one per job, in job order; the overloads,
+ * in agent order; then those of `gapfit_rules`.
  *
  * `count` receives how many there are. `violations` receives as many as fit, and may be empty.
  */
@@ -1527,4 +1126,761 @@ gapfit_error gapfit_problem_used(const struct gapfit_problem *problem,
 }  // extern "C"
 #endif  // __cplusplus
 
-#endif  /* GAPFIT_H */
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/**
+ * The default algorithm, and the one to pick unless there is a reason not to. It gives a greedy
+ * answer at once, then finds capacity prices and their bound. From there it shares its work among
+ * message passing, tabu search, exact re-solving of a few agents, and branch and bound, and stops
+ * when the bound meets the answer. In a workspace near the minimum it goes on with local search
+ * alone; `Outcome::methods` says which.
+ */
+typedef struct gapfit_auto_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_auto_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * The work spent on raising the bound, in percent of the usual share. With 0, all of it goes to
+     * finding answers. Of several threads, one should do the proving for all. Default: 100.
+     */
+    uint32_t proof_effort;
+} gapfit_auto_parameters;
+
+/**
+ * Fills `parameters` with the defaults. `struct_size` is its `sizeof`.
+ */
+gapfit_error gapfit_auto_defaults(
+    gapfit_auto_parameters *parameters, size_t struct_size);
+
+/**
+ * The bytes of workspace that the algorithm wants for a dense problem of this size, without rules.
+ *
+ * A workspace below `minimum` is refused. With `recommended`, the algorithm uses all of its
+ * methods. `parameters` may be null, for the defaults, and so may either output.
+ */
+gapfit_error gapfit_auto_workspace_size(
+    const gapfit_auto_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/**
+ * The same for `problem`, whatever its form of pairs and its rules.
+ */
+gapfit_error gapfit_auto_workspace_size_for(
+    const gapfit_auto_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/**
+ * Sets up the algorithm in `workspace`, which needs no alignment and no initial value.
+ *
+ * The structs are copied, but the problem's tables are not: like the workspace, they must stay
+ * in place and unchanged while the solver is in use. `parameters` and `options` may be null, for
+ * the defaults. `solver` receives the handle, or null on an error. `detail`, which may be null,
+ * receives the cause of an error. Setting a workspace up again ends the solver that it held,
+ * even if the call is refused.
+ */
+gapfit_error gapfit_auto_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_auto_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+/**
+ * Depth-first branch and bound with reduced-cost fixing, after a greedy start. It raises the bound
+ * until an assignment meets it, so its answer may stay poor until it ends.
+ * `Auto`(super::algorithms::Auto) runs the same search beside its heuristics.
+ */
+typedef struct gapfit_exact_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_exact_defaults` sets.
+     */
+    uint32_t struct_size;
+} gapfit_exact_parameters;
+
+/** As `gapfit_auto_defaults`. */
+gapfit_error gapfit_exact_defaults(
+    gapfit_exact_parameters *parameters, size_t struct_size);
+
+/** As `gapfit_auto_workspace_size`. */
+gapfit_error gapfit_exact_workspace_size(
+    const gapfit_exact_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_workspace_size_for`. */
+gapfit_error gapfit_exact_workspace_size_for(
+    const gapfit_exact_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_set_up`. */
+gapfit_error gapfit_exact_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_exact_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+/**
+ * A greedy start, then tabu search over shifts, swaps and ejections, inside an iterated local
+ * search. It needs the least flash and memory, and gives only the simplest bound.
+ */
+typedef struct gapfit_local_search_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_local_search_defaults` sets.
+     */
+    uint32_t struct_size;
+} gapfit_local_search_parameters;
+
+/** As `gapfit_auto_defaults`. */
+gapfit_error gapfit_local_search_defaults(
+    gapfit_local_search_parameters *parameters, size_t struct_size);
+
+/** As `gapfit_auto_workspace_size`. */
+gapfit_error gapfit_local_search_workspace_size(
+    const gapfit_local_search_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_workspace_size_for`. */
+gapfit_error gapfit_local_search_workspace_size_for(
+    const gapfit_local_search_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_set_up`. */
+gapfit_error gapfit_local_search_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_local_search_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+/**
+ * Each of the others in turn; the best result is kept.
+ */
+#define GAPFIT_DESIRABILITY_ALL 0
+
+/**
+ * A low cost, or a high profit.
+ */
+#define GAPFIT_DESIRABILITY_COST 1
+
+/**
+ * A high saving on the dearest or least profitable pair, per unit of demand.
+ */
+#define GAPFIT_DESIRABILITY_COST_PER_DEMAND 2
+
+/**
+ * A low demand.
+ */
+#define GAPFIT_DESIRABILITY_DEMAND 3
+
+/**
+ * A low share of the agent's capacity.
+ */
+#define GAPFIT_DESIRABILITY_CAPACITY_SHARE 4
+
+/**
+ * Martello and Toth's heuristic, after Osman (1995): regret construction, then a pass of shifts. It
+ * uses no random numbers, and may end without a feasible assignment. For costs and profits.
+ */
+typedef struct gapfit_mth_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_mth_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * What draws a job to an agent. Default: `GAPFIT_DESIRABILITY_ALL`.
+     */
+    uint32_t desirability;
+    /**
+     * Whether each job then moves to its cheapest agent with room. 1 or 0. Default: 1.
+     */
+    uint32_t shift_pass;
+} gapfit_mth_parameters;
+
+/** As `gapfit_auto_defaults`. */
+gapfit_error gapfit_mth_defaults(
+    gapfit_mth_parameters *parameters, size_t struct_size);
+
+/** As `gapfit_auto_workspace_size`. */
+gapfit_error gapfit_mth_workspace_size(
+    const gapfit_mth_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_workspace_size_for`. */
+gapfit_error gapfit_mth_workspace_size_for(
+    const gapfit_mth_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_set_up`. */
+gapfit_error gapfit_mth_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_mth_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+/**
+ * The first that improves (FA). The search goes on from there.
+ */
+#define GAPFIT_SELECTION_FIRST 0
+
+/**
+ * The best of the whole neighbourhood (BA).
+ */
+#define GAPFIT_SELECTION_BEST 1
+
+/**
+ * Osman's (1995) descent by lambda-interchanges. The default is the paper's LS1FA. For costs and
+ * profits. It ends by itself.
+ */
+typedef struct gapfit_descent_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_descent_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * The most jobs that leave an agent in one move (lambda): 1 or 2. Default: 1.
+     */
+    uint32_t lambda;
+    /**
+     * Which improving move is made. Default: `GAPFIT_SELECTION_FIRST`.
+     */
+    uint32_t selection;
+    /**
+     * Whether starts are random instead of Martello and Toth's. 1 or 0. Default: 0.
+     */
+    uint32_t random_start;
+    /**
+     * Whether to restart, away from the pairs of earlier good assignments. 1 or 0. Default: 0.
+     */
+    uint32_t long_term_memory;
+    /**
+     * What each earlier use adds to a pair's cost at a restart (delta): 0 to 1e6. Default: 1.
+     */
+    float memory_penalty;
+    /**
+     * With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
+     */
+    uint32_t restarts;
+} gapfit_descent_parameters;
+
+/** As `gapfit_auto_defaults`. */
+gapfit_error gapfit_descent_defaults(
+    gapfit_descent_parameters *parameters, size_t struct_size);
+
+/** As `gapfit_auto_workspace_size`. */
+gapfit_error gapfit_descent_workspace_size(
+    const gapfit_descent_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_workspace_size_for`. */
+gapfit_error gapfit_descent_workspace_size_for(
+    const gapfit_descent_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_set_up`. */
+gapfit_error gapfit_descent_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_descent_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+/**
+ * Osman's (1995) simulated annealing with temperature resets. The default is the paper's RSSA. The
+ * schedule is calibrated from the start's neighbourhood. For costs and profits. It ends by itself.
+ */
+typedef struct gapfit_annealing_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_annealing_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * The first temperature, in largest changes of cost: 1e-6 to 1e6. Default: 1.
+     */
+    float initial_temperature;
+    /**
+     * The temperature that cooling aims at, in smallest changes of cost: 1e-6 to 1e6. Default: 1.
+     */
+    float final_temperature;
+    /**
+     * Slows all cooling (alpha), in jobs x feasible moves: 1e-6 to 1e6. Default: 1.
+     */
+    float alpha;
+    /**
+     * Slows the later cooling (gamma), in jobs: 0 to 1e6. Default: 1.
+     */
+    float gamma;
+    /**
+     * The temperature resets after a run's best find that end it (NR). Default: 10.
+     */
+    uint32_t resets;
+    /**
+     * Whether starts are random instead of Martello and Toth's. 1 or 0. Default: 0.
+     */
+    uint32_t random_start;
+    /**
+     * Whether restarts keep away from the pairs of earlier good assignments. 1 or 0. Default: 0.
+     */
+    uint32_t long_term_memory;
+    /**
+     * What each earlier use adds to a pair's cost at a restart (delta): 0 to 1e6. Default: 1.
+     */
+    float memory_penalty;
+    /**
+     * The restarts in a row that may fail to improve. Default: 3.
+     */
+    uint32_t restarts;
+} gapfit_annealing_parameters;
+
+/** As `gapfit_auto_defaults`. */
+gapfit_error gapfit_annealing_defaults(
+    gapfit_annealing_parameters *parameters, size_t struct_size);
+
+/** As `gapfit_auto_workspace_size`. */
+gapfit_error gapfit_annealing_workspace_size(
+    const gapfit_annealing_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_workspace_size_for`. */
+gapfit_error gapfit_annealing_workspace_size_for(
+    const gapfit_annealing_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_set_up`. */
+gapfit_error gapfit_annealing_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_annealing_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+/**
+ * Both of its jobs return to agents that they left lately.
+ */
+#define GAPFIT_RESTRICTION_R1 0
+
+/**
+ * Either of its jobs does.
+ */
+#define GAPFIT_RESTRICTION_R2 1
+
+/**
+ * Never.
+ */
+#define GAPFIT_ASPIRATION_NONE 0
+
+/**
+ * It beats the best assignment of the run.
+ */
+#define GAPFIT_ASPIRATION_A1 1
+
+/**
+ * It beats the assignments that the last moves of both of its jobs led to.
+ */
+#define GAPFIT_ASPIRATION_A2 2
+
+/**
+ * Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS6 change one field each. For
+ * costs and profits. It ends by itself.
+ */
+typedef struct gapfit_tabu_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_tabu_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * Which admissible move is made. Default: `GAPFIT_SELECTION_FIRST`.
+     */
+    uint32_t selection;
+    /**
+     * When a move is tabu. Default: `GAPFIT_RESTRICTION_R1`.
+     */
+    uint32_t restriction;
+    /**
+     * When a tabu move is allowed after all. Default: `GAPFIT_ASPIRATION_A1`.
+     */
+    uint32_t aspiration;
+    /**
+     * The iterations that a return stays tabu (|Ts|), per job: 0 to 1e6. Default: 0.25.
+     */
+    float tenure;
+    /**
+     * The iterations without a new best that end a run (MAXI), per job: 0 to 1e6. Default: 4.
+     */
+    float patience;
+    /**
+     * Whether starts are random instead of Martello and Toth's. 1 or 0. Default: 0.
+     */
+    uint32_t random_start;
+    /**
+     * Whether to restart, away from the pairs of earlier good assignments. 1 or 0. Default: 1.
+     */
+    uint32_t long_term_memory;
+    /**
+     * What each earlier use adds to a pair's cost at a restart (delta): 0 to 1e6. Default: 1.
+     */
+    float memory_penalty;
+    /**
+     * With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
+     */
+    uint32_t restarts;
+} gapfit_tabu_parameters;
+
+/** As `gapfit_auto_defaults`. */
+gapfit_error gapfit_tabu_defaults(
+    gapfit_tabu_parameters *parameters, size_t struct_size);
+
+/** As `gapfit_auto_workspace_size`. */
+gapfit_error gapfit_tabu_workspace_size(
+    const gapfit_tabu_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_workspace_size_for`. */
+gapfit_error gapfit_tabu_workspace_size_for(
+    const gapfit_tabu_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_set_up`. */
+gapfit_error gapfit_tabu_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_tabu_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+/**
+ * The tabu search with chained shifts (TS-CS) of Yagiura, Iwasaki, Ibaraki and Glover (2004). For
+ * costs and profits. It runs until a limit stops it. With chained shifts, its workspace grows with
+ * the square of the jobs.
+ */
+typedef struct gapfit_chained_shift_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_chained_shift_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * Whether to search chained shifts; without them this is TS-noCS. 1 or 0. Default: 1.
+     */
+    uint32_t chained_shifts;
+    /**
+     * The first cost of a unit of overload (beta): 1e-12 to 1e12. Default: 1.
+     */
+    float initial_weight;
+    /**
+     * The most by which a weight grows at a time, as a fraction: 1e-6 to 1e6. Default: 0.01.
+     */
+    float weight_increase;
+    /**
+     * The fraction by which weights shrink: from 1e-6, and below 1. Default: 0.1.
+     */
+    float weight_decrease;
+} gapfit_chained_shift_parameters;
+
+/** As `gapfit_auto_defaults`. */
+gapfit_error gapfit_chained_shift_defaults(
+    gapfit_chained_shift_parameters *parameters, size_t struct_size);
+
+/** As `gapfit_auto_workspace_size`. */
+gapfit_error gapfit_chained_shift_workspace_size(
+    const gapfit_chained_shift_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_workspace_size_for`. */
+gapfit_error gapfit_chained_shift_workspace_size_for(
+    const gapfit_chained_shift_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_set_up`. */
+gapfit_error gapfit_chained_shift_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_chained_shift_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+/**
+ * The bees algorithm of Ozbakir, Baykasoglu and Tapkan (2010), with ejection chains. The defaults
+ * are the paper's for difficult problems. For costs and profits. It runs until a limit stops it.
+ */
+typedef struct gapfit_bees_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_bees_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * The assignments that are built at the start (S): at least `employed`. Default: 200.
+     */
+    uint32_t scouts;
+    /**
+     * How many of the best of them are searched (P): 1 to 1000. Default: 10.
+     */
+    uint32_t employed;
+    /**
+     * How many of those count as the best in each round (e): at most `employed`. Default: 2.
+     */
+    uint32_t elite;
+    /**
+     * The ejection-chain searches for each elite bee (nep). Default: 10.
+     */
+    uint32_t elite_onlookers;
+    /**
+     * The ejection-chain searches for each other bee (nsp). Default: 1.
+     */
+    uint32_t other_onlookers;
+    /**
+     * The most jobs in an ejection chain (EC-length): at least 2. Default: 75.
+     */
+    uint32_t chain_length;
+    /**
+     * The rounds without improvement that a bee bears before it starts anew (Maxlimit). Default:
+     * 50.
+     */
+    uint32_t patience;
+    /**
+     * The first cost of a unit of overload (alpha): 1e-12 to 1e12. Default: 1.
+     */
+    float initial_weight;
+    /**
+     * The most by which a weight grows at a time, as a fraction: 1e-6 to 1e6. Default: 0.01.
+     */
+    float weight_increase;
+    /**
+     * The fraction by which weights shrink: from 1e-6, and below 1. Default: 0.1.
+     */
+    float weight_decrease;
+} gapfit_bees_parameters;
+
+/** As `gapfit_auto_defaults`. */
+gapfit_error gapfit_bees_defaults(
+    gapfit_bees_parameters *parameters, size_t struct_size);
+
+/** As `gapfit_auto_workspace_size`. */
+gapfit_error gapfit_bees_workspace_size(
+    const gapfit_bees_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_workspace_size_for`. */
+gapfit_error gapfit_bees_workspace_size_for(
+    const gapfit_bees_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_set_up`. */
+gapfit_error gapfit_bees_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_bees_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+/**
+ * Bektur's (2020) multi-start iterated tabu search. Qualifications are forbidden pairs. The
+ * defaults are the first row of the paper's Table 5. For the peak load only. It ends by itself.
+ */
+typedef struct gapfit_iterated_tabu_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_iterated_tabu_defaults` sets.
+     */
+    uint32_t struct_size;
+    /**
+     * If false, the paper's baseline runs: one tabu search of `starts` x `rounds` x `iterations`
+     * iterations. 1 or 0. Default: 1.
+     */
+    uint32_t iterated;
+    /**
+     * The starts (maxStart): at least 1. Default: 10.
+     */
+    uint32_t starts;
+    /**
+     * The chance that a start is random instead of greedy (q): 0 to 1. Default: 0.4.
+     */
+    float random_start_chance;
+    /**
+     * The perturbations after each start, each followed by a tabu search (maxiter). Default: 50.
+     */
+    uint32_t rounds;
+    /**
+     * The iterations of each tabu search (v): at least 1. Default: 500.
+     */
+    uint32_t iterations;
+    /**
+     * The moves in the tabu list (MTLS): at most 10,000. Default: 80.
+     */
+    uint32_t tabu_length;
+    /**
+     * The moves in a perturbation (pertLength). Default: 10.
+     */
+    uint32_t perturbation_length;
+    /**
+     * The rejected moves in a row that a threshold bears before it rises (maxTry). Default: 25.
+     */
+    uint32_t perturbation_tries;
+    /**
+     * The threshold's step, as a fraction of the peak load (lambda): 1e-6 to 1. Default: 0.04.
+     */
+    float threshold_step;
+} gapfit_iterated_tabu_parameters;
+
+/** As `gapfit_auto_defaults`. */
+gapfit_error gapfit_iterated_tabu_defaults(
+    gapfit_iterated_tabu_parameters *parameters, size_t struct_size);
+
+/** As `gapfit_auto_workspace_size`. */
+gapfit_error gapfit_iterated_tabu_workspace_size(
+    const gapfit_iterated_tabu_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_workspace_size_for`. */
+gapfit_error gapfit_iterated_tabu_workspace_size_for(
+    const gapfit_iterated_tabu_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_set_up`. */
+gapfit_error gapfit_iterated_tabu_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_iterated_tabu_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+#ifdef __cplusplus
+} /* extern "C" */
+#endif
+
+/*
+ * Workspace sizes in bytes, as constant expressions for static arrays. Each equals what its
+ * algorithm's gapfit_*_workspace_size gives for the default parameters, on every target:
+ *
+ *   GAPFIT_*_WORKSPACE_MINIMUM       the least that the algorithm accepts
+ *   GAPFIT_*_WORKSPACE_RECOMMENDED   with this much, it uses all of its methods
+ *
+ * Those that end in _WITH_RULES are for a problem that has rules attached. There, `jobs` counts each
+ * copy, `sets` are those of apart, agent_spread and zone_spread together, and `members` are their
+ * jobs, again counting each copy. All are for a dense table, which no other form of pairs exceeds.
+ *
+ * Macros that end in an underscore are internal.
+ */
+
+#define GAPFIT_MIN_(a, b) ((a) < (b) ? (a) : (b))
+#define GAPFIT_MAX_(a, b) ((a) < (b) ? (b) : (a))
+
+#define GAPFIT_AUTO_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 127ull + 29ull*(agents) + 13ull*(jobs) + 40ull*(resources) + \
+    24ull*(agents)*(resources))
+#define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 3219ull + 153ull*(agents) + 119ull*(jobs) + 124ull*(resources) + \
+    100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (148 + 24 * ((resources) + 1ull) + \
+    GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), GAPFIT_MIN_(((jobs) + \
+    0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))))
+
+#define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 527ull + 58ull*(agents) + 33ull*(jobs) + 40ull*(resources) + \
+    24ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+#define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 3703ull + 258ull*(agents) + 139ull*(jobs) + 124ull*(resources) \
+    + 100ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * \
+    (148 + 24 * ((resources) + 2ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) \
+    + 2ull))), GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + \
+    2ull))))
+
+#define GAPFIT_EXACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 1171ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) + \
+    116ull*(resources) + 92ull*(agents)*(resources) + 4ull*(jobs)*(resources) + \
+    4ull*(agents)*(jobs)*(resources))
+#define GAPFIT_EXACT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 66707ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) + \
+    116ull*(resources) + 92ull*(agents)*(resources) + 4ull*(jobs)*(resources) + \
+    4ull*(agents)*(jobs)*(resources))
+
+#define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 1647ull + 232ull*(agents) + 201ull*(jobs) + \
+    78ull*(agents)*(jobs) + 116ull*(resources) + 92ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
+#define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 67183ull + 232ull*(agents) + 201ull*(jobs) + \
+    78ull*(agents)*(jobs) + 116ull*(resources) + 92ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
+
+#define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 91ull + 17ull*(agents) + 13ull*(jobs) + 20ull*(resources) + \
+    12ull*(agents)*(resources))
+#define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+#define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 471ull + 34ull*(agents) + 33ull*(jobs) + 20ull*(resources) + \
+    12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+#define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
+
+#define GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 99ull + 17ull*(agents) + 22ull*(jobs) + 20ull*(resources) + \
+    12ull*(agents)*(resources))
+#define GAPFIT_MTH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+#define GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 479ull + 34ull*(agents) + 42ull*(jobs) + 20ull*(resources) + \
+    12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+#define GAPFIT_MTH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
+
+#define GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 115ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
+    12ull*(agents)*(resources))
+#define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+#define GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 495ull + 34ull*(agents) + 50ull*(jobs) + 20ull*(resources) + \
+    12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+#define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
+
+#define GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 115ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
+    12ull*(agents)*(resources))
+#define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+#define GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 495ull + 34ull*(agents) + 50ull*(jobs) + 20ull*(resources) + \
+    12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+#define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
+
+#define GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 143ull + 21ull*(agents) + 46ull*(jobs) + 8ull*(agents)*(jobs) + \
+    20ull*(resources) + 12ull*(agents)*(resources))
+#define GAPFIT_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+#define GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 523ull + 38ull*(agents) + 66ull*(jobs) + 8ull*(agents)*(jobs) + \
+    20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+#define GAPFIT_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
+
+#define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 235ull + 25ull*(agents) + 94ull*(jobs) + 9ull*(agents)*(jobs) + \
+    8ull*(jobs)*(jobs) + 28ull*(resources) + 20ull*(agents)*(resources) + 12ull*(jobs)*(resources) \
+    + 4ull*(agents)*(jobs)*(resources))
+#define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+#define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 623ull + 50ull*(agents) + 126ull*(jobs) + 13ull*(agents)*(jobs) \
+    + 8ull*(jobs)*(jobs) + 28ull*(resources) + 20ull*(agents)*(resources) + \
+    12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
+#define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
+
+#define GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 483ull + 65ull*(agents) + 99ull*(jobs) + 12ull*(agents)*(jobs) + \
+    76ull*(resources) + 60ull*(agents)*(resources) + 12ull*(jobs)*(resources) + \
+    4ull*(agents)*(jobs)*(resources))
+#define GAPFIT_BEES_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+#define GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 919ull + 130ull*(agents) + 131ull*(jobs) + \
+    16ull*(agents)*(jobs) + 76ull*(resources) + 60ull*(agents)*(resources) + \
+    12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
+#define GAPFIT_BEES_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
+
+#define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_SOLVER_SIZE + 755ull + 25ull*(agents) + 36ull*(jobs) + 20ull*(resources) + \
+    12ull*(agents)*(resources))
+#define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
+
+#define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 1135ull + 42ull*(agents) + 56ull*(jobs) + 20ull*(resources) + \
+    12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+#define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
+
+#endif /* GAPFIT_H */

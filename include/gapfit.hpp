@@ -89,8 +89,79 @@ struct WorkspaceSize {
     std::size_t recommended = 0;
 };
 
+namespace detail {
+
+/// What Problem and ExtendedProblem have in common.
+template <class Self>
+struct Tables {
+    [[nodiscard]] constexpr Self
+    with_resources(std::uint32_t count, Span<const std::int32_t> demands,
+                   Span<const std::int64_t> capacities) const noexcept {
+        Self changed = self();
+        changed.tables().resources = count;
+        changed.tables().demand = demands.data();
+        changed.tables().demand_length = demands.size();
+        changed.tables().capacity = capacities.data();
+        changed.tables().capacity_length = capacities.size();
+        return changed;
+    }
+
+    [[nodiscard]] constexpr Self
+    with_unassigned_cost(Span<const std::int32_t> costs) const noexcept {
+        Self changed = self();
+        changed.tables().unassigned_cost = costs.data();
+        changed.tables().unassigned_cost_length = costs.size();
+        return changed;
+    }
+
+    [[nodiscard]] constexpr Self with_pins(Span<const std::uint16_t> pinned) const noexcept {
+        Self changed = self();
+        changed.tables().pins = pinned.data();
+        changed.tables().pins_length = pinned.size();
+        return changed;
+    }
+
+    [[nodiscard]] constexpr Self with_current_plan(Span<const std::uint16_t> plan,
+                                                   std::int32_t cost_of_move) const noexcept {
+        Self changed = self();
+        changed.tables().current_plan = plan.data();
+        changed.tables().current_plan_length = plan.size();
+        changed.tables().move_cost = cost_of_move;
+        return changed;
+    }
+
+    Error check(ErrorDetail *cause = nullptr) const noexcept {
+        return {gapfit_problem_check(&self().tables(), cause)};
+    }
+
+    Error evaluate(Span<const std::uint16_t> plan, Evaluation &evaluation) const noexcept {
+        return {gapfit_problem_evaluate(&self().tables(), plan.data(), plan.size(), &evaluation)};
+    }
+
+    Error violations(Span<const std::uint16_t> plan, Span<Violation> list,
+                     std::size_t &count) const noexcept {
+        return {gapfit_problem_violations(&self().tables(), plan.data(), plan.size(), list.data(),
+                                          list.size(), &count)};
+    }
+
+    Error loads(Span<const std::uint16_t> plan, Span<std::int64_t> sums) const noexcept {
+        return {gapfit_problem_loads(&self().tables(), plan.data(), plan.size(),
+                                     sums.data(), sums.size())};
+    }
+
+    Error used(Span<const std::uint16_t> plan, Span<std::int64_t> sums) const noexcept {
+        return {gapfit_problem_used(&self().tables(), plan.data(), plan.size(),
+                                    sums.data(), sums.size())};
+    }
+
+private:
+    constexpr const Self &self() const noexcept { return static_cast<const Self &>(*this); }
+};
+
+} // namespace detail
+
 /// A view of the caller's tables, which must outlive every solver that is set up from it.
-struct Problem : detail::Sized<gapfit_problem> {
+struct Problem : detail::Sized<gapfit_problem>, detail::Tables<Problem> {
     constexpr Problem(std::uint32_t objective_code, std::uint32_t agent_count,
                       std::uint32_t job_count, Span<const std::int32_t> costs) noexcept {
         objective = objective_code;
@@ -100,69 +171,125 @@ struct Problem : detail::Sized<gapfit_problem> {
         cost_length = costs.size();
     }
 
-    [[nodiscard]] constexpr Problem
-    with_resources(std::uint32_t count, Span<const std::int32_t> demands,
-                   Span<const std::int64_t> capacities) const noexcept {
-        Problem changed = *this;
-        changed.resources = count;
-        changed.demand = demands.data();
-        changed.demand_length = demands.size();
-        changed.capacity = capacities.data();
-        changed.capacity_length = capacities.size();
+    constexpr gapfit_problem &tables() noexcept { return *this; }
+    constexpr const gapfit_problem &tables() const noexcept { return *this; }
+};
+
+/// Sets of jobs: set s is the `members` from `set_starts[s]` up to `set_starts[s + 1]`.
+struct JobSets : gapfit_job_sets {
+    constexpr JobSets(Span<const std::uint32_t> set_starts,
+                      Span<const std::uint32_t> members) noexcept
+        : gapfit_job_sets{set_starts.data(), set_starts.size(), members.data(), members.size()} {}
+};
+
+/// A view of the caller's rules. It must outlive each problem that it is attached to.
+struct Rules : detail::Sized<gapfit_rules> {
+    [[nodiscard]] constexpr Rules with_min_jobs(Span<const std::uint32_t> table) const noexcept {
+        return with(&Rules::min_jobs, &Rules::min_jobs_length, table);
+    }
+
+    [[nodiscard]] constexpr Rules with_max_jobs(Span<const std::uint32_t> table) const noexcept {
+        return with(&Rules::max_jobs, &Rules::max_jobs_length, table);
+    }
+
+    [[nodiscard]] constexpr Rules with_min_use(Span<const std::int64_t> table) const noexcept {
+        return with(&Rules::min_use, &Rules::min_use_length, table);
+    }
+
+    [[nodiscard]] constexpr Rules with_opening_cost(Span<const std::int32_t> table) const noexcept {
+        return with(&Rules::opening_cost, &Rules::opening_cost_length, table);
+    }
+
+    [[nodiscard]] constexpr Rules with_zone(Span<const std::uint16_t> table) const noexcept {
+        return with(&Rules::zone, &Rules::zone_length, table);
+    }
+
+    [[nodiscard]] constexpr Rules with_copies(Span<const std::uint16_t> table) const noexcept {
+        return with(&Rules::copies, &Rules::copies_length, table);
+    }
+
+    [[nodiscard]] constexpr Rules with_max_open(std::uint32_t most) const noexcept {
+        return with(&Rules::has_max_open, 1u).with(&Rules::max_open, most);
+    }
+
+    [[nodiscard]] constexpr Rules with_max_moves(std::uint32_t most) const noexcept {
+        return with(&Rules::has_max_moves, 1u).with(&Rules::max_moves, most);
+    }
+
+    [[nodiscard]] constexpr Rules with_apart(gapfit_job_sets sets) const noexcept {
+        return with(&Rules::apart, sets);
+    }
+
+    [[nodiscard]] constexpr Rules with_together(gapfit_job_sets sets) const noexcept {
+        return with(&Rules::together, sets);
+    }
+
+    [[nodiscard]] constexpr Rules
+    with_agent_spread(gapfit_job_sets sets, Span<const std::uint32_t> most) const noexcept {
+        return with(&Rules::agent_spread, gapfit_spread{sets, most.data(), most.size()});
+    }
+
+    [[nodiscard]] constexpr Rules
+    with_zone_spread(gapfit_job_sets sets, Span<const std::uint32_t> most) const noexcept {
+        return with(&Rules::zone_spread, gapfit_spread{sets, most.data(), most.size()});
+    }
+
+private:
+    template <class Field, class Value>
+    constexpr Rules with(Field field, Value value) const noexcept {
+        Rules changed = *this;
+        changed.*field = value;
         return changed;
     }
 
-    [[nodiscard]] constexpr Problem
-    with_unassigned_cost(Span<const std::int32_t> costs) const noexcept {
-        Problem changed = *this;
-        changed.unassigned_cost = costs.data();
-        changed.unassigned_cost_length = costs.size();
+    template <class Data, class Length, class T>
+    constexpr Rules with(Data data, Length length, Span<T> table) const noexcept {
+        return with(data, table.data()).with(length, table.size());
+    }
+};
+
+/// A Problem with another form of pairs, or with rules.
+struct ExtendedProblem : gapfit_extended_problem, detail::Tables<ExtendedProblem> {
+    /// `form` is one of GAPFIT_PAIRS_*, and says what the problem's tables hold.
+    constexpr explicit ExtendedProblem(const Problem &problem,
+                                       std::uint32_t form = GAPFIT_PAIRS_DENSE) noexcept
+        : gapfit_extended_problem{} {
+        base = problem;
+        base.struct_size = sizeof(gapfit_extended_problem);
+        pairs = form;
+    }
+
+    /// For the two listed forms.
+    [[nodiscard]] constexpr ExtendedProblem
+    with_pairs(Span<const std::uint32_t> starts, Span<const std::uint16_t> agents) const noexcept {
+        ExtendedProblem changed = *this;
+        changed.pair_starts = starts.data();
+        changed.pair_starts_length = starts.size();
+        changed.pair_agents = agents.data();
+        changed.pair_agents_length = agents.size();
         return changed;
     }
 
-    [[nodiscard]] constexpr Problem with_pins(Span<const std::uint16_t> pinned) const noexcept {
-        Problem changed = *this;
-        changed.pins = pinned.data();
-        changed.pins_length = pinned.size();
+    /// A program that never calls this links none of the rules' code.
+    [[nodiscard]] constexpr ExtendedProblem with_rules(const gapfit_rules &given) const noexcept {
+        ExtendedProblem changed = *this;
+        changed.rules = &given;
+        changed.rule_code = gapfit_rule_code;
         return changed;
     }
+    void with_rules(const gapfit_rules &&) const = delete;
 
-    [[nodiscard]] constexpr Problem with_current_plan(Span<const std::uint16_t> plan,
-                                                      std::int32_t cost_of_move) const noexcept {
-        Problem changed = *this;
-        changed.current_plan = plan.data();
-        changed.current_plan_length = plan.size();
-        changed.move_cost = cost_of_move;
-        return changed;
-    }
+    constexpr gapfit_problem &tables() noexcept { return base; }
+    constexpr const gapfit_problem &tables() const noexcept { return base; }
 
-    Error check(ErrorDetail *cause = nullptr) const noexcept {
-        return {gapfit_problem_check(this, cause)};
-    }
-
-    Error evaluate(Span<const std::uint16_t> plan, Evaluation &evaluation) const noexcept {
-        return {gapfit_problem_evaluate(this, plan.data(), plan.size(), &evaluation)};
-    }
-
-    Error violations(Span<const std::uint16_t> plan, Span<Violation> list,
-                     std::size_t &count) const noexcept {
-        return {gapfit_problem_violations(this, plan.data(), plan.size(), list.data(), list.size(),
-                                          &count)};
-    }
-
-    Error loads(Span<const std::uint16_t> plan, Span<std::int64_t> sums) const noexcept {
-        return {gapfit_problem_loads(this, plan.data(), plan.size(), sums.data(), sums.size())};
-    }
-
-    Error used(Span<const std::uint16_t> plan, Span<std::int64_t> sums) const noexcept {
-        return {gapfit_problem_used(this, plan.data(), plan.size(), sums.data(), sums.size())};
-    }
+    /// For passing it on by reference. Never copy the result.
+    constexpr operator const gapfit_problem &() const noexcept { return base; }
 };
 
 namespace detail {
 
 /// An algorithm's C parameters at their defaults, with its entry points.
-template <class Parameters, auto Defaults, auto SizeWorkspace, auto SetUp>
+template <class Parameters, auto Defaults, auto SizeWorkspace, auto SizeFor, auto SetUp>
 struct Algorithm : Parameters {
     static constexpr auto set_up = SetUp;
 
@@ -173,13 +300,18 @@ struct Algorithm : Parameters {
         return {SizeWorkspace(this, problem.agents, problem.jobs, problem.resources, &size.minimum,
                               &size.recommended)};
     }
+
+    Error workspace_size(const ExtendedProblem &problem, WorkspaceSize &size) const noexcept {
+        return {SizeFor(this, &problem.base, &size.minimum, &size.recommended)};
+    }
 };
 
 } // namespace detail
 
 #define GAPFIT_ALGORITHM_(name)                                                                    \
     detail::Algorithm<gapfit_##name##_parameters, gapfit_##name##_defaults,                        \
-                      gapfit_##name##_workspace_size, gapfit_##name##_set_up>
+                      gapfit_##name##_workspace_size, gapfit_##name##_workspace_size_for,          \
+                      gapfit_##name##_set_up>
 
 // The algorithms. Set the fields of one to change its parameters.
 using Auto = GAPFIT_ALGORITHM_(auto);

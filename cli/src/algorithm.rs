@@ -1,5 +1,4 @@
-//! Which algorithm runs. To add one, give it a variant, an arm in `configure`, and a table in
-//! `parameters`.
+//! Which algorithm runs. To add one, give it a variant and an arm in `configure`.
 
 use std::fmt;
 

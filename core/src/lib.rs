@@ -57,6 +57,8 @@ mod rules;
 mod search;
 mod solver;
 
+#[doc(hidden)]
+pub use drivers::parameters;
 pub use drivers::{Algorithm, Methods, algorithms};
 pub use memory::WorkspaceSize;
 pub use problem::{

@@ -47,18 +47,18 @@ pub(crate) fn check_pointer<T>(pointer: *const T, name: &'static str) -> Result<
 }
 
 /// Each struct has had one size so far. When one grows, its older sizes must stay valid.
-pub(crate) fn check_struct_size<T>(size: usize, name: &'static str) -> Result<(), Failure> {
-    if size == size_of::<T>() {
+pub(crate) fn check_size(size: usize, expected: usize, name: &'static str) -> Result<(), Failure> {
+    if size == expected {
         Ok(())
     } else {
-        Err(Failure::new(GAPFIT_ERROR_STRUCT_SIZE, name).with_sizes(size_of::<T>(), size))
+        Err(Failure::new(GAPFIT_ERROR_STRUCT_SIZE, name).with_sizes(expected, size))
     }
 }
 
 /// Checks a struct that starts with its `struct_size`, reading nothing else of it.
 pub(crate) unsafe fn check_struct<T>(pointer: *const T, name: &'static str) -> Result<(), Failure> {
     check_pointer(pointer, name)?;
-    check_struct_size::<T>(unsafe { pointer.cast::<u32>().read() } as usize, name)
+    check_size(unsafe { pointer.cast::<u32>().read() } as usize, size_of::<T>(), name)
 }
 
 /// An input that starts with its `struct_size`.
@@ -120,6 +120,15 @@ impl Buffer {
             return Ok(());
         };
         Err(Failure::new(code, self.name))
+    }
+
+    /// For a table that a null pointer leaves out: one that has a pointer and no length would be
+    /// ignored without a word.
+    pub(crate) fn check_not_forgotten(&self, expected: usize) -> Result<(), Failure> {
+        if self.address != 0 && self.length == 0 && expected != 0 {
+            return Err(Failure::new(GAPFIT_ERROR_WRONG_LENGTH, self.name).with_sizes(expected, 0));
+        }
+        Ok(())
     }
 
     /// Whether the buffer shares a byte with `size` bytes at `address`. One too long to exist does not.

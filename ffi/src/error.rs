@@ -27,7 +27,7 @@ pub const GAPFIT_ERROR_UNKNOWN_AGENT: i32 = 8;
 pub const GAPFIT_ERROR_FORBIDDEN_PIN: i32 = 9;
 /// The move cost is negative, or takes some cost out of the 32-bit range.
 pub const GAPFIT_ERROR_MOVE_COST_OUT_OF_RANGE: i32 = 10;
-/// Optional jobs were combined with the peak-load objective, which would leave them all out.
+/// Optional jobs were combined with a peak load or utilisation, which would leave them all out.
 pub const GAPFIT_ERROR_OPTIONAL_JOBS_WITH_PEAK_LOAD: i32 = 11;
 /// The algorithm does not handle the problem's objective.
 pub const GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE: i32 = 12;
@@ -43,6 +43,18 @@ pub const GAPFIT_ERROR_NOT_SET_UP: i32 = 16;
 pub const GAPFIT_ERROR_ALREADY_STARTED: i32 = 17;
 /// The solver holds no assignment of the kind that was asked for.
 pub const GAPFIT_ERROR_NO_ASSIGNMENT: i32 = 18;
+/// An index names no job, agent or zone; a start is out of order; or a job has no copies.
+pub const GAPFIT_ERROR_OUT_OF_RANGE: i32 = 19;
+/// A pair is listed twice. The detail's `index` is its job, and `found` its agent.
+pub const GAPFIT_ERROR_DUPLICATE_PAIR: i32 = 20;
+/// A job's listed agents are not in rising order. The detail's `index` is the job.
+pub const GAPFIT_ERROR_UNSORTED_PAIRS: i32 = 21;
+/// Copies were combined with pins, `together`, optional jobs or a current plan.
+pub const GAPFIT_ERROR_COPIES_CONFLICT: i32 = 22;
+/// The costs or demands of jobs that stay together add up to more than 32 bits.
+pub const GAPFIT_ERROR_TOGETHER_OUT_OF_RANGE: i32 = 23;
+/// The algorithm does not handle one of the problem's rules.
+pub const GAPFIT_ERROR_UNSUPPORTED_RULE: i32 = 24;
 
 /// Where the cause of an error lies. Figures that do not apply are 0.
 #[repr(C)]
@@ -75,7 +87,7 @@ pub extern "C" fn gapfit_error_text(error: gapfit_error) -> *const c_char {
         GAPFIT_ERROR_UNKNOWN_AGENT => c"a job is given an agent that does not exist",
         GAPFIT_ERROR_FORBIDDEN_PIN => c"a job is pinned to an agent that is forbidden to it",
         GAPFIT_ERROR_MOVE_COST_OUT_OF_RANGE => c"the move cost is negative, or overflows a cost",
-        GAPFIT_ERROR_OPTIONAL_JOBS_WITH_PEAK_LOAD => c"min-max-load allows no optional jobs",
+        GAPFIT_ERROR_OPTIONAL_JOBS_WITH_PEAK_LOAD => c"a peak objective allows no optional jobs",
         GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE => c"the algorithm does not support this objective",
         GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS => c"the algorithm does not support optional jobs",
         GAPFIT_ERROR_WORKSPACE_TOO_SMALL => c"the workspace is too small",
@@ -83,6 +95,12 @@ pub extern "C" fn gapfit_error_text(error: gapfit_error) -> *const c_char {
         GAPFIT_ERROR_NOT_SET_UP => c"the solver is not set up, or its workspace has moved",
         GAPFIT_ERROR_ALREADY_STARTED => c"a starting assignment must come before the first step",
         GAPFIT_ERROR_NO_ASSIGNMENT => c"the solver holds no such assignment",
+        GAPFIT_ERROR_OUT_OF_RANGE => c"an index, a start or a count is out of range",
+        GAPFIT_ERROR_DUPLICATE_PAIR => c"a pair is listed twice",
+        GAPFIT_ERROR_UNSORTED_PAIRS => c"a job's listed agents are not in rising order",
+        GAPFIT_ERROR_COPIES_CONFLICT => c"copies do not combine with this: write them as jobs",
+        GAPFIT_ERROR_TOGETHER_OUT_OF_RANGE => c"jobs that stay together add up past 32 bits",
+        GAPFIT_ERROR_UNSUPPORTED_RULE => c"the algorithm does not support this rule",
         _ => c"unknown error code",
     };
     text.as_ptr()

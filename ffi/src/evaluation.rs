@@ -1,22 +1,14 @@
 //! The exact value of any assignment, without a workspace.
 
-use gapfit_core::{Dimensions, Evaluation, Violation};
+use gapfit_core::{Dimensions, Evaluation};
 
 use crate::arguments::{
     code_of, fill_slice, input_slice, output, output_slice, output_struct, struct_size,
 };
 use crate::error::gapfit_error;
 use crate::failure::Failure;
-use crate::problem::{self, gapfit_problem};
-
-/// Violation: a compulsory job is left out.
-pub const GAPFIT_VIOLATION_UNASSIGNED: u32 = 1;
-/// Violation: a job is on an agent that is forbidden to it.
-pub const GAPFIT_VIOLATION_FORBIDDEN: u32 = 2;
-/// Violation: a pinned job is not on its agent.
-pub const GAPFIT_VIOLATION_PIN_BROKEN: u32 = 3;
-/// Violation: an agent uses more of a resource than it has.
-pub const GAPFIT_VIOLATION_OVERLOAD: u32 = 4;
+use crate::problem::{self, RulesRoom, gapfit_problem};
+use crate::violation::gapfit_violation;
 
 /// The value of an assignment.
 #[repr(C)]
@@ -26,29 +18,12 @@ pub struct gapfit_evaluation {
     pub struct_size: u32,
     /// 1 if the assignment breaks no rule; else 0.
     pub is_feasible: u32,
-    /// The objective, move costs included. Forbidden pairs and missing compulsory jobs add nothing.
+    /// The objective, with move and opening costs. Forbidden pairs and missing compulsory jobs add nothing.
     pub objective: i64,
 }
 
-/// One way in which an assignment breaks a problem's rules. Fields that do not apply to the kind
-/// are 0. It comes in arrays, so it has no `struct_size` and will never grow.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct gapfit_violation {
-    /// One of `GAPFIT_VIOLATION_*`.
-    pub kind: u32,
-    /// The job that is left out, on a forbidden agent or off its pin.
-    pub job: u32,
-    /// The agent that is forbidden or overloaded.
-    pub agent: u32,
-    /// The resource that is overloaded.
-    pub resource: u32,
-    /// The use beyond the capacity.
-    pub excess: i64,
-}
-
-/// Evaluates `assignment`, which holds each job's agent or `GAPFIT_NO_AGENT`. Broken rules are no
-/// error.
+/// Evaluates `assignment`, which holds the agent of each job or copy, or `GAPFIT_NO_AGENT`. Broken
+/// rules are no error.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gapfit_problem_evaluate(
     problem: *const gapfit_problem,
@@ -68,8 +43,8 @@ pub unsafe extern "C" fn gapfit_problem_evaluate(
     }
 }
 
-/// Lists the rules that `assignment` breaks: at most one per job, in job order, then the overloads
-/// in agent order.
+/// Lists the rules that `assignment` breaks: at most one per job, in job order; the overloads,
+/// in agent order; then those of `gapfit_rules`.
 ///
 /// `count` receives how many there are. `violations` receives as many as fit, and may be empty.
 #[unsafe(no_mangle)]
@@ -138,23 +113,9 @@ unsafe fn evaluate(
     report: impl FnOnce(Evaluation, Dimensions) -> Result<(), Failure>,
 ) -> gapfit_error {
     code_of(|| {
-        let problem = unsafe { problem::view(problem) }?;
+        let mut room = RulesRoom::uninit();
+        let problem = unsafe { problem::view(problem, &mut room) }?;
         let assignment = unsafe { input_slice(assignment, length, "assignment") }?;
         report(problem.evaluate(assignment)?, problem.dimensions())
     })
-}
-
-impl From<Violation> for gapfit_violation {
-    fn from(violation: Violation) -> Self {
-        let (kind, job, agent, resource, excess) = match violation {
-            Violation::Unassigned { job } => (GAPFIT_VIOLATION_UNASSIGNED, job, 0, 0, 0),
-            Violation::Forbidden { job, agent } => (GAPFIT_VIOLATION_FORBIDDEN, job, agent, 0, 0),
-            Violation::PinBroken { job } => (GAPFIT_VIOLATION_PIN_BROKEN, job, 0, 0, 0),
-            Violation::Overload { agent, resource, excess } => {
-                (GAPFIT_VIOLATION_OVERLOAD, 0, agent, resource, excess)
-            }
-            _ => return Self::default(),
-        };
-        Self { kind, job: job as u32, agent: agent as u32, resource: resource as u32, excess }
-    }
 }

@@ -50,8 +50,12 @@ impl From<Error> for Failure {
         let (code, field) = code_and_field(&error);
         let (index, expected, found) = match error {
             Error::WrongLength { expected, found, .. } => (0, expected, found),
-            Error::Negative { index, .. } => (index, 0, 0),
-            Error::UnknownAgent { job, .. } | Error::ForbiddenPin { job } => (job, 0, 0),
+            Error::DuplicatePair { job, agent } => (job, 0, agent),
+            Error::Negative { index, .. } | Error::OutOfRange { index, .. } => (index, 0, 0),
+            Error::UnknownAgent { job, .. }
+            | Error::ForbiddenPin { job }
+            | Error::UnsortedPairs { job }
+            | Error::TogetherOutOfRange { job } => (job, 0, 0),
             _ => (0, 0, 0),
         };
         Self { code, field, index, expected, found }
@@ -78,7 +82,13 @@ fn code_and_field(error: &Error) -> (gapfit_error, &'static str) {
         Error::InvalidParameter { name } => (GAPFIT_ERROR_INVALID_PARAMETER, name),
         Error::WorkspaceTooSmall { .. } => (GAPFIT_ERROR_WORKSPACE_TOO_SMALL, "workspace"),
         Error::AlreadyStarted => (GAPFIT_ERROR_ALREADY_STARTED, "solver"),
-        _ => (GAPFIT_ERROR_INVALID_PARAMETER, ""),
+        Error::OutOfRange { table, .. } => (GAPFIT_ERROR_OUT_OF_RANGE, field_of(table)),
+        Error::DuplicatePair { .. } => (GAPFIT_ERROR_DUPLICATE_PAIR, "pair_agents"),
+        Error::UnsortedPairs { .. } => (GAPFIT_ERROR_UNSORTED_PAIRS, "pair_agents"),
+        Error::CopiesConflict { with } => (GAPFIT_ERROR_COPIES_CONFLICT, field_of(with)),
+        Error::TogetherOutOfRange { .. } => (GAPFIT_ERROR_TOGETHER_OUT_OF_RANGE, "together"),
+        Error::UnsupportedRule { rule } => (GAPFIT_ERROR_UNSUPPORTED_RULE, field_of(rule)),
+        _ => (GAPFIT_ERROR_INVALID_PARAMETER, "problem"),
     }
 }
 
@@ -90,6 +100,20 @@ fn field_of(table: Table) -> &'static str {
         Table::UnassignedCost => "unassigned_cost",
         Table::Pins => "pins",
         Table::CurrentPlan => "current_plan",
+        Table::PairStarts => "pair_starts",
+        Table::PairAgents => "pair_agents",
+        Table::MinJobs => "min_jobs",
+        Table::MaxJobs => "max_jobs",
+        Table::MinUse => "min_use",
+        Table::OpeningCost => "opening_cost",
+        Table::MaxOpen => "max_open",
+        Table::MaxMoves => "max_moves",
+        Table::Zone => "zone",
+        Table::Apart => "apart",
+        Table::Together => "together",
+        Table::AgentSpread => "agent_spread",
+        Table::ZoneSpread => "zone_spread",
+        Table::Copies => "copies",
         _ => "assignment",
     }
 }

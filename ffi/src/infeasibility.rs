@@ -1,6 +1,6 @@
 //! Why no assignment is feasible.
 
-use gapfit_core::Infeasibility;
+use gapfit_core::{Infeasibility, NO_AGENT, Table};
 
 use crate::arguments::{code_of, output, output_struct, struct_size};
 use crate::error::gapfit_error;
@@ -15,6 +15,25 @@ pub const GAPFIT_INFEASIBILITY_JOB_FITS_NO_AGENT: u32 = 1;
 pub const GAPFIT_INFEASIBILITY_SHORTAGE: u32 = 2;
 /// Infeasibility: no single resource explains it, but a search has ruled out every assignment.
 pub const GAPFIT_INFEASIBILITY_SEARCH_EXHAUSTED: u32 = 3;
+/// Infeasibility: as a shortage, but of room under `max_jobs`: `demand` jobs, and room for `capacity`.
+pub const GAPFIT_INFEASIBILITY_TOO_MANY_JOBS: u32 = 4;
+/// Infeasibility: `job` has more copies than the `capacity` agents that it fits.
+pub const GAPFIT_INFEASIBILITY_TOO_FEW_AGENTS: u32 = 5;
+/// Infeasibility: the `apart` set number `job` has `demand` jobs, and room for `capacity`.
+pub const GAPFIT_INFEASIBILITY_NOT_APART: u32 = 6;
+/// Infeasibility: the same, for a set of `agent_spread`.
+pub const GAPFIT_INFEASIBILITY_CROWDED_AGENT: u32 = 7;
+/// Infeasibility: the same, for a set of `zone_spread`.
+pub const GAPFIT_INFEASIBILITY_CROWDED_ZONE: u32 = 8;
+/// Infeasibility: `min_jobs` asks for `demand` jobs, and there are `capacity`. `job` is the one
+/// agent at fault, or `GAPFIT_NO_AGENT` for all together.
+pub const GAPFIT_INFEASIBILITY_MIN_JOBS: u32 = 9;
+/// Infeasibility: the same, for `min_use` of `resource`.
+pub const GAPFIT_INFEASIBILITY_MIN_USE: u32 = 10;
+/// Infeasibility: at least `demand` jobs must move, which is more than `max_moves`.
+pub const GAPFIT_INFEASIBILITY_TOO_FEW_MOVES: u32 = 11;
+/// Infeasibility: the jobs need at least `demand` agents, which is more than `max_open`.
+pub const GAPFIT_INFEASIBILITY_TOO_FEW_OPEN: u32 = 12;
 
 /// Why no assignment is feasible. Fields that do not apply to the kind are 0.
 #[repr(C)]
@@ -24,13 +43,13 @@ pub struct gapfit_infeasibility {
     pub struct_size: u32,
     /// One of `GAPFIT_INFEASIBILITY_*`.
     pub kind: u32,
-    /// The job that fits no agent.
+    /// The job, set or agent at fault.
     pub job: u32,
     /// The resource that is short.
     pub resource: u32,
-    /// What the shortage's jobs need, each on the agent where it needs least.
+    /// What is needed. In a shortage, each job counts on the agent where it needs least.
     pub demand: i64,
-    /// What the shortage's agents have together, which is less.
+    /// What there is, which is less.
     pub capacity: i64,
 }
 
@@ -43,24 +62,49 @@ pub unsafe extern "C" fn gapfit_solver_infeasibility(
 ) -> gapfit_error {
     code_of(|| {
         let solver = unsafe { open(solver) }?.base();
-        let reason = unsafe { output_struct(infeasibility, "infeasibility") }?;
-        let struct_size = struct_size::<gapfit_infeasibility>();
-        let reason = reason.write(gapfit_infeasibility { struct_size, ..Default::default() });
-        reason.kind = match solver.infeasibility() {
-            None => GAPFIT_INFEASIBILITY_NONE,
-            Some(Infeasibility::JobFitsNoAgent { job }) => {
-                reason.job = job as u32;
-                GAPFIT_INFEASIBILITY_JOB_FITS_NO_AGENT
-            }
-            Some(Infeasibility::Shortage { resource, demand, capacity }) => {
-                reason.resource = resource as u32;
-                (reason.demand, reason.capacity) = (demand, capacity);
-                GAPFIT_INFEASIBILITY_SHORTAGE
-            }
-            Some(_) => GAPFIT_INFEASIBILITY_SEARCH_EXHAUSTED,
-        };
+        unsafe { output_struct(infeasibility, "infeasibility") }?
+            .write(solver.infeasibility().into());
         Ok(())
     })
+}
+
+impl From<Option<Infeasibility>> for gapfit_infeasibility {
+    fn from(reason: Option<Infeasibility>) -> Self {
+        let (kind, job, resource, demand, capacity) =
+            reason.map_or_else(Default::default, fields_of);
+        let (job, resource) = (job as u32, resource as u32);
+        Self { struct_size: struct_size::<Self>(), kind, job, resource, demand, capacity }
+    }
+}
+
+fn fields_of(reason: Infeasibility) -> (u32, usize, usize, i64, i64) {
+    use Infeasibility::*;
+    match reason {
+        JobFitsNoAgent { job } => (GAPFIT_INFEASIBILITY_JOB_FITS_NO_AGENT, job, 0, 0, 0),
+        Shortage { resource, demand, capacity } => {
+            (GAPFIT_INFEASIBILITY_SHORTAGE, 0, resource, demand, capacity)
+        }
+        TooManyJobs { jobs, room } => (GAPFIT_INFEASIBILITY_TOO_MANY_JOBS, 0, 0, jobs, room),
+        TooFewAgents { job, agents } => {
+            (GAPFIT_INFEASIBILITY_TOO_FEW_AGENTS, job, 0, 0, agents as i64)
+        }
+        TooCrowded { rule, set, jobs, room } => {
+            let kind = match rule {
+                Table::Apart => GAPFIT_INFEASIBILITY_NOT_APART,
+                Table::AgentSpread => GAPFIT_INFEASIBILITY_CROWDED_AGENT,
+                _ => GAPFIT_INFEASIBILITY_CROWDED_ZONE,
+            };
+            (kind, set, 0, jobs, room)
+        }
+        FloorsTooHigh { resource, agent, floor, available } => {
+            let kind =
+                resource.map_or(GAPFIT_INFEASIBILITY_MIN_JOBS, |_| GAPFIT_INFEASIBILITY_MIN_USE);
+            (kind, agent.unwrap_or(NO_AGENT.into()), resource.unwrap_or(0), floor, available)
+        }
+        TooFewMoves { needed } => (GAPFIT_INFEASIBILITY_TOO_FEW_MOVES, 0, 0, needed as i64, 0),
+        TooFewOpen { needed } => (GAPFIT_INFEASIBILITY_TOO_FEW_OPEN, 0, 0, needed as i64, 0),
+        _ => (GAPFIT_INFEASIBILITY_SEARCH_EXHAUSTED, 0, 0, 0, 0),
+    }
 }
 
 /// `included` receives 1 if there is a shortage and `agent` is one of its agents; else 0.

@@ -1,8 +1,7 @@
 //! The C ABI: checks arguments and forwards to `gapfit-core`. It holds no solver logic.
 //!
-//! `include/gapfit.h` is generated from this crate, doc comments included. After a change, run
-//! `UPDATE_HEADER=1 cargo test -p gapfit-ffi --test header`, and then the same without
-//! `--test header`, which pins what is new.
+//! The build script generates `include/gapfit.h` from this crate, doc comments included, and from
+//! the core's parameters and layouts. After a change, run `ffi/update-header`.
 //!
 //! # Safety
 //!
@@ -24,13 +23,15 @@ mod problem;
 
 mod options;
 
-mod algorithms;
+pub mod algorithms;
 
 mod solver;
 
 mod outcome;
 
 mod infeasibility;
+
+mod violation;
 
 mod evaluation;
 
@@ -40,7 +41,6 @@ mod failure;
 mod panic;
 mod workspace;
 
-pub use algorithms::*;
 pub use error::*;
 pub use evaluation::*;
 pub use infeasibility::*;
@@ -49,4 +49,5 @@ pub use outcome::*;
 pub use problem::*;
 pub use solver::*;
 pub use version::*;
+pub use violation::*;
 pub use workspace::*;

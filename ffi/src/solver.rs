@@ -94,7 +94,7 @@ pub unsafe extern "C" fn gapfit_solver_solve(
     })
 }
 
-/// Copies out the best feasible assignment: per job its agent, or `GAPFIT_NO_AGENT`.
+/// Copies out the best feasible assignment: the agent of each job or copy, or `GAPFIT_NO_AGENT`.
 /// Returns `GAPFIT_ERROR_NO_ASSIGNMENT` if none has been found.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gapfit_solver_assignment(
@@ -125,8 +125,9 @@ unsafe fn copy_out(
 ) -> gapfit_error {
     code_of(|| {
         let solver = unsafe { open(solver) }?.base();
-        let assignment =
-            unsafe { output_slice(assignment, length, solver.dimensions().jobs, "assignment") }?;
+        let assignment = unsafe {
+            output_slice(assignment, length, solver.dimensions().positions(), "assignment")
+        }?;
         let found = source(solver).ok_or(Failure::new(GAPFIT_ERROR_NO_ASSIGNMENT, "solver"))?;
         for (place, &agent) in assignment.iter_mut().zip(found) {
             place.write(agent);

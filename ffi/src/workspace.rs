@@ -5,16 +5,23 @@
 use core::mem::MaybeUninit;
 use core::slice;
 
-use gapfit_core::{Algorithm, Options, Outcome, Problem, Solver, SolverBase, Stop};
+use gapfit_core::{Algorithm, Dimensions, Options, Outcome, Problem, Solver, SolverBase, Stop};
 
 use crate::arguments::{Buffer, check_pointer};
-use crate::error::{GAPFIT_ERROR_NOT_SET_UP, GAPFIT_ERROR_WORKSPACE_TOO_SMALL};
+use crate::error::{
+    GAPFIT_ERROR_NOT_SET_UP, GAPFIT_ERROR_OVERLAP, GAPFIT_ERROR_WORKSPACE_TOO_SMALL,
+};
 use crate::failure::Failure;
-use crate::problem::{self, gapfit_problem};
+use crate::problem::{self, RulesRoom, gapfit_problem};
 
 /// The bytes at the start of every workspace that hold the solver itself. All workspace sizes
 /// include them.
 pub const GAPFIT_SOLVER_SIZE: usize = 2576;
+/// The same, for a problem with rules.
+pub const GAPFIT_EXTENDED_SOLVER_SIZE: usize = 2944;
+
+/// A workspace, and its size.
+pub(crate) type Memory = (*mut u8, usize);
 
 /// Where in the workspace the handle lies, whatever the algorithm.
 const ALIGNMENT: usize = 16;
@@ -55,44 +62,73 @@ impl<A: Algorithm> AnySolver for Solver<'static, A> {
     }
 }
 
+/// The bytes of a workspace that come before the core's.
+pub(crate) fn fixed_part(dimensions: Dimensions) -> usize {
+    if dimensions.rules().is_some() { GAPFIT_EXTENDED_SOLVER_SIZE } else { GAPFIT_SOLVER_SIZE }
+}
+
 /// Builds a solver in place, as a firmware's stack has no room for a copy.
 pub(crate) unsafe fn install<A: Algorithm>(
-    workspace: *mut u8,
-    size: usize,
-    problem: &Problem<'static>,
+    (workspace, size): Memory,
+    problem: *const gapfit_problem,
     algorithm: &A,
     options: &Options,
 ) -> Result<*mut gapfit_solver, Failure> {
     const {
         assert!(align_of::<Slot<A>>() <= ALIGNMENT);
-        assert!(size_of::<Slot<A>>() + ALIGNMENT <= GAPFIT_SOLVER_SIZE, "raise GAPFIT_SOLVER_SIZE");
+        assert!(size_of::<Slot<A>>() + ALIGNMENT <= GAPFIT_SOLVER_SIZE, "use `Arena::place`");
     }
-    check_pointer(workspace, "workspace")?;
-    let needed =
-        algorithm.workspace(problem.dimensions()).minimum.saturating_add(GAPFIT_SOLVER_SIZE);
+    let mut spare = RulesRoom::uninit();
+    let problem = unsafe { admit((workspace, size), problem, &mut spare) }?;
+    let fixed = fixed_part(problem.dimensions());
+    let needed = algorithm.workspace(problem.dimensions()).minimum.saturating_add(fixed);
     if size < needed {
-        return Err(
-            Failure::new(GAPFIT_ERROR_WORKSPACE_TOO_SMALL, "workspace").with_sizes(needed, size)
-        );
+        return Err(too_small(needed, size));
     }
-    let rest =
-        unsafe { zeroed(workspace.wrapping_add(GAPFIT_SOLVER_SIZE), size - GAPFIT_SOLVER_SIZE) }?;
-    let slot = handle_in(workspace).cast::<Slot<A>>();
+    let slot = aligned::<Slot<A>>(workspace);
     // SAFETY: the slot is aligned and within the fixed part, as asserted above.
     unsafe {
         let (handle, solver) = (&raw mut (*slot).handle, &raw mut (*slot).solver);
+        let rest = zeroed(workspace.add(fixed), size - fixed);
         handle.write(gapfit_solver { seal: 0, solver });
         write_idle(&mut *solver.cast::<MaybeUninit<Solver<A>>>())
-            .set_up_idle(problem, algorithm, options, rest)?;
+            .set_up_idle(&problem, algorithm, options, rest)?;
         (*handle).seal = seal_of(handle);
         Ok(handle)
     }
 }
 
+/// Checks a problem and a workspace against each other. The rules go into the workspace or, if that
+/// is going to be refused, into `spare`.
+#[inline(always)]
+unsafe fn admit(
+    (workspace, size): Memory,
+    problem: *const gapfit_problem,
+    spare: *mut RulesRoom<'static>,
+) -> Result<Problem<'static>, Failure> {
+    const {
+        let room = GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE;
+        assert!(size_of::<RulesRoom>() + ALIGNMENT <= room && align_of::<RulesRoom>() <= ALIGNMENT);
+    }
+    let mut usable = check_pointer(workspace, "workspace")
+        .and_then(|()| Buffer::new(workspace, size, "workspace").check());
+    if unsafe { problem::overlaps(problem, workspace.addr(), size) } {
+        usable = usable.and(Err(Failure::new(GAPFIT_ERROR_OVERLAP, "workspace")));
+    }
+    let has_room = usable.is_ok() && size >= GAPFIT_EXTENDED_SOLVER_SIZE;
+    let room = if has_room { aligned(workspace.wrapping_add(GAPFIT_SOLVER_SIZE)) } else { spare };
+    let view = unsafe { problem::view(problem, room) }?;
+    usable.map(|()| view)
+}
+
+fn too_small(needed: usize, size: usize) -> Failure {
+    Failure::new(GAPFIT_ERROR_WORKSPACE_TOO_SMALL, "workspace").with_sizes(needed, size)
+}
+
 /// Ends the solver that a workspace may hold, whose tables may since have changed. If a table of
 /// `problem` lies where its handle would, this is no workspace, and may well be read-only.
-pub(crate) unsafe fn end_solver(workspace: *mut u8, size: usize, problem: *const gapfit_problem) {
-    let handle = handle_in(workspace);
+pub(crate) unsafe fn unseal((workspace, size): Memory, problem: *const gapfit_problem) {
+    let handle = aligned::<gapfit_solver>(workspace);
     if !workspace.is_null()
         && size >= ALIGNMENT + size_of::<u64>()
         && !unsafe { problem::overlaps(problem, handle.addr(), size_of::<u64>()) }
@@ -101,16 +137,15 @@ pub(crate) unsafe fn end_solver(workspace: *mut u8, size: usize, problem: *const
     }
 }
 
-fn handle_in(workspace: *mut u8) -> *mut gapfit_solver {
-    workspace.wrapping_add(workspace.addr().wrapping_neg() % ALIGNMENT).cast()
+fn aligned<T>(start: *mut u8) -> *mut T {
+    start.wrapping_add(start.addr().wrapping_neg() % ALIGNMENT).cast()
 }
 
 /// Rust may hold a slice only of bytes that are initialised.
-unsafe fn zeroed<'a>(start: *mut u8, size: usize) -> Result<&'a mut [u8], Failure> {
-    Buffer::new(start, size, "workspace").check()?;
+unsafe fn zeroed<'a>(start: *mut u8, size: usize) -> &'a mut [u8] {
     unsafe {
         start.write_bytes(0, size);
-        Ok(slice::from_raw_parts_mut(start, size))
+        slice::from_raw_parts_mut(start, size)
     }
 }
 

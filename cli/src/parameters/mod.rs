@@ -1,11 +1,11 @@
 //! Sets and lists an algorithm's parameters by name.
 
-mod tables;
-
 use std::str::FromStr;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use gapfit_core::{Algorithm, Error, Objective, Options, Problem, Solver};
+use anyhow::{Context, Result, bail, ensure};
+pub use gapfit_core::parameters::Parameters;
+use gapfit_core::parameters::{Choices, Field, Kind};
+use gapfit_core::{Error, Objective, Options, Problem, Solver};
 
 use crate::model::{quoted, unknown};
 
@@ -33,77 +33,59 @@ pub struct Description {
     /// Its value, as `--param` takes it.
     pub value: String,
     /// What it means, and its range.
-    pub help: &'static str,
+    pub help: String,
 }
 
-/// An algorithm whose fields can be reached by name.
-pub trait Parameters: Algorithm {
-    /// Each field with its name and help.
-    fn fields(&mut self) -> Vec<(&'static str, &'static str, &mut dyn Value)>;
+fn show(kind: Kind, word: u32) -> String {
+    match kind {
+        Kind::Count => word.to_string(),
+        Kind::Real => f32::from_bits(word).to_string(),
+        Kind::Switch => (word == 1).to_string(),
+        Kind::Choice(choices) => choices.values[word as usize].name.to_owned(),
+    }
 }
 
-/// A field that can be written as text.
-pub trait Value {
-    /// The text for its value.
-    fn show(&self) -> String;
-    /// Takes its value from text.
-    fn set(&mut self, text: &str) -> Result<()>;
-}
-
-macro_rules! plain_values {
-    ($($type:ty: $expected:literal),+) => {$(
-        impl Value for $type {
-            fn show(&self) -> String {
-                self.to_string()
-            }
-
-            fn set(&mut self, text: &str) -> Result<()> {
-                *self = text.parse().map_err(|_| anyhow!("expected {}", $expected))?;
-                Ok(())
-            }
+fn parse(kind: Kind, text: &str) -> Result<u32> {
+    match kind {
+        Kind::Count => text.parse().ok().context("expected a whole number from 0 to 4294967295"),
+        Kind::Real => text.parse().map(f32::to_bits).ok().context("expected a number"),
+        Kind::Switch => text.parse::<bool>().map(u32::from).ok().context("expected true or false"),
+        Kind::Choice(choices) => {
+            let code =
+                choices.values.iter().position(|value| value.name.eq_ignore_ascii_case(text));
+            Ok(code.with_context(|| format!("expected one of {}", names_of(choices)))? as u32)
         }
-    )+};
+    }
 }
 
-plain_values!(bool: "true or false", u32: "a whole number from 0 to 4294967295", f32: "a number");
-
-/// An enum whose values have names.
-trait Choice: Copy + PartialEq + 'static {
-    const NAMES: &[(&str, Self)];
-}
-
-impl<T: Choice> Value for T {
-    fn show(&self) -> String {
-        T::NAMES.iter().filter(|(_, value)| value == self).map(|&(name, _)| name).collect()
-    }
-
-    fn set(&mut self, text: &str) -> Result<()> {
-        let names = || T::NAMES.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", ");
-        let found = T::NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
-        *self = found.with_context(|| format!("expected one of {}", names()))?.1;
-        Ok(())
-    }
+fn names_of(choices: &Choices) -> String {
+    choices.values.iter().map(|value| value.name).collect::<Vec<_>>().join(", ")
 }
 
 /// The parameters with their values.
-pub fn describe(algorithm: &impl Parameters) -> Vec<Description> {
-    let mut algorithm = algorithm.clone();
-    let fields = algorithm.fields().into_iter();
-    fields.map(|(name, help, value)| Description { name, value: value.show(), help }).collect()
+pub fn describe<A: Parameters>(algorithm: &A) -> Vec<Description> {
+    let describe = |(index, &Field { name, help, kind }): (usize, &Field)| {
+        let mut help = help.trim().trim_end_matches('.').to_owned();
+        if let Kind::Choice(choices) = kind {
+            help = format!("{help}: {}", names_of(choices));
+        }
+        Description { name, value: show(kind, algorithm.word(index)), help }
+    };
+    A::FIELDS.iter().enumerate().map(describe).collect()
 }
 
 /// The defaults with `settings` applied, of which the last for a name counts.
 pub fn configure<A: Parameters>(settings: &[Setting]) -> Result<A> {
-    let mut algorithm = A::default();
-    let mut fields = algorithm.fields();
+    let names: Vec<_> = A::FIELDS.iter().map(|field| field.name).collect();
+    let mut words: Vec<_> = (0..names.len()).map(|index| A::default().word(index)).collect();
     for Setting { name, value } in settings {
-        let Some((_, _, field)) = fields.iter_mut().find(|(known, ..)| known == name) else {
-            let names: Vec<_> = fields.iter().map(|&(known, ..)| known).collect();
-            ensure!(!names.is_empty(), "this algorithm has no parameters");
-            return Err(unknown("parameter", name, &names));
-        };
-        field.set(value).with_context(|| format!("{} is no value for `{name}`", quoted(value)))?;
+        ensure!(!names.is_empty(), "this algorithm has no parameters");
+        let index = names.iter().position(|known| known == name);
+        let index = index.ok_or_else(|| unknown("parameter", name, &names))?;
+        words[index] = parse(A::FIELDS[index].kind, value)
+            .with_context(|| format!("{} is no value for `{name}`", quoted(value)))?;
     }
+    let algorithm = A::from_words(|index| words[index])?;
     check_ranges(&algorithm)?;
     Ok(algorithm)
 }

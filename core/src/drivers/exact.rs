@@ -2,6 +2,7 @@
 
 use super::{Algorithm, Driver, Flow};
 use crate::drivers::Methods;
+use crate::drivers::parameters::parameters;
 use crate::memory::{Arena, Extent, WorkspaceSize, layout};
 use crate::methods::exact::{Proof, Subproblem};
 use crate::methods::prices::{Ascent, Prices};
@@ -9,14 +10,15 @@ use crate::methods::tabu::PlainTabu;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
 
-/// Depth-first branch and bound with reduced-cost fixing, after a greedy start.
-///
-/// It raises the bound until an assignment meets it, so its answer may stay poor until it ends.
-/// [`Auto`](super::algorithms::Auto) runs the same search beside its heuristics.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub struct Exact {}
+parameters! {
+    /// Depth-first branch and bound with reduced-cost fixing, after a greedy start.
+    ///
+    /// It raises the bound until an assignment meets it, so its answer may stay poor until it ends.
+    /// [`Auto`](super::algorithms::Auto) runs the same search beside its heuristics.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+    pub struct Exact {}
+}
 
 impl Exact {
     /// The workspace for a problem of this size. It has room for every pair, so that the search

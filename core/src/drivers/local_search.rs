@@ -2,6 +2,7 @@
 
 use super::{Algorithm, Driver, Flow, with_rules};
 use crate::drivers::Methods;
+use crate::drivers::parameters::parameters;
 use crate::memory::{Arena, Extent, WorkspaceSize};
 use crate::methods::Method;
 use crate::methods::prices::Prices;
@@ -9,13 +10,14 @@ use crate::methods::tabu::PlainTabu;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
 
-/// A greedy start, then tabu search over shifts, swaps and ejections, inside an iterated local
-/// search; under rules other than `max_jobs` and `together`, annealing over the same moves.
-/// It needs the least flash and memory, and gives only the simplest bound.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub struct LocalSearch {}
+parameters! {
+    /// A greedy start, then tabu search over shifts, swaps and ejections, inside an iterated local
+    /// search; under rules other than `max_jobs` and `together`, annealing over the same moves.
+    /// It needs the least flash and memory, and gives only the simplest bound.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+    pub struct LocalSearch {}
+}
 
 impl LocalSearch {
     /// The workspace for a problem of this size. More than the minimum is of no use.

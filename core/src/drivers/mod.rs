@@ -3,6 +3,7 @@
 mod auto;
 mod exact;
 mod local_search;
+pub mod parameters;
 mod published;
 mod with_rules;
 
@@ -32,6 +33,10 @@ pub trait Algorithm: Clone + Default + Send + Sync + 'static {
     /// The algorithm's state during a search.
     #[doc(hidden)]
     type Driver<'a>: Driver<'a, Self>;
+
+    /// The part of the recommended workspace that is no sum of products of the problem's counts.
+    #[doc(hidden)]
+    const SPARE_ROOM: Option<crate::memory::Formula> = None;
 
     /// The workspace that these parameters need for a problem of this size.
     fn workspace(&self, dimensions: Dimensions) -> WorkspaceSize;

@@ -123,7 +123,8 @@ impl Dimensions {
         matches!(self.form, Form::Dense)
     }
 
-    pub(crate) const fn rules(self) -> Option<RuleCounts> {
+    /// How large the rules are, if any are attached.
+    pub const fn rules(self) -> Option<RuleCounts> {
         self.rules
     }
 

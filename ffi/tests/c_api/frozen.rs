@@ -1,6 +1,6 @@
 //! Pins what compiled programs rely on: exported symbols, constants and struct layouts.
 //!
-//! `frozen.txt` may gain lines, which `UPDATE_HEADER=1` writes. A line that changes or goes breaks
+//! `frozen.txt` may gain lines, which `ffi/update-header` writes. A line that changes or goes breaks
 //! programs that are already built.
 
 #![cfg(all(target_os = "linux", target_pointer_width = "64"))]
@@ -50,16 +50,18 @@ fn printing_statements(header: &str) -> String {
 fn symbols_constants_and_layouts_are_as_pinned() {
     let found = symbols() + &run_statements("layouts", &printing_statements(&header()));
     let path = repository("ffi/tests/c_api/frozen.txt");
-    if env::var_os("UPDATE_HEADER").is_some() {
-        fs::write(&path, &found).unwrap();
-    }
-    let pinned = fs::read_to_string(path).unwrap();
+    let pinned = fs::read_to_string(&path).unwrap();
     let only_in = |these: &str, those: &str| -> Vec<String> {
         let is_missing = |line: &&str| !those.lines().any(|other| other == *line);
         these.lines().filter(is_missing).map(String::from).collect()
     };
     assert_eq!(only_in(&pinned, &found), [""; 0], "these have changed or gone");
-    assert_eq!(only_in(&found, &pinned), [""; 0], "these are new: pin them with UPDATE_HEADER=1");
+    if env::var_os("UPDATE_HEADER").is_some() {
+        let added: String =
+            only_in(&found, &pinned).iter().map(|line| format!("{line}\n")).collect();
+        return fs::write(&path, pinned + &added).unwrap();
+    }
+    assert_eq!(only_in(&found, &pinned), [""; 0], "these are new: pin them with ffi/update-header");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::ffi::{CStr, c_void};
 use std::ptr::null_mut;
 
+use gapfit_core::parameters::Parameters;
 use gapfit_core::{Error, algorithms};
 use gapfit_ffi::*;
 use gapfit_tests::algorithms::{Family, Subject};
@@ -31,28 +32,22 @@ pub struct Entry {
     pub refusal: fn(&Instance) -> Option<Error>,
 }
 
-/// The one place that spells out the C names, as `gapfit_<name>_<part>`.
 macro_rules! entry {
-    ($name:ident, $algorithm:ident) => {
-        pastey::paste! {
-            Entry {
-                struct_size: size_of::<[<gapfit_ $name _parameters>]>(),
-                defaults: |parameters, size| unsafe { [<gapfit_ $name _defaults>](parameters.cast(), size) },
-                workspace_size: |parameters, [agents, jobs, resources], least, most| unsafe {
-                    [<gapfit_ $name _workspace_size>](
-                        parameters.cast(), agents, jobs, resources, least, most,
-                    )
-                },
-                set_up: |(memory, size), problem, parameters, options, solver, detail| unsafe {
-                    [<gapfit_ $name _set_up>](
-                        memory, size, problem, parameters.cast(), options, solver, detail,
-                    )
-                },
-                twin: || Box::new(algorithms::$algorithm::default()),
-                refusal: algorithms::$algorithm::refusal,
-            }
+    ($name:ident, $algorithm:ident) => {{
+        use gapfit_ffi::algorithms::$name::*;
+        Entry {
+            struct_size: 4 * (1 + algorithms::$algorithm::FIELDS.len()),
+            defaults: |parameters, size| unsafe { defaults(parameters.cast(), size) },
+            workspace_size: |parameters, [agents, jobs, resources], least, most| unsafe {
+                workspace_size(parameters.cast(), agents, jobs, resources, least, most)
+            },
+            set_up: |(memory, size), problem, parameters, options, solver, detail| unsafe {
+                set_up(memory, size, problem, parameters.cast(), options, solver, detail)
+            },
+            twin: || Box::new(algorithms::$algorithm::default()),
+            refusal: algorithms::$algorithm::refusal,
         }
-    };
+    }};
 }
 
 impl Entry {

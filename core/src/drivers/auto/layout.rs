@@ -2,7 +2,7 @@
 
 use super::turns::Turns;
 use crate::drivers::with_rules;
-use crate::memory::{Extent, Resident};
+use crate::memory::{Extent, Resident, formula};
 use crate::methods::graph::Scratch;
 use crate::methods::prices::{Ascent, Prices};
 use crate::methods::tabu::PlainTabu;
@@ -23,18 +23,27 @@ pub(super) const fn minimum(dimensions: Dimensions) -> u64 {
         + Ascent::bytes(size)
 }
 
-/// Room for about three edges per job at ten agents, and up to seven with more agents. The C
-/// header repeats this formula as a macro.
+/// The bytes for an edge with its share of the knapsack table: so many, and so many more per row.
+const PER_PAIR: u64 = with_table(per_edge(0));
+const PER_PAIR_ROW: u64 = with_table(per_edge(1) - per_edge(0));
+
+const fn with_table(bytes: u64) -> u64 {
+    (bytes * TABLE_PART).div_ceil(TABLE_PART - 1)
+}
+
+formula! {
+    /// Room for about three edges per job at ten agents, and up to seven with more agents.
+    SPARE_ROOM, spare_room(jobs, places, rows) using [FEW_PAIRS, PER_PAIR_ROW, PER_PAIR] = max(
+        jobs * (148 + 24 * rows + min(places, 48) * (7 + 2 * rows)),
+        min(jobs * places, FEW_PAIRS) * (PER_PAIR + PER_PAIR_ROW * rows)
+    )
+}
+
 pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
-    let Extent { jobs, places, rows, .. } = Extent::of(dimensions);
-    let choices = if places < 48 { places } else { 48 };
-    let by_jobs = jobs * (148 + 24 * rows + choices * (7 + 2 * rows));
-    let pairs = if jobs * places < FEW_PAIRS { jobs * places } else { FEW_PAIRS };
-    let by_pairs = pairs * (per_edge(rows) * TABLE_PART).div_ceil(TABLE_PART - 1);
     minimum(dimensions)
         + Turns::BYTES
         + Turns::bytes(Extent::of(dimensions))
-        + if by_jobs < by_pairs { by_pairs } else { by_jobs }
+        + spare_room(dimensions)
 }
 
 /// How many edges to make room for in `free` bytes; `None` if that would be too few to be of use.

@@ -11,6 +11,7 @@ mod turns;
 
 use super::{Algorithm, Driver, Flow};
 use crate::drivers::Methods;
+use crate::drivers::parameters::parameters;
 use crate::memory::{Arena, WorkspaceSize};
 use crate::methods::prices::{Ascent, Prices};
 use crate::methods::tabu::PlainTabu;
@@ -21,24 +22,19 @@ pub(super) use portfolio::Portfolio;
 /// Work per job that local search may spend on a first feasible answer before prices are found.
 const FIRST_REPAIR_WORK: u64 = 10_000;
 
-/// The default algorithm, and the one to pick unless there is a reason not to.
-///
-/// It gives a greedy answer at once, then finds capacity prices and their bound. From there it
-/// shares its work among message passing, tabu search, exact re-solving of a few agents, and
-/// branch and bound, and stops when the bound meets the answer. In a workspace near the minimum
-/// it goes on with local search alone; [`Outcome::methods`](crate::Outcome::methods) says which.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub struct Auto {
-    /// The work spent on raising the bound, in percent of the usual share. With 0, all of it goes
-    /// to finding answers. Of several threads, one should do the proving for all.
-    pub proof_effort: u32,
-}
-
-impl Default for Auto {
-    fn default() -> Self {
-        Self { proof_effort: 100 }
+parameters! {
+    /// The default algorithm, and the one to pick unless there is a reason not to.
+    ///
+    /// It gives a greedy answer at once, then finds capacity prices and their bound. From there it
+    /// shares its work among message passing, tabu search, exact re-solving of a few agents, and
+    /// branch and bound, and stops when the bound meets the answer. In a workspace near the minimum
+    /// it goes on with local search alone; [`Outcome::methods`](crate::Outcome::methods) says which.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+    pub struct Auto {
+        /// The work spent on raising the bound, in percent of the usual share. With 0, all of it goes
+        /// to finding answers. Of several threads, one should do the proving for all.
+        pub proof_effort: u32 = 100,
     }
 }
 
@@ -55,6 +51,8 @@ impl Auto {
 
 impl Algorithm for Auto {
     type Driver<'a> = AutoDriver<'a>;
+
+    const SPARE_ROOM: Option<crate::memory::Formula> = Some(layout::SPARE_ROOM);
 
     fn workspace(&self, dimensions: Dimensions) -> WorkspaceSize {
         Self::workspace_size(dimensions)

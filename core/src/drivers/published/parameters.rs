@@ -5,21 +5,15 @@ use crate::search::Model;
 
 /// Makes a parameter struct an [`Algorithm`](super::Algorithm) that needs one size of workspace.
 ///
-/// The struct gives its defaults as `PUBLISHED`, and as `bytes` what its driver takes from the
+/// The struct gives as `bytes` what its driver takes from the
 /// arena, with eight bytes per slice for alignment.
 macro_rules! published_algorithm {
     ($name:ident, $driver:ident) => {
-        impl Default for $name {
-            fn default() -> Self {
-                Self::PUBLISHED
-            }
-        }
-
         impl $name {
             /// The workspace for a problem of this size, with the default parameters. For others,
             /// ask [`Algorithm::workspace`](crate::Algorithm::workspace).
             pub const fn workspace_size(dimensions: $crate::Dimensions) -> $crate::WorkspaceSize {
-                Self::PUBLISHED.size(dimensions)
+                Self::DEFAULT.size(dimensions)
             }
 
             const fn size(&self, dimensions: $crate::Dimensions) -> $crate::WorkspaceSize {

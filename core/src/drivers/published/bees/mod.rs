@@ -9,6 +9,7 @@ mod successors;
 use super::oscillation::Oscillation;
 use super::parameters::{check_ranges, published_algorithm, require_summed_cost};
 use crate::drivers::Methods;
+use crate::drivers::parameters::parameters;
 use crate::drivers::{Driver, Flow};
 use crate::memory::Arena;
 use crate::methods::construct::place_by_grasp;
@@ -19,50 +20,37 @@ use forager::Forager;
 
 const MOST_EMPLOYED: u32 = 1000;
 
-/// The bees algorithm of Özbakır, Baykasoğlu and Tapkan (2010), with ejection chains.
-///
-/// The defaults are the paper's for difficult problems. For costs and profits. It runs until a
-/// limit stops it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Bees {
-    /// The assignments that are built at the start (S): at least `employed`. Default: 200.
-    pub scouts: u32,
-    /// How many of the best of them are searched (P): 1 to 1000. Default: 10.
-    pub employed: u32,
-    /// How many of those count as the best in each round (e): at most `employed`. Default: 2.
-    pub elite: u32,
-    /// The ejection-chain searches for each elite bee (nep). Default: 10.
-    pub elite_onlookers: u32,
-    /// The ejection-chain searches for each other bee (nsp). Default: 1.
-    pub other_onlookers: u32,
-    /// The most jobs in an ejection chain (EC-length): at least 2. Default: 75.
-    pub chain_length: u32,
-    /// The rounds without improvement that a bee bears before it starts anew (Maxlimit).
-    /// Default: 50.
-    pub patience: u32,
-    /// The first cost of a unit of overload (α): 1e-12 to 1e12. Default: 1.
-    pub initial_weight: f32,
-    /// The most by which a weight grows at a time, as a fraction: 1e-6 to 1e6. Default: 0.01.
-    pub weight_increase: f32,
-    /// The fraction by which weights shrink: from 1e-6, and below 1. Default: 0.1.
-    pub weight_decrease: f32,
+parameters! {
+    /// The bees algorithm of Özbakır, Baykasoğlu and Tapkan (2010), with ejection chains.
+    ///
+    /// The defaults are the paper's for difficult problems. For costs and profits. It runs until a
+    /// limit stops it.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Bees {
+        /// The assignments that are built at the start (S): at least `employed`.
+        pub scouts: u32 = 200,
+        /// How many of the best of them are searched (P): 1 to 1000.
+        pub employed: u32 = 10,
+        /// How many of those count as the best in each round (e): at most `employed`.
+        pub elite: u32 = 2,
+        /// The ejection-chain searches for each elite bee (nep).
+        pub elite_onlookers: u32 = 10,
+        /// The ejection-chain searches for each other bee (nsp).
+        pub other_onlookers: u32 = 1,
+        /// The most jobs in an ejection chain (EC-length): at least 2.
+        pub chain_length: u32 = 75,
+        /// The rounds without improvement that a bee bears before it starts anew (Maxlimit).
+        pub patience: u32 = 50,
+        /// The first cost of a unit of overload (α): 1e-12 to 1e12.
+        pub initial_weight: f32 = 1.0,
+        /// The most by which a weight grows at a time, as a fraction: 1e-6 to 1e6.
+        pub weight_increase: f32 = 0.01,
+        /// The fraction by which weights shrink: from 1e-6, and below 1.
+        pub weight_decrease: f32 = 0.1,
+    }
 }
 
 impl Bees {
-    const PUBLISHED: Self = Self {
-        scouts: 200,
-        employed: 10,
-        elite: 2,
-        elite_onlookers: 10,
-        other_onlookers: 1,
-        chain_length: 75,
-        patience: 50,
-        initial_weight: 1.0,
-        weight_increase: 0.01,
-        weight_decrease: 0.1,
-    };
-
     const fn bytes(&self, dimensions: Dimensions) -> u64 {
         let (jobs, places, rows) = dimensions.model_extent();
         // Too many bees must be refused as a parameter, not as a workspace.

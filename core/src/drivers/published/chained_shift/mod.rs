@@ -9,6 +9,7 @@ mod seed;
 use super::oscillation::{Oscillation, improves};
 use super::parameters::{published_algorithm, require_summed_cost};
 use crate::drivers::Methods;
+use crate::drivers::parameters::parameters;
 use crate::drivers::{Driver, Flow};
 use crate::memory::Arena;
 use crate::methods::construct::place_anywhere;
@@ -18,31 +19,25 @@ use crate::search::{Model, Search};
 use cycles::Cycles;
 use seed::Seed;
 
-/// The tabu search with chained shifts (TS-CS) of Yagiura, Iwasaki, Ibaraki and Glover (2004).
-///
-/// For costs and profits. It runs until a limit stops it. With chained shifts, its workspace grows
-/// with the square of the jobs.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ChainedShift {
-    /// Whether to search chained shifts; without them this is TS-noCS. Default: true.
-    pub chained_shifts: bool,
-    /// The first cost of a unit of overload (β): 1e-12 to 1e12. Default: 1.
-    pub initial_weight: f32,
-    /// The most by which a weight grows at a time, as a fraction: 1e-6 to 1e6. Default: 0.01.
-    pub weight_increase: f32,
-    /// The fraction by which weights shrink: from 1e-6, and below 1. Default: 0.1.
-    pub weight_decrease: f32,
+parameters! {
+    /// The tabu search with chained shifts (TS-CS) of Yagiura, Iwasaki, Ibaraki and Glover (2004).
+    ///
+    /// For costs and profits. It runs until a limit stops it. With chained shifts, its workspace grows
+    /// with the square of the jobs.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct ChainedShift {
+        /// Whether to search chained shifts; without them this is TS-noCS.
+        pub chained_shifts: bool = true,
+        /// The first cost of a unit of overload (β): 1e-12 to 1e12.
+        pub initial_weight: f32 = 1.0,
+        /// The most by which a weight grows at a time, as a fraction: 1e-6 to 1e6.
+        pub weight_increase: f32 = 0.01,
+        /// The fraction by which weights shrink: from 1e-6, and below 1.
+        pub weight_decrease: f32 = 0.1,
+    }
 }
 
 impl ChainedShift {
-    const PUBLISHED: Self = Self {
-        chained_shifts: true,
-        initial_weight: 1.0,
-        weight_increase: 0.01,
-        weight_decrease: 0.1,
-    };
-
     const fn bytes(&self, dimensions: Dimensions) -> u64 {
         let (jobs, places, rows) = dimensions.model_extent();
         let cycles = if self.chained_shifts { Cycles::bytes(jobs, places, rows) } else { 0 };

@@ -8,6 +8,7 @@ mod unloading;
 
 use super::parameters::{check_ranges, published_algorithm};
 use crate::drivers::Methods;
+use crate::drivers::parameters::parameters;
 use crate::drivers::{Driver, Flow};
 use crate::memory::Arena;
 use crate::methods::construct::{place_where_cheapest, place_where_room};
@@ -18,47 +19,36 @@ use tabu_search::TabuSearch;
 
 const LONGEST_TABU_LIST: u32 = 10_000;
 
-/// Bektur's (2020) multi-start iterated tabu search. Qualifications are forbidden pairs.
-///
-/// The defaults are the first row of the paper's Table 5. For the peak load only. It ends by
-/// itself.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct IteratedTabu {
-    /// If false, the paper's baseline runs: one tabu search of `starts` × `rounds` × `iterations`
-    /// iterations. Default: true.
-    pub iterated: bool,
-    /// The starts (maxStart): at least 1. Default: 10.
-    pub starts: u32,
-    /// The chance that a start is random instead of greedy (q): 0 to 1. Default: 0.4.
-    pub random_start_chance: f32,
-    /// The perturbations after each start, each followed by a tabu search (maxiter). Default: 50.
-    pub rounds: u32,
-    /// The iterations of each tabu search (v): at least 1. Default: 500.
-    pub iterations: u32,
-    /// The moves in the tabu list (MTLS): at most 10,000. Default: 80.
-    pub tabu_length: u32,
-    /// The moves in a perturbation (pertLength). Default: 10.
-    pub perturbation_length: u32,
-    /// The rejected moves in a row that a threshold bears before it rises (maxTry). Default: 25.
-    pub perturbation_tries: u32,
-    /// The threshold's step, as a fraction of the peak load (λ): 1e-6 to 1. Default: 0.04.
-    pub threshold_step: f32,
+parameters! {
+    /// Bektur's (2020) multi-start iterated tabu search. Qualifications are forbidden pairs.
+    ///
+    /// The defaults are the first row of the paper's Table 5. For the peak load only. It ends by
+    /// itself.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct IteratedTabu {
+        /// If false, the paper's baseline runs: one tabu search of `starts` × `rounds` × `iterations`
+        /// iterations.
+        pub iterated: bool = true,
+        /// The starts (maxStart): at least 1.
+        pub starts: u32 = 10,
+        /// The chance that a start is random instead of greedy (q): 0 to 1.
+        pub random_start_chance: f32 = 0.4,
+        /// The perturbations after each start, each followed by a tabu search (maxiter).
+        pub rounds: u32 = 50,
+        /// The iterations of each tabu search (v): at least 1.
+        pub iterations: u32 = 500,
+        /// The moves in the tabu list (MTLS): at most 10,000.
+        pub tabu_length: u32 = 80,
+        /// The moves in a perturbation (pertLength).
+        pub perturbation_length: u32 = 10,
+        /// The rejected moves in a row that a threshold bears before it rises (maxTry).
+        pub perturbation_tries: u32 = 25,
+        /// The threshold's step, as a fraction of the peak load (λ): 1e-6 to 1.
+        pub threshold_step: f32 = 0.04,
+    }
 }
 
 impl IteratedTabu {
-    const PUBLISHED: Self = Self {
-        iterated: true,
-        starts: 10,
-        random_start_chance: 0.4,
-        rounds: 50,
-        iterations: 500,
-        tabu_length: 80,
-        perturbation_length: 10,
-        perturbation_tries: 25,
-        threshold_step: 0.04,
-    };
-
     const fn bytes(&self, dimensions: Dimensions) -> u64 {
         let (jobs, places, _) = dimensions.model_extent();
         // Too long a list must be refused as a parameter, not as a workspace.

@@ -4,6 +4,7 @@ use super::cooling::{Cooling, Survey};
 use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood};
 use super::runs::{Plan, Runs, Turn};
 use crate::drivers::Methods;
+use crate::drivers::parameters::parameters;
 use crate::drivers::published::parameters::{
     FACTOR, POSITIVE_FACTOR, check_ranges, published_algorithm,
 };
@@ -12,46 +13,35 @@ use crate::memory::Arena;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
 
-/// Osman's (1995) simulated annealing with temperature resets. The default is the paper's RSSA.
-///
-/// The schedule is calibrated from the start's neighbourhood. For costs and profits. It ends by
-/// itself.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Annealing {
-    /// The first temperature, in largest changes of cost: 1e-6 to 1e6. Default: 1.
-    pub initial_temperature: f32,
-    /// The temperature that cooling aims at, in smallest changes of cost: 1e-6 to 1e6. Default: 1.
-    pub final_temperature: f32,
-    /// Slows all cooling (α), in jobs × feasible moves: 1e-6 to 1e6. Default: 1.
-    pub alpha: f32,
-    /// Slows the later cooling (γ), in jobs: 0 to 1e6. Default: 1.
-    pub gamma: f32,
-    /// The temperature resets after a run's best find that end it (NR). Default: 10.
-    pub resets: u32,
-    /// Whether starts are random instead of Martello and Toth's. Default: false.
-    pub random_start: bool,
-    /// Whether restarts keep away from the pairs of earlier good assignments. Default: false.
-    pub long_term_memory: bool,
-    /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6. Default: 1.
-    pub memory_penalty: f32,
-    /// The restarts in a row that may fail to improve. Default: 3.
-    pub restarts: u32,
+parameters! {
+    /// Osman's (1995) simulated annealing with temperature resets. The default is the paper's RSSA.
+    ///
+    /// The schedule is calibrated from the start's neighbourhood. For costs and profits. It ends by
+    /// itself.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Annealing {
+        /// The first temperature, in largest changes of cost: 1e-6 to 1e6.
+        pub initial_temperature: f32 = 1.0,
+        /// The temperature that cooling aims at, in smallest changes of cost: 1e-6 to 1e6.
+        pub final_temperature: f32 = 1.0,
+        /// Slows all cooling (α), in jobs × feasible moves: 1e-6 to 1e6.
+        pub alpha: f32 = 1.0,
+        /// Slows the later cooling (γ), in jobs: 0 to 1e6.
+        pub gamma: f32 = 1.0,
+        /// The temperature resets after a run's best find that end it (NR).
+        pub resets: u32 = 10,
+        /// Whether starts are random instead of Martello and Toth's.
+        pub random_start: bool = false,
+        /// Whether restarts keep away from the pairs of earlier good assignments.
+        pub long_term_memory: bool = false,
+        /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6.
+        pub memory_penalty: f32 = 1.0,
+        /// The restarts in a row that may fail to improve.
+        pub restarts: u32 = 3,
+    }
 }
 
 impl Annealing {
-    const PUBLISHED: Self = Self {
-        initial_temperature: 1.0,
-        final_temperature: 1.0,
-        alpha: 1.0,
-        gamma: 1.0,
-        resets: 10,
-        random_start: false,
-        long_term_memory: false,
-        memory_penalty: 1.0,
-        restarts: 3,
-    };
-
     const fn bytes(&self, dimensions: Dimensions) -> u64 {
         Runs::bytes(dimensions, self.long_term_memory)
             + Neighbourhood::bytes(dimensions.jobs as u64)

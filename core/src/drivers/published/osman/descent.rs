@@ -3,42 +3,35 @@
 use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood, Selection, Selector};
 use super::runs::{Plan, Runs, Turn};
 use crate::drivers::Methods;
+use crate::drivers::parameters::parameters;
 use crate::drivers::published::parameters::{check_ranges, published_algorithm};
 use crate::drivers::{Driver, Flow};
 use crate::memory::Arena;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
 
-/// Osman's (1995) descent by λ-interchanges. The default is the paper's LS1FA.
-///
-/// For costs and profits. It ends by itself.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Descent {
-    /// The most jobs that leave an agent in one move (λ): 1 or 2. Default: 1.
-    pub lambda: u32,
-    /// Which improving move is made. Default: the first.
-    pub selection: Selection,
-    /// Whether starts are random instead of Martello and Toth's. Default: false.
-    pub random_start: bool,
-    /// Whether to restart, away from the pairs of earlier good assignments. Default: false.
-    pub long_term_memory: bool,
-    /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6. Default: 1.
-    pub memory_penalty: f32,
-    /// With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
-    pub restarts: u32,
+parameters! {
+    /// Osman's (1995) descent by λ-interchanges. The default is the paper's LS1FA.
+    ///
+    /// For costs and profits. It ends by itself.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Descent {
+        /// The most jobs that leave an agent in one move (λ): 1 or 2.
+        pub lambda: u32 = 1,
+        /// Which improving move is made.
+        pub selection: Selection = Selection::First,
+        /// Whether starts are random instead of Martello and Toth's.
+        pub random_start: bool = false,
+        /// Whether to restart, away from the pairs of earlier good assignments.
+        pub long_term_memory: bool = false,
+        /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6.
+        pub memory_penalty: f32 = 1.0,
+        /// With the long-term memory, the restarts in a row that may fail to improve.
+        pub restarts: u32 = 3,
+    }
 }
 
 impl Descent {
-    const PUBLISHED: Self = Self {
-        lambda: 1,
-        selection: Selection::First,
-        random_start: false,
-        long_term_memory: false,
-        memory_penalty: 1.0,
-        restarts: 3,
-    };
-
     const fn bytes(&self, dimensions: Dimensions) -> u64 {
         Runs::bytes(dimensions, self.long_term_memory)
             + Neighbourhood::bytes(dimensions.jobs as u64)

@@ -2,6 +2,7 @@
 
 use super::memory::Memory;
 use crate::drivers::Methods;
+use crate::drivers::parameters::{choices, parameters};
 use crate::drivers::published::parameters::{published_algorithm, require_summed_cost};
 use crate::drivers::{Driver, Flow};
 use crate::memory::Arena;
@@ -9,37 +10,36 @@ use crate::methods::construct::{Regret, capacity_share, combined_demand};
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
 
-/// Martello and Toth's heuristic, after Osman (1995): regret construction, then a pass of shifts.
-///
-/// It uses no random numbers, and may end without a feasible assignment. For costs and profits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Mth {
-    /// What draws a job to an agent. Default: all four measures in turn.
-    pub desirability: Desirability,
-    /// Whether each job then moves to its cheapest agent with room. Default: true.
-    pub shift_pass: bool,
+parameters! {
+    /// Martello and Toth's heuristic, after Osman (1995): regret construction, then a pass of shifts.
+    ///
+    /// It uses no random numbers, and may end without a feasible assignment. For costs and profits.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Mth {
+        /// What draws a job to an agent.
+        pub desirability: Desirability = Desirability::All,
+        /// Whether each job then moves to its cheapest agent with room.
+        pub shift_pass: bool = true,
+    }
 }
 
-/// What draws a job to an agent in [`Mth`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Desirability {
-    /// Each of the others in turn; the best result is kept.
-    All,
-    /// A low cost, or a high profit.
-    Cost,
-    /// A high saving on the dearest or least profitable pair, per unit of demand.
-    CostPerDemand,
-    /// A low demand.
-    Demand,
-    /// A low share of the agent's capacity.
-    CapacityShare,
+choices! {
+    /// What draws a job to an agent in [`Mth`].
+    pub enum Desirability {
+        /// Each of the others in turn; the best result is kept.
+        All = "all",
+        /// A low cost, or a high profit.
+        Cost = "cost",
+        /// A high saving on the dearest or least profitable pair, per unit of demand.
+        CostPerDemand = "cost-per-demand",
+        /// A low demand.
+        Demand = "demand",
+        /// A low share of the agent's capacity.
+        CapacityShare = "capacity-share",
+    }
 }
 
 impl Mth {
-    const PUBLISHED: Self = Self { desirability: Desirability::All, shift_pass: true };
-
     const fn bytes(&self, dimensions: Dimensions) -> u64 {
         MthDriver::bytes(dimensions.jobs as u64)
     }

@@ -1,6 +1,7 @@
 //! The λ-generation mechanism of section 3: every interchange between every two places, in a
 //! fixed circular order.
 
+use crate::drivers::parameters::choices;
 use crate::memory::{Arena, NoRoom};
 use crate::moves::{Interchange, Move, Subset};
 use crate::search::{Model, Search};
@@ -8,14 +9,14 @@ use crate::search::{Model, Search};
 /// How many moves a driver looks at in one piece.
 pub(super) const MOVES_PER_PIECE: usize = 32;
 
-/// Which of the admissible moves is made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Selection {
-    /// The first that improves (FA). The search goes on from there.
-    First,
-    /// The best of the whole neighbourhood (BA).
-    Best,
+choices! {
+    /// Which of the admissible moves is made.
+    pub enum Selection {
+        /// The first that improves (FA). The search goes on from there.
+        First = "first",
+        /// The best of the whole neighbourhood (BA).
+        Best = "best",
+    }
 }
 
 /// What the next position in the neighbourhood holds.

@@ -4,51 +4,41 @@ use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood, Selection,
 use super::runs::{Plan, Runs, Turn};
 use super::tabu_list::{Aspiration, Restriction, TabuList};
 use crate::drivers::Methods;
+use crate::drivers::parameters::parameters;
 use crate::drivers::published::parameters::{FACTOR, check_ranges, published_algorithm};
 use crate::drivers::{Driver, Flow};
 use crate::memory::Arena;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
 
-/// Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS6 change one field each.
-///
-/// For costs and profits. It ends by itself.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Tabu {
-    /// Which admissible move is made. Default: the first that improves, or else the best.
-    pub selection: Selection,
-    /// When a move is tabu. Default: R1.
-    pub restriction: Restriction,
-    /// When a tabu move is allowed after all. Default: A1.
-    pub aspiration: Aspiration,
-    /// The iterations that a return stays tabu (|Ts|), per job: 0 to 1e6. Default: 0.25.
-    pub tenure: f32,
-    /// The iterations without a new best that end a run (MAXI), per job: 0 to 1e6. Default: 4.
-    pub patience: f32,
-    /// Whether starts are random instead of Martello and Toth's. Default: false.
-    pub random_start: bool,
-    /// Whether to restart, away from the pairs of earlier good assignments. Default: true.
-    pub long_term_memory: bool,
-    /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6. Default: 1.
-    pub memory_penalty: f32,
-    /// With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
-    pub restarts: u32,
+parameters! {
+    /// Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS6 change one field each.
+    ///
+    /// For costs and profits. It ends by itself.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Tabu {
+        /// Which admissible move is made.
+        pub selection: Selection = Selection::First,
+        /// When a move is tabu.
+        pub restriction: Restriction = Restriction::R1,
+        /// When a tabu move is allowed after all.
+        pub aspiration: Aspiration = Aspiration::A1,
+        /// The iterations that a return stays tabu (|Ts|), per job: 0 to 1e6.
+        pub tenure: f32 = 0.25,
+        /// The iterations without a new best that end a run (MAXI), per job: 0 to 1e6.
+        pub patience: f32 = 4.0,
+        /// Whether starts are random instead of Martello and Toth's.
+        pub random_start: bool = false,
+        /// Whether to restart, away from the pairs of earlier good assignments.
+        pub long_term_memory: bool = true,
+        /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6.
+        pub memory_penalty: f32 = 1.0,
+        /// With the long-term memory, the restarts in a row that may fail to improve.
+        pub restarts: u32 = 3,
+    }
 }
 
 impl Tabu {
-    const PUBLISHED: Self = Self {
-        selection: Selection::First,
-        restriction: Restriction::R1,
-        aspiration: Aspiration::A1,
-        tenure: 0.25,
-        patience: 4.0,
-        random_start: false,
-        long_term_memory: true,
-        memory_penalty: 1.0,
-        restarts: 3,
-    };
-
     const fn bytes(&self, dimensions: Dimensions) -> u64 {
         let (jobs, places, _) = dimensions.model_extent();
         Runs::bytes(dimensions, self.long_term_memory)

@@ -1,30 +1,31 @@
 //! The tabu list, its restrictions and its aspiration criteria, section 3.3 (i) to (iii).
 
 use super::Tabu;
+use crate::drivers::parameters::choices;
 use crate::memory::{Arena, NoRoom};
 use crate::moves::Interchange;
 use crate::search::Model;
 
-/// When a move is tabu. A shift counts as an exchange with a dummy job.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Restriction {
-    /// Both of its jobs return to agents that they left lately.
-    R1,
-    /// Either of its jobs does.
-    R2,
+choices! {
+    /// When a move is tabu. A shift counts as an exchange with a dummy job.
+    pub enum Restriction {
+        /// Both of its jobs return to agents that they left lately.
+        R1 = "r1",
+        /// Either of its jobs does.
+        R2 = "r2",
+    }
 }
 
-/// When a tabu move is allowed after all.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Aspiration {
-    /// Never.
-    None,
-    /// It beats the best assignment of the run.
-    A1,
-    /// It beats the assignments that the last moves of both of its jobs led to.
-    A2,
+choices! {
+    /// When a tabu move is allowed after all.
+    pub enum Aspiration {
+        /// Never.
+        None = "none",
+        /// It beats the best assignment of the run.
+        A1 = "a1",
+        /// It beats the assignments that the last moves of both of its jobs led to.
+        A2 = "a2",
+    }
 }
 
 #[derive(Default)]

@@ -1,10 +1,8 @@
-//! The problem, as C states it.
+//! The part of a problem that every problem has.
 
-use gapfit_core::{Dimensions, Error, Objective, Problem};
+use gapfit_core::{Dimensions, Error, Problem};
 
-use crate::arguments::{Buffer, checked_slice, choice, code_and_detail_of, input_struct};
-use crate::error::{gapfit_error, gapfit_error_detail};
-use crate::failure::Failure;
+use crate::arguments::{Buffer, checked_slice};
 
 /// Objective: the least sum of the chosen pairs' costs.
 pub const GAPFIT_OBJECTIVE_MIN_COST: u32 = 0;
@@ -12,6 +10,12 @@ pub const GAPFIT_OBJECTIVE_MIN_COST: u32 = 0;
 pub const GAPFIT_OBJECTIVE_MAX_PROFIT: u32 = 1;
 /// Objective: the least largest sum on any one agent. The cost table holds loads, none negative.
 pub const GAPFIT_OBJECTIVE_MIN_MAX_LOAD: u32 = 2;
+/// Objective: the greatest smallest sum of loads on any one agent. It needs rules to be attached,
+/// if only empty ones.
+pub const GAPFIT_OBJECTIVE_MAX_MIN_LOAD: u32 = 3;
+/// Objective: the least largest use / capacity over agents and resources, in millionths, rounded
+/// up. Capacities still hold, and costs only forbid pairs. It too needs rules to be attached.
+pub const GAPFIT_OBJECTIVE_MIN_MAX_UTILISATION: u32 = 4;
 
 /// In a cost table, forbids the pair. Among unassigned costs, makes the job compulsory.
 pub const GAPFIT_FORBIDDEN: i32 = i32::MIN;
@@ -20,11 +24,11 @@ pub const GAPFIT_NO_AGENT: u16 = u16::MAX;
 
 /// The most agents in a problem.
 pub const GAPFIT_MAX_AGENTS: u32 = 65_000;
-/// The most jobs in a problem.
+/// The most jobs in a problem, counting each copy.
 pub const GAPFIT_MAX_JOBS: u32 = 1_048_576;
 /// The most resources in a problem.
 pub const GAPFIT_MAX_RESOURCES: u32 = 1024;
-/// The largest value of agents * jobs * (resources + 1).
+/// The largest value of stated pairs * (resources + 1). A dense table states agents * jobs pairs.
 pub const GAPFIT_MAX_ENTRIES: u32 = 1_073_741_824;
 
 // cbindgen needs literals.
@@ -40,7 +44,7 @@ const _: () = assert!(
 /// A problem, as a view of tables that the caller owns and that may stay in flash.
 ///
 /// Tables are flat, with the last index running fastest. Leave the fields that you do not need
-/// at zero.
+/// at zero. For other forms of pairs, and for rules, see `gapfit_extended_problem`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct gapfit_problem {
@@ -66,7 +70,7 @@ pub struct gapfit_problem {
     pub demand: *const i32,
     /// The entries in `demand`, which tell its two shapes apart.
     pub demand_length: usize,
-    /// `[resource][agent]`: how much of the resource the agent has. Not negative.
+    /// `[resource][agent]`: how much of the resource the agent has. Not negative; `INT64_MAX` is no limit.
     pub capacity: *const i64,
     /// The entries in `capacity`: resources * agents.
     pub capacity_length: usize,
@@ -86,40 +90,13 @@ pub struct gapfit_problem {
     pub current_plan_length: usize,
 }
 
-/// Checks a problem, as every call that takes one does. `detail`, which may be null, receives the
-/// field and the entry at fault.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn gapfit_problem_check(
-    problem: *const gapfit_problem,
-    detail: *mut gapfit_error_detail,
-) -> gapfit_error {
-    unsafe { code_and_detail_of(detail, || view(problem).map(drop)) }
-}
-
-/// The core's view of the tables.
-pub(crate) unsafe fn view<'a>(problem: *const gapfit_problem) -> Result<Problem<'a>, Failure> {
-    const OBJECTIVES: [Objective; 3] =
-        [Objective::MinCost, Objective::MaxProfit, Objective::MinMaxLoad];
-    let given = unsafe { input_struct(problem, "problem") }?;
-    let objective = choice(given.objective, &OBJECTIVES, "objective")?;
-    given.tables().iter().try_for_each(Buffer::check)?;
-    Ok(unsafe { given.assemble(objective) }?)
-}
-
-/// Whether one of the problem's tables shares a byte with `size` bytes at `address`. The problem
-/// need not be sound.
-pub(crate) unsafe fn overlaps(problem: *const gapfit_problem, address: usize, size: usize) -> bool {
-    unsafe { input_struct(problem, "problem") }
-        .is_ok_and(|given| given.tables().iter().any(|table| table.overlaps(address, size)))
-}
-
 pub(crate) fn dimensions(agents: u32, jobs: u32, resources: u32) -> Dimensions {
     Dimensions::new(agents as usize, jobs as usize, resources as usize)
 }
 
 impl gapfit_problem {
     #[inline(never)]
-    fn tables(&self) -> [Buffer; 6] {
+    pub(super) fn tables(&self) -> [Buffer; 6] {
         [
             Buffer::new(self.cost, self.cost_length, "cost"),
             Buffer::new(self.demand, self.demand_length, "demand"),
@@ -130,18 +107,14 @@ impl gapfit_problem {
         ]
     }
 
-    /// The tables must have passed their checks. An optional one counts if it has a pointer, so
-    /// that a forgotten length is reported.
-    unsafe fn assemble<'a>(&self, objective: Objective) -> Result<Problem<'a>, Error> {
-        let size = dimensions(self.agents, self.jobs, self.resources);
+    /// Adds all that follows the pairs and the resources. An optional table counts if it has a
+    /// pointer, so that a forgotten length is reported.
+    #[inline(always)]
+    pub(super) unsafe fn complete<'a>(
+        &self,
+        mut problem: Problem<'a>,
+    ) -> Result<Problem<'a>, Error> {
         unsafe {
-            let cost = checked_slice(self.cost, self.cost_length);
-            let mut problem = Problem::new(objective, size.agents, size.jobs, cost)?
-                .with_resources(
-                    size.resources,
-                    checked_slice(self.demand, self.demand_length),
-                    checked_slice(self.capacity, self.capacity_length),
-                )?;
             if !self.unassigned_cost.is_null() {
                 let costs = checked_slice(self.unassigned_cost, self.unassigned_cost_length);
                 problem = problem.with_unassigned_cost(costs)?;

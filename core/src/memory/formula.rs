@@ -1,0 +1,42 @@
+//! A size that is no sum of products, kept both as a function and as text for the C header. The
+//! header's generator finds all other sizes by measuring the layouts.
+
+use crate::problem::Dimensions;
+
+/// An expression in `jobs`, `places` and `rows`, with `min`, `max` and named constants.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Formula {
+    pub text: &'static str,
+    pub constants: &'static [(&'static str, u64)],
+    pub value: fn(Dimensions) -> u64,
+}
+
+/// Defines the `const fn` called `$function`, and the [`Formula`] called `$name`.
+macro_rules! formula {
+    (
+        $(#[$help:meta])*
+        $name:ident, $function:ident($jobs:ident, $places:ident, $rows:ident)
+            using [$($constant:ident),*] = $expression:expr
+    ) => {
+        $(#[$help])*
+        const fn $function(dimensions: $crate::Dimensions) -> u64 {
+            const fn min(one: u64, other: u64) -> u64 {
+                if one < other { one } else { other }
+            }
+            const fn max(one: u64, other: u64) -> u64 {
+                if one < other { other } else { one }
+            }
+            let size = $crate::memory::Extent::of(dimensions);
+            let ($jobs, $places, $rows) = (size.jobs, size.places, size.rows);
+            $expression
+        }
+
+        pub(super) const $name: $crate::memory::Formula = $crate::memory::Formula {
+            text: stringify!($expression),
+            constants: &[$((stringify!($constant), $constant)),*],
+            value: $function,
+        };
+    };
+}
+pub(crate) use formula;

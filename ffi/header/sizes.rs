@@ -1,0 +1,96 @@
+//! The macros for workspace sizes, derived from the core's layouts.
+
+use gapfit_core::parameters::Parameters;
+use gapfit_core::{Dimensions, RuleCounts};
+
+use super::polynomial::Polynomial;
+use super::text::define;
+
+pub const INTRODUCTION: &str = "\
+/*
+ * Workspace sizes in bytes, as constant expressions for static arrays. Each equals what its
+ * algorithm's gapfit_*_workspace_size gives for the default parameters, on every target:
+ *
+ *   GAPFIT_*_WORKSPACE_MINIMUM       the least that the algorithm accepts
+ *   GAPFIT_*_WORKSPACE_RECOMMENDED   with this much, it uses all of its methods
+ *
+ * Those that end in _WITH_RULES are for a problem that has rules attached. There, `jobs` counts each
+ * copy, `sets` are those of apart, agent_spread and zone_spread together, and `members` are their
+ * jobs, again counting each copy. All are for a dense table, which no other form of pairs exceeds.
+ *
+ * Macros that end in an underscore are internal.
+ */
+
+#define GAPFIT_MIN_(a, b) ((a) < (b) ? (a) : (b))
+#define GAPFIT_MAX_(a, b) ((a) < (b) ? (b) : (a))
+";
+
+const VARIABLES: [&str; 5] = ["agents", "jobs", "resources", "sets", "members"];
+const WITHOUT_RULES: usize = 3;
+
+/// Where each formula is checked, beyond the points that gave it.
+const FAR_POINTS: [[u64; 5]; 4] =
+    [[3, 7, 5, 4, 11], [10, 60, 1, 0, 0], [997, 10_007, 13, 101, 3001], [60_013, 5, 3, 9, 7]];
+
+pub fn macros<A: Parameters>(name: &str) -> String {
+    let (name, mut text) = (name.to_uppercase(), String::new());
+    for (suffix, fixed, variables) in [
+        ("", "GAPFIT_SOLVER_SIZE", &VARIABLES[..WITHOUT_RULES]),
+        ("_WITH_RULES", "GAPFIT_EXTENDED_SOLVER_SIZE", &VARIABLES[..]),
+    ] {
+        let arguments = variables.join(", ");
+        let head = |size| format!("GAPFIT_{name}_WORKSPACE_{size}{suffix}({arguments})");
+        let [minimum, recommended] = formulas::<A>(variables).map(|it| format!("({fixed} + {it})"));
+        text += &format!("\n{}", define(&head("MINIMUM"), &minimum));
+        let body = if recommended == minimum { head("MINIMUM") } else { recommended };
+        text += &define(&head("RECOMMENDED"), &body);
+    }
+    text
+}
+
+fn dimensions(point: &[u64]) -> Dimensions {
+    let count = |variable: usize| point[variable] as usize;
+    let plain = Dimensions::new(count(0), count(1), count(2));
+    if point.len() == WITHOUT_RULES {
+        plain
+    } else {
+        plain.with_rules(RuleCounts::new(count(3), count(4), 0))
+    }
+}
+
+/// The minimum and the recommended size.
+fn formulas<A: Parameters>(variables: &[&str]) -> [String; 2] {
+    let widened: Vec<_> = variables.iter().map(|name| format!("({name})")).collect();
+    let names: Vec<_> = widened.iter().map(String::as_str).collect();
+    let size = |point: &[u64]| A::default().workspace(dimensions(point));
+    let formula = |function: &dyn Fn(&[u64]) -> u64| {
+        let polynomial = Polynomial::through(names.len(), function);
+        for point in FAR_POINTS.iter().map(|point| &point[..names.len()]) {
+            assert_eq!(
+                polynomial.value(point),
+                function(point).into(),
+                "the workspace of {} is no polynomial at {point:?}: put the rest into its `SPARE_ROOM`",
+                std::any::type_name::<A>()
+            );
+        }
+        polynomial.to_c(&names)
+    };
+    let minimum = formula(&|point| size(point).minimum as u64);
+    let Some(spare) = A::SPARE_ROOM else {
+        return [minimum, formula(&|point| size(point).recommended as u64)];
+    };
+    let rest = formula(&|point| size(point).recommended as u64 - (spare.value)(dimensions(point)));
+    let extra_rows = if names.len() == WITHOUT_RULES { 1 } else { 2 };
+    let mut text = spare.text.replace("min(", "GAPFIT_MIN_(").replace("max(", "GAPFIT_MAX_(");
+    // The longest first, as one name may start with another.
+    let mut constants = spare.constants.to_vec();
+    constants.sort_by_key(|(name, _)| usize::MAX - name.len());
+    for (name, value) in constants {
+        text = text.replace(name, &value.to_string());
+    }
+    let text = text
+        .replace("jobs", "((jobs) + 0ull)")
+        .replace("places", "((agents) + 1ull)")
+        .replace("rows", &format!("((resources) + {extra_rows}ull)"));
+    [minimum, format!("{rest} + {text}")]
+}

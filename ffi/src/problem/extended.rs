@@ -1,0 +1,143 @@
+//! A problem with pairs that are stated per job or listed, or with rules.
+//!
+//! `gapfit_problem` itself cannot grow: the tables that `gapfit convert` has written name each of
+//! its fields by position, and compilers warn of any that is missing.
+
+use gapfit_core::{Dimensions, Objective, Problem};
+
+use super::base::{dimensions, gapfit_problem};
+use super::rules::{RuleCode, gapfit_rule_code, gapfit_rule_code_function, gapfit_rules};
+use crate::arguments::{Buffer, check_struct, checked_slice, code_of};
+use crate::error::{GAPFIT_ERROR_NULL_POINTER, gapfit_error};
+use crate::failure::Failure;
+
+/// Pairs: `cost` is `[agent][job]`, as in a plain `gapfit_problem`.
+pub const GAPFIT_PAIRS_DENSE: u32 = 0;
+/// Pairs: `cost` is `[job]`, the same on every agent, or empty if all costs are 0.
+pub const GAPFIT_PAIRS_PER_JOB: u32 = 1;
+/// Pairs: only those listed are allowed. `cost` is `[pair]`, and `demand` is `[resource][job]`.
+pub const GAPFIT_PAIRS_LISTED: u32 = 2;
+/// Pairs: as `GAPFIT_PAIRS_LISTED`, but `demand` is `[resource][pair]`.
+pub const GAPFIT_PAIRS_LISTED_WITH_DEMANDS: u32 = 3;
+
+/// A problem with another form of pairs, or with rules. Pass `&extended.base` to any call that
+/// takes a `gapfit_problem`. Never copy `base` on its own.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct gapfit_extended_problem {
+    /// Set its `struct_size` to the `sizeof` of the whole `gapfit_extended_problem`.
+    pub base: gapfit_problem,
+    /// One of `GAPFIT_PAIRS_*`.
+    pub pairs: u32,
+    /// Leave this at 0.
+    pub reserved: u32,
+    /// `[job + 1]`, for listed pairs: those of job j are the entries from `pair_starts[j]` up to
+    /// `pair_starts[j + 1]`.
+    pub pair_starts: *const u32,
+    /// The entries in `pair_starts`.
+    pub pair_starts_length: usize,
+    /// `[pair]`, for listed pairs: the agent of each, rising within a job.
+    pub pair_agents: *const u16,
+    /// The entries in `pair_agents`.
+    pub pair_agents_length: usize,
+    /// The rules, or null. `gapfit_problem_attach_rules` sets this field and the next.
+    pub rules: *const gapfit_rules,
+    /// `gapfit_rule_code`, if there are rules.
+    pub rule_code: gapfit_rule_code_function,
+}
+
+/// Gives `problem` the `rules`, which it points to and does not copy. A program that never calls
+/// this links none of the rules' code. They are checked wherever the problem is.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_problem_attach_rules(
+    problem: *mut gapfit_extended_problem,
+    rules: *const gapfit_rules,
+) -> gapfit_error {
+    code_of(|| unsafe {
+        check_struct(problem, "problem")?;
+        check_struct(rules, "rules")?;
+        (*problem).rules = rules;
+        (*problem).rule_code = Some(gapfit_rule_code);
+        Ok(())
+    })
+}
+
+/// What an extended problem adds to its base.
+#[derive(Default)]
+pub(super) struct Extension {
+    pairs: u32,
+    reserved: u32,
+    starts: (*const u32, usize),
+    agents: (*const u16, usize),
+    pub(super) rules: *const gapfit_rules,
+    rule_code: gapfit_rule_code_function,
+}
+
+impl gapfit_extended_problem {
+    pub(super) fn extension(&self) -> Extension {
+        Extension {
+            pairs: self.pairs,
+            reserved: self.reserved,
+            starts: (self.pair_starts, self.pair_starts_length),
+            agents: (self.pair_agents, self.pair_agents_length),
+            rules: self.rules,
+            rule_code: self.rule_code,
+        }
+    }
+}
+
+impl Extension {
+    pub(super) fn tables(&self) -> [Buffer; 2] {
+        [
+            Buffer::new(self.starts.0, self.starts.1, "pair_starts"),
+            Buffer::new(self.agents.0, self.agents.1, "pair_agents"),
+        ]
+    }
+
+    /// The code of the rules, if there are any.
+    pub(super) fn rule_code(&self) -> Result<Option<&'static RuleCode>, Failure> {
+        if self.rules.is_null() {
+            return Ok(None);
+        }
+        let code = self.rule_code.ok_or(Failure::new(GAPFIT_ERROR_NULL_POINTER, "rule_code"))?;
+        // SAFETY: the field holds `gapfit_rule_code`.
+        Ok(Some(unsafe { &*code().cast() }))
+    }
+
+    /// The tables must have passed their checks.
+    #[inline(always)]
+    pub(super) unsafe fn pairs_and_resources<'a>(
+        &self,
+        base: &gapfit_problem,
+        objective: Objective,
+    ) -> Result<Problem<'a>, Failure> {
+        let Dimensions { agents, jobs, resources, .. } =
+            dimensions(base.agents, base.jobs, base.resources);
+        if self.reserved != 0 {
+            return Err(Failure::invalid("reserved"));
+        }
+        let has_no_list = self.starts.1 == 0 && self.agents.1 == 0;
+        unsafe {
+            let cost = checked_slice(base.cost, base.cost_length);
+            let problem = match self.pairs {
+                GAPFIT_PAIRS_DENSE if has_no_list => Problem::new(objective, agents, jobs, cost),
+                GAPFIT_PAIRS_PER_JOB if has_no_list => {
+                    Problem::per_job(objective, agents, jobs, cost)
+                }
+                GAPFIT_PAIRS_LISTED | GAPFIT_PAIRS_LISTED_WITH_DEMANDS => {
+                    let starts = checked_slice(self.starts.0, self.starts.1);
+                    let agent = checked_slice(self.agents.0, self.agents.1);
+                    Problem::listed(objective, agents, jobs, starts, agent, cost)
+                }
+                _ => return Err(Failure::invalid("pairs")),
+            }?;
+            let demand = checked_slice(base.demand, base.demand_length);
+            let capacity = checked_slice(base.capacity, base.capacity_length);
+            Ok(if self.pairs == GAPFIT_PAIRS_LISTED_WITH_DEMANDS {
+                problem.with_listed_resources(resources, demand, capacity)
+            } else {
+                problem.with_resources(resources, demand, capacity)
+            }?)
+        }
+    }
+}

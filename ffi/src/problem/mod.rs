@@ -1,0 +1,80 @@
+//! The problem, as C states it.
+
+mod base;
+
+mod rules;
+
+mod extended;
+
+pub use base::*;
+pub use extended::*;
+pub use rules::*;
+
+use core::mem::MaybeUninit;
+
+use gapfit_core::{Objective, Problem, Rules};
+
+use crate::arguments::{Buffer, check_pointer, check_struct, choice, code_and_detail_of};
+use crate::error::{gapfit_error, gapfit_error_detail};
+use crate::failure::Failure;
+
+/// Where the core's form of the rules is kept, for as long as a problem refers to it.
+pub(crate) type RulesRoom<'a> = MaybeUninit<Rules<'a>>;
+
+/// Checks a problem, as every call that takes one does. `detail`, which may be null, receives the
+/// field and the entry at fault.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_problem_check(
+    problem: *const gapfit_problem,
+    detail: *mut gapfit_error_detail,
+) -> gapfit_error {
+    unsafe { code_and_detail_of(detail, || view(problem, &mut RulesRoom::uninit()).map(drop)) }
+}
+
+/// The core's view of the tables. `room` is written only if the problem has rules.
+#[inline(never)]
+pub(crate) unsafe fn view<'a>(
+    problem: *const gapfit_problem,
+    room: *mut RulesRoom<'a>,
+) -> Result<Problem<'a>, Failure> {
+    use Objective::*;
+    const OBJECTIVES: [Objective; 5] =
+        [MinCost, MaxProfit, MinMaxLoad, MaxMinLoad, MinMaxUtilisation];
+    const WITHOUT_RULES: usize = 3;
+    let (base, extension) = unsafe { parts(problem) }?;
+    let code = extension.rule_code()?;
+    let known = if code.is_some() { &OBJECTIVES } else { &OBJECTIVES[..WITHOUT_RULES] };
+    let objective = choice(base.objective, known, "objective")?;
+    base.tables().iter().chain(&extension.tables()).try_for_each(Buffer::check)?;
+    unsafe {
+        let mut view = base.complete(extension.pairs_and_resources(base, objective)?)?;
+        if let Some(code) = code {
+            (code.attach)(&mut view, extension.rules, room)?;
+        }
+        Ok(view)
+    }
+}
+
+/// Whether one of the problem's tables shares a byte with `size` bytes at `address`. The problem
+/// need not be sound.
+#[inline(never)]
+pub(crate) unsafe fn overlaps(problem: *const gapfit_problem, address: usize, size: usize) -> bool {
+    let Ok((base, extension)) = (unsafe { parts(problem) }) else { return false };
+    let in_rules = |code: &RuleCode| unsafe { (code.overlaps)(extension.rules, address, size) };
+    base.tables().iter().chain(&extension.tables()).any(|table| table.overlaps(address, size))
+        || extension.rule_code().is_ok_and(|code| code.is_some_and(in_rules))
+}
+
+/// A problem that is not extended gets an extension that adds nothing.
+unsafe fn parts<'a>(
+    problem: *const gapfit_problem,
+) -> Result<(&'a gapfit_problem, Extension), Failure> {
+    check_pointer(problem, "problem")?;
+    unsafe {
+        let extended = problem.cast::<gapfit_extended_problem>();
+        if check_struct(extended, "problem").is_ok() {
+            return Ok((&*problem, (*extended).extension()));
+        }
+        check_struct(problem, "problem").map(|()| (&*problem, Extension::default()))
+    }
+}

@@ -1,0 +1,187 @@
+//! The rules that a problem may have beside its capacities.
+
+use core::ffi::c_void;
+use core::mem::MaybeUninit;
+
+use gapfit_core::{Dimensions, JobSets, Problem, Rules, Spread};
+
+use crate::arguments::{Buffer, checked_slice, input_struct, switch};
+use crate::failure::Failure;
+
+/// Sets of jobs, one after another in one table. All zero is no set.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct gapfit_job_sets {
+    /// `[set + 1]`: where the jobs of each set start, and then `jobs_length`.
+    pub starts: *const u32,
+    /// The entries in `starts`.
+    pub starts_length: usize,
+    /// The jobs of every set.
+    pub jobs: *const u32,
+    /// The entries in `jobs`.
+    pub jobs_length: usize,
+}
+
+/// Sets of jobs, each with the most of them that one agent or one zone may take.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct gapfit_spread {
+    /// The sets. Each copy of a job counts.
+    pub sets: gapfit_job_sets,
+    /// `[set]`: its limit.
+    pub max: *const u32,
+    /// The entries in `max`.
+    pub max_length: usize,
+}
+
+/// A problem's rules. Leave at zero those that you do not need.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct gapfit_rules {
+    /// Set this to the struct's `sizeof`.
+    pub struct_size: u32,
+    /// 1 if `max_open` applies, else 0.
+    pub has_max_open: u32,
+    /// The most agents that have any job.
+    pub max_open: u32,
+    /// 1 if `max_moves` applies, else 0.
+    pub has_max_moves: u32,
+    /// The most jobs that leave the agent which they have in `current_plan`.
+    pub max_moves: u32,
+    /// Leave this at 0.
+    pub reserved: u32,
+    /// `[agent]`: the fewest jobs that it takes.
+    pub min_jobs: *const u32,
+    /// The entries in `min_jobs`.
+    pub min_jobs_length: usize,
+    /// `[agent]`: the most jobs that it takes; `UINT32_MAX` is no limit.
+    pub max_jobs: *const u32,
+    /// The entries in `max_jobs`.
+    pub max_jobs_length: usize,
+    /// `[resource][agent]`: the least that the agent's jobs use.
+    pub min_use: *const i64,
+    /// The entries in `min_use`.
+    pub min_use_length: usize,
+    /// `[agent]`: what is added to a cost, or taken from a profit, if the agent has any job;
+    /// `GAPFIT_FORBIDDEN` is none. An agent that has one, even 0, may stay empty whatever its floors.
+    pub opening_cost: *const i32,
+    /// The entries in `opening_cost`.
+    pub opening_cost_length: usize,
+    /// `[agent]`: its rack or site, as a number below the number of agents.
+    pub zone: *const u16,
+    /// The entries in `zone`.
+    pub zone_length: usize,
+    /// `[job]`: how many different agents take it. An assignment then has that many entries for each
+    /// job, in job order.
+    pub copies: *const u16,
+    /// The entries in `copies`.
+    pub copies_length: usize,
+    /// Sets of jobs of which no agent takes two.
+    pub apart: gapfit_job_sets,
+    /// Sets of jobs that share one agent, or are all left out.
+    pub together: gapfit_job_sets,
+    /// Sets of jobs of which no agent takes more than some number.
+    pub agent_spread: gapfit_spread,
+    /// Sets of jobs of which no zone takes more than some number.
+    pub zone_spread: gapfit_spread,
+}
+
+/// The type of `gapfit_rule_code`.
+pub type gapfit_rule_code_function = Option<unsafe extern "C" fn() -> *const c_void>;
+
+/// Stands for the code of the rules. Name it in a constant `gapfit_extended_problem`, in place of a
+/// call of `gapfit_problem_attach_rules`. There is no need to call it.
+#[unsafe(no_mangle)]
+pub extern "C" fn gapfit_rule_code() -> *const c_void {
+    static CODE: RuleCode = RuleCode { attach, overlaps };
+    (&raw const CODE).cast()
+}
+
+/// All that this crate does with rules, so that the linker can leave it out.
+pub(super) struct RuleCode {
+    pub attach: Attach,
+    pub overlaps: unsafe fn(*const gapfit_rules, usize, usize) -> bool,
+}
+
+type Attach = for<'a> unsafe fn(
+    &mut Problem<'a>,
+    *const gapfit_rules,
+    *mut MaybeUninit<Rules<'a>>,
+) -> Result<(), Failure>;
+
+unsafe fn attach<'a>(
+    problem: &mut Problem<'a>,
+    given: *const gapfit_rules,
+    room: *mut MaybeUninit<Rules<'a>>,
+) -> Result<(), Failure> {
+    let given = unsafe { input_struct(given, "rules") }?;
+    if given.reserved != 0 {
+        return Err(Failure::invalid("reserved"));
+    }
+    let Dimensions { agents, jobs, resources, .. } = problem.dimensions();
+    // The starts of sets have an entry even for no set. Their jobs and limits may well be empty.
+    let lengths = [agents, agents, resources * agents, agents, agents, jobs, 1, 1, 1, 1];
+    for (index, table) in given.tables().iter().enumerate() {
+        table.check()?;
+        table.check_not_forgotten(lengths.get(index).copied().unwrap_or(0))?;
+    }
+    let rules = unsafe { &mut *room }.write(Rules::default());
+    rules.max_open = switch(given.has_max_open, "has_max_open")?.then_some(given.max_open);
+    rules.max_moves = switch(given.has_max_moves, "has_max_moves")?.then_some(given.max_moves);
+    unsafe {
+        rules.min_jobs = checked_slice(given.min_jobs, given.min_jobs_length);
+        rules.max_jobs = checked_slice(given.max_jobs, given.max_jobs_length);
+        rules.min_use = checked_slice(given.min_use, given.min_use_length);
+        rules.opening_cost = checked_slice(given.opening_cost, given.opening_cost_length);
+        rules.zone = checked_slice(given.zone, given.zone_length);
+        rules.copies = checked_slice(given.copies, given.copies_length);
+        (rules.apart, rules.together) = (given.apart.view(), given.together.view());
+        (rules.agent_spread, rules.zone_spread) =
+            (given.agent_spread.view(), given.zone_spread.view());
+    }
+    *problem = problem.with_rules(rules)?;
+    Ok(())
+}
+
+unsafe fn overlaps(given: *const gapfit_rules, address: usize, size: usize) -> bool {
+    unsafe { input_struct(given, "rules") }
+        .is_ok_and(|given| given.tables().iter().any(|table| table.overlaps(address, size)))
+}
+
+impl gapfit_rules {
+    #[inline(never)]
+    fn tables(&self) -> [Buffer; 16] {
+        let Self { apart, together, agent_spread: by_agent, zone_spread: by_zone, .. } = self;
+        [
+            Buffer::new(self.min_jobs, self.min_jobs_length, "min_jobs"),
+            Buffer::new(self.max_jobs, self.max_jobs_length, "max_jobs"),
+            Buffer::new(self.min_use, self.min_use_length, "min_use"),
+            Buffer::new(self.opening_cost, self.opening_cost_length, "opening_cost"),
+            Buffer::new(self.zone, self.zone_length, "zone"),
+            Buffer::new(self.copies, self.copies_length, "copies"),
+            Buffer::new(apart.starts, apart.starts_length, "apart"),
+            Buffer::new(together.starts, together.starts_length, "together"),
+            Buffer::new(by_agent.sets.starts, by_agent.sets.starts_length, "agent_spread"),
+            Buffer::new(by_zone.sets.starts, by_zone.sets.starts_length, "zone_spread"),
+            Buffer::new(apart.jobs, apart.jobs_length, "apart"),
+            Buffer::new(together.jobs, together.jobs_length, "together"),
+            Buffer::new(by_agent.sets.jobs, by_agent.sets.jobs_length, "agent_spread"),
+            Buffer::new(by_zone.sets.jobs, by_zone.sets.jobs_length, "zone_spread"),
+            Buffer::new(by_agent.max, by_agent.max_length, "agent_spread"),
+            Buffer::new(by_zone.max, by_zone.max_length, "zone_spread"),
+        ]
+    }
+}
+
+impl gapfit_job_sets {
+    unsafe fn view<'a>(&self) -> JobSets<'a> {
+        let starts = unsafe { checked_slice(self.starts, self.starts_length) };
+        JobSets { starts, jobs: unsafe { checked_slice(self.jobs, self.jobs_length) } }
+    }
+}
+
+impl gapfit_spread {
+    unsafe fn view<'a>(&self) -> Spread<'a> {
+        unsafe { Spread { sets: self.sets.view(), max: checked_slice(self.max, self.max_length) } }
+    }
+}
