@@ -9,6 +9,7 @@
  *   3. gapfit_auto_set_up, or another algorithm's set-up.
  *   4. gapfit_solver_solve, or gapfit_solver_step from your own loop.
  *   5. gapfit_solver_outcome and gapfit_solver_assignment. There is nothing to free.
+ *   6. After the tables change: gapfit_solver_update, and on from 4.
  *
  * Conventions
  *   - Arguments come in the order receiver, inputs, outputs. Indices start at 0.
@@ -28,6 +29,22 @@
 
 #include <stddef.h>
 #include <stdint.h>
+
+/**
+ * A solver. It lives in its workspace, and needs no clean-up.
+ */
+typedef struct gapfit_solver gapfit_solver;
+
+/**
+ * A problem that is filled and changed at run time. It lives in its buffer, and needs no clean-up.
+ */
+typedef struct gapfit_store gapfit_store;
+
+/**
+ * An assignment that keeps its totals exact as jobs move. It may break any limit, but never holds a
+ * forbidden pair, and jobs that stay together move as one. It lives in its workspace.
+ */
+typedef struct gapfit_working gapfit_working;
 
 /**
  * The first part of this header's version.
@@ -125,7 +142,7 @@
 #define GAPFIT_ERROR_OVERLAP 15
 
 /**
- * The solver was never set up, or its workspace has been moved or cleared.
+ * The handle was never set up or has ended, or its memory has been moved or cleared.
  */
 #define GAPFIT_ERROR_NOT_SET_UP 16
 
@@ -168,6 +185,16 @@
  * The algorithm does not handle one of the problem's rules.
  */
 #define GAPFIT_ERROR_UNSUPPORTED_RULE 24
+
+/**
+ * A store has no room for another job.
+ */
+#define GAPFIT_ERROR_FULL 25
+
+/**
+ * A move would put a job on an agent that is forbidden to it, or off its pin.
+ */
+#define GAPFIT_ERROR_FORBIDDEN_MOVE 26
 
 /**
  * Objective: the least sum of the chosen pairs' costs.
@@ -463,6 +490,27 @@
 #define GAPFIT_VIOLATION_SHARED_AGENT 14
 
 /**
+ * Among previous jobs, a job that has been added since.
+ */
+#define GAPFIT_NEW_JOB UINT32_MAX
+
+/**
+ * The bytes at the start of a store's buffer that hold the store itself. `GAPFIT_STORE_SIZE`
+ * includes them.
+ */
+#define GAPFIT_STORE_HEADER_SIZE 192
+
+/**
+ * The most jobs in one move.
+ */
+#define GAPFIT_MAX_MOVE_JOBS 8
+
+/**
+ * As a move's `last_agent`: the agent that its first job leaves.
+ */
+#define GAPFIT_AGENT_OF_FIRST_JOB UINT32_MAX
+
+/**
  * The bytes at the start of every workspace that hold the solver itself. All workspace sizes
  * include them.
  */
@@ -472,11 +520,6 @@
  * The same, for a problem with rules.
  */
 #define GAPFIT_EXTENDED_SOLVER_SIZE 2944
-
-/**
- * A solver. It lives in its workspace, and needs no clean-up.
- */
-typedef struct gapfit_solver gapfit_solver;
 
 /**
  * `GAPFIT_OK`, or the `GAPFIT_ERROR_*` code that says why a call was refused.
@@ -949,6 +992,56 @@ typedef struct gapfit_options {
     uint32_t target_gap_ppm;
 } gapfit_options;
 
+/**
+ * The figures of a working assignment, or what a move adds to them.
+ */
+typedef struct gapfit_totals {
+    /**
+     * Set this to the struct's `sizeof`.
+     */
+    uint32_t struct_size;
+    /**
+     * The compulsory jobs that have no agent. Jobs that stay together count as one.
+     */
+    int32_t unassigned;
+    /**
+     * The use beyond capacities, and the jobs beyond `max_jobs`, summed.
+     */
+    int64_t overload;
+    /**
+     * The jobs beyond `apart`, spreads, `copies` and `max_moves`, the agents beyond `max_open`, and
+     * the agents below a floor, summed. If this and the two before are 0, all rules hold.
+     */
+    int64_t broken_rules;
+    /**
+     * The objective of the jobs that have a place.
+     */
+    int64_t objective;
+} gapfit_totals;
+
+/**
+ * Each job ejects the next from its agent, and the last goes to `last_agent`. A shift has one job.
+ * A swap has two, and ends at `GAPFIT_AGENT_OF_FIRST_JOB`.
+ */
+typedef struct gapfit_move {
+    /**
+     * Set this to the struct's `sizeof`.
+     */
+    uint32_t struct_size;
+    /**
+     * An agent, `GAPFIT_NO_AGENT` or `GAPFIT_AGENT_OF_FIRST_JOB`.
+     */
+    uint32_t last_agent;
+    /**
+     * The entries in `jobs` that count: at least 1.
+     */
+    uint32_t length;
+    /**
+     * Different jobs. With copies, a job here is an entry of the assignment.
+     */
+    uint32_t jobs[GAPFIT_MAX_MOVE_JOBS];
+} gapfit_move;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -995,7 +1088,7 @@ uint64_t gapfit_default_work_limit(uint32_t agents, uint32_t jobs, uint32_t reso
  * If the assignment is feasible, the result is at least as good. If not, it is repaired: it may
  * overload agents, use forbidden pairs and leave jobs out.
  */
-gapfit_error gapfit_solver_start_from(struct gapfit_solver *solver,
+gapfit_error gapfit_solver_start_from(gapfit_solver *solver,
                                       const uint16_t *assignment,
                                       size_t assignment_length);
 
@@ -1003,7 +1096,7 @@ gapfit_error gapfit_solver_start_from(struct gapfit_solver *solver,
  * Hands over an assignment found elsewhere, such as by another solver, at any time. `taken`
  * receives 1 if it is feasible and better than the best so far, and so was copied; else 0.
  */
-gapfit_error gapfit_solver_offer(struct gapfit_solver *solver,
+gapfit_error gapfit_solver_offer(gapfit_solver *solver,
                                  const uint16_t *assignment,
                                  size_t assignment_length,
                                  uint32_t *taken);
@@ -1016,7 +1109,7 @@ gapfit_error gapfit_solver_offer(struct gapfit_solver *solver,
  * What the last piece overruns is taken from the next steps, so a very small step may do nothing.
  * How the work is sliced never changes the result.
  */
-gapfit_error gapfit_solver_step(struct gapfit_solver *solver, uint64_t work, uint32_t *stop);
+gapfit_error gapfit_solver_step(gapfit_solver *solver, uint64_t work, uint32_t *stop);
 
 /**
  * Runs until the search stops, or until `should_stop` asks it to. A deadline goes there.
@@ -1024,7 +1117,7 @@ gapfit_error gapfit_solver_step(struct gapfit_solver *solver, uint64_t work, uin
  * `should_stop` may be null. It is called every 100,000 work units, with `context`. A search that
  * it stopped can be resumed.
  */
-gapfit_error gapfit_solver_solve(struct gapfit_solver *solver,
+gapfit_error gapfit_solver_solve(gapfit_solver *solver,
                                  gapfit_stop_callback should_stop,
                                  void *context);
 
@@ -1032,7 +1125,7 @@ gapfit_error gapfit_solver_solve(struct gapfit_solver *solver,
  * Copies out the best feasible assignment: the agent of each job or copy, or `GAPFIT_NO_AGENT`.
  * Returns `GAPFIT_ERROR_NO_ASSIGNMENT` if none has been found.
  */
-gapfit_error gapfit_solver_assignment(const struct gapfit_solver *solver,
+gapfit_error gapfit_solver_assignment(const gapfit_solver *solver,
                                       uint16_t *assignment,
                                       size_t assignment_length);
 
@@ -1041,15 +1134,14 @@ gapfit_error gapfit_solver_assignment(const struct gapfit_solver *solver,
  * It is NOT feasible: `gapfit_problem_violations` lists its overloads.
  * Returns `GAPFIT_ERROR_NO_ASSIGNMENT` if there is none, or once a feasible one is known.
  */
-gapfit_error gapfit_solver_least_overloaded(const struct gapfit_solver *solver,
+gapfit_error gapfit_solver_least_overloaded(const gapfit_solver *solver,
                                             uint16_t *assignment,
                                             size_t assignment_length);
 
 /**
  * Reads the result so far.
  */
-gapfit_error gapfit_solver_outcome(const struct gapfit_solver *solver,
-                                   struct gapfit_outcome *outcome);
+gapfit_error gapfit_solver_outcome(const gapfit_solver *solver, struct gapfit_outcome *outcome);
 
 /**
  * The static name of a `GAPFIT_STATUS_*` code, such as "optimal". Never null.
@@ -1065,20 +1157,20 @@ const char *gapfit_stop_text(uint32_t stop);
  * Reads why the problem is infeasible. Until that is proved, the kind is
  * `GAPFIT_INFEASIBILITY_NONE`.
  */
-gapfit_error gapfit_solver_infeasibility(const struct gapfit_solver *solver,
+gapfit_error gapfit_solver_infeasibility(const gapfit_solver *solver,
                                          struct gapfit_infeasibility *infeasibility);
 
 /**
  * `included` receives 1 if there is a shortage and `agent` is one of its agents; else 0.
  */
-gapfit_error gapfit_solver_shortage_includes_agent(const struct gapfit_solver *solver,
+gapfit_error gapfit_solver_shortage_includes_agent(const gapfit_solver *solver,
                                                    uint32_t agent,
                                                    uint32_t *included);
 
 /**
  * `included` receives 1 if there is a shortage and `job` is one of its jobs; else 0.
  */
-gapfit_error gapfit_solver_shortage_includes_job(const struct gapfit_solver *solver,
+gapfit_error gapfit_solver_shortage_includes_job(const gapfit_solver *solver,
                                                  uint32_t job,
                                                  uint32_t *included);
 
@@ -1121,6 +1213,149 @@ gapfit_error gapfit_problem_used(const struct gapfit_problem *problem,
                                  size_t assignment_length,
                                  int64_t *used,
                                  size_t used_length);
+
+/**
+ * After the tables have changed, resumes from the last plan and its prices, with the same handle
+ * and algorithm. Bounds and proofs start anew, and so does the count of work. If the old plan is
+ * still feasible, it is the answer at once.
+ *
+ * The old tables are not read: they may be gone. `problem` may have any size that the workspace
+ * suits. Per job or copy, `previous_jobs` holds the index that it had, or `GAPFIT_NEW_JOB`. If it is
+ * empty, jobs keep their indices, and any further ones are new. Agents keep theirs.
+ *
+ * `options` may be null, to keep them, and so may `detail`. A refusal ends the solver.
+ */
+gapfit_error gapfit_solver_update(gapfit_solver *solver,
+                                  const struct gapfit_problem *problem,
+                                  const uint32_t *previous_jobs,
+                                  size_t previous_jobs_length,
+                                  const struct gapfit_options *options,
+                                  struct gapfit_error_detail *detail);
+
+/**
+ * Sets up a dense problem with room for `most_jobs`, in a buffer of any alignment and of at least
+ * `GAPFIT_STORE_SIZE(agents, most_jobs, resources)` bytes. It starts with no job, and with
+ * capacities of 0. `store` receives the handle, or null on an error. `detail` may be null.
+ *
+ * A refused call on a store changes nothing. After any other change, a solver of its problem must
+ * be updated or set up again before it is used.
+ */
+gapfit_error gapfit_store_set_up(void *buffer,
+                                 size_t buffer_size,
+                                 uint32_t objective,
+                                 uint32_t agents,
+                                 uint32_t most_jobs,
+                                 uint32_t resources,
+                                 gapfit_store **store,
+                                 struct gapfit_error_detail *detail);
+
+/**
+ * Adds a compulsory job after the others, or gives `GAPFIT_ERROR_FULL`. `costs` is `[agent]`.
+ * `demands` is `[resource][agent]`, or `[resource]` if they are the same on every agent.
+ */
+gapfit_error gapfit_store_add_job(gapfit_store *store,
+                                  const int32_t *costs,
+                                  size_t costs_length,
+                                  const int32_t *demands,
+                                  size_t demands_length);
+
+/**
+ * Removes a job. The index of each later one falls by one.
+ */
+gapfit_error gapfit_store_remove_job(gapfit_store *store, uint32_t job);
+
+/**
+ * Sets a pair's cost, profit or load; `GAPFIT_FORBIDDEN` forbids the pair.
+ */
+gapfit_error gapfit_store_set_cost(gapfit_store *store, uint32_t agent, uint32_t job, int32_t cost);
+
+/**
+ * Sets how much of a resource a job uses on an agent.
+ */
+gapfit_error gapfit_store_set_demand(gapfit_store *store,
+                                     uint32_t resource,
+                                     uint32_t agent,
+                                     uint32_t job,
+                                     int32_t demand);
+
+/**
+ * Sets how much of a resource an agent has.
+ */
+gapfit_error gapfit_store_set_capacity(gapfit_store *store,
+                                       uint32_t resource,
+                                       uint32_t agent,
+                                       int64_t capacity);
+
+/**
+ * Makes a job optional at this cost, or compulsory again with `GAPFIT_FORBIDDEN`.
+ */
+gapfit_error gapfit_store_set_unassigned_cost(gapfit_store *store, uint32_t job, int32_t cost);
+
+/**
+ * With 0, the agent takes no job. Its costs are kept for when it returns, with 1.
+ */
+gapfit_error gapfit_store_set_in_service(gapfit_store *store, uint32_t agent, uint32_t in_service);
+
+/**
+ * Fills `problem`, which points into the store and is good until the next change. Pins, a current
+ * plan and rules can be added to it.
+ */
+gapfit_error gapfit_store_problem(const gapfit_store *store, struct gapfit_problem *problem);
+
+/**
+ * As `gapfit_store_problem`. `previous_jobs` also receives a table with, per job, the index that it
+ * had at the last call of this, or `GAPFIT_NEW_JOB`. Call it once for each set-up or update of a
+ * solver.
+ */
+gapfit_error gapfit_store_revise(gapfit_store *store,
+                                 struct gapfit_problem *problem,
+                                 const uint32_t **previous_jobs);
+
+/**
+ * Sets up an assignment in which no job has an agent. The arguments are those of
+ * `gapfit_auto_set_up`, and any algorithm's workspace is large enough.
+ */
+gapfit_error gapfit_working_set_up(void *workspace,
+                                   size_t workspace_size,
+                                   const struct gapfit_problem *problem,
+                                   gapfit_working **working,
+                                   struct gapfit_error_detail *detail);
+
+/**
+ * Takes over an assignment. A job that it puts where it may not go gets no agent, and jobs that
+ * stay together follow the last of them.
+ */
+gapfit_error gapfit_working_load(gapfit_working *working,
+                                 const uint16_t *assignment,
+                                 size_t assignment_length);
+
+/**
+ * Copies the assignment out.
+ */
+gapfit_error gapfit_working_assignment(const gapfit_working *working,
+                                       uint16_t *assignment,
+                                       size_t assignment_length);
+
+/**
+ * Reads the objective and the violations, as they stand.
+ */
+gapfit_error gapfit_working_totals(const gapfit_working *working, struct gapfit_totals *totals);
+
+/**
+ * `change` receives what the move would add to the totals. A move onto a forbidden pair or off a
+ * pin gives `GAPFIT_ERROR_FORBIDDEN_MOVE`.
+ */
+gapfit_error gapfit_working_change(gapfit_working *working,
+                                   const struct gapfit_move *step,
+                                   struct gapfit_totals *change);
+
+/**
+ * Makes a move. `undo`, which may be null, receives the move that undoes it. Undo several in the
+ * reverse order. After a refusal, nothing has moved.
+ */
+gapfit_error gapfit_working_apply(gapfit_working *working,
+                                  const struct gapfit_move *step,
+                                  struct gapfit_move *undo);
 
 #ifdef __cplusplus
 }  // extern "C"
@@ -1220,7 +1455,8 @@ gapfit_error gapfit_exact_set_up(
 
 /**
  * A greedy start, then tabu search over shifts, swaps and ejections, inside an iterated local
- * search. It needs the least flash and memory, and gives only the simplest bound.
+ * search; under rules other than `max_jobs` and `together`, annealing over the same moves. It needs
+ * the least flash and memory, and gives only the simplest bound.
  */
 typedef struct gapfit_local_search_parameters {
     /**
@@ -1747,51 +1983,51 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_MAX_(a, b) ((a) < (b) ? (b) : (a))
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 127ull + 29ull*(agents) + 13ull*(jobs) + 40ull*(resources) + \
+    (GAPFIT_SOLVER_SIZE + 122ull + 29ull*(agents) + 13ull*(jobs) + 40ull*(resources) + \
     24ull*(agents)*(resources))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 3219ull + 153ull*(agents) + 119ull*(jobs) + 124ull*(resources) + \
+    (GAPFIT_SOLVER_SIZE + 3026ull + 153ull*(agents) + 119ull*(jobs) + 124ull*(resources) + \
     100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (148 + 24 * ((resources) + 1ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), GAPFIT_MIN_(((jobs) + \
     0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))))
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 527ull + 58ull*(agents) + 33ull*(jobs) + 40ull*(resources) + \
-    24ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 1678ull + 154ull*(agents) + 65ull*(jobs) + 80ull*(resources) + \
+    64ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 3703ull + 258ull*(agents) + 139ull*(jobs) + 124ull*(resources) \
-    + 100ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 4666ull + 354ull*(agents) + 171ull*(jobs) + 164ull*(resources) \
+    + 140ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * \
     (148 + 24 * ((resources) + 2ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) \
     + 2ull))), GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + \
     2ull))))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 1171ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) + \
+    (GAPFIT_SOLVER_SIZE + 998ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) + \
     116ull*(resources) + 92ull*(agents)*(resources) + 4ull*(jobs)*(resources) + \
     4ull*(agents)*(jobs)*(resources))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 66707ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) + \
+    (GAPFIT_SOLVER_SIZE + 66534ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) + \
     116ull*(resources) + 92ull*(agents)*(resources) + 4ull*(jobs)*(resources) + \
     4ull*(agents)*(jobs)*(resources))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 1647ull + 232ull*(agents) + 201ull*(jobs) + \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 1410ull + 232ull*(agents) + 201ull*(jobs) + \
     78ull*(agents)*(jobs) + 116ull*(resources) + 92ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 67183ull + 232ull*(agents) + 201ull*(jobs) + \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 66946ull + 232ull*(agents) + 201ull*(jobs) + \
     78ull*(agents)*(jobs) + 116ull*(resources) + 92ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 91ull + 17ull*(agents) + 13ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_SOLVER_SIZE + 90ull + 17ull*(agents) + 13ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 471ull + 34ull*(agents) + 33ull*(jobs) + 20ull*(resources) + \
-    12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 1626ull + 130ull*(agents) + 65ull*(jobs) + 60ull*(resources) + \
+    52ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
@@ -1802,7 +2038,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 479ull + 34ull*(agents) + 42ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 415ull + 34ull*(agents) + 42ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_MTH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -1814,7 +2050,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 495ull + 34ull*(agents) + 50ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 431ull + 34ull*(agents) + 50ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -1826,7 +2062,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 495ull + 34ull*(agents) + 50ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 431ull + 34ull*(agents) + 50ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -1838,7 +2074,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 523ull + 38ull*(agents) + 66ull*(jobs) + 8ull*(agents)*(jobs) + \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 459ull + 38ull*(agents) + 66ull*(jobs) + 8ull*(agents)*(jobs) + \
     20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -1851,7 +2087,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 623ull + 50ull*(agents) + 126ull*(jobs) + 13ull*(agents)*(jobs) \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 559ull + 50ull*(agents) + 126ull*(jobs) + 13ull*(agents)*(jobs) \
     + 8ull*(jobs)*(jobs) + 28ull*(resources) + 20ull*(agents)*(resources) + \
     12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
@@ -1865,7 +2101,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 919ull + 130ull*(agents) + 131ull*(jobs) + \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 855ull + 130ull*(agents) + 131ull*(jobs) + \
     16ull*(agents)*(jobs) + 76ull*(resources) + 60ull*(agents)*(resources) + \
     12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_BEES_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
@@ -1878,9 +2114,14 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 1135ull + 42ull*(agents) + 56ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_EXTENDED_SOLVER_SIZE + 1071ull + 42ull*(agents) + 56ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
+
+/** The bytes that `gapfit_store_set_up` needs. */
+#define GAPFIT_STORE_SIZE(agents, most_jobs, resources) \
+    (GAPFIT_STORE_HEADER_SIZE + 43ull + 1ull*(agents) + 8ull*(most_jobs) + \
+    8ull*(agents)*(most_jobs) + 8ull*(agents)*(resources) + 4ull*(agents)*(most_jobs)*(resources))
 
 #endif /* GAPFIT_H */

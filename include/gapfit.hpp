@@ -81,6 +81,7 @@ using Options = detail::Sized<gapfit_options>;
 using Outcome = detail::Sized<gapfit_outcome>;
 using Infeasibility = detail::Sized<gapfit_infeasibility>;
 using Evaluation = detail::Sized<gapfit_evaluation>;
+using Totals = detail::Sized<gapfit_totals>;
 using Violation = gapfit_violation;
 
 /// Bytes of workspace: the least that is accepted, and enough for all of an algorithm's methods.
@@ -340,6 +341,13 @@ public:
                                   &options, &handle_, cause)};
     }
 
+    /// After the tables have changed. It keeps the options unless it is given others.
+    Error update(const gapfit_problem &problem, Span<const std::uint32_t> previous_jobs = {},
+                 const gapfit_options *options = nullptr, ErrorDetail *cause = nullptr) noexcept {
+        return {gapfit_solver_update(handle_, &problem, previous_jobs.data(), previous_jobs.size(),
+                                     options, cause)};
+    }
+
     Error start_from(Span<const std::uint16_t> plan) noexcept {
         return {gapfit_solver_start_from(handle_, plan.data(), plan.size())};
     }
@@ -408,6 +416,129 @@ public:
 
 private:
     gapfit_solver *handle_ = nullptr;
+};
+
+/// A handle to a problem that is filled and changed at run time, in the caller's buffer.
+class Store {
+public:
+    /// `buffer` is an array or a container of GAPFIT_STORE_SIZE bytes.
+    template <class Bytes>
+    Error set_up(Bytes &buffer, std::uint32_t objective, std::uint32_t agents,
+                 std::uint32_t most_jobs, std::uint32_t resources,
+                 ErrorDetail *cause = nullptr) noexcept {
+        static_assert(sizeof(*std::data(buffer)) == 1, "a buffer is made of bytes");
+        return {gapfit_store_set_up(std::data(buffer), std::size(buffer), objective, agents,
+                                    most_jobs, resources, &handle_, cause)};
+    }
+
+    Error add_job(Span<const std::int32_t> costs, Span<const std::int32_t> demands) noexcept {
+        return {gapfit_store_add_job(handle_, costs.data(), costs.size(), demands.data(),
+                                     demands.size())};
+    }
+
+    Error remove_job(std::uint32_t job) noexcept {
+        return {gapfit_store_remove_job(handle_, job)};
+    }
+
+    Error set_cost(std::uint32_t agent, std::uint32_t job, std::int32_t cost) noexcept {
+        return {gapfit_store_set_cost(handle_, agent, job, cost)};
+    }
+
+    Error set_demand(std::uint32_t resource, std::uint32_t agent, std::uint32_t job,
+                     std::int32_t demand) noexcept {
+        return {gapfit_store_set_demand(handle_, resource, agent, job, demand)};
+    }
+
+    Error set_capacity(std::uint32_t resource, std::uint32_t agent,
+                       std::int64_t capacity) noexcept {
+        return {gapfit_store_set_capacity(handle_, resource, agent, capacity)};
+    }
+
+    Error set_unassigned_cost(std::uint32_t job, std::int32_t cost) noexcept {
+        return {gapfit_store_set_unassigned_cost(handle_, job, cost)};
+    }
+
+    Error set_in_service(std::uint32_t agent, bool in_service) noexcept {
+        return {gapfit_store_set_in_service(handle_, agent, in_service)};
+    }
+
+    /// It is good until the next change. Without a store, it is empty.
+    Problem problem() const noexcept {
+        Problem found(GAPFIT_OBJECTIVE_MIN_COST, 0, 0, {});
+        gapfit_store_problem(handle_, &found);
+        return found;
+    }
+
+    /// Per job, the index that it had at the last call of this, or GAPFIT_NEW_JOB.
+    Span<const std::uint32_t> revise() noexcept {
+        Problem found = problem();
+        const std::uint32_t *previous_jobs = nullptr;
+        gapfit_store_revise(handle_, &found, &previous_jobs);
+        return {previous_jobs, found.jobs};
+    }
+
+    /// The C handle.
+    gapfit_store *handle() const noexcept { return handle_; }
+
+private:
+    gapfit_store *handle_ = nullptr;
+};
+
+struct Move : detail::Sized<gapfit_move> {
+    static constexpr Move shift(std::uint32_t job, std::uint16_t agent) noexcept {
+        return ejection({&job, 1}, agent);
+    }
+
+    static constexpr Move swap(std::uint32_t job, std::uint32_t other) noexcept {
+        const std::uint32_t both[] = {job, other};
+        return ejection(both, GAPFIT_AGENT_OF_FIRST_JOB);
+    }
+
+    /// Each job ejects the next, and the last goes to `agent`. Too long a chain is refused on use.
+    static constexpr Move ejection(Span<const std::uint32_t> chain, std::uint32_t agent) noexcept {
+        Move move;
+        move.last_agent = agent;
+        for (; move.length < chain.size() && move.length <= GAPFIT_MAX_MOVE_JOBS; ++move.length) {
+            if (move.length < GAPFIT_MAX_MOVE_JOBS) move.jobs[move.length] = chain.data()[move.length];
+        }
+        return move;
+    }
+};
+
+/// A handle to a working assignment that lives in the caller's workspace.
+class Working {
+public:
+    template <class Bytes>
+    Error set_up(Bytes &workspace, const gapfit_problem &problem,
+                 ErrorDetail *cause = nullptr) noexcept {
+        static_assert(sizeof(*std::data(workspace)) == 1, "a workspace is made of bytes");
+        return {gapfit_working_set_up(std::data(workspace), std::size(workspace), &problem,
+                                      &handle_, cause)};
+    }
+
+    Error load(Span<const std::uint16_t> plan) noexcept {
+        return {gapfit_working_load(handle_, plan.data(), plan.size())};
+    }
+
+    Error assignment(Span<std::uint16_t> plan) const noexcept {
+        return {gapfit_working_assignment(handle_, plan.data(), plan.size())};
+    }
+
+    Error totals(Totals &found) const noexcept { return {gapfit_working_totals(handle_, &found)}; }
+
+    Error change(const gapfit_move &move, Totals &added) noexcept {
+        return {gapfit_working_change(handle_, &move, &added)};
+    }
+
+    Error apply(const gapfit_move &move, Move *undo = nullptr) noexcept {
+        return {gapfit_working_apply(handle_, &move, undo)};
+    }
+
+    /// The C handle.
+    gapfit_working *handle() const noexcept { return handle_; }
+
+private:
+    gapfit_working *handle_ = nullptr;
 };
 
 } // namespace gapfit

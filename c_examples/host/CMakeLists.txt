@@ -16,8 +16,10 @@ find_package(Threads REQUIRED)
 
 add_compile_options(-Wall -Wextra -Werror)
 
-add_executable(minimal minimal.c)
-target_link_libraries(minimal PRIVATE gapfit::gapfit)
+foreach(example minimal live replicas own_search)
+    add_executable(${example} ${example}.c)
+    target_link_libraries(${example} PRIVATE gapfit::gapfit)
+endforeach()
 
 add_executable(scheduler scheduler.cpp)
 target_compile_features(scheduler PRIVATE cxx_std_17)

@@ -62,10 +62,15 @@ pub use drivers::parameters;
 pub use drivers::{Algorithm, Methods, algorithms};
 pub use memory::WorkspaceSize;
 pub use problem::{
-    Dimensions, Error, Evaluation, FORBIDDEN, Infeasibility, JobSets, MAX_AGENTS, MAX_ENTRIES,
-    MAX_JOBS, MAX_RESOURCES, NO_AGENT, Objective, Problem, RuleCounts, Rules, Spread, Table,
-    Violation,
+    Dimensions, Error, Evaluation, FORBIDDEN, FixedProblem, Infeasibility, JobSets, MAX_AGENTS,
+    MAX_ENTRIES, MAX_JOBS, MAX_RESOURCES, NEW_JOB, NO_AGENT, Objective, Problem, RuleCounts, Rules,
+    Spread, Table, Violation,
+};
+pub use solver::{
+    Checkpoint, Move, Options, Outcome, Solver, Status, Stop, Totals, WorkingAssignment,
 };
 #[doc(hidden)]
-pub use solver::SolverBase;
-pub use solver::{Options, Outcome, Solver, Status, Stop};
+pub use {
+    problem::{Editor, Shape},
+    solver::{SolverBase, Stash},
+};

@@ -30,6 +30,8 @@ pub fn generate() {
     let mut config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is sound");
     config.header =
         Some(format!("{}\n#ifndef GAPFIT_H\n#define GAPFIT_H", include_str!("preamble.h")));
+    config.after_includes = Some(include_str!("handles.h").trim_end().into());
+    macros += &sizes::store_macro();
     config.trailer = Some(format!("{}\n{macros}\n#endif /* GAPFIT_H */", declarations.finish()));
     let bindings = cbindgen::Builder::new().with_config(config).with_src("src/lib.rs").generate();
     let folder = env::var_os("OUT_DIR").expect("cargo runs this");

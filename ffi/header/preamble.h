@@ -9,6 +9,7 @@
  *   3. gapfit_auto_set_up, or another algorithm's set-up.
  *   4. gapfit_solver_solve, or gapfit_solver_step from your own loop.
  *   5. gapfit_solver_outcome and gapfit_solver_assignment. There is nothing to free.
+ *   6. After the tables change: gapfit_solver_update, and on from 4.
  *
  * Conventions
  *   - Arguments come in the order receiver, inputs, outputs. Indices start at 0.

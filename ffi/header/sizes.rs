@@ -1,7 +1,7 @@
 //! The macros for workspace sizes, derived from the core's layouts.
 
 use gapfit_core::parameters::Parameters;
-use gapfit_core::{Dimensions, RuleCounts};
+use gapfit_core::{Dimensions, Editor, RuleCounts};
 
 use super::polynomial::Polynomial;
 use super::text::define;
@@ -46,6 +46,14 @@ pub fn macros<A: Parameters>(name: &str) -> String {
         text += &define(&head("RECOMMENDED"), &body);
     }
     text
+}
+
+pub fn store_macro() -> String {
+    let size = Polynomial::through(WITHOUT_RULES, |point| Editor::buffer_size(dimensions(point)));
+    let size = size.to_c(&["(agents)", "(most_jobs)", "(resources)"]);
+    let head = "GAPFIT_STORE_SIZE(agents, most_jobs, resources)";
+    let definition = define(head, &format!("(GAPFIT_STORE_HEADER_SIZE + {size})"));
+    format!("\n/** The bytes that `gapfit_store_set_up` needs. */\n{definition}")
 }
 
 fn dimensions(point: &[u64]) -> Dimensions {

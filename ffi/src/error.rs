@@ -37,7 +37,7 @@ pub const GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS: i32 = 13;
 pub const GAPFIT_ERROR_WORKSPACE_TOO_SMALL: i32 = 14;
 /// One of the problem's tables lies in the workspace.
 pub const GAPFIT_ERROR_OVERLAP: i32 = 15;
-/// The solver was never set up, or its workspace has been moved or cleared.
+/// The handle was never set up or has ended, or its memory has been moved or cleared.
 pub const GAPFIT_ERROR_NOT_SET_UP: i32 = 16;
 /// A starting assignment came after the first step.
 pub const GAPFIT_ERROR_ALREADY_STARTED: i32 = 17;
@@ -55,6 +55,10 @@ pub const GAPFIT_ERROR_COPIES_CONFLICT: i32 = 22;
 pub const GAPFIT_ERROR_TOGETHER_OUT_OF_RANGE: i32 = 23;
 /// The algorithm does not handle one of the problem's rules.
 pub const GAPFIT_ERROR_UNSUPPORTED_RULE: i32 = 24;
+/// A store has no room for another job.
+pub const GAPFIT_ERROR_FULL: i32 = 25;
+/// A move would put a job on an agent that is forbidden to it, or off its pin.
+pub const GAPFIT_ERROR_FORBIDDEN_MOVE: i32 = 26;
 
 /// Where the cause of an error lies. Figures that do not apply are 0.
 #[repr(C)]
@@ -101,6 +105,8 @@ pub extern "C" fn gapfit_error_text(error: gapfit_error) -> *const c_char {
         GAPFIT_ERROR_COPIES_CONFLICT => c"copies do not combine with this: write them as jobs",
         GAPFIT_ERROR_TOGETHER_OUT_OF_RANGE => c"jobs that stay together add up past 32 bits",
         GAPFIT_ERROR_UNSUPPORTED_RULE => c"the algorithm does not support this rule",
+        GAPFIT_ERROR_FULL => c"the store has no room for another job",
+        GAPFIT_ERROR_FORBIDDEN_MOVE => c"a job may not go to that agent",
         _ => c"unknown error code",
     };
     text.as_ptr()

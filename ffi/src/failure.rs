@@ -88,6 +88,8 @@ fn code_and_field(error: &Error) -> (gapfit_error, &'static str) {
         Error::CopiesConflict { with } => (GAPFIT_ERROR_COPIES_CONFLICT, field_of(with)),
         Error::TogetherOutOfRange { .. } => (GAPFIT_ERROR_TOGETHER_OUT_OF_RANGE, "together"),
         Error::UnsupportedRule { rule } => (GAPFIT_ERROR_UNSUPPORTED_RULE, field_of(rule)),
+        Error::Full => (GAPFIT_ERROR_FULL, "store"),
+        Error::ForbiddenMove { .. } => (GAPFIT_ERROR_FORBIDDEN_MOVE, "step"),
         _ => (GAPFIT_ERROR_INVALID_PARAMETER, "problem"),
     }
 }
@@ -114,6 +116,7 @@ fn field_of(table: Table) -> &'static str {
         Table::AgentSpread => "agent_spread",
         Table::ZoneSpread => "zone_spread",
         Table::Copies => "copies",
+        Table::PreviousJobs => "previous_jobs",
         _ => "assignment",
     }
 }

@@ -5,7 +5,7 @@ use gapfit_core::{Infeasibility, NO_AGENT, Table};
 use crate::arguments::{code_of, output, output_struct, struct_size};
 use crate::error::gapfit_error;
 use crate::failure::Failure;
-use crate::workspace::{gapfit_solver, open};
+use crate::handle::{gapfit_solver, open};
 
 /// Infeasibility: none has been proved.
 pub const GAPFIT_INFEASIBILITY_NONE: u32 = 0;

@@ -35,19 +35,30 @@ mod violation;
 
 mod evaluation;
 
+mod update;
+
+mod store;
+
+mod working;
+
 mod arguments;
 mod failure;
+mod handle;
 #[cfg(all(any(target_os = "none", gapfit_standalone), feature = "panic-handler"))]
 mod panic;
 mod workspace;
 
 pub use error::*;
 pub use evaluation::*;
+pub use handle::gapfit_solver;
 pub use infeasibility::*;
 pub use options::*;
 pub use outcome::*;
 pub use problem::*;
 pub use solver::*;
+pub use store::*;
+pub use update::*;
 pub use version::*;
 pub use violation::*;
+pub use working::*;
 pub use workspace::*;

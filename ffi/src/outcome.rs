@@ -6,7 +6,7 @@ use gapfit_core::{Outcome, Status, Stop};
 
 use crate::arguments::{code_of, output_struct, struct_size};
 use crate::error::gapfit_error;
-use crate::workspace::{gapfit_solver, open};
+use crate::handle::{gapfit_solver, open};
 
 /// Status: nothing feasible was found, and nothing was proved.
 pub const GAPFIT_STATUS_UNKNOWN: u32 = 0;

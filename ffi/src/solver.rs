@@ -7,8 +7,8 @@ use gapfit_core::{SolverBase, Stop};
 use crate::arguments::{code_of, input_slice, output, output_slice};
 use crate::error::{GAPFIT_ERROR_NO_ASSIGNMENT, gapfit_error};
 use crate::failure::Failure;
+use crate::handle::{gapfit_solver, open};
 use crate::outcome::{gapfit_outcome, stop_code};
-use crate::workspace::{gapfit_solver, open};
 
 /// Returns nonzero to stop the search. It receives the caller's `context` and the outcome so far.
 ///

@@ -1,16 +1,13 @@
-//! The C workspace: a part of fixed size that holds the solver object, then the core's workspace.
+//! The C workspace: a part of fixed size that holds an object and its rules, then the core's part.
 //!
 //! The fixed part has the same size on every target, so that equal workspaces give equal results.
 
-use core::mem::MaybeUninit;
-use core::slice;
+use core::{ptr, slice};
 
-use gapfit_core::{Algorithm, Dimensions, Options, Outcome, Problem, Solver, SolverBase, Stop};
+use gapfit_core::{Dimensions, Problem};
 
-use crate::arguments::{Buffer, check_pointer};
-use crate::error::{
-    GAPFIT_ERROR_NOT_SET_UP, GAPFIT_ERROR_OVERLAP, GAPFIT_ERROR_WORKSPACE_TOO_SMALL,
-};
+use crate::arguments::{Buffer, check_pointer, code_and_detail_of, output};
+use crate::error::*;
 use crate::failure::Failure;
 use crate::problem::{self, RulesRoom, gapfit_problem};
 
@@ -20,45 +17,36 @@ pub const GAPFIT_SOLVER_SIZE: usize = 2576;
 /// The same, for a problem with rules.
 pub const GAPFIT_EXTENDED_SOLVER_SIZE: usize = 2944;
 
-/// A workspace, and its size.
-pub(crate) type Memory = (*mut u8, usize);
-
-/// Where in the workspace the handle lies, whatever the algorithm.
+/// Where in the workspace the object lies, whatever its type.
 const ALIGNMENT: usize = 16;
 
-/// A solver. It lives in its workspace, and needs no clean-up.
-pub struct gapfit_solver {
+/// A workspace.
+#[derive(Clone, Copy)]
+pub(crate) struct Memory {
+    pub start: *mut u8,
+    pub size: usize,
+}
+
+/// An object that C holds by a handle. It starts with a `u64` seal.
+pub(crate) trait Sealed: Sized {
+    /// Tells the types apart.
+    const TAG: [u8; 8];
+    /// The argument's name.
+    const NAME: &str;
+
     /// Depends on the address, which exposes a workspace that was moved as well as a fresh one.
-    seal: u64,
-    solver: *mut dyn AnySolver,
-}
-
-#[repr(C)]
-struct Slot<A: Algorithm> {
-    handle: gapfit_solver,
-    solver: Solver<'static, A>,
-}
-
-/// A [`Solver`] of any algorithm. The linker keeps only the algorithms that a program sets up, but
-/// all of these methods for each, so whatever the [`SolverBase`] can do is left to it.
-pub(crate) trait AnySolver {
-    fn base(&mut self) -> &mut SolverBase<'static>;
-    fn step(&mut self, work: u64) -> Option<Stop>;
-    /// Runs up to where a stop callback is due, and interrupts the search there.
-    fn run_to_callback(&mut self) -> Outcome;
-}
-
-impl<A: Algorithm> AnySolver for Solver<'static, A> {
-    fn base(&mut self) -> &mut SolverBase<'static> {
-        self.base()
+    fn seal_of(handle: *const Self) -> u64 {
+        u64::from_be_bytes(Self::TAG) ^ handle.addr() as u64
     }
 
-    fn step(&mut self, work: u64) -> Option<Stop> {
-        self.step(work)
+    unsafe fn seal(handle: *mut Self) {
+        unsafe { handle.cast::<u64>().write(Self::seal_of(handle)) };
     }
 
-    fn run_to_callback(&mut self) -> Outcome {
-        self.solve_until(|_| true)
+    unsafe fn check(handle: *const Self) -> Result<(), Failure> {
+        check_pointer(handle, Self::NAME)?;
+        let is_sealed = unsafe { handle.cast::<u64>().read() } == Self::seal_of(handle);
+        if is_sealed { Ok(()) } else { Err(Failure::new(GAPFIT_ERROR_NOT_SET_UP, Self::NAME)) }
     }
 }
 
@@ -67,105 +55,105 @@ pub(crate) fn fixed_part(dimensions: Dimensions) -> usize {
     if dimensions.rules().is_some() { GAPFIT_EXTENDED_SOLVER_SIZE } else { GAPFIT_SOLVER_SIZE }
 }
 
-/// Builds a solver in place, as a firmware's stack has no room for a copy.
-pub(crate) unsafe fn install<A: Algorithm>(
-    (workspace, size): Memory,
-    problem: *const gapfit_problem,
-    algorithm: &A,
-    options: &Options,
-) -> Result<*mut gapfit_solver, Failure> {
-    const {
-        assert!(align_of::<Slot<A>>() <= ALIGNMENT);
-        assert!(size_of::<Slot<A>>() + ALIGNMENT <= GAPFIT_SOLVER_SIZE, "use `Arena::place`");
+impl Memory {
+    /// The aligned place of an object that must fit the first `ROOM` bytes.
+    pub(crate) fn object<T, const ROOM: usize>(self) -> *mut T {
+        const {
+            assert!(align_of::<T>() <= ALIGNMENT);
+            assert!(size_of::<T>() + ALIGNMENT <= ROOM, "move some of it with `Arena::place`");
+        }
+        self.start.wrapping_add(self.start.addr().wrapping_neg() % ALIGNMENT).cast()
     }
-    let mut spare = RulesRoom::uninit();
-    let problem = unsafe { admit((workspace, size), problem, &mut spare) }?;
-    let fixed = fixed_part(problem.dimensions());
-    let needed = algorithm.workspace(problem.dimensions()).minimum.saturating_add(fixed);
-    if size < needed {
-        return Err(too_small(needed, size));
+
+    pub(crate) fn after(self, bytes: usize) -> Self {
+        Self { start: self.start.wrapping_add(bytes), size: self.size.saturating_sub(bytes) }
     }
-    let slot = aligned::<Slot<A>>(workspace);
-    // SAFETY: the slot is aligned and within the fixed part, as asserted above.
-    unsafe {
-        let (handle, solver) = (&raw mut (*slot).handle, &raw mut (*slot).solver);
-        let rest = zeroed(workspace.add(fixed), size - fixed);
-        handle.write(gapfit_solver { seal: 0, solver });
-        write_idle(&mut *solver.cast::<MaybeUninit<Solver<A>>>())
-            .set_up_idle(&problem, algorithm, options, rest)?;
-        (*handle).seal = seal_of(handle);
-        Ok(handle)
+
+    pub(crate) fn check(self) -> Result<(), Failure> {
+        check_pointer(self.start, "workspace")?;
+        Buffer::new(self.start, self.size, "workspace").check()
     }
-}
 
-/// Checks a problem and a workspace against each other. The rules go into the workspace or, if that
-/// is going to be refused, into `spare`.
-#[inline(always)]
-unsafe fn admit(
-    (workspace, size): Memory,
-    problem: *const gapfit_problem,
-    spare: *mut RulesRoom<'static>,
-) -> Result<Problem<'static>, Failure> {
-    const {
-        let room = GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE;
-        assert!(size_of::<RulesRoom>() + ALIGNMENT <= room && align_of::<RulesRoom>() <= ALIGNMENT);
+    pub(crate) fn require(self, needed: usize) -> Result<(), Failure> {
+        let too_small = Failure::new(GAPFIT_ERROR_WORKSPACE_TOO_SMALL, "workspace");
+        if self.size < needed { Err(too_small.with_sizes(needed, self.size)) } else { Ok(()) }
     }
-    let mut usable = check_pointer(workspace, "workspace")
-        .and_then(|()| Buffer::new(workspace, size, "workspace").check());
-    if unsafe { problem::overlaps(problem, workspace.addr(), size) } {
-        usable = usable.and(Err(Failure::new(GAPFIT_ERROR_OVERLAP, "workspace")));
+
+    /// Checks a problem and this workspace against each other. The rules go into the workspace or,
+    /// if that is going to be refused, into `spare`.
+    #[inline(always)]
+    pub(crate) unsafe fn admit(
+        self,
+        problem: *const gapfit_problem,
+        spare: *mut RulesRoom<'static>,
+    ) -> Result<Problem<'static>, Failure> {
+        const RULES_ROOM: usize = GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE;
+        let usable = unsafe { self.check_apart_from(problem) };
+        let has_room = usable.is_ok() && self.size >= GAPFIT_EXTENDED_SOLVER_SIZE;
+        let room =
+            if has_room { self.after(GAPFIT_SOLVER_SIZE).object::<_, RULES_ROOM>() } else { spare };
+        let view = unsafe { problem::view(problem, room) }?;
+        usable.map(|()| view)
     }
-    let has_room = usable.is_ok() && size >= GAPFIT_EXTENDED_SOLVER_SIZE;
-    let room = if has_room { aligned(workspace.wrapping_add(GAPFIT_SOLVER_SIZE)) } else { spare };
-    let view = unsafe { problem::view(problem, room) }?;
-    usable.map(|()| view)
-}
 
-fn too_small(needed: usize, size: usize) -> Failure {
-    Failure::new(GAPFIT_ERROR_WORKSPACE_TOO_SMALL, "workspace").with_sizes(needed, size)
-}
-
-/// Ends the solver that a workspace may hold, whose tables may since have changed. If a table of
-/// `problem` lies where its handle would, this is no workspace, and may well be read-only.
-pub(crate) unsafe fn unseal((workspace, size): Memory, problem: *const gapfit_problem) {
-    let handle = aligned::<gapfit_solver>(workspace);
-    if !workspace.is_null()
-        && size >= ALIGNMENT + size_of::<u64>()
-        && !unsafe { problem::overlaps(problem, handle.addr(), size_of::<u64>()) }
-    {
-        unsafe { (&raw mut (*handle).seal).write(0) };
+    pub(crate) unsafe fn check_apart_from(
+        self,
+        problem: *const gapfit_problem,
+    ) -> Result<(), Failure> {
+        self.check()?;
+        let overlaps = unsafe { problem::overlaps(problem, self.start.addr(), self.size) };
+        if overlaps { Err(Failure::new(GAPFIT_ERROR_OVERLAP, "workspace")) } else { Ok(()) }
     }
-}
 
-fn aligned<T>(start: *mut u8) -> *mut T {
-    start.wrapping_add(start.addr().wrapping_neg() % ALIGNMENT).cast()
-}
-
-/// Rust may hold a slice only of bytes that are initialised.
-unsafe fn zeroed<'a>(start: *mut u8, size: usize) -> &'a mut [u8] {
-    unsafe {
-        start.write_bytes(0, size);
-        slice::from_raw_parts_mut(start, size)
+    /// Rust may hold a slice only of bytes that are initialised, and C's need not be.
+    pub(crate) unsafe fn zeroed<'a>(self) -> &'a mut [u8] {
+        unsafe {
+            self.start.write_bytes(0, self.size);
+            self.bytes()
+        }
     }
-}
 
-/// Kept apart, so that a temporary copy, should the compiler make one, is on the stack alone.
-#[inline(never)]
-fn write_idle<T: Default>(place: &mut MaybeUninit<T>) -> &mut T {
-    place.write(T::default())
-}
-
-fn seal_of(handle: *const gapfit_solver) -> u64 {
-    u64::from_be_bytes(*b"gapfit/1") ^ handle.addr() as u64
-}
-
-/// The solver behind a handle.
-pub(crate) unsafe fn open<'a>(
-    handle: *const gapfit_solver,
-) -> Result<&'a mut (dyn AnySolver + 'static), Failure> {
-    check_pointer(handle, "solver")?;
-    if unsafe { (&raw const (*handle).seal).read() } != seal_of(handle) {
-        return Err(Failure::new(GAPFIT_ERROR_NOT_SET_UP, "solver"));
+    /// For memory that has been zeroed before.
+    pub(crate) unsafe fn bytes<'a>(self) -> &'a mut [u8] {
+        unsafe { slice::from_raw_parts_mut(self.start, self.size) }
     }
-    Ok(unsafe { &mut *(*handle).solver })
+
+    /// Ends the object that a workspace may hold, whose tables may since have changed. If a table of
+    /// `problem` lies where its seal would, this is no workspace, and may well be read-only.
+    pub(crate) unsafe fn unseal(self, problem: *const gapfit_problem) {
+        const ROOM: usize = ALIGNMENT + size_of::<u64>();
+        let seal = self.object::<u64, ROOM>();
+        if !self.start.is_null()
+            && self.size >= ROOM
+            && !unsafe { problem::overlaps(problem, seal.addr(), size_of::<u64>()) }
+        {
+            unsafe { seal.write(0) };
+        }
+    }
+
+    /// Runs the body of a set-up, which gives the new handle. A refusal leaves a null handle, and
+    /// ends the object that was there.
+    #[inline(always)]
+    pub(crate) unsafe fn set_up<T: Sealed>(
+        self,
+        problem: *const gapfit_problem,
+        handle: *mut *mut T,
+        detail: *mut gapfit_error_detail,
+        body: impl FnOnce() -> Result<*mut T, Failure>,
+    ) -> gapfit_error {
+        let cleared = unsafe { output(handle, T::NAME) }.map(|it| _ = it.write(ptr::null_mut()));
+        let body = || {
+            let object = cleared.and_then(|()| body())?;
+            unsafe {
+                T::seal(object);
+                handle.write(object);
+            }
+            Ok(())
+        };
+        let code = unsafe { code_and_detail_of(detail, body) };
+        if code != GAPFIT_OK {
+            unsafe { self.unseal(problem) };
+        }
+        code
+    }
 }

@@ -73,4 +73,13 @@ pub trait Driver<'a, A>: Default + Send {
     /// the caller's starting assignment as is allowed. A piece never depends on how much work is
     /// left, and is at most a few passes over the problem's tables.
     fn advance(&mut self, search: &mut Search<'a>) -> Flow;
+
+    /// The prices that an update should carry over, `[place][row]`. They must lie in the workspace.
+    fn prices(&self) -> &[f32] {
+        &[]
+    }
+
+    /// An update calls this once after set-up, with such prices of the problem as it was. They are
+    /// finite and not negative, and zero where unknown.
+    fn resume(&mut self, _prices: &[f32]) {}
 }

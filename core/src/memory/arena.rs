@@ -45,6 +45,12 @@ impl<'a> Arena<'a> {
         self.free.len()
     }
 
+    /// The last bytes that are left, as the caller gave them; `None` if there are not that many.
+    pub(crate) fn tail(&mut self, length: usize) -> Option<&mut [u8]> {
+        let start = self.free.len().checked_sub(length)?;
+        self.free.get_mut(start..)
+    }
+
     /// Hands out `count` zeroed values. Each call may lose up to seven bytes to alignment.
     pub(crate) fn take<T: Pod>(&mut self, count: usize) -> Result<&'a mut [T], NoRoom> {
         let bytes = self.take_bytes(count.saturating_mul(size_of::<T>()))?;

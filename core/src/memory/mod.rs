@@ -1,6 +1,7 @@
 //! The caller's buffer: how much of it each component needs, and how it is handed out.
 
 mod arena;
+mod editor;
 mod formula;
 mod layout;
 mod size;

@@ -2,7 +2,7 @@
 
 use super::{Error, Table};
 
-pub(super) fn check_length(table: Table, found: usize, expected: usize) -> Result<(), Error> {
+pub(crate) fn check_length(table: Table, found: usize, expected: usize) -> Result<(), Error> {
     if found == expected { Ok(()) } else { Err(Error::WrongLength { table, expected, found }) }
 }
 
@@ -14,7 +14,7 @@ pub(super) fn check_signs<T>(
     first_where(entries, negative).map_or(Ok(()), |index| Err(Error::Negative { table, index }))
 }
 
-pub(super) fn check_range<T>(
+pub(crate) fn check_range<T>(
     table: Table,
     entries: &[T],
     outside: impl Fn(&T) -> bool,

@@ -51,6 +51,8 @@ pub enum Table {
     ZoneSpread,
     /// [`Rules::copies`](crate::Rules::copies).
     Copies,
+    /// The index that each job had before an update.
+    PreviousJobs,
 }
 
 /// Why a call was refused.
@@ -96,7 +98,7 @@ pub enum Error {
     UnsupportedObjective,
     /// The algorithm does not handle optional jobs.
     UnsupportedOptionalJobs,
-    /// An algorithm's parameter is out of its range.
+    /// An algorithm's parameter, or an argument, is out of its range.
     InvalidParameter {
         /// The field at fault.
         name: &'static str,
@@ -147,6 +149,13 @@ pub enum Error {
         /// The rule.
         rule: Table,
     },
+    /// A [`FixedProblem`](crate::FixedProblem) has no room for another job.
+    Full,
+    /// A move would put a job on an agent that is forbidden to it, or off its pin.
+    ForbiddenMove {
+        /// The job.
+        job: usize,
+    },
 }
 
 impl fmt::Display for Table {
@@ -173,6 +182,7 @@ impl fmt::Display for Table {
             Self::AgentSpread => "spread per agent",
             Self::ZoneSpread => "spread per zone",
             Self::Copies => "copies",
+            Self::PreviousJobs => "previous jobs",
         })
     }
 }
@@ -233,6 +243,8 @@ impl fmt::Display for Error {
                 f,
                 "the costs or demands of the jobs together with job {job} add up past 32 bits"
             ),
+            Self::Full => f.write_str("the problem has no room for another job"),
+            Self::ForbiddenMove { job } => write!(f, "job {job} may not go to that agent"),
             Self::RulesNotLast => f.write_str(
                 "rules must be attached last, and this objective needs them even if they are empty",
             ),

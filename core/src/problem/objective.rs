@@ -31,6 +31,11 @@ impl Objective {
         matches!(self, Self::MinCost | Self::MaxProfit)
     }
 
+    /// A peak is lowest with every job left out.
+    pub(crate) fn allows_optional_jobs(self) -> bool {
+        !matches!(self, Self::MinMaxLoad | Self::MinMaxUtilisation)
+    }
+
     /// Whether the cost table holds loads.
     pub(crate) fn has_loads(self) -> bool {
         matches!(self, Self::MinMaxLoad | Self::MaxMinLoad)

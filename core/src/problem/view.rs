@@ -185,7 +185,7 @@ impl<'a> Problem<'a> {
         if unassigned_cost.iter().all(|&cost| cost == FORBIDDEN) {
             return Ok(Self { unassigned_cost: &[], ..self });
         }
-        if matches!(self.objective, Objective::MinMaxLoad | Objective::MinMaxUtilisation) {
+        if !self.objective.allows_optional_jobs() {
             return Err(Error::OptionalJobsWithPeakLoad);
         }
         check_move_charge(unassigned_cost, self.move_charge)?;

@@ -22,7 +22,7 @@ pub(crate) use record::Record;
 pub(crate) use rule_state::{RuleState, SEARCH_CODE};
 pub(crate) use state::State;
 
-use crate::memory::{Arena, Extent};
+use crate::memory::{Arena, Extent, NoRoom};
 use crate::numeric::vectors::Vectors;
 use crate::problem::{Dimensions, Error, Problem};
 use magnitudes::Magnitudes;
@@ -61,7 +61,7 @@ impl<'a> Search<'a> {
             + RuleState::workspace(dimensions)
     }
 
-    /// Starts from the default state.
+    /// Starts from the default state. [`Search::set_up_record`] must follow.
     pub(crate) fn set_up(
         &mut self,
         problem: &Problem<'a>,
@@ -77,11 +77,15 @@ impl<'a> Search<'a> {
         self.model.magnitudes.carve(size, arena)?;
         self.state.carve(size, arena)?;
         self.penalty.carve(size, arena)?;
-        // The record is in the callers' terms.
-        self.record.carve(Extent::of(problem.dimensions()), arena)?;
         self.penalty.rows = self.model.rows();
         self.state.begin(&self.model);
         Ok(())
+    }
+
+    /// It comes apart and last, because until then an update keeps the old plan in that room.
+    pub(crate) fn set_up_record(&mut self, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
+        // The record is in the callers' terms.
+        self.record.carve(Extent::of(self.model.problem().dimensions()), arena)
     }
 
     /// The work that a method's turn should take: short at first, so that every method is heard

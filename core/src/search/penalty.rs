@@ -29,6 +29,11 @@ impl<'a> Penalty<'a> {
         &self.weights[place * self.rows..][..self.rows]
     }
 
+    /// Room for a number per place and row, until the search begins. It must be left as zeros.
+    pub fn as_scratch(&mut self) -> &mut [f32] {
+        self.weights
+    }
+
     /// Replaces each weight by `rule(place, row, weight)`.
     pub fn update(&mut self, mut rule: impl FnMut(usize, usize, f32) -> f32) {
         for (place, weights) in self.weights.chunks_mut(self.rows.max(1)).enumerate() {

@@ -68,6 +68,14 @@ impl<'a> Record<'a> {
         self.assignment
     }
 
+    /// The recorded assignment or, if there is none, `state`, however incomplete.
+    pub fn last_plan(&mut self, model: &Model, state: &State) -> &[u16] {
+        if self.value.is_none() && self.least_overload.is_none() {
+            state.save(model, self.assignment);
+        }
+        self.assignment
+    }
+
     /// Whether the recorded assignment is a least overloaded one, for want of a feasible one.
     pub fn holds_least_overloaded(&self) -> bool {
         self.value.is_none() && self.least_overload.is_some()

@@ -201,6 +201,10 @@ impl<'a> State<'a> {
         self.overload
     }
 
+    pub fn unplaced(&self) -> usize {
+        self.unplaced
+    }
+
     pub fn is_complete(&self) -> bool {
         self.unplaced == 0
     }

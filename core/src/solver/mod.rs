@@ -4,9 +4,15 @@ mod attach;
 mod options;
 mod outcome;
 mod relief;
+mod update;
+mod working;
+mod working_move;
 
 pub use options::Options;
 pub use outcome::{Outcome, Status, Stop};
+pub use update::{Checkpoint, Stash};
+pub use working::{Totals, WorkingAssignment};
+pub use working_move::Move;
 
 use crate::drivers::{Algorithm, Driver, Flow, Methods};
 use crate::memory::Arena;
@@ -88,7 +94,7 @@ impl<'a, A: Algorithm> Solver<'a, A> {
         workspace: &'a mut [u8],
     ) -> Result<(), Error> {
         self.reset();
-        self.set_up_idle(problem, algorithm, options, workspace).inspect_err(|_| self.reset())
+        self.set_up_idle(problem, algorithm, options, workspace, None).inspect_err(|_| self.reset())
     }
 
     /// For the C ABI, which resets the solver itself: it must be idle, and an error spoils it.
@@ -99,15 +105,20 @@ impl<'a, A: Algorithm> Solver<'a, A> {
         algorithm: &A,
         options: &Options,
         workspace: &'a mut [u8],
+        stash: Option<&Stash>,
     ) -> Result<(), Error> {
-        let (needed, found) = (algorithm.workspace(problem.dimensions()).minimum, workspace.len());
-        if found < needed {
-            return Err(Error::WorkspaceTooSmall { needed, found });
-        }
+        algorithm.workspace(problem.dimensions()).admit(workspace)?;
         let arena = &mut Arena::new(workspace);
         let search = &mut self.base.search;
         search.set_up(problem, arena)?;
+        if let Some(stash) = stash {
+            (stash.restore)(stash, search, arena);
+        }
+        search.set_up_record(arena)?;
         let methods = self.driver.set_up(algorithm, &search.model, arena)?;
+        if let Some(stash) = stash {
+            (stash.resume)(search, &mut |prices| self.driver.resume(prices));
+        }
         self.base.begin(options, methods);
         Ok(())
     }

@@ -6,15 +6,17 @@
 #[macro_use]
 mod list;
 mod parameters;
-mod set_up;
 mod size;
 
 use core::ffi::c_void;
 
+use gapfit_core::Options;
+
 use crate::error::{gapfit_error, gapfit_error_detail};
-use crate::options::gapfit_options;
+use crate::handle::{self, gapfit_solver};
+use crate::options::{self, gapfit_options};
 use crate::problem::{self, gapfit_problem};
-use crate::workspace::gapfit_solver;
+use crate::workspace::Memory;
 
 macro_rules! entry_points {
     ($name:ident, $algorithm:ident) => {
@@ -63,8 +65,13 @@ macro_rules! entry_points {
                 solver: *mut *mut gapfit_solver,
                 detail: *mut gapfit_error_detail,
             ) -> gapfit_error {
-                let memory = (workspace.cast(), size);
-                unsafe { set_up::set_up::<Chosen>(memory, problem, given, options, solver, detail) }
+                let memory = Memory { start: workspace.cast(), size };
+                let install = || unsafe {
+                    let (algorithm, mut settings) = (parameters::read(given)?, Options::default());
+                    options::read(options, &mut settings)?;
+                    handle::install::<Chosen>(memory, problem, algorithm, &settings)
+                };
+                unsafe { memory.set_up(problem, solver, detail, install) }
             }
         }
     };

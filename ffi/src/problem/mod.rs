@@ -18,6 +18,16 @@ use crate::arguments::{Buffer, check_pointer, check_struct, choice, code_and_det
 use crate::error::{gapfit_error, gapfit_error_detail};
 use crate::failure::Failure;
 
+/// In the order of their codes. The first few need no rules.
+pub(crate) const OBJECTIVES: [Objective; 5] = [
+    Objective::MinCost,
+    Objective::MaxProfit,
+    Objective::MinMaxLoad,
+    Objective::MaxMinLoad,
+    Objective::MinMaxUtilisation,
+];
+const WITHOUT_RULES: usize = 3;
+
 /// Where the core's form of the rules is kept, for as long as a problem refers to it.
 pub(crate) type RulesRoom<'a> = MaybeUninit<Rules<'a>>;
 
@@ -37,10 +47,6 @@ pub(crate) unsafe fn view<'a>(
     problem: *const gapfit_problem,
     room: *mut RulesRoom<'a>,
 ) -> Result<Problem<'a>, Failure> {
-    use Objective::*;
-    const OBJECTIVES: [Objective; 5] =
-        [MinCost, MaxProfit, MinMaxLoad, MaxMinLoad, MinMaxUtilisation];
-    const WITHOUT_RULES: usize = 3;
     let (base, extension) = unsafe { parts(problem) }?;
     let code = extension.rule_code()?;
     let known = if code.is_some() { &OBJECTIVES } else { &OBJECTIVES[..WITHOUT_RULES] };

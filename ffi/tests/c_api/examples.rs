@@ -30,6 +30,45 @@ fn two_threads_agree_on_a_feasible_plan() {
     assert!(printed.starts_with("feasible plan"), "{printed}");
 }
 
+/// The numbers in a line.
+fn numbers(line: &str) -> Vec<usize> {
+    line.split(|letter: char| !letter.is_ascii_digit())
+        .filter_map(|word| word.parse().ok())
+        .collect()
+}
+
+#[test]
+fn the_replicas_stay_in_different_racks_and_few_of_them_move() {
+    let printed = run(&repository("c_examples/host/replicas.c"));
+    let [first, "machine 0 fails", too_few, repaired] = printed.lines().collect::<Vec<_>>()[..]
+    else {
+        panic!("{printed}");
+    };
+    let (first, repaired) = (&numbers(first)[1..], &numbers(repaired)[2..]);
+    for shard in first.chunks(2).chain(repaired.chunks(2)) {
+        assert_ne!(shard[0] / 2, shard[1] / 2, "{printed}");
+    }
+    let lost = first.iter().filter(|&&machine| machine == 0).count();
+    assert!(too_few.ends_with(&format!("at least {lost} replicas must move")), "{printed}");
+    let moved = first.iter().zip(repaired).filter(|(before, after)| before != after).count();
+    assert!(repaired.len() == 18 && !repaired.contains(&0) && moved <= 6, "{printed}");
+}
+
+#[test]
+fn the_live_plan_follows_its_changes() {
+    // The cheapest node that is in service takes as much of the work as fits: 6 + 3, then 3 + 7.
+    let expected = "three tasks: energy 19, nodes 0 1 0\none ends, one starts: energy 20, nodes 1 0 0\n\
+        node 0 drops out: energy 35, nodes 2 1 1\nnode 0 returns: energy 20, nodes 1 0 0\n";
+    assert_eq!(run(&repository("c_examples/host/live.c")), expected);
+}
+
+#[test]
+fn the_search_of_ones_own_finds_the_optimum() {
+    // The least cost of the feasible ones among all 3^8 assignments.
+    let printed = run(&repository("c_examples/host/own_search.c"));
+    assert!(printed.starts_with("cost 139, overload 0"), "{printed}");
+}
+
 #[test]
 fn the_readme_shows_the_minimal_program() {
     let read = |path| fs::read_to_string(repository(path)).unwrap();

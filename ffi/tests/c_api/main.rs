@@ -47,3 +47,13 @@ fn the_c_functions_give_the_right_answers() {
 fn the_cpp_wrapper_gives_the_right_answers() {
     run(&repository("ffi/tests/c_api/programs/wrapper.cpp"));
 }
+
+#[test]
+fn every_form_of_pairs_and_every_rule_reaches_the_core() {
+    run(&repository("ffi/tests/c_api/programs/extended.c"));
+}
+
+#[test]
+fn updates_stores_and_moves_work() {
+    run(&repository("ffi/tests/c_api/programs/changes.c"));
+}

@@ -79,7 +79,67 @@ static void explains() {
     CHECK(strstr(error.text(), "length") != nullptr);
 }
 
+static void takes_pairs_and_rules() {
+    // Job 0 suits only agent 0, which leaves no room there for job 1.
+    static constexpr std::uint32_t starts[] = {0, 1, 3, 4}, set_starts[] = {0, 2}, last_two[] = {1, 2};
+    static constexpr std::uint16_t agents[] = {0, 0, 1, 1};
+    static constexpr std::int32_t costs[] = {4, 1, 5, 4};
+    static constexpr auto rules =
+        gapfit::Rules().with_max_open(2).with_apart(gapfit::JobSets(set_starts, last_two));
+    const gapfit::Problem base(GAPFIT_OBJECTIVE_MIN_COST, AGENTS, JOBS, costs);
+    const auto listed = gapfit::ExtendedProblem(base, GAPFIT_PAIRS_LISTED)
+                            .with_pairs(starts, agents)
+                            .with_resources(1, demand, capacity);
+    const auto ruled = listed.with_rules(rules);
+
+    gapfit::WorkspaceSize size;
+    CHECK(!ruled.check() && !gapfit::Auto().workspace_size(ruled, size));
+    std::vector<std::byte> memory(size.recommended);
+    gapfit::Solver solver;
+    Plan plan;
+    CHECK(!solver.set_up(memory, listed, gapfit::Auto()) && !solver.solve());
+    CHECK(solver.outcome().objective == 13 && !solver.assignment(plan));
+
+    gapfit::Violation broken[1];
+    std::size_t count = 0;
+    CHECK(!ruled.violations(plan, broken, count) && broken[0].kind == GAPFIT_VIOLATION_NOT_APART);
+    CHECK(!solver.update(ruled) && !solver.outcome().has_objective);
+}
+
+static void follows_changes() {
+    std::array<std::byte, GAPFIT_STORE_SIZE(AGENTS, JOBS, 1)> buffer;
+    const std::int32_t first[] = {4, 2}, second[] = {1, 5}, two[] = {2};
+    gapfit::Store store;
+    gapfit::Solver solver;
+    CHECK(!store.set_up(buffer, GAPFIT_OBJECTIVE_MIN_COST, AGENTS, JOBS, 1));
+    CHECK(!store.set_capacity(0, 0, 2) && !store.set_capacity(0, 1, 4));
+    CHECK(!store.add_job(first, two) && !store.add_job(second, two) && store.revise().size() == 2);
+    CHECK(!solver.set_up(workspace, store.problem(), gapfit::Auto()) && !solver.solve());
+
+    CHECK(!store.remove_job(0) && !store.set_cost(0, 0, 6) && !store.set_demand(0, 0, 0, 1));
+    CHECK(!store.set_unassigned_cost(0, 9) && !store.set_in_service(1, true));
+    CHECK(!solver.update(store.problem(), store.revise()) && solver.outcome().objective == 6);
+    CHECK(!solver.solve() && solver.outcome().objective == 5);
+}
+
+static void moves() {
+    Plan plan{0, 1, 1};
+    gapfit::Working working;
+    gapfit::Totals totals;
+    gapfit::Move undo;
+    CHECK(!working.set_up(workspace, small) && !working.load(plan));
+    CHECK(!working.change(gapfit::Move::shift(1, 0), totals) && totals.overload == 2);
+    CHECK(!working.apply(gapfit::Move::swap(0, 1), &undo));
+    CHECK(!working.totals(totals) && totals.objective == 7);
+    CHECK(!working.apply(undo) && !working.assignment(plan) && plan[0] == 0);
+    const std::uint32_t too_many[GAPFIT_MAX_MOVE_JOBS + 2] = {};
+    CHECK(working.apply(gapfit::Move::ejection(too_many, 0)).code == GAPFIT_ERROR_INVALID_PARAMETER);
+}
+
 int main() {
+    takes_pairs_and_rules();
+    follows_changes();
+    moves();
     solves();
     explains();
 }
