@@ -511,7 +511,7 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_AGENT_OF_FIRST_JOB UINT32_MAX
 
 /**
- * The bytes at the start of every workspace that hold the solver itself. All workspace sizes
+ * The most bytes at the start of a workspace that hold the solver itself. All workspace sizes
  * include them.
  */
 #define GAPFIT_SOLVER_SIZE 2576
@@ -1971,6 +1971,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
  *
  *   GAPFIT_*_WORKSPACE_MINIMUM       the least that the algorithm accepts
  *   GAPFIT_*_WORKSPACE_RECOMMENDED   with this much, it uses all of its methods
+ *   GAPFIT_*_SOLVER_SIZE             the part of either that holds the solver object
  *
  * Those that end in _WITH_RULES are for a problem that has rules attached. There, `jobs` counts each
  * copy, `sets` are those of apart, agent_spread and zone_spread together, and `members` are their
@@ -1981,141 +1982,165 @@ gapfit_error gapfit_iterated_tabu_set_up(
 
 #define GAPFIT_MIN_(a, b) ((a) < (b) ? (a) : (b))
 #define GAPFIT_MAX_(a, b) ((a) < (b) ? (b) : (a))
+#define GAPFIT_RULES_SIZE (GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE)
+
+#define GAPFIT_AUTO_SOLVER_SIZE 1536
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 122ull + 29ull*(agents) + 13ull*(jobs) + 40ull*(resources) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + 122ull + 29ull*(agents) + 13ull*(jobs) + 40ull*(resources) + \
     24ull*(agents)*(resources))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 3026ull + 153ull*(agents) + 119ull*(jobs) + 124ull*(resources) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + 3026ull + 153ull*(agents) + 119ull*(jobs) + 124ull*(resources) + \
     100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (148 + 24 * ((resources) + 1ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), GAPFIT_MIN_(((jobs) + \
     0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))))
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 1678ull + 154ull*(agents) + 65ull*(jobs) + 80ull*(resources) + \
-    64ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1678ull + 154ull*(agents) + 65ull*(jobs) + \
+    80ull*(resources) + 64ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 4666ull + 354ull*(agents) + 171ull*(jobs) + 164ull*(resources) \
-    + 140ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * \
-    (148 + 24 * ((resources) + 2ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) \
-    + 2ull))), GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + \
-    2ull))))
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4666ull + 354ull*(agents) + 171ull*(jobs) + \
+    164ull*(resources) + 140ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members) + \
+    GAPFIT_MAX_(((jobs) + 0ull) * (148 + 24 * ((resources) + 2ull) + GAPFIT_MIN_(((agents) + \
+    1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), \
+    144) * (108 + 10 * ((resources) + 2ull))))
+
+#define GAPFIT_EXACT_SOLVER_SIZE 2576
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 998ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + 998ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) + \
     116ull*(resources) + 92ull*(agents)*(resources) + 4ull*(jobs)*(resources) + \
     4ull*(agents)*(jobs)*(resources))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 66534ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) + \
-    116ull*(resources) + 92ull*(agents)*(resources) + 4ull*(jobs)*(resources) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + 66534ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) \
+    + 116ull*(resources) + 92ull*(agents)*(resources) + 4ull*(jobs)*(resources) + \
     4ull*(agents)*(jobs)*(resources))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 1410ull + 232ull*(agents) + 201ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1410ull + 232ull*(agents) + 201ull*(jobs) + \
     78ull*(agents)*(jobs) + 116ull*(resources) + 92ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 66946ull + 232ull*(agents) + 201ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 66946ull + 232ull*(agents) + 201ull*(jobs) + \
     78ull*(agents)*(jobs) + 116ull*(resources) + 92ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 
+#define GAPFIT_LOCAL_SEARCH_SOLVER_SIZE 1152
+
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 90ull + 17ull*(agents) + 13ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + 90ull + 17ull*(agents) + 13ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 1626ull + 130ull*(agents) + 65ull*(jobs) + 60ull*(resources) + \
-    52ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1626ull + 130ull*(agents) + \
+    65ull*(jobs) + 60ull*(resources) + 52ull*(agents)*(resources) + 12ull*(sets) + \
+    12ull*(members))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
+#define GAPFIT_MTH_SOLVER_SIZE 2576
+
 #define GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 99ull + 17ull*(agents) + 22ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_MTH_SOLVER_SIZE + 99ull + 17ull*(agents) + 22ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources))
 #define GAPFIT_MTH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 415ull + 34ull*(agents) + 42ull*(jobs) + 20ull*(resources) + \
-    12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_MTH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 415ull + 34ull*(agents) + 42ull*(jobs) + \
+    20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_MTH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
+#define GAPFIT_DESCENT_SOLVER_SIZE 2576
+
 #define GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 115ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_DESCENT_SOLVER_SIZE + 115ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources))
 #define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 431ull + 34ull*(agents) + 50ull*(jobs) + 20ull*(resources) + \
-    12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_DESCENT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 431ull + 34ull*(agents) + 50ull*(jobs) + \
+    20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
+#define GAPFIT_ANNEALING_SOLVER_SIZE 2576
+
 #define GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 115ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_ANNEALING_SOLVER_SIZE + 115ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources))
 #define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 431ull + 34ull*(agents) + 50ull*(jobs) + 20ull*(resources) + \
-    12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_ANNEALING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 431ull + 34ull*(agents) + 50ull*(jobs) + \
+    20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
+#define GAPFIT_TABU_SOLVER_SIZE 2576
+
 #define GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 143ull + 21ull*(agents) + 46ull*(jobs) + 8ull*(agents)*(jobs) + \
+    (GAPFIT_TABU_SOLVER_SIZE + 143ull + 21ull*(agents) + 46ull*(jobs) + 8ull*(agents)*(jobs) + \
     20ull*(resources) + 12ull*(agents)*(resources))
 #define GAPFIT_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 459ull + 38ull*(agents) + 66ull*(jobs) + 8ull*(agents)*(jobs) + \
-    20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 459ull + 38ull*(agents) + 66ull*(jobs) + \
+    8ull*(agents)*(jobs) + 20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + \
+    12ull*(members))
 #define GAPFIT_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
+#define GAPFIT_CHAINED_SHIFT_SOLVER_SIZE 2576
+
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 235ull + 25ull*(agents) + 94ull*(jobs) + 9ull*(agents)*(jobs) + \
-    8ull*(jobs)*(jobs) + 28ull*(resources) + 20ull*(agents)*(resources) + 12ull*(jobs)*(resources) \
-    + 4ull*(agents)*(jobs)*(resources))
+    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + 235ull + 25ull*(agents) + 94ull*(jobs) + \
+    9ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 28ull*(resources) + 20ull*(agents)*(resources) + \
+    12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources))
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 559ull + 50ull*(agents) + 126ull*(jobs) + 13ull*(agents)*(jobs) \
-    + 8ull*(jobs)*(jobs) + 28ull*(resources) + 20ull*(agents)*(resources) + \
-    12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 559ull + 50ull*(agents) + \
+    126ull*(jobs) + 13ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 28ull*(resources) + \
+    20ull*(agents)*(resources) + 12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + \
+    8ull*(sets) + 12ull*(members))
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
+#define GAPFIT_BEES_SOLVER_SIZE 2576
+
 #define GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 483ull + 65ull*(agents) + 99ull*(jobs) + 12ull*(agents)*(jobs) + \
+    (GAPFIT_BEES_SOLVER_SIZE + 483ull + 65ull*(agents) + 99ull*(jobs) + 12ull*(agents)*(jobs) + \
     76ull*(resources) + 60ull*(agents)*(resources) + 12ull*(jobs)*(resources) + \
     4ull*(agents)*(jobs)*(resources))
 #define GAPFIT_BEES_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 855ull + 130ull*(agents) + 131ull*(jobs) + \
+    (GAPFIT_BEES_SOLVER_SIZE + GAPFIT_RULES_SIZE + 855ull + 130ull*(agents) + 131ull*(jobs) + \
     16ull*(agents)*(jobs) + 76ull*(resources) + 60ull*(agents)*(resources) + \
     12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_BEES_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
+#define GAPFIT_ITERATED_TABU_SOLVER_SIZE 2576
+
 #define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_SOLVER_SIZE + 755ull + 25ull*(agents) + 36ull*(jobs) + 20ull*(resources) + \
-    12ull*(agents)*(resources))
+    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + 755ull + 25ull*(agents) + 36ull*(jobs) + 20ull*(resources) \
+    + 12ull*(agents)*(resources))
 #define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXTENDED_SOLVER_SIZE + 1071ull + 42ull*(agents) + 56ull*(jobs) + 20ull*(resources) + \
-    12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1071ull + 42ull*(agents) + \
+    56ull*(jobs) + 20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 

@@ -20,9 +20,12 @@ pub fn generate() {
     let (mut declarations, mut macros) =
         (Declarations::default(), String::from(sizes::INTRODUCTION));
     macro_rules! add {
-        ($name:ident, $algorithm:ident) => {
+        ($name:ident, $algorithm:ident, $object_size:literal) => {
             declarations.add::<gapfit_core::algorithms::$algorithm>(stringify!($name));
-            macros += &sizes::macros::<gapfit_core::algorithms::$algorithm>(stringify!($name));
+            macros += &sizes::macros::<gapfit_core::algorithms::$algorithm>(
+                stringify!($name),
+                $object_size,
+            );
         };
     }
     for_each_algorithm!(add);

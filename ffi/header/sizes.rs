@@ -13,6 +13,7 @@ pub const INTRODUCTION: &str = "\
  *
  *   GAPFIT_*_WORKSPACE_MINIMUM       the least that the algorithm accepts
  *   GAPFIT_*_WORKSPACE_RECOMMENDED   with this much, it uses all of its methods
+ *   GAPFIT_*_SOLVER_SIZE             the part of either that holds the solver object
  *
  * Those that end in _WITH_RULES are for a problem that has rules attached. There, `jobs` counts each
  * copy, `sets` are those of apart, agent_spread and zone_spread together, and `members` are their
@@ -23,6 +24,7 @@ pub const INTRODUCTION: &str = "\
 
 #define GAPFIT_MIN_(a, b) ((a) < (b) ? (a) : (b))
 #define GAPFIT_MAX_(a, b) ((a) < (b) ? (b) : (a))
+#define GAPFIT_RULES_SIZE (GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE)
 ";
 
 const VARIABLES: [&str; 5] = ["agents", "jobs", "resources", "sets", "members"];
@@ -32,11 +34,13 @@ const WITHOUT_RULES: usize = 3;
 const FAR_POINTS: [[u64; 5]; 4] =
     [[3, 7, 5, 4, 11], [10, 60, 1, 0, 0], [997, 10_007, 13, 101, 3001], [60_013, 5, 3, 9, 7]];
 
-pub fn macros<A: Parameters>(name: &str) -> String {
-    let (name, mut text) = (name.to_uppercase(), String::new());
+pub fn macros<A: Parameters>(name: &str, object_size: usize) -> String {
+    let name = name.to_uppercase();
+    let object = format!("GAPFIT_{name}_SOLVER_SIZE");
+    let mut text = format!("\n#define {object} {object_size}\n");
     for (suffix, fixed, variables) in [
-        ("", "GAPFIT_SOLVER_SIZE", &VARIABLES[..WITHOUT_RULES]),
-        ("_WITH_RULES", "GAPFIT_EXTENDED_SOLVER_SIZE", &VARIABLES[..]),
+        ("", object.clone(), &VARIABLES[..WITHOUT_RULES]),
+        ("_WITH_RULES", format!("{object} + GAPFIT_RULES_SIZE"), &VARIABLES[..]),
     ] {
         let arguments = variables.join(", ");
         let head = |size| format!("GAPFIT_{name}_WORKSPACE_{size}{suffix}({arguments})");

@@ -131,10 +131,18 @@ impl Buffer {
         Ok(())
     }
 
-    /// Whether the buffer shares a byte with `size` bytes at `address`. One too long to exist does not.
-    pub(crate) fn overlaps(&self, address: usize, size: usize) -> bool {
-        self.end()
-            .is_some_and(|end| self.address.max(address) < end.min(address.saturating_add(size)))
+    #[inline(never)]
+    pub(crate) fn check_all(buffers: &[Self]) -> Result<(), Failure> {
+        buffers.iter().try_for_each(Self::check)
+    }
+
+    /// Whether a buffer shares a byte with `size` bytes at `address`. One too long to exist does not.
+    #[inline(never)]
+    pub(crate) fn any_overlaps(buffers: &[Self], address: usize, size: usize) -> bool {
+        let limit = address.saturating_add(size);
+        buffers
+            .iter()
+            .any(|it| it.end().is_some_and(|end| it.address.max(address) < end.min(limit)))
     }
 }
 

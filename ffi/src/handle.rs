@@ -8,6 +8,7 @@ use gapfit_core::{
 };
 
 use crate::failure::Failure;
+use crate::floats::in_default_mode;
 use crate::problem::{RulesRoom, gapfit_problem};
 use crate::workspace::{GAPFIT_SOLVER_SIZE, Memory, Sealed, fixed_part};
 
@@ -17,6 +18,7 @@ pub struct gapfit_solver {
     seal: u64,
     solver: *mut dyn AnySolver,
     pub(crate) memory: Memory,
+    pub(crate) object_size: usize,
 }
 
 impl Sealed for gapfit_solver {
@@ -64,7 +66,7 @@ impl<A: Algorithm> Running<A> {
 impl<A: Algorithm> AnySolver for Running<A> {
     #[inline(never)]
     fn minimum(&self, dimensions: Dimensions) -> usize {
-        self.algorithm.workspace(dimensions).minimum.saturating_add(fixed_part(dimensions))
+        self.algorithm.workspace(dimensions).minimum
     }
 
     #[inline(never)]
@@ -75,13 +77,8 @@ impl<A: Algorithm> AnySolver for Running<A> {
         workspace: &'static mut [u8],
         stash: Option<&Stash>,
     ) -> Result<(), Error> {
-        write_idle(&mut self.solver).set_up_idle(
-            problem,
-            &self.algorithm,
-            options,
-            workspace,
-            stash,
-        )
+        let solver = write_idle(&mut self.solver);
+        in_default_mode(|| solver.set_up_idle(problem, &self.algorithm, options, workspace, stash))
     }
 
     fn base(&mut self) -> &mut SolverBase<'static> {
@@ -89,11 +86,11 @@ impl<A: Algorithm> AnySolver for Running<A> {
     }
 
     fn step(&mut self, work: u64) -> Option<Stop> {
-        self.solver().step(work)
+        in_default_mode(|| self.solver().step(work))
     }
 
     fn run_to_callback(&mut self) -> Outcome {
-        self.solver().solve_until(|_| true)
+        in_default_mode(|| self.solver().solve_until(|_| true))
     }
 
     fn price_addresses(&mut self) -> Range<usize> {
@@ -102,23 +99,24 @@ impl<A: Algorithm> AnySolver for Running<A> {
 }
 
 /// Builds a solver in place, as a firmware's stack has no room for a copy.
-pub(crate) unsafe fn install<A: Algorithm>(
+pub(crate) unsafe fn install<A: Algorithm, const SIZE: usize>(
     memory: Memory,
     problem: *const gapfit_problem,
     algorithm: A,
     options: &Options,
 ) -> Result<*mut gapfit_solver, Failure> {
-    let mut spare = RulesRoom::uninit();
-    let problem = unsafe { memory.admit(problem, &mut spare) }?;
-    let fixed = fixed_part(problem.dimensions());
-    memory.require(algorithm.workspace(problem.dimensions()).minimum.saturating_add(fixed))?;
-    let slot = memory.object::<Slot<A>, GAPFIT_SOLVER_SIZE>();
+    const { assert!(SIZE <= GAPFIT_SOLVER_SIZE && SIZE.is_multiple_of(16)) };
+    let (mut spare, mut view) = (RulesRoom::uninit(), Problem::default());
+    unsafe { memory.admit(SIZE, problem, &mut spare, &mut view) }?;
+    let fixed = fixed_part(SIZE, view.dimensions());
+    memory.require(algorithm.workspace(view.dimensions()).minimum.saturating_add(fixed))?;
+    let slot = memory.object::<Slot<A>, SIZE>();
     // SAFETY: the slot is aligned and within the fixed part.
     unsafe {
         let (handle, running) = (&raw mut (*slot).handle, &raw mut (*slot).running);
-        handle.write(gapfit_solver { seal: 0, solver: running, memory });
+        handle.write(gapfit_solver { seal: 0, solver: running, memory, object_size: SIZE });
         (&raw mut (*running).algorithm).write(algorithm);
-        (*running).restart(&problem, options, memory.after(fixed).zeroed(), None)?;
+        (*running).restart(&view, options, memory.after(fixed).zeroed(), None)?;
         Ok(handle)
     }
 }

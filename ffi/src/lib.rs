@@ -43,6 +43,7 @@ mod working;
 
 mod arguments;
 mod failure;
+mod floats;
 mod handle;
 #[cfg(all(any(target_os = "none", gapfit_standalone), feature = "panic-handler"))]
 mod panic;

@@ -6,7 +6,7 @@ use crate::failure::Failure;
 use crate::handle::{gapfit_solver, open};
 use crate::options::{self, gapfit_options};
 use crate::problem::{self, RulesRoom, gapfit_problem};
-use crate::workspace::{GAPFIT_SOLVER_SIZE, Sealed, fixed_part};
+use crate::workspace::{Sealed, fixed_part};
 
 /// Among previous jobs, a job that has been added since.
 pub const GAPFIT_NEW_JOB: u32 = u32::MAX;
@@ -45,10 +45,12 @@ unsafe fn update(
     (previous, length): (*const u32, usize),
     options: *const gapfit_options,
 ) -> Result<(), Failure> {
-    let (solver, memory) = unsafe { (open(handle)?, (*handle).memory) };
+    let (solver, memory, object_size) =
+        unsafe { (open(handle)?, (*handle).memory, (*handle).object_size) };
     let mut settings = solver.base().options();
     unsafe { options::read(options, &mut settings) }?;
-    if Buffer::new(previous, length, "").overlaps(memory.start.addr(), memory.size) {
+    if Buffer::any_overlaps(&[Buffer::new(previous, length, "")], memory.start.addr(), memory.size)
+    {
         return Err(Failure::new(GAPFIT_ERROR_OVERLAP, "previous_jobs"));
     }
     let previous = unsafe { input_slice(previous, length, "previous_jobs") }?;
@@ -58,16 +60,17 @@ unsafe fn update(
     let mut view = unsafe { problem::view(problem, &mut spare) }?;
     let dimensions = view.dimensions();
     unsafe { memory.check_apart_from(problem) }?;
-    memory.require(solver.minimum(dimensions))?;
+    let fixed = fixed_part(object_size, dimensions);
+    memory.require(solver.minimum(dimensions).saturating_add(fixed))?;
     let prices = solver.price_addresses();
     let checkpoint = solver.base().checkpoint(prices);
     unsafe {
-        let stash =
-            checkpoint.stash(memory.after(GAPFIT_SOLVER_SIZE).bytes(), dimensions, previous)?;
+        let stash = checkpoint.stash(memory.after(object_size).bytes(), dimensions, previous)?;
         if dimensions.rules().is_some() {
-            view = memory.admit(problem, &mut spare)?;
+            view = Default::default();
+            memory.admit(object_size, problem, &mut spare, &mut view)?;
         }
-        let workspace = memory.after(fixed_part(dimensions)).bytes();
+        let workspace = memory.after(fixed).bytes();
         Ok(solver.restart(&view, &settings, workspace, stash.as_ref())?)
     }
 }

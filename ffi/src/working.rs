@@ -10,12 +10,15 @@ use crate::arguments::{
 use crate::error::{gapfit_error, gapfit_error_detail};
 use crate::failure::Failure;
 use crate::problem::{RulesRoom, gapfit_problem};
-use crate::workspace::{GAPFIT_SOLVER_SIZE, Memory, Sealed, fixed_part};
+use crate::workspace::{Memory, Sealed, fixed_part};
 
 /// The most jobs in one move.
 pub const GAPFIT_MAX_MOVE_JOBS: usize = 8;
 /// As a move's `last_agent`: the agent that its first job leaves.
 pub const GAPFIT_AGENT_OF_FIRST_JOB: u32 = u32::MAX;
+
+/// The bytes that hold the object: no more than for any solver, so that their workspaces will do.
+const OBJECT_SIZE: usize = 896;
 
 const _: () = assert!(GAPFIT_MAX_MOVE_JOBS == Move::MOST_JOBS);
 
@@ -75,13 +78,13 @@ pub unsafe extern "C" fn gapfit_working_set_up(
 ) -> gapfit_error {
     let memory = Memory { start: workspace.cast(), size: workspace_size };
     let install = || unsafe {
-        let mut spare = RulesRoom::uninit();
-        let problem = memory.admit(problem, &mut spare)?;
-        let fixed = fixed_part(problem.dimensions());
-        let needed = WorkingAssignment::workspace_size(problem.dimensions()).minimum;
+        let (mut spare, mut view) = (RulesRoom::uninit(), Default::default());
+        memory.admit(OBJECT_SIZE, problem, &mut spare, &mut view)?;
+        let fixed = fixed_part(OBJECT_SIZE, view.dimensions());
+        let needed = WorkingAssignment::workspace_size(view.dimensions()).minimum;
         memory.require(needed.saturating_add(fixed))?;
-        let assignment = WorkingAssignment::new(&problem, memory.after(fixed).zeroed())?;
-        let handle = memory.object::<gapfit_working, GAPFIT_SOLVER_SIZE>();
+        let assignment = WorkingAssignment::new(&view, memory.after(fixed).zeroed())?;
+        let handle = memory.object::<gapfit_working, OBJECT_SIZE>();
         handle.write(gapfit_working { seal: 0, assignment });
         Ok(handle)
     };

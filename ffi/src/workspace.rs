@@ -11,11 +11,13 @@ use crate::error::*;
 use crate::failure::Failure;
 use crate::problem::{self, RulesRoom, gapfit_problem};
 
-/// The bytes at the start of every workspace that hold the solver itself. All workspace sizes
+/// The most bytes at the start of a workspace that hold the solver itself. All workspace sizes
 /// include them.
 pub const GAPFIT_SOLVER_SIZE: usize = 2576;
 /// The same, for a problem with rules.
 pub const GAPFIT_EXTENDED_SOLVER_SIZE: usize = 2944;
+
+const RULES_ROOM: usize = GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE;
 
 /// Where in the workspace the object lies, whatever its type.
 const ALIGNMENT: usize = 16;
@@ -50,9 +52,9 @@ pub(crate) trait Sealed: Sized {
     }
 }
 
-/// The bytes of a workspace that come before the core's.
-pub(crate) fn fixed_part(dimensions: Dimensions) -> usize {
-    if dimensions.rules().is_some() { GAPFIT_EXTENDED_SOLVER_SIZE } else { GAPFIT_SOLVER_SIZE }
+/// The bytes of a workspace that come before the core's, if its object takes `object_size`.
+pub(crate) fn fixed_part(object_size: usize, dimensions: Dimensions) -> usize {
+    object_size + if dimensions.rules().is_some() { RULES_ROOM } else { 0 }
 }
 
 impl Memory {
@@ -60,7 +62,7 @@ impl Memory {
     pub(crate) fn object<T, const ROOM: usize>(self) -> *mut T {
         const {
             assert!(align_of::<T>() <= ALIGNMENT);
-            assert!(size_of::<T>() + ALIGNMENT <= ROOM, "move some of it with `Arena::place`");
+            assert!(size_of::<T>() + ALIGNMENT <= ROOM, "see ffi/src/algorithms/list.rs");
         }
         self.start.wrapping_add(self.start.addr().wrapping_neg() % ALIGNMENT).cast()
     }
@@ -79,21 +81,21 @@ impl Memory {
         if self.size < needed { Err(too_small.with_sizes(needed, self.size)) } else { Ok(()) }
     }
 
-    /// Checks a problem and this workspace against each other. The rules go into the workspace or,
-    /// if that is going to be refused, into `spare`.
+    /// Checks a problem and this workspace against each other, and reads the problem into a default
+    /// one. The rules go after the object or, if the workspace is going to be refused, into `spare`.
     #[inline(always)]
     pub(crate) unsafe fn admit(
         self,
+        object_size: usize,
         problem: *const gapfit_problem,
         spare: *mut RulesRoom<'static>,
-    ) -> Result<Problem<'static>, Failure> {
-        const RULES_ROOM: usize = GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE;
-        let usable = unsafe { self.check_apart_from(problem) };
-        let has_room = usable.is_ok() && self.size >= GAPFIT_EXTENDED_SOLVER_SIZE;
-        let room =
-            if has_room { self.after(GAPFIT_SOLVER_SIZE).object::<_, RULES_ROOM>() } else { spare };
-        let view = unsafe { problem::view(problem, room) }?;
-        usable.map(|()| view)
+        view: &mut Problem<'static>,
+    ) -> Result<(), Failure> {
+        let (usable, rest) = (unsafe { self.check_apart_from(problem) }, self.after(object_size));
+        let has_room = usable.is_ok() && rest.size >= RULES_ROOM;
+        let room = if has_room { rest.object::<_, RULES_ROOM>() } else { spare };
+        unsafe { problem::read(problem, room, view) }?;
+        usable
     }
 
     pub(crate) unsafe fn check_apart_from(

@@ -119,6 +119,10 @@ impl Dimensions {
         Self { form: Form::Dense, ..self }
     }
 
+    pub(crate) const fn is_listed(self) -> bool {
+        matches!(self.form, Form::Listed(_))
+    }
+
     pub(crate) const fn is_dense(self) -> bool {
         matches!(self.form, Form::Dense)
     }

@@ -12,6 +12,7 @@ mod pairs;
 mod rule_checks;
 mod rule_evaluation;
 mod rules;
+mod setters;
 mod view;
 
 pub(crate) use checks::{check_length, check_range};

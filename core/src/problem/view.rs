@@ -1,6 +1,6 @@
 //! The borrowed view of a problem, checked once.
 
-use super::checks::{check_length, check_signs};
+use super::checks::check_length;
 use super::pairs::Pairs;
 use super::{Dimensions, Error, FORBIDDEN, JobSets, Objective, RuleCode, Rules, Spread, Table};
 
@@ -28,16 +28,16 @@ const NO_RULES: Rules = Rules {
 /// Tables are flat, with the last index running fastest. The default problem is empty.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Problem<'a> {
-    objective: Objective,
-    dimensions: Dimensions,
-    pairs: Pairs<'a>,
-    capacity: &'a [i64],
-    unassigned_cost: &'a [i32],
-    pins: &'a [u16],
-    current_plan: &'a [u16],
+    pub(super) objective: Objective,
+    pub(super) dimensions: Dimensions,
+    pub(super) pairs: Pairs<'a>,
+    pub(super) capacity: &'a [i64],
+    pub(super) unassigned_cost: &'a [i32],
+    pub(super) pins: &'a [u16],
+    pub(super) current_plan: &'a [u16],
     /// What a move adds to the objective: negative for profits.
-    move_charge: i32,
-    rules: Option<(&'a Rules<'a>, &'static RuleCode)>,
+    pub(super) move_charge: i32,
+    pub(super) rules: Option<(&'a Rules<'a>, &'static RuleCode)>,
 }
 
 // The builders are inlined so that firmware does not hold the code that copies a problem.
@@ -54,10 +54,7 @@ impl<'a> Problem<'a> {
         jobs: usize,
         cost: &'a [i32],
     ) -> Result<Self, Error> {
-        let dimensions = Dimensions::new(agents, jobs, 0);
-        dimensions.check()?;
-        check_length(Table::Cost, cost.len(), agents * jobs)?;
-        Self::of_pairs(objective, dimensions, Pairs { cost, cost_stride: jobs, ..Pairs::default() })
+        Self::of_pairs(objective, Dimensions::new(agents, jobs, 0), (&[], &[]), cost)
     }
 
     /// States a problem in which each job costs the same on every agent. `cost` is `[job]`, or
@@ -72,12 +69,7 @@ impl<'a> Problem<'a> {
         jobs: usize,
         cost: &'a [i32],
     ) -> Result<Self, Error> {
-        let dimensions = Dimensions::new(agents, jobs, 0).per_job();
-        dimensions.check()?;
-        if !cost.is_empty() {
-            check_length(Table::Cost, cost.len(), jobs)?;
-        }
-        Self::of_pairs(objective, dimensions, Pairs { cost, ..Pairs::default() })
+        Self::of_pairs(objective, Dimensions::new(agents, jobs, 0).per_job(), (&[], &[]), cost)
     }
 
     /// States a problem by its allowed pairs. Those of job `j` are the entries from `starts[j]` up
@@ -96,20 +88,18 @@ impl<'a> Problem<'a> {
         cost: &'a [i32],
     ) -> Result<Self, Error> {
         let dimensions = Dimensions::new(agents, jobs, 0).listed(agent.len());
-        dimensions.check()?;
-        Self::of_pairs(objective, dimensions, Pairs::listed((agents, jobs), starts, agent, cost)?)
+        Self::of_pairs(objective, dimensions, (starts, agent), cost)
     }
 
     #[inline(always)]
     fn of_pairs(
         objective: Objective,
         dimensions: Dimensions,
-        pairs: Pairs<'a>,
+        list: (&'a [u32], &'a [u16]),
+        cost: &'a [i32],
     ) -> Result<Self, Error> {
-        if objective.has_loads() {
-            check_signs(Table::Cost, pairs.cost, |&load| (load < 0) & (load != FORBIDDEN))?;
-        }
-        Ok(Self { objective, dimensions, pairs, ..Self::default() })
+        let mut problem = Self::default();
+        problem.set_pairs(objective, dimensions, list, cost).map(|()| problem)
     }
 
     /// Sets the resources. `capacity` is `[resource][agent]`, where `i64::MAX` is no limit.
@@ -125,16 +115,7 @@ impl<'a> Problem<'a> {
         demand: &'a [i32],
         capacity: &'a [i64],
     ) -> Result<Self, Error> {
-        let Dimensions { agents, jobs, .. } = self.dimensions;
-        if self.pairs.is_listed() || demand.len() == resources.saturating_mul(jobs) {
-            return self.with_demands(resources, demand, (0, jobs), capacity);
-        }
-        if demand.len() == resources.saturating_mul(jobs).saturating_mul(agents) {
-            self.dimensions = self.dimensions.dense();
-        }
-        let per_resource =
-            if self.dimensions.is_dense() { agents.saturating_mul(jobs) } else { jobs };
-        self.with_demands(resources, demand, (jobs, per_resource), capacity)
+        self.set_resources(resources, demand, capacity, false).map(|()| self)
     }
 
     /// Sets the resources of a problem whose listed pairs each have demands of their own:
@@ -144,32 +125,12 @@ impl<'a> Problem<'a> {
     /// As [`Problem::with_resources`], or if the pairs are not listed.
     #[inline(always)]
     pub fn with_listed_resources(
-        self,
-        resources: usize,
-        demand: &'a [i32],
-        capacity: &'a [i64],
-    ) -> Result<Self, Error> {
-        check_length(Table::PairStarts, self.pairs.starts.len(), self.dimensions.jobs + 1)?;
-        self.with_demands(resources, demand, (1, self.pairs.agents.len()), capacity)
-    }
-
-    #[inline(always)]
-    fn with_demands(
         mut self,
         resources: usize,
         demand: &'a [i32],
-        (demand_stride, resource_stride): (usize, usize),
         capacity: &'a [i64],
     ) -> Result<Self, Error> {
-        self.check_no_rules_yet()?;
-        self.dimensions.resources = resources;
-        self.dimensions.check()?;
-        check_length(Table::Demand, demand.len(), resources * resource_stride)?;
-        check_length(Table::Capacity, capacity.len(), resources * self.dimensions.agents)?;
-        check_signs(Table::Demand, demand, |&amount| amount < 0)?;
-        check_signs(Table::Capacity, capacity, |&amount| amount < 0)?;
-        let pairs = Pairs { demand, demand_stride, resource_stride, ..self.pairs };
-        Ok(Self { pairs, capacity, ..self })
+        self.set_resources(resources, demand, capacity, true).map(|()| self)
     }
 
     /// Makes jobs optional. Per job, `unassigned_cost` is what leaving it out adds to the
@@ -179,17 +140,8 @@ impl<'a> Problem<'a> {
     /// If the table has the wrong length, the objective is the peak load or utilisation, or the
     /// move cost takes an entry out of range.
     #[inline(always)]
-    pub fn with_unassigned_cost(self, unassigned_cost: &'a [i32]) -> Result<Self, Error> {
-        self.check_no_rules_yet()?;
-        check_length(Table::UnassignedCost, unassigned_cost.len(), self.dimensions.jobs)?;
-        if unassigned_cost.iter().all(|&cost| cost == FORBIDDEN) {
-            return Ok(Self { unassigned_cost: &[], ..self });
-        }
-        if !self.objective.allows_optional_jobs() {
-            return Err(Error::OptionalJobsWithPeakLoad);
-        }
-        check_move_charge(unassigned_cost, self.move_charge)?;
-        Ok(Self { unassigned_cost, ..self })
+    pub fn with_unassigned_cost(mut self, unassigned_cost: &'a [i32]) -> Result<Self, Error> {
+        self.set_unassigned_cost(unassigned_cost).map(|()| self)
     }
 
     /// Pins jobs. Per job, `pins` holds the agent that must take it, or [`NO_AGENT`].
@@ -197,15 +149,8 @@ impl<'a> Problem<'a> {
     /// # Errors
     /// If the table has the wrong length, or names an unknown or forbidden agent.
     #[inline(always)]
-    pub fn with_pins(self, pins: &'a [u16]) -> Result<Self, Error> {
-        self.check_no_rules_yet()?;
-        self.check_agents(Table::Pins, pins)?;
-        for (job, &agent) in pins.iter().enumerate() {
-            if agent != NO_AGENT && self.stated_cost(agent, job) == FORBIDDEN {
-                return Err(Error::ForbiddenPin { job });
-            }
-        }
-        Ok(Self { pins, ..self })
+    pub fn with_pins(mut self, pins: &'a [u16]) -> Result<Self, Error> {
+        self.set_pins(pins).map(|()| self)
     }
 
     /// Charges `move_cost` for each job that leaves the agent it has in `current_plan`: the
@@ -218,16 +163,12 @@ impl<'a> Problem<'a> {
     /// If the plan has the wrong length or names an unknown agent, or the move cost is negative or
     /// takes a cost out of the 32-bit range.
     #[inline(always)]
-    pub fn with_current_plan(self, current_plan: &'a [u16], move_cost: i32) -> Result<Self, Error> {
-        self.check_no_rules_yet()?;
-        self.check_agents(Table::CurrentPlan, current_plan)?;
-        if move_cost < 0 {
-            return Err(Error::MoveCostOutOfRange);
-        }
-        let move_charge = move_cost * self.sign();
-        check_move_charge(self.pairs.cost, move_charge)?;
-        check_move_charge(self.unassigned_cost, move_charge)?;
-        Ok(Self { current_plan, move_charge, ..self })
+    pub fn with_current_plan(
+        mut self,
+        current_plan: &'a [u16],
+        move_cost: i32,
+    ) -> Result<Self, Error> {
+        self.set_current_plan(current_plan, move_cost).map(|()| self)
     }
 
     /// The part of `with_rules` that concerns this layer.
@@ -240,11 +181,6 @@ impl<'a> Problem<'a> {
         let dimensions = self.dimensions.with_rules(rules.check(&self)?);
         dimensions.check()?;
         Ok(Self { dimensions, rules: Some((rules, code)), ..self })
-    }
-
-    /// Rules are checked against the other tables, so those must not change afterwards.
-    fn check_no_rules_yet(&self) -> Result<(), Error> {
-        if self.rules.is_some() { Err(Error::RulesNotLast) } else { Ok(()) }
     }
 
     pub(crate) fn check_rules_attached(&self) -> Result<(), Error> {
@@ -345,11 +281,4 @@ impl<'a> Problem<'a> {
             self.pairs.find(agent.into(), job).map_or(FORBIDDEN, |entry| entry.cost)
         }
     }
-}
-
-fn check_move_charge(costs: &[i32], charge: i32) -> Result<(), Error> {
-    let in_range = |&cost: &i32| {
-        cost == FORBIDDEN || cost.checked_add(charge).is_some_and(|sum| sum != FORBIDDEN)
-    };
-    if costs.iter().all(in_range) { Ok(()) } else { Err(Error::MoveCostOutOfRange) }
 }

@@ -68,6 +68,22 @@ impl Model<'_> {
         must_fit: bool,
         mut visit: impl FnMut(Pair),
     ) -> usize {
+        // Firmware holds one copy for all callers.
+        if cfg!(target_os = "none") {
+            self.visit_distinct_pairs::<dyn FnMut(Pair)>(job, must_fit, &mut visit)
+        } else {
+            self.visit_distinct_pairs(job, must_fit, &mut visit)
+        }
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    fn visit_distinct_pairs<F: FnMut(Pair) + ?Sized>(
+        &self,
+        job: usize,
+        must_fit: bool,
+        visit: &mut F,
+    ) -> usize {
         let (count, agents) = (self.pair_count(job), self.agents());
         let lead = self.bundles().lead(job);
         let home = self.problem().pin(lead).or(self.problem().current_agent(lead)).map(usize::from);

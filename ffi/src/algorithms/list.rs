@@ -1,16 +1,17 @@
-/// Calls a macro for each algorithm, with its name in C and its type in the core. The build script
-/// reads this list too.
+/// Calls a macro for each algorithm, with its name in C, its type in the core, and the bytes that
+/// hold its solver: a multiple of 16, and at most `GAPFIT_SOLVER_SIZE`. The build script reads this
+/// list too.
 macro_rules! for_each_algorithm {
     ($each:ident) => {
-        $each!(auto, Auto);
-        $each!(exact, Exact);
-        $each!(local_search, LocalSearch);
-        $each!(mth, Mth);
-        $each!(descent, Descent);
-        $each!(annealing, Annealing);
-        $each!(tabu, Tabu);
-        $each!(chained_shift, ChainedShift);
-        $each!(bees, Bees);
-        $each!(iterated_tabu, IteratedTabu);
+        $each!(auto, Auto, 1536);
+        $each!(exact, Exact, 2576);
+        $each!(local_search, LocalSearch, 1152);
+        $each!(mth, Mth, 2576);
+        $each!(descent, Descent, 2576);
+        $each!(annealing, Annealing, 2576);
+        $each!(tabu, Tabu, 2576);
+        $each!(chained_shift, ChainedShift, 2576);
+        $each!(bees, Bees, 2576);
+        $each!(iterated_tabu, IteratedTabu, 2576);
     };
 }

@@ -19,7 +19,7 @@ use crate::problem::{self, gapfit_problem};
 use crate::workspace::Memory;
 
 macro_rules! entry_points {
-    ($name:ident, $algorithm:ident) => {
+    ($name:ident, $algorithm:ident, $object_size:literal) => {
         #[doc = concat!("The functions `gapfit_", stringify!($name), "_*`, as the header documents them.")]
         #[allow(missing_docs)]
         pub mod $name {
@@ -42,7 +42,7 @@ macro_rules! entry_points {
                 recommended: *mut usize,
             ) -> gapfit_error {
                 let dimensions = problem::dimensions(agents, jobs, resources);
-                unsafe { size::of_dimensions::<Chosen>(given, dimensions, [minimum, recommended]) }
+                unsafe { size::of_dimensions::<Chosen, $object_size>(given, dimensions, [minimum, recommended]) }
             }
 
             #[unsafe(export_name = concat!("gapfit_", stringify!($name), "_workspace_size_for"))]
@@ -52,7 +52,7 @@ macro_rules! entry_points {
                 minimum: *mut usize,
                 recommended: *mut usize,
             ) -> gapfit_error {
-                unsafe { size::of_problem::<Chosen>(given, problem, [minimum, recommended]) }
+                unsafe { size::of_problem::<Chosen, $object_size>(given, problem, [minimum, recommended]) }
             }
 
             #[unsafe(export_name = concat!("gapfit_", stringify!($name), "_set_up"))]
@@ -69,7 +69,7 @@ macro_rules! entry_points {
                 let install = || unsafe {
                     let (algorithm, mut settings) = (parameters::read(given)?, Options::default());
                     options::read(options, &mut settings)?;
-                    handle::install::<Chosen>(memory, problem, algorithm, &settings)
+                    handle::install::<Chosen, $object_size>(memory, problem, algorithm, &settings)
                 };
                 unsafe { memory.set_up(problem, solver, detail, install) }
             }

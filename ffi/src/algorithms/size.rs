@@ -15,21 +15,21 @@ use crate::workspace::fixed_part;
 /// Where the minimum and the recommended size go. Either may be null.
 type Outputs = [*mut usize; 2];
 
-pub(super) unsafe fn of_dimensions<A: Parameters>(
+pub(super) unsafe fn of_dimensions<A: Parameters, const OBJECT_SIZE: usize>(
     given: *const u32,
     dimensions: Dimensions,
     outputs: Outputs,
 ) -> gapfit_error {
-    code_of(|| unsafe { report::<A>(given, dimensions, outputs) })
+    code_of(|| unsafe { report::<A, OBJECT_SIZE>(given, dimensions, outputs) })
 }
 
-pub(super) unsafe fn of_problem<A: Parameters>(
+pub(super) unsafe fn of_problem<A: Parameters, const OBJECT_SIZE: usize>(
     given: *const u32,
     problem: *const gapfit_problem,
     outputs: Outputs,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        report::<A>(
+        report::<A, OBJECT_SIZE>(
             given,
             problem::view(problem, &mut MaybeUninit::uninit())?.dimensions(),
             outputs,
@@ -37,7 +37,7 @@ pub(super) unsafe fn of_problem<A: Parameters>(
     })
 }
 
-unsafe fn report<A: Parameters>(
+unsafe fn report<A: Parameters, const OBJECT_SIZE: usize>(
     given: *const u32,
     dimensions: Dimensions,
     [minimum, recommended]: Outputs,
@@ -46,7 +46,7 @@ unsafe fn report<A: Parameters>(
     let mut outputs = [(minimum, size.minimum), (recommended, size.recommended)];
     for (pointer, bytes) in outputs.iter_mut().filter(|(pointer, _)| !pointer.is_null()) {
         check_pointer(*pointer, "size")?;
-        *bytes = bytes.checked_add(fixed_part(dimensions)).ok_or(Error::TooLarge)?;
+        *bytes = bytes.checked_add(fixed_part(OBJECT_SIZE, dimensions)).ok_or(Error::TooLarge)?;
     }
     for (pointer, bytes) in outputs.into_iter().filter(|(pointer, _)| !pointer.is_null()) {
         unsafe { pointer.write(bytes) };

@@ -107,26 +107,30 @@ impl gapfit_problem {
         ]
     }
 
-    /// Adds all that follows the pairs and the resources. An optional table counts if it has a
-    /// pointer, so that a forgotten length is reported.
+    /// Adds all that follows the pairs. An optional table counts if it has a pointer, so that a
+    /// forgotten length is reported. The tables must have passed their checks.
     #[inline(always)]
-    pub(super) unsafe fn complete<'a>(
+    pub(super) unsafe fn complete(
         &self,
-        mut problem: Problem<'a>,
-    ) -> Result<Problem<'a>, Error> {
+        problem: &mut Problem,
+        pairs_have_demands: bool,
+    ) -> Result<(), Error> {
         unsafe {
+            let demand = checked_slice(self.demand, self.demand_length);
+            let capacity = checked_slice(self.capacity, self.capacity_length);
+            problem.set_resources(self.resources as usize, demand, capacity, pairs_have_demands)?;
             if !self.unassigned_cost.is_null() {
                 let costs = checked_slice(self.unassigned_cost, self.unassigned_cost_length);
-                problem = problem.with_unassigned_cost(costs)?;
+                problem.set_unassigned_cost(costs)?;
             }
             if !self.pins.is_null() {
-                problem = problem.with_pins(checked_slice(self.pins, self.pins_length))?;
+                problem.set_pins(checked_slice(self.pins, self.pins_length))?;
             }
             if !self.current_plan.is_null() {
                 let plan = checked_slice(self.current_plan, self.current_plan_length);
-                return problem.with_current_plan(plan, self.move_cost);
+                return problem.set_current_plan(plan, self.move_cost);
             }
-            if self.move_cost < 0 { Err(Error::MoveCostOutOfRange) } else { Ok(problem) }
+            if self.move_cost < 0 { Err(Error::MoveCostOutOfRange) } else { Ok(()) }
         }
     }
 }

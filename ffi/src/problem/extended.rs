@@ -3,7 +3,7 @@
 //! `gapfit_problem` itself cannot grow: the tables that `gapfit convert` has written name each of
 //! its fields by position, and compilers warn of any that is missing.
 
-use gapfit_core::{Dimensions, Objective, Problem};
+use gapfit_core::{Error, Objective, Problem};
 
 use super::base::{dimensions, gapfit_problem};
 use super::rules::{RuleCode, gapfit_rule_code, gapfit_rule_code_function, gapfit_rules};
@@ -105,39 +105,27 @@ impl Extension {
     }
 
     /// The tables must have passed their checks.
-    #[inline(always)]
-    pub(super) unsafe fn pairs_and_resources<'a>(
+    #[inline(never)]
+    pub(super) unsafe fn read_tables(
         &self,
         base: &gapfit_problem,
         objective: Objective,
-    ) -> Result<Problem<'a>, Failure> {
-        let Dimensions { agents, jobs, resources, .. } =
-            dimensions(base.agents, base.jobs, base.resources);
-        if self.reserved != 0 {
-            return Err(Failure::invalid("reserved"));
-        }
-        let has_no_list = self.starts.1 == 0 && self.agents.1 == 0;
+        problem: &mut Problem,
+    ) -> Result<(), Error> {
+        let (size, has_list) =
+            (dimensions(base.agents, base.jobs, 0), self.starts.1 | self.agents.1 != 0);
+        let size = match self.pairs {
+            _ if self.reserved != 0 => return Err(Error::InvalidParameter { name: "reserved" }),
+            GAPFIT_PAIRS_DENSE if !has_list => size,
+            GAPFIT_PAIRS_PER_JOB if !has_list => size.per_job(),
+            GAPFIT_PAIRS_LISTED | GAPFIT_PAIRS_LISTED_WITH_DEMANDS => size.listed(self.agents.1),
+            _ => return Err(Error::InvalidParameter { name: "pairs" }),
+        };
         unsafe {
-            let cost = checked_slice(base.cost, base.cost_length);
-            let problem = match self.pairs {
-                GAPFIT_PAIRS_DENSE if has_no_list => Problem::new(objective, agents, jobs, cost),
-                GAPFIT_PAIRS_PER_JOB if has_no_list => {
-                    Problem::per_job(objective, agents, jobs, cost)
-                }
-                GAPFIT_PAIRS_LISTED | GAPFIT_PAIRS_LISTED_WITH_DEMANDS => {
-                    let starts = checked_slice(self.starts.0, self.starts.1);
-                    let agent = checked_slice(self.agents.0, self.agents.1);
-                    Problem::listed(objective, agents, jobs, starts, agent, cost)
-                }
-                _ => return Err(Failure::invalid("pairs")),
-            }?;
-            let demand = checked_slice(base.demand, base.demand_length);
-            let capacity = checked_slice(base.capacity, base.capacity_length);
-            Ok(if self.pairs == GAPFIT_PAIRS_LISTED_WITH_DEMANDS {
-                problem.with_listed_resources(resources, demand, capacity)
-            } else {
-                problem.with_resources(resources, demand, capacity)
-            }?)
+            let starts = checked_slice(self.starts.0, self.starts.1);
+            let list = (starts, checked_slice(self.agents.0, self.agents.1));
+            problem.set_pairs(objective, size, list, checked_slice(base.cost, base.cost_length))?;
+            base.complete(problem, self.pairs == GAPFIT_PAIRS_LISTED_WITH_DEMANDS)
         }
     }
 }

@@ -42,22 +42,31 @@ pub unsafe extern "C" fn gapfit_problem_check(
 }
 
 /// The core's view of the tables. `room` is written only if the problem has rules.
-#[inline(never)]
+#[inline(always)]
 pub(crate) unsafe fn view<'a>(
     problem: *const gapfit_problem,
     room: *mut RulesRoom<'a>,
 ) -> Result<Problem<'a>, Failure> {
+    let mut view = Problem::default();
+    unsafe { read(problem, room, &mut view) }.map(|()| view)
+}
+
+/// As [`view`], in place of the default problem.
+#[inline(never)]
+pub(crate) unsafe fn read<'a>(
+    problem: *const gapfit_problem,
+    room: *mut RulesRoom<'a>,
+    view: &mut Problem<'a>,
+) -> Result<(), Failure> {
     let (base, extension) = unsafe { parts(problem) }?;
     let code = extension.rule_code()?;
     let known = if code.is_some() { &OBJECTIVES } else { &OBJECTIVES[..WITHOUT_RULES] };
     let objective = choice(base.objective, known, "objective")?;
-    base.tables().iter().chain(&extension.tables()).try_for_each(Buffer::check)?;
+    Buffer::check_all(&base.tables())?;
+    Buffer::check_all(&extension.tables())?;
     unsafe {
-        let mut view = base.complete(extension.pairs_and_resources(base, objective)?)?;
-        if let Some(code) = code {
-            (code.attach)(&mut view, extension.rules, room)?;
-        }
-        Ok(view)
+        extension.read_tables(base, objective, view)?;
+        code.map_or(Ok(()), |code| (code.attach)(view, extension.rules, room))
     }
 }
 
@@ -67,7 +76,8 @@ pub(crate) unsafe fn view<'a>(
 pub(crate) unsafe fn overlaps(problem: *const gapfit_problem, address: usize, size: usize) -> bool {
     let Ok((base, extension)) = (unsafe { parts(problem) }) else { return false };
     let in_rules = |code: &RuleCode| unsafe { (code.overlaps)(extension.rules, address, size) };
-    base.tables().iter().chain(&extension.tables()).any(|table| table.overlaps(address, size))
+    Buffer::any_overlaps(&base.tables(), address, size)
+        || Buffer::any_overlaps(&extension.tables(), address, size)
         || extension.rule_code().is_ok_and(|code| code.is_some_and(in_rules))
 }
 

@@ -145,7 +145,7 @@ unsafe fn attach<'a>(
 
 unsafe fn overlaps(given: *const gapfit_rules, address: usize, size: usize) -> bool {
     unsafe { input_struct(given, "rules") }
-        .is_ok_and(|given| given.tables().iter().any(|table| table.overlaps(address, size)))
+        .is_ok_and(|given| Buffer::any_overlaps(&given.tables(), address, size))
 }
 
 impl gapfit_rules {

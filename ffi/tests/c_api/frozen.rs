@@ -19,13 +19,19 @@ fn symbols() -> String {
     names.iter().map(|name| format!("function {name}\n")).collect()
 }
 
+/// The version, and the size of one algorithm's solver.
+fn may_change(constant: &str) -> bool {
+    let is_of_all = ["GAPFIT_SOLVER_SIZE", "GAPFIT_EXTENDED_SOLVER_SIZE"].contains(&constant);
+    constant.contains("_VERSION_") || (constant.ends_with("_SOLVER_SIZE") && !is_of_all)
+}
+
 /// C statements that print each constant, and each struct's size and fields.
 fn printing_statements(header: &str) -> String {
     let mut statements = String::new();
     let mut open_struct = None;
     for line in header.lines() {
         match (&line.split_whitespace().collect::<Vec<_>>()[..], open_struct) {
-            (["#define", name, _], _) if !name.contains('(') && !name.contains("_VERSION_") => {
+            (["#define", name, _], _) if !name.contains('(') && !may_change(name) => {
                 statements += &format!("printf(\"{name} = %lld\\n\", (long long){name});\n");
             }
             (["typedef", "struct", name, "{"], _) => {

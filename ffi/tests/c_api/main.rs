@@ -57,3 +57,9 @@ fn every_form_of_pairs_and_every_rule_reaches_the_core() {
 fn updates_stores_and_moves_work() {
     run(&repository("ffi/tests/c_api/programs/changes.c"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_host_may_trap_floating_point_exceptions() {
+    run(&repository("ffi/tests/c_api/programs/traps.c"));
+}

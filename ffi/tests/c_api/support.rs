@@ -70,7 +70,9 @@ pub fn run(source: &Path) -> String {
 pub fn build_and_run(build: &mut Command, name: &str) -> String {
     let program = scratch(name);
     let sanitizers = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
-    output_of(build.args(sanitizers).arg(shared_library()).args(["-pthread", "-o"]).arg(&program));
+    output_of(
+        build.args(sanitizers).arg(shared_library()).args(["-pthread", "-lm", "-o"]).arg(&program),
+    );
     output_of(&mut Command::new(program))
 }
 

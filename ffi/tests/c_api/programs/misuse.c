@@ -62,7 +62,7 @@ static void bad_problems(void) {
 
 static void bad_set_ups(void) {
     const size_t size = sizeof workspace, minimum = GAPFIT_AUTO_WORKSPACE_MINIMUM(AGENTS, JOBS, 1);
-    const size_t short_sizes[] = {0, GAPFIT_SOLVER_SIZE - 1, GAPFIT_SOLVER_SIZE, minimum - 1};
+    const size_t short_sizes[] = {0, 100, minimum / 2, minimum - 1};
     for (size_t index = 0; index < 4; index++) {
         REFUSED(WORKSPACE_TOO_SMALL, try_set_up(workspace, short_sizes[index], &small, NULL));
         CHECK(detail.expected == minimum && detail.found == short_sizes[index]);
@@ -119,7 +119,7 @@ static void bad_handles(void) {
     free(elsewhere);
 
     all_calls_give(GAPFIT_ERROR_MISALIGNED, MISALIGN(solver));
-    REFUSED(WORKSPACE_TOO_SMALL, try_set_up(workspace, GAPFIT_SOLVER_SIZE, &small, NULL));
+    REFUSED(WORKSPACE_TOO_SMALL, try_set_up(workspace, 100, &small, NULL));
     all_calls_give(GAPFIT_ERROR_NOT_SET_UP, solver);
 }
 
