@@ -5,6 +5,7 @@ use super::auto::Portfolio;
 use crate::memory::{Arena, NoRoom};
 use crate::methods::Method;
 use crate::methods::annealing::Annealing;
+use crate::methods::rule_prices::RulePrices;
 use crate::problem::Dimensions;
 use crate::search::{Model, Search};
 
@@ -41,4 +42,9 @@ fn local_search<'a>(
 /// What the search under side rules adds to a minimum workspace.
 pub(super) const fn least_bytes(dimensions: Dimensions) -> u64 {
     if dimensions.rules().is_some() { Annealing::least_bytes(dimensions) } else { 0 }
+}
+
+/// What the methods for side rules add to the recommended one. They also get the graph's memory.
+pub(super) const fn further_bytes(dimensions: Dimensions) -> u64 {
+    if dimensions.rules().is_some() { RulePrices::recommended_bytes(dimensions) } else { 0 }
 }

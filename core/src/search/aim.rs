@@ -1,7 +1,7 @@
 //! The peak objectives as limits that tighten: an answer is at least as good as some value
 //! exactly when every row lies within these.
 
-use super::Model;
+use super::{Model, Search};
 use crate::problem::{MILLION, Objective};
 
 /// No use or load reaches this. A floor or ceiling beyond it is as good as it, and overflows nothing.
@@ -12,6 +12,20 @@ pub(crate) const UNREACHABLE_USE: i64 = 1 << 52;
 pub(crate) struct Limits {
     pub floor: i64,
     pub ceiling: i64,
+}
+
+impl Search<'_> {
+    /// As [`Model::limits`], rounded inwards to the uses that the row's demands can add up to.
+    pub(crate) fn limits(&self, row: usize, agent: usize, aim: i64) -> Limits {
+        let Limits { floor, ceiling } = self.model.limits(row, agent, aim);
+        match self.state.rules.as_ref().map_or(0, |rules| i64::from(rules.divisors[row])) {
+            0 | 1 => Limits { floor, ceiling },
+            divisor => Limits {
+                floor: floor + (-floor).rem_euclid(divisor),
+                ceiling: ceiling - ceiling.rem_euclid(divisor),
+            },
+        }
+    }
 }
 
 impl Model<'_> {

@@ -35,17 +35,19 @@ pub(crate) struct RuleState<'a> {
     /// Per place, 1 if it is below a floor that applies.
     is_short: &'a mut [u8],
     short_places: i64,
+    /// Per row, a divisor of all its demands, or 0 while none is known.
+    pub divisors: &'a mut [u32],
     pub has_floors: bool,
     /// Zero exactly when every rule holds.
     pub(super) violation: i64,
 }
 
 impl Resident for RuleState<'_> {
-    const BYTES: u64 = 256;
+    const BYTES: u64 = 272;
 }
 
 impl<'a> RuleState<'a> {
-    layout!(|size| { opening: (Opening), is_short: [u8; size.places] });
+    layout!(|size| { opening: (Opening), is_short: [u8; size.places], divisors: [u32; size.rows] });
 
     /// All that a search takes for the rules of a problem of this size.
     pub(super) const fn workspace(dimensions: Dimensions) -> u64 {

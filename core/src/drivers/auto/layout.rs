@@ -41,6 +41,7 @@ formula! {
 
 pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
     minimum(dimensions)
+        + with_rules::further_bytes(dimensions)
         + Turns::BYTES
         + Turns::bytes(Extent::of(dimensions))
         + spare_room(dimensions)

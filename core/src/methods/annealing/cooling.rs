@@ -25,11 +25,16 @@ const FROM_BEST: f32 = 0.5;
 /// At first, a troubled place gets this share of a place's usual trials on top of them.
 const FIRST_FOCUS: f32 = 0.5;
 /// The focus grows with this power of the cycle's progress, so mostly near the end.
-const FOCUS_POWER: f32 = 2.0;
-/// A weight grows by the first fraction in a place's usual trials per sweep, and all fade by the
-/// second in each sweep. Their ratio sets how many limits are broken at a time.
-const RAISE: f32 = 0.05;
-const FADE: f32 = 0.005;
+const FOCUS_POWER: f32 = 4.0;
+/// Weights that change fast are noise to a slow search. So in a sweep they fade by the first number
+/// over the sweeps so far, and by no more than the second.
+const FADE_SCALE: f32 = 2.0;
+const FASTEST_FADE: f32 = 0.01;
+/// In a place's usual trials, a weight grows this many times faster than it fades. This sets how
+/// many limits are broken at a time.
+const RAISE_PER_FADE: f32 = 5.0;
+/// At the end of a cycle, only getting within the limits counts, and weights grow this fast.
+const LAST_RAISE: f32 = 0.05;
 /// A cycle's last sweep is repeated until so many, and this share of its length, bring no news.
 const PATIENCE: f32 = 10.0;
 const PATIENCE_PER_SWEEP: f32 = 0.125;
@@ -80,10 +85,14 @@ impl Cooling {
         }
         let trials = core::mem::take(&mut self.trials);
         self.steer(search, walk, trials);
-        search.charge(walk.penalties.fade(1.0 - FADE));
+        search.charge(walk.penalties.fade(1.0 - self.fade()));
         if self.sweeps + 1 < self.length {
             self.sweeps += 1;
             return Flow::Continue;
+        }
+        if !search.model.objective().is_sum() {
+            // An answer that misses the aim may still be news.
+            walk.record(search);
         }
         let broken = walk.troubled.members().len() + walk.crowded.members().len();
         let standing = (search.wanted_value(), broken);
@@ -112,7 +121,13 @@ impl Cooling {
         walk.temperature = (walk.temperature * factor).clamp(1e-7 * unit, 1e7 * unit);
         let (jobs, places) = (search.model.jobs() as f32, search.model.places() as f32);
         walk.focus = between(FIRST_FOCUS / places, 0.5, exp2(FOCUS_POWER * log2(progress)));
-        walk.raise = 1.0 + (RAISE * places / jobs).min(0.1);
+        let raise =
+            if self.sweeps + 1 == self.length { LAST_RAISE } else { RAISE_PER_FADE * self.fade() };
+        walk.raise = 1.0 + (raise * places / jobs).min(0.1);
+    }
+
+    fn fade(&self) -> f32 {
+        (FADE_SCALE / (self.sweeps + 1) as f32).min(FASTEST_FADE)
     }
 }
 

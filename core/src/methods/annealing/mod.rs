@@ -12,7 +12,7 @@ mod trial;
 mod walk;
 
 use super::prices::Prices;
-use super::rule_prices::RulePrices;
+use super::rule_prices::{PooledBound, RulePrices};
 use super::{Method, Turn};
 use crate::memory::{Arena, Extent, NoRoom, Resident};
 use crate::problem::Dimensions;
@@ -32,6 +32,7 @@ const PRICING_SHARE: f32 = 0.3;
 enum Stage {
     #[default]
     Start,
+    Pool,
     BetweenTurns,
     Anneal,
     Price,
@@ -42,6 +43,7 @@ enum Stage {
 #[derive(Default)]
 pub(crate) struct Annealing<'a> {
     start: Start<'a>,
+    pooled: PooledBound,
     walk: Walk<'a>,
     cooling: Cooling,
     prices: Option<&'a mut RulePrices<'a>>,
@@ -51,7 +53,7 @@ pub(crate) struct Annealing<'a> {
 }
 
 impl Resident for Annealing<'_> {
-    const BYTES: u64 = 560;
+    const BYTES: u64 = 600;
 }
 
 impl<'a> Annealing<'a> {
@@ -143,6 +145,10 @@ impl<'a> Method<'a> for Annealing<'a> {
             Stage::Start if self.start.advance(search) == Flow::Continue => Stage::Start,
             Stage::Start => {
                 search.keep_if_best();
+                Stage::Pool
+            }
+            Stage::Pool if self.pooled.advance(search) == Flow::Continue => Stage::Pool,
+            Stage::Pool => {
                 self.walk.begin(search);
                 Stage::BetweenTurns
             }

@@ -14,6 +14,9 @@ const LIGHTEST: f32 = 1e-3;
 const HEAVIEST: f32 = 1e6;
 /// A crowd is seldom broken, so its weight has long to fade: it stops at this many times the least.
 const CROWD_FLOOR: f32 = 30.0;
+/// Per typical demand. Under a peak objective the largest violation counts, so penalties curve
+/// upwards, which keeps violations from piling up where the weight is lightest.
+const PEAK_CURVATURE: f32 = 3.0;
 /// Just above its price, a weight makes breaking the limit just fail to pay.
 const PRICE_MULTIPLE: f32 = 1.2;
 
@@ -30,9 +33,18 @@ pub(super) struct Cell {
     price: f32,
     /// The weight that trades a typical demand for a typical spread of costs.
     natural: f32,
+    /// The factor on a violation's square.
+    curvature: f32,
+    padding: u32,
 }
 
 impl Cell {
+    /// The growth of a violation, with that of its square.
+    #[inline(always)]
+    fn growth(&self, before: i64, after: i64) -> f32 {
+        (after - before) as f32 * (1.0 + self.curvature * (after + before) as f32)
+    }
+
     /// A place that may close is no further from its floor than from being empty.
     #[inline(always)]
     fn shortfall(&self, slack: i64, may_close: bool) -> i64 {
@@ -69,6 +81,8 @@ impl<'a> Penalties<'a> {
         for (index, cell) in self.cells.iter_mut().enumerate() {
             let row = index % self.rows;
             cell.natural = self.unit / model.typical_demand(row);
+            cell.curvature =
+                if model.tightens(row) { PEAK_CURVATURE } else { 0.0 } / model.typical_demand(row);
             (cell.overload_weight, cell.shortfall_weight) =
                 (FIRST_WEIGHT * cell.natural, FIRST_WEIGHT * cell.natural);
             if row == model.resources() && !model.is_per_job() {
@@ -95,13 +109,13 @@ impl<'a> Penalties<'a> {
 
     /// Sets every limit to that of an answer with the value `aim`.
     pub fn aim_at(&mut self, search: &mut Search, aim: i64) {
-        let Search { model, state, .. } = search;
-        state.set_load_cap(model, aim);
+        search.state.set_load_cap(&search.model, aim);
+        let Search { model, state, .. } = &*search;
         for (index, cell) in self.cells.iter_mut().enumerate() {
             let (place, row) = (index / self.rows, index % self.rows);
             cell.capacity = state.capacity(model, row, place);
             let none = Limits { floor: -UNREACHABLE_USE, ceiling: UNREACHABLE_USE };
-            let limits = if place < model.agents() { model.limits(row, place, aim) } else { none };
+            let limits = if place < model.agents() { search.limits(row, place, aim) } else { none };
             let (least_slack, most_slack) =
                 (cell.capacity - limits.ceiling, cell.capacity.saturating_sub(limits.floor));
             cell.row = Row { least_slack, most_slack };
@@ -136,8 +150,8 @@ impl<'a> Penalties<'a> {
                 |pair: Option<&Pair>| pair.map_or(0, |pair| i64::from(model.demand_of(row, pair)));
             let added = demand(arriving) - demand(leaving);
             let after = slack - added;
-            let overload = cell.row.overload(after) - cell.row.overload(slack);
-            change += cell.overload_weight * overload as f32 + cell.price * added as f32;
+            let overload = cell.growth(cell.row.overload(slack), cell.row.overload(after));
+            change += cell.overload_weight * overload + cell.price * added as f32;
             if slack.max(after) > cell.row.most_slack {
                 // The floor of the load is the objective's, and holds for a closed agent too.
                 let is_load = row == model.resources();
@@ -149,7 +163,7 @@ impl<'a> Penalties<'a> {
                     }
                 };
                 change += cell.shortfall_weight
-                    * (shortfall(after, has_floors) - shortfall(slack, had_floors)) as f32;
+                    * cell.growth(shortfall(slack, had_floors), shortfall(after, has_floors));
             }
         }
         change

@@ -13,6 +13,9 @@ const CLASSES_PER_DOUBLING: f32 = 8.0;
 const ALL_TRIALS: usize = 1 << 22;
 const FEWEST_TRIALS: usize = 8;
 const MOST_TRIALS: usize = 256;
+/// Small jobs can even out the agents later, but hardly an agent's resources. So a job that would
+/// add to the one that is fullest already counts this many times more.
+const SKEW: f32 = 8.0;
 /// Breaking a limit outweighs all else. The unit is a typical spread of costs.
 const VIOLATION: f32 = 1e4;
 
@@ -114,6 +117,7 @@ fn score_rows(search: &Search, pair: &Pair) -> f32 {
     if pair.place == model.agents() {
         return if is_sum { score } else { VIOLATION / 2.0 };
     }
+    let (mut count, mut sizes, mut fills, mut products) = (1e-9, 0.0, 0.0, 0.0);
     for (row, &slack) in state.slack(pair.place).iter().enumerate() {
         let (demand, typical) = (model.demand_of(row, pair), model.typical_demand(row));
         let capacity = state.capacity(model, row, pair.place);
@@ -126,13 +130,19 @@ fn score_rows(search: &Search, pair: &Pair) -> f32 {
             score += VIOLATION * (1.0 + (i64::from(demand) - slack) as f32 / typical);
         }
         if (1..UNREACHABLE_USE).contains(&capacity) {
-            score += size * (used + 0.5 * demand as f32) / capacity as f32;
+            let fill = (used + 0.5 * demand as f32) / capacity as f32;
+            score += size * fill;
+            if model.tightens(row) {
+                (count, sizes, fills, products) =
+                    (count + 1.0, sizes + size, fills + fill, products + size * fill);
+            }
         }
         if capacity - slack < model.floor(row, pair.place) {
             score -= size;
         }
     }
-    score
+    // The covariance, over the resources, of what the job needs and what the agent has used.
+    score + SKEW * (products - sizes * fills / count)
 }
 
 /// Both are in typical jobs. Equal agents differ only in the first; unequal ones, in the second too.

@@ -18,6 +18,9 @@ const EJECTIONS: f32 = 2.0;
 /// The share of ejected jobs that take the first one's place.
 const SWAP_SHARE: f32 = 0.5;
 
+/// The jobs of a place that are searched for a rival. A longer list is not worth the time.
+const RIVAL_SEARCH: f32 = 32.0;
+
 /// A job's pair before and after a move.
 #[derive(Clone, Copy)]
 struct Step {
@@ -39,9 +42,10 @@ impl Walk<'_> {
         if self.settle(search, &[first], first_cost + departure + arrival, threshold) {
             return;
         }
+        let rival = self.rival(search, &first.to);
         for _ in 0..EJECTIONS as usize {
             search.charge_pairs(4);
-            let Some(other) = self.job_on(search, to) else { return };
+            let Some(other) = rival.or_else(|| self.job_on(search, to)) else { return };
             let is_swap = search.random.unit() < SWAP_SHARE;
             let target = if is_swap {
                 search.model.pair(from, other)
@@ -62,6 +66,22 @@ impl Walk<'_> {
                 return;
             }
         }
+    }
+
+    /// A job that would have to leave a place to make room in a crowd for this pair.
+    #[inline(always)]
+    fn rival(&self, search: &mut Search, pair: &Pair) -> Option<usize> {
+        let crowds = &search.state.rules.as_ref()?.crowds;
+        search.work += 4 * crowds.memberships(pair.job).len() as u64;
+        let set = crowds
+            .memberships(pair.job)
+            .iter()
+            .find(|&&member| crowds.growth(member, pair.place, 1) > 0)?
+            .set;
+        let is_member =
+            |&job: &usize| crowds.memberships(job).iter().any(|member| member.set == set);
+        search.work += 60;
+        search.state.jobs_on(pair.place).take(RIVAL_SEARCH as usize).find(is_member)
     }
 
     #[inline(always)]

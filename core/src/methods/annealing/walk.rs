@@ -130,8 +130,9 @@ impl<'a> Walk<'a> {
     pub fn record(&mut self, search: &mut Search) {
         if !search.model.objective().is_sum() {
             search.charge_pairs(4 * search.model.agents());
-            search.keep_if_best();
-            self.renew_aim(search);
+            if search.keep_if_best() || self.troubled.members().is_empty() {
+                self.renew_aim(search);
+            }
         } else if search.work > self.last_record + WORK_BETWEEN_RECORDS * search.model.jobs() as u64
             && search.keep_if_best()
         {

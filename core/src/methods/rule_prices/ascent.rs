@@ -9,9 +9,9 @@ const ROUND_PASSES: [u32; 3] = [60, 300, 1500];
 /// The first step of each round, and the last of all, in typical spreads of a job's costs.
 const FIRST_STEPS: [f32; 3] = [0.05, 0.02, 0.005];
 const LAST_STEPS: [f32; 3] = [1e-3, 2e-4, 3e-5];
-const STEP_SCALE: f32 = 1.0;
-/// The step of a crowd's or a budget's price, beside that of a row's.
-const COUNT_STEP: f32 = 1.0;
+/// A price that is a typical spread of costs takes steps this much longer. Under a peak objective a
+/// few prices may have to dwarf the others.
+const GROWTH: f32 = 10.0;
 const MOMENTUM: f32 = 0.8;
 
 #[derive(Default)]
@@ -51,7 +51,8 @@ impl Multiplier {
     }
 
     /// A price stops at zero on its way from one side to the other.
-    fn step(&mut self, pull: f32, step: f32, highest: i64) {
+    fn step(&mut self, pull: f32, (step, growth): (f32, f32), highest: i64) {
+        let step = step + growth * self.price.abs() as f32;
         self.velocity = MOMENTUM * self.velocity + pull * self.gradient;
         let moved =
             self.price.saturating_add((step * self.velocity) as i64).clamp(-highest, highest);
@@ -68,7 +69,7 @@ impl Multiplier {
 impl RulePrices<'_> {
     pub(super) fn begin_round(&mut self, model: &Model) {
         let round = self.schedule.rounds.min(ROUND_PASSES.len() - 1);
-        let (passes, first) = (ROUND_PASSES[round], FIRST_STEPS[round] * STEP_SCALE);
+        let (passes, first) = (ROUND_PASSES[round], FIRST_STEPS[round]);
         let unit = model.typical_cost_spread() * self.scale as f32;
         let decay = exp2(log2(LAST_STEPS[round] / first) / passes as f32);
         self.schedule =
@@ -89,10 +90,12 @@ impl RulePrices<'_> {
         let pull = (1.0 - MOMENTUM)
             / libm::sqrtf(self.measure(search) / search.model.agents().max(1) as f32).max(0.5);
         let (model, step) = (&search.model, self.schedule.step);
+        let unit = model.typical_cost_spread() * self.scale as f32;
+        let growth = if model.objective().is_sum() { 0.0 } else { GROWTH * step / unit };
         let mut peak_worth = 0.0;
         for (index, cell) in self.cells.iter_mut().enumerate() {
             let (row, typical) = (index % self.rows, model.typical_demand(index % self.rows));
-            cell.step(pull, step / typical, highest_price(model, row));
+            cell.step(pull, (step / typical, growth), highest_price(model, row));
             peak_worth += if model.tightens(row) { cell.price.abs() as f32 * typical } else { 0.0 };
         }
         // A job may be in every set, and a bundle may hold every job.
@@ -101,12 +104,15 @@ impl RulePrices<'_> {
             + dimensions.jobs
             + dimensions.agents;
         let highest = TERM_RANGE.min((1 << 60) / terms as i64);
-        for count in self.crowds.iter_mut().chain([&mut self.moves, &mut self.open]) {
-            count.step(pull, step * COUNT_STEP, highest);
+        for crowd in &mut *self.crowds {
+            crowd.step(pull, (step, growth), highest);
+        }
+        // One price alone has no others to be weighed against, so it goes by its gradient's sign.
+        for budget in [&mut self.moves, &mut self.open] {
+            budget.step(1.0 - MOMENTUM, (step, GROWTH * step / unit), highest);
         }
         // Without costs only the prices' proportions matter, so the step follows their size.
         if !model.objective().is_sum() && peak_worth > 0.0 {
-            let unit = model.typical_cost_spread() * self.scale as f32;
             let factor = (unit * model.agents() as f32 / peak_worth).clamp(0.5, 2.0);
             let rescale = |count: &mut Multiplier, highest: i64| {
                 count.price = ((count.price as f32 * factor) as i64).clamp(-highest, highest)
@@ -135,7 +141,7 @@ impl RulePrices<'_> {
             self.open.used += i64::from(is_open);
             for (row, cell) in self.cells[agent * self.rows..][..self.rows].iter_mut().enumerate() {
                 let limits = if is_open {
-                    model.limits(row, agent, aim)
+                    search.limits(row, agent, aim)
                 } else {
                     Limits { floor: 0, ceiling: 0 }
                 };
@@ -148,10 +154,8 @@ impl RulePrices<'_> {
                 scope.measure(at_most(rules.crowds.max(set).into()), 1.0, most);
             }
         }
-        // A budget is spent on all agents, so its gradient is per agent, as a row's is.
-        let agents = model.agents().max(1) as f32;
-        self.moves.measure(at_most(rules.moves.limit), libm::sqrtf(agents), most);
-        self.open.measure(at_most(rules.open.limit), 1.0, most);
+        self.moves.measure(at_most(rules.moves.limit), 1.0, 1.0);
+        self.open.measure(at_most(rules.open.limit), 1.0, 1.0);
         squares
     }
 }

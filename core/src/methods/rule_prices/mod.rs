@@ -8,10 +8,14 @@
 
 mod ascent;
 mod pass;
+mod pooled;
+
+pub(crate) use pooled::PooledBound;
 
 use bytemuck::{Pod, Zeroable};
 
 use crate::memory::{Arena, Extent, Resident, layout};
+use crate::problem::Dimensions;
 use crate::search::{Flow, Model, Pair, Search};
 use ascent::Schedule;
 
@@ -21,6 +25,11 @@ const COST_RANGE: i64 = 1 << 40;
 const TERM_RANGE: i64 = 1 << 50;
 /// Past this many pairs for each that was stated, a pass is not worth its time.
 const MOST_EXPANSION: u64 = 256;
+
+/// Crowds get prices if there are no more of those than stated pairs, and this many.
+const SPARE_CROWD_CELLS: u64 = 1 << 18;
+/// The recommended workspace has room for this many of them per member of a crowd.
+const CROWD_CELLS_PER_MEMBER: u64 = 12;
 
 /// The price of one limit.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
@@ -72,6 +81,12 @@ impl<'a> RulePrices<'a> {
         priced: [i64; size.model.places],
     });
 
+    pub const fn recommended_bytes(dimensions: Dimensions) -> u64 {
+        let members = if let Some(counts) = dimensions.rules() { counts.members as u64 } else { 0 };
+        let crowd_cells = CROWD_CELLS_PER_MEMBER * members;
+        Self::BYTES + Self::bytes(PriceSize { model: Extent::of(dimensions), crowd_cells })
+    }
+
     /// The prices, if they are worth having and fit. Crowds get theirs if those fit too.
     pub fn enlist(search: &Search, arena: &mut Arena<'a>) -> Option<&'a mut Self> {
         let (model, rules) = (&search.model, search.state.rules.as_ref()?);
@@ -86,7 +101,7 @@ impl<'a> RulePrices<'a> {
         let crowd_cells = model.problem().rules().crowd_count() as u64 * model.agents() as u64;
         let with_crowds = PriceSize { crowd_cells, ..size };
         if !model.is_per_job()
-            && crowd_cells <= 32 * stated
+            && crowd_cells <= stated + SPARE_CROWD_CELLS
             && Self::BYTES + Self::bytes(with_crowds) <= arena.free() as u64 / 4 * 3
         {
             size = with_crowds;

@@ -51,7 +51,7 @@ impl RulePrices<'_> {
         let mut value = i128::from(self.scale * opening.charge(agent) + self.open.price);
         let mut has_floor = false;
         for (row, cell) in self.cells[agent * self.rows..][..self.rows].iter().enumerate() {
-            let Limits { floor, ceiling } = model.limits(row, agent, aim);
+            let Limits { floor, ceiling } = search.limits(row, agent, aim);
             has_floor |= floor > 0;
             value -=
                 i128::from(cell.price) * i128::from(if cell.price > 0 { ceiling } else { floor });
