@@ -7,18 +7,21 @@ use clap::Args;
 
 use super::tell;
 use crate::model::{Assignment, Instance, Objective, count};
-use crate::read::{Hints, Reader, Strictness, is_standard_input};
+use crate::read::{Hints, Reader, Reading, Strictness, is_standard_input};
 use crate::write::Destination;
 
 #[derive(Args)]
 pub struct Input {
-    /// The problem: CSV, xlsx, JSON or OR-Library text, or a folder of CSV files; - is standard
+    /// The problem: CSV, xlsx, ods, xls, JSON or OR-Library text, or a folder of CSV files; - is standard
     /// input
     #[arg(value_name = "PROBLEM")]
     pub path: PathBuf,
     /// Which instance of a file that holds several, counted from 1
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Input")]
     instance: Option<u32>,
+    /// Read only this sheet of a workbook, or file of a folder; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    sheet: Vec<String>,
     /// What to optimise [default: what the file says, or min-cost]
     #[arg(long, value_enum, help_heading = "Input")]
     objective: Option<Objective>,
@@ -39,22 +42,33 @@ impl Input {
         warnings: &mut Vec<String>,
     ) -> Result<Vec<(usize, Instance)>> {
         self.with_reader(&self.path, warnings, |reader| {
-            let mut instances: Vec<_> = (1..).zip(reader.problems_at(&self.path)?).collect();
+            let instances = self.chosen(reader)?;
             outputs.iter().try_for_each(|output| output.check_spares(&reader.sources))?;
-            let held = count(instances.len(), "instance");
-            if let Some(wanted) = self.instance {
-                instances.retain(|&(position, _)| position == wanted as usize);
-                ensure!(
-                    !instances.is_empty(),
-                    "there is no instance {wanted}: the file has {held}"
-                );
-            }
-            for (_, instance) in &mut instances {
-                instance.objective = self.objective.unwrap_or(instance.objective);
-                instance.check()?;
-            }
             Ok(instances)
         })
+    }
+
+    /// The chosen instances, and the roles that a spreadsheet's parts got, even if it is refused.
+    pub fn inspect(&self) -> (Result<Vec<(usize, Instance)>>, Vec<Reading>) {
+        let mut readings = Vec::new();
+        let instances = self.with_reader(&self.path, &mut Vec::new(), |reader| {
+            let instances = self.chosen(reader);
+            readings.append(&mut reader.readings);
+            instances
+        });
+        (instances, readings)
+    }
+
+    fn chosen(&self, reader: &mut Reader) -> Result<Vec<(usize, Instance)>> {
+        (reader.sheets, reader.objective) = (self.sheet.clone(), self.objective);
+        let mut instances: Vec<_> = (1..).zip(reader.problems_at(&self.path)?).collect();
+        let held = count(instances.len(), "instance");
+        if let Some(wanted) = self.instance {
+            instances.retain(|&(position, _)| position == wanted as usize);
+            ensure!(!instances.is_empty(), "there is no instance {wanted}: the file has {held}");
+        }
+        instances.iter().try_for_each(|(_, instance)| instance.check())?;
+        Ok(instances)
     }
 
     /// The position of the first instance that is chosen.

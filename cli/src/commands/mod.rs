@@ -7,6 +7,7 @@ mod convert;
 mod generate;
 mod init;
 mod input;
+mod inspect;
 mod moves;
 mod solve;
 mod watchdog;
@@ -23,6 +24,7 @@ use crate::model::printable;
 const EXAMPLES: &str = "\
 Examples:
   gapfit init week.csv                      Write a template to fill in
+  gapfit inspect week.xlsx                  Show how a file is read
   gapfit solve week.csv                     Print a plan
   gapfit solve week.xlsx --output plan.csv --report plan.html
   gapfit check week.csv plan.csv            Verify a plan that was changed by hand
@@ -51,6 +53,8 @@ enum Command {
     Solve(Box<solve::Solve>),
     /// Verify a plan, and list the rules that it breaks
     Check(check::Check),
+    /// Show how a problem is read: the role of each sheet, row and column, and the totals
+    Inspect(inspect::Inspect),
     /// Write a problem as JSON, OR-Library text, an LP model or C tables
     Convert(convert::Convert),
     /// Write a small problem to start from
@@ -83,6 +87,7 @@ pub fn run() -> ExitCode {
     let exit = match Cli::parse().command {
         Command::Solve(solve) => solve.run(),
         Command::Check(check) => check.run(),
+        Command::Inspect(inspect) => inspect.run(),
         Command::Convert(convert) => convert.run(),
         Command::Init(init) => init.run(),
         Command::Algorithms(algorithms) => algorithms.run(),

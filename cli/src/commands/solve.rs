@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use super::input::{Input, name_of};
@@ -14,10 +14,9 @@ use super::watchdog::Watchdog;
 use super::{Exit, print, tell};
 use crate::algorithm::AlgorithmArgs;
 use crate::model::{Instance, Number};
-use crate::read::extension;
 use crate::search::Workspace;
 use crate::solve::{Settings, Solution, Status, solve};
-use crate::write::{self, Destination, Provenance};
+use crate::write::{self, Destination, PlanFile, Provenance, Saved};
 
 const EXAMPLES: &str = "\
 With no limit given, a work limit that grows with the problem applies, and the same command gives
@@ -65,7 +64,7 @@ pub struct Solve {
     /// Print one JSON object per instance and line
     #[arg(long, help_heading = "Output")]
     json: bool,
-    /// Write the plan to a .csv or .json file
+    /// Write the plan to a .csv, .xlsx or .json file
     #[arg(long, short, value_name = "FILE", help_heading = "Output")]
     output: Option<PathBuf>,
     /// Write a web page with the loads and the convergence
@@ -78,8 +77,7 @@ pub struct Solve {
 
 /// The files to write, checked before the search.
 struct Files {
-    csv: Option<Destination>,
-    json: Option<Destination>,
+    plan: Option<PlanFile>,
     report: Option<Destination>,
 }
 
@@ -92,7 +90,7 @@ impl Solve {
             signal_hook::flag::register(signal, interrupt.clone())?;
         }
         let watchdog = self.watchdog(start, &interrupt)?;
-        let outputs = [&files.csv, &files.json, &files.report].into_iter().flatten();
+        let outputs = files.plan.iter().map(|it| &it.destination).chain(&files.report);
         let mut instances = self.input.read_sparing(&Vec::from_iter(outputs), &mut warnings)?;
         self.moves.apply(&self.input, &mut instances, &mut warnings)?;
         for (path, flag) in [(&self.output, "--output"), (&self.report, "--report")] {
@@ -133,18 +131,8 @@ impl Solve {
 
     fn files(&self) -> Result<Files> {
         let problem = self.input.path.as_path();
-        let mut files = Files { csv: None, json: None, report: None };
-        if let Some(path) = &self.output {
-            let slot = match extension(path).as_str() {
-                "csv" => &mut files.csv,
-                "json" => &mut files.json,
-                _ => bail!(
-                    "--output takes a file that ends in .csv or .json, not {}",
-                    path.display()
-                ),
-            };
-            *slot = Some(Destination::new(path, &[problem])?);
-        }
+        let plan = self.output.as_ref().map(|path| PlanFile::new(path, &[problem])).transpose()?;
+        let mut files = Files { plan, report: None };
         if let Some(path) = &self.report {
             let others = self.moves.from.iter().chain(&self.output).map(PathBuf::as_path);
             files.report = Some(Destination::new(path, &Vec::from_iter(others.chain([problem])))?);
@@ -205,18 +193,11 @@ impl Solve {
         let json = || write::result_json(instance, solution, &provenance, warnings);
         let mut results =
             vec![print(&if self.json { json() } else { write::summary(instance, solution) })];
-        match &files.json {
-            Some(file) if solution.plan.is_none() && file.may_hold_plan() => {
-                tell("warning", "there is no feasible plan, so --output left its file as it was")
-            }
-            file => results.extend(file.as_ref().map(|file| file.write(json()))),
-        }
-        match (&files.csv, &solution.plan) {
-            (Some(file), Some(plan)) => results.push(file.write(write::plan_csv(instance, plan)?)),
-            (Some(_), None) => {
+        match files.plan.as_ref().map(|file| file.save(instance, solution, json)) {
+            Some(Ok(Saved::Untouched)) => {
                 tell("warning", "there is no feasible plan, so --output wrote nothing")
             }
-            (None, _) => {}
+            saved => results.extend(saved.map(|saved| saved.map(drop))),
         }
         if let Some(file) = &files.report {
             let path = &self.input.path;

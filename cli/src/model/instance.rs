@@ -48,7 +48,7 @@ impl Resource {
 }
 
 /// Within what a [`Spread`] counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Scope {
     /// Each agent.

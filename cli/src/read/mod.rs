@@ -1,6 +1,7 @@
 //! From bytes to problems and plans. Every error names the place and the cause.
 
 mod draft;
+mod file;
 mod json;
 mod orlib;
 mod plan;
@@ -9,18 +10,18 @@ mod source;
 mod text;
 
 use std::borrow::Cow;
-use std::fs;
-use std::io;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
 
 pub use plan::Strictness;
+pub use sheets::{JOB_COUNT, Reading};
 pub use source::Source;
 
-use crate::model::{Assignment, Instance, Number, fold, whole_count};
+use crate::model::{Assignment, Instance, Objective};
+use file::Loaded;
 use sheets::Sheet;
 use source::Opened;
 
@@ -67,6 +68,12 @@ pub struct Hints {
 pub struct Reader {
     /// What the user has said about the files.
     pub hints: Hints,
+    /// The sheets of a workbook, or the files of a folder, to read; empty for all that matter.
+    pub sheets: Vec<String>,
+    /// The objective, in place of what the file says or suggests.
+    pub objective: Option<Objective>,
+    /// The role that was given to each part of a spreadsheet.
+    pub readings: Vec<Reading>,
     /// What was ignored or assumed.
     pub warnings: Vec<String>,
     /// Where the problems came from.
@@ -83,11 +90,16 @@ enum Content<'a> {
 impl Reader {
     /// Reads every problem in `bytes`. Without a `format`, the content decides.
     pub fn problems(&mut self, bytes: &[u8], format: Option<Format>) -> Result<Vec<Instance>> {
-        Ok(match self.content(bytes, format)? {
+        let mut instances = match self.content(bytes, format)? {
+            Content::Sheets(sheets) => vec![sheets::read_problem(&sheets, self)?],
+            _ if !self.sheets.is_empty() => bail!("--sheet applies to a workbook or a folder"),
             Content::OrLibrary(text) => orlib::read(&text)?,
             Content::Json(text) => vec![json::read_problem(&text)?],
-            Content::Sheets(sheets) => vec![sheets::read_problem(&sheets, self)?],
-        })
+        };
+        for instance in &mut instances {
+            instance.objective = self.objective.unwrap_or(instance.objective);
+        }
+        Ok(instances)
     }
 
     /// Reads a plan for `instance`. Jobs that it does not mention are left out.
@@ -113,9 +125,13 @@ impl Reader {
             let sheets = self.sheets_in(path)?;
             return Ok(vec![sheets::read_problem(&sheets, self)?]);
         }
-        let (bytes, source) = bytes_at(path, MAX_FILE_BYTES)?;
-        self.sources.push(source);
-        self.problems(&bytes, format_of(path))
+        let mut file = Opened::new(path, MAX_FILE_BYTES)?;
+        let loaded = self.load(&mut file, format_of(path))?;
+        self.sources.push(file.source());
+        match loaded {
+            Loaded::Bytes(bytes) => self.problems(&bytes, format_of(path)),
+            Loaded::Sheet(sheet) => Ok(vec![sheets::read_problem(&[*sheet], self)?]),
+        }
     }
 
     /// Reads the plan in a file or on standard input (`-`).
@@ -125,50 +141,22 @@ impl Reader {
         instance: &Instance,
         strictness: Strictness,
     ) -> Result<Assignment> {
-        self.plan(&bytes_at(path, MAX_FILE_BYTES)?.0, instance, strictness)
+        let mut bytes = Vec::new();
+        Opened::new(path, MAX_FILE_BYTES)?.read_rest(&mut bytes)?;
+        self.plan(&bytes, instance, strictness)
     }
 
     fn content<'a>(&mut self, bytes: &'a [u8], format: Option<Format>) -> Result<Content<'a>> {
         check_size(bytes.len() as u64, MAX_FILE_BYTES)?;
-        if format == Some(Format::Xlsx) || bytes.starts_with(b"PK\x03\x04") {
-            return sheets::from_xlsx(bytes).map(Content::Sheets);
+        if format == Some(Format::Xlsx) || sheets::is_workbook(bytes) {
+            return sheets::from_workbook(bytes).map(Content::Sheets);
         }
-        ensure!(
-            !bytes.starts_with(b"\xd0\xcf\x11\xe0"),
-            "this is an old .xls workbook, or one with a password: save it as plain .xlsx or CSV"
-        );
         let text = text::decode(bytes, self.hints.encoding, &mut self.warnings)?;
         Ok(match format.unwrap_or_else(|| detect(&text)) {
             Format::OrLibrary => Content::OrLibrary(text),
             Format::Json => Content::Json(text),
             Format::Csv | Format::Xlsx => Content::Sheets(vec![sheets::from_csv(&text)?]),
         })
-    }
-
-    fn sheets_in(&mut self, folder: &Path) -> Result<Vec<Sheet>> {
-        let mut files = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
-        files.sort_by_key(fs::DirEntry::file_name);
-        let (mut sheets, mut allowance) = (Vec::new(), MAX_FILE_BYTES);
-        for file in files {
-            let (path, name) = (file.path(), file.file_name().to_string_lossy().into_owned());
-            if format_of(&path) != Some(Format::Csv) || name.starts_with(['.', '~']) {
-                continue;
-            }
-            let mut warnings = Vec::new();
-            let sheet = bytes_at(&path, allowance).and_then(|(bytes, _)| {
-                allowance -= bytes.len();
-                sheets::from_csv(&text::decode(&bytes, self.hints.encoding, &mut warnings)?)
-            });
-            self.warnings.extend(warnings.iter().map(|warning| format!("{name}: {warning}")));
-            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-            let sheet = sheet.context(name.clone())?.named(&stem, name);
-            if !sheets::is_plan(&sheet) {
-                self.sources.push(Source::File(path));
-            }
-            sheets.push(sheet);
-        }
-        ensure!(!sheets.is_empty(), "the folder holds no CSV file");
-        Ok(sheets)
     }
 }
 
@@ -202,26 +190,9 @@ fn detect(text: &str) -> Format {
     }
 }
 
-fn bytes_at(path: &Path, most: usize) -> Result<(Vec<u8>, Source)> {
-    let (mut opened, mut bytes) = (Opened::new(path, most)?, Vec::new());
-    opened.read_rest(&mut bytes)?;
-    Ok((bytes, opened.source()))
-}
-
 fn check_size(bytes: u64, most: usize) -> Result<()> {
     ensure!(bytes <= most as u64, "the input passes the limit of {} MiB", MAX_FILE_BYTES >> 20);
     Ok(())
-}
-
-/// Whether `text` is written where a number could be, to say "forbidden" or "no limit".
-fn is_mark(text: &str) -> bool {
-    const MARKS: [&str; 9] = ["", "x", "×", "-", "–", "—", "inf", "infinity", "∞"];
-    MARKS.contains(&fold(text).as_str())
-}
-
-/// Checks a limit on the number of jobs.
-fn job_limit(limit: Option<Number>) -> Result<Option<usize>> {
-    whole_count("limit on jobs", limit)
 }
 
 /// The line and column, both from 1, at which `part` starts in the `text` that it is a slice of.

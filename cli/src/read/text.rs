@@ -42,6 +42,21 @@ pub fn decode<'a>(
     Ok(text)
 }
 
+/// The start of a long file as text, if it is UTF-8 that can be read on piece by piece.
+pub fn plain_start(bytes: &[u8]) -> Option<&str> {
+    const LONGEST_CHARACTER: usize = 4;
+    let text = bytes.utf8_chunks().next()?.valid();
+    let is_plain = bytes.len() - text.len() < LONGEST_CHARACTER
+        && unmarked_utf16(bytes).is_none()
+        && !text.starts_with("```");
+    is_plain.then(|| text.strip_prefix('\u{feff}').unwrap_or(text))
+}
+
+/// Decodes what follows a [`plain_start`].
+pub fn decode_rest<'a>(bytes: &'a [u8], warnings: &mut Vec<String>) -> Cow<'a, str> {
+    str::from_utf8(bytes).map_or_else(|_| guess(bytes, warnings).into(), Cow::from)
+}
+
 /// Digits and separators in UTF-16 have a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(512)];

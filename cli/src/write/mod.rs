@@ -8,12 +8,15 @@ mod file;
 mod lp;
 mod lp_text;
 mod orlib;
+mod overview;
 mod plan;
+mod plan_file;
 mod problem;
 mod report;
 mod result;
 mod summary;
 mod view;
+mod workbook;
 
 use serde::Serialize;
 
@@ -21,11 +24,14 @@ pub use c::c_tables;
 pub use file::Destination;
 pub use lp::lp;
 pub use orlib::or_library;
+pub use overview::{overview, readings, totals};
 pub use plan::plan_csv;
+pub use plan_file::{PlanFile, Saved};
 pub use problem::{matrix_json, named_json};
 pub use report::report;
 pub use result::{Provenance, check_json, result_json};
 pub use summary::{check_summary, headline, summary};
+pub use workbook::plan_xlsx;
 
 use crate::model::printable;
 

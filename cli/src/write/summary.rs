@@ -16,9 +16,10 @@ const MOST_AGENTS: usize = 100;
 /// The most jobs of each of the fullest agents.
 const SAMPLE_OF_JOBS: usize = 12;
 
-/// The status and the figures, then each agent's jobs and bars.
+/// What was read, the status and the figures, then each agent's jobs and bars.
 pub fn summary(instance: &Instance, solution: &Solution) -> String {
-    let mut lines = figure_lines(view::figures(instance, solution));
+    let mut lines = figure_lines(vec![("Problem", super::overview(instance))]);
+    lines.extend(figure_lines(view::figures(instance, solution)));
     if let Some(plan) = &solution.plan {
         add_plan(&mut lines, instance, plan);
     }

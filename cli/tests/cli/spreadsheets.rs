@@ -156,7 +156,7 @@ fn a_table_past_the_limit_is_refused() {
 fn assumptions_are_said_aloud() {
     assert_eq!(warnings(SMALL), "");
     assert_has(&warnings(SMALL.replace("1.5", "")), "is blank, and taken as 0, for a");
-    assert_has(&warnings(SMALL.replace("capacity", "Available")), "found no `capacity` row");
+    assert_has(&warnings("job,A,B\na,1,2"), "found no `capacity` row");
     assert_has(&warnings(SMALL.replace("B\n", "B,Customer\n")), "the column `Customer` is ignored");
 }
 
@@ -215,4 +215,34 @@ fn a_cell_reference_that_would_overflow_is_refused() {
         let workbook = archive_of("xl/worksheets/sheet1.xml", &xml);
         assert_refused(workbook, &format!("`{reference}` is not a cell"));
     }
+}
+
+#[test]
+fn a_stray_quote_swallows_no_rows() {
+    let stray = SMALL.replace("a,1.5", "\"a,1.5").replace("b,2", "b 3\",2");
+    assert_eq!(canonical(&stray), canonical(SMALL.replace("b,2", "b 3\",2")));
+    assert_has(&warnings(&stray), "row 2, column A: the quote before `a` would swallow whole rows");
+    let note = SMALL.replace("B\n", "B,note\n").replace("x\n", "x,\"first, 1\nsecond\"\n");
+    assert_eq!((canonical(&note), warnings(&note)), (canonical(SMALL), String::new()));
+}
+
+#[test]
+fn a_long_file_reads_the_same_piece_by_piece() {
+    let row = |job| format!("\"Stück\r\n{job}\",{},{}.5,x\r\n", job % 7, job % 11);
+    let rows = String::from_iter((0..30_000).map(row));
+    let text = format!("\u{feff}job,hours,A,B\r\n{rows}capacity,,9,9\r\nlast,1,2,");
+    let folder = Folder::new();
+    let read_file = |text: &str| {
+        Reader::default().problems_at(&folder.write("long.csv", text).path("long.csv"))
+    };
+    assert_eq!(read_file(&text).unwrap()[0], read(&text));
+    let error = read_file(&(text + "\"open")).unwrap_err().to_string();
+    assert_has(&error, "line 60003, column 10: this quote is never closed");
+}
+
+#[test]
+fn too_many_agents_are_refused_before_the_rest_is_read() {
+    let rows = String::from_iter((0..100_000).map(|agent| format!("a,m{agent},1\n")));
+    let cause = "row 65002, column B: this is agent number 65001, and the limit is 65000";
+    assert_refused(format!("job,agent,cost\n{rows}\"never closed"), cause);
 }

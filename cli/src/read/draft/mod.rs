@@ -15,7 +15,7 @@ use stated::{Mentions, Stated};
 pub const PLAIN_RESOURCE: &str = "capacity";
 
 /// What a job has on an agent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Quantity {
     Cost,
     Demand(usize),

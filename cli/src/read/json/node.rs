@@ -11,7 +11,8 @@ use anyhow::{Context, Result, anyhow};
 use super::scan::{Values, measure};
 use super::syntax;
 use crate::model::{Names, Number, Table, count, quoted, unknown, whole_count};
-use crate::read::{is_mark, locate};
+use crate::read::locate;
+use crate::read::sheets::is_mark;
 
 /// The levels of lists and objects that the formats have.
 const MAX_DEPTH: usize = 5;

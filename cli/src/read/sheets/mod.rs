@@ -1,42 +1,50 @@
 //! Problems and plans in spreadsheets: CSV files and workbooks.
 //!
-//! A file becomes [`Sheet`]s of text cells. `layout` finds the tables in them, `roles` works out
-//! what each column means, and `facts` reads the cells.
+//! A file becomes [`Sheet`]s of text cells (`formats`). `selection` chooses among them, `tables`
+//! finds the tables and their rows of data, and `meaning` reads those into a problem. `language` and
+//! `numbers` say what a single cell can mean.
+//!
+//! Every cell that holds something is used, or is entered in the `account` with the reason why not.
+//! A guess rests on the table's shape and numbers before its words, and comes with a warning.
 
-mod block;
-mod csv;
-mod facts;
-mod job_sets;
-mod keywords;
-mod layout;
-mod numerals;
+mod account;
+mod formats;
+mod language;
+mod meaning;
+mod numbers;
 mod problem;
-mod references;
-mod roles;
+mod selection;
 mod sheet;
-mod xlsx;
+mod tables;
+mod texts;
 
 use anyhow::{Context, Result};
 
-pub use self::csv::from_csv;
-pub use problem::{is_plan, read_problem};
+pub use account::Reading;
+pub use formats::{CsvReader, from_csv, from_workbook, is_workbook};
+pub use numbers::is_mark;
+pub use selection::{JOB_COUNT, is_plan, read_problem};
 pub use sheet::Sheet;
-pub use xlsx::from_xlsx;
 
 use super::plan::Plan;
 use crate::model::Names;
-use keywords::Keyword;
+use language::Keyword;
 
 /// Reads the first table that has the columns `job` and `agent`.
 pub fn read_plan(sheets: &[Sheet], plan: &mut Plan) -> Result<()> {
-    let mut rows = sheets.iter().flat_map(Sheet::rows);
+    let mut sheets = Vec::from_iter(sheets);
+    sheets.sort_by_key(|sheet| (!is_plan(sheet), sheet.is_hidden));
+    let mut rows = sheets.into_iter().flat_map(Sheet::rows);
     let (header, job_column, agent_column) = rows
         .find_map(|row| Some((row, row.column_of(Keyword::Job)?, row.column_of(Keyword::Agent)?)))
         .context("found no header row with the columns `job` and `agent`")?;
+    if let Some(fault) = &header.sheet.fault {
+        anyhow::bail!("{fault}");
+    }
     let instance = plan.instance;
     for row in rows.take_while(|row| std::ptr::eq(row.sheet, header.sheet)) {
         let (job_cell, agent_cell) = (row.cell(job_column), row.cell(agent_column));
-        let is_remark = job_cell.is_blank() || job_cell.keyword() == Some(Keyword::Total);
+        let is_remark = job_cell.is_blank() || job_cell.senses().is(language::Sense::Sum);
         let names_nothing = || {
             instance.jobs.find(job_cell.text).or(instance.agents.find(agent_cell.text)).is_none()
         };
@@ -45,7 +53,7 @@ pub fn read_plan(sheets: &[Sheet], plan: &mut Plan) -> Result<()> {
         }
         let job = job_cell.with_text(|name| plan.job(unguarded(name, &instance.jobs)))?;
         let place = agent_cell.with_text(|name| {
-            let is_left_out = super::is_mark(name) && instance.agents.find(name).is_none();
+            let is_left_out = numbers::is_mark(name) && instance.agents.find(name).is_none();
             if is_left_out { Ok(None) } else { plan.agent(unguarded(name, &instance.agents)) }
         })?;
         job_cell.with_text(|_| plan.put(job, place))?;

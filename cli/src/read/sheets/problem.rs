@@ -1,115 +1,121 @@
-//! Reads a problem from the tables in some sheets.
+//! Reads one problem from the tables in some sheets.
 
-use std::collections::BTreeSet;
+use anyhow::{Result, bail, ensure};
 
-use anyhow::{Result, ensure};
-
-use super::block::Block;
-use super::facts::Facts;
-use super::keywords::Keyword;
-use super::layout;
-use super::roles::Vocabulary;
-use super::sheet::{Row, Sheet};
-use crate::model::{Instance, Kind, Names, Objective, fold, list};
+use super::account::Account;
+use super::meaning::{self, Facts, Resources, Vocabulary};
+use super::sheet::Sheet;
+use super::tables::{self, Block, Mentions, Settings};
+use crate::model::{Instance, Objective, list};
 use crate::read::Reader;
 use crate::read::draft::{Draft, Quantity};
 
-pub fn read_problem(sheets: &[Sheet], reader: &mut Reader) -> Result<Instance> {
-    let mut objective = None;
-    let mut blocks = Vec::new();
-    for sheet in sheets.iter().filter(|sheet| !is_aside(sheet)) {
-        blocks.extend(layout::blocks(sheet, &mut objective, reader)?);
+pub fn read_sheets(sheets: &[&Sheet], reader: &Reader, account: &mut Account) -> Result<Instance> {
+    let halves = sheets.iter().map(|it| tables::side_by_side(it)).collect::<Result<Vec<_>>>()?;
+    let (mut settings, mut blocks, mut owners) = (Settings::default(), Vec::new(), Vec::new());
+    for (&sheet, halves) in sheets.iter().zip(&halves) {
+        let (before, readings) = (blocks.len(), account.readings.len());
+        for part in halves.as_ref().map_or(vec![sheet], |halves| halves.iter().collect()) {
+            blocks.extend(tables::blocks(part, &mut settings, account)?);
+            owners.push((part, sheet));
+        }
+        let has_no_table = blocks.len() == before && sheets.len() > 1;
+        if has_no_table && sheet.rows().count() > account.readings.len() - readings {
+            account.sheet(sheet, "skipped: it holds no table");
+            if sheet.rows().any(|row| row.has_amounts()) {
+                account.warn(
+                    sheet.origin.clone(),
+                    "there is no table with headings here, so its numbers are ignored",
+                );
+            }
+        }
     }
-    drop_unrelated_grids(&mut blocks, &mut reader.warnings);
-    let turned = layout::turned(&blocks)?;
-    let mut blocks = match &turned {
-        Some(sheet) => layout::blocks(sheet, &mut objective, reader)?,
-        None => blocks,
+    tables::drop_unrelated(&mut blocks, account)?;
+    for (_, sheet) in owners.iter().filter(|(part, _)| {
+        sheets.len() == 1 || blocks.iter().any(|it| std::ptr::eq(it.sheet(), *part))
+    }) {
+        if let Some(fault) = &sheet.fault {
+            bail!("{fault}");
+        }
+        account.warnings.extend(sheet.doubts.iter().cloned());
+    }
+    let Some(turned) = tables::turned(&mut blocks, account)? else {
+        tables::orient(&mut blocks);
+        return read_tables(blocks, settings, reader, account);
     };
-    layout::mark_transposed(&mut blocks);
-    let jobs = job_names(&blocks)?;
-    let mut vocabulary = Vocabulary::of(&blocks)?;
-    let draft = Draft::new(vocabulary.agents.clone(), jobs, vocabulary.resources.clone())?;
-    let mut facts = Facts::new(draft);
-    for block in &blocks {
-        // The name of a lone sheet says nothing about its grid.
-        let sheet_name = if blocks.len() > 1 { block.header.sheet.name.as_str() } else { "" };
-        let titles = [block.label(block.header).text, sheet_name];
-        let grid = titles.into_iter().find_map(|title| vocabulary.quantity_in(title));
-        facts.read_block(
-            block,
-            grid.unwrap_or(Quantity::Cost),
-            &mut vocabulary,
-            &mut reader.warnings,
+    let first = &blocks[0];
+    let header = turned.row(0);
+    let body = (1..turned.height()).collect();
+    let block = Block {
+        body,
+        above: first.above.clone(),
+        ..Block::new(header, Some(first.header.index), None)
+    };
+    read_tables(vec![block], settings, reader, account)
+}
+
+fn read_tables(
+    mut blocks: Vec<Block>,
+    settings: Settings,
+    reader: &Reader,
+    account: &mut Account,
+) -> Result<Instance> {
+    let stated = reader.objective.or(settings.objective);
+    for at in 0..blocks.len() {
+        let (before, rest) = blocks.split_at_mut(at);
+        let (block, after) = rest.split_at_mut(1);
+        let elsewhere = Mentions::new(before, after);
+        tables::sort_rows(
+            &mut block[0],
+            &elsewhere,
+            reader.hints.decimal,
+            stated.unwrap_or_default(),
+            account,
         )?;
+        if !block[0].is_transposed {
+            tables::set_helper_columns_aside(&mut block[0], &elsewhere, account);
+        }
     }
-    let mut instance = facts.finish(&mut reader.warnings)?;
-    instance.objective = objective.or(vocabulary.implied).unwrap_or_default();
-    let lacks_limits = instance.resources.is_empty() && instance.objective != Objective::MinMaxLoad;
-    if lacks_limits
-        && blocks.iter().all(|block| block.limit_rows.is_empty())
-        && !vocabulary.agents_are_listed
+    tables::check_relations(&blocks, account)?;
+    let jobs = meaning::job_names(&blocks)?;
+    let mut resources = Resources::of(&blocks, account)?;
+    let agents = meaning::agent_names(&blocks, &resources, account)?;
+    resources.name_lone_resource(&blocks, &agents, account)?;
+    let draft = Draft::new(agents.clone(), jobs, resources.names.clone())?;
+    let mut vocabulary = Vocabulary { agents, resources, settings, implied: None };
+    let mut facts = Facts::new(draft, &vocabulary)?;
+    let mut costs = None;
+    for block in &blocks {
+        let grid = vocabulary.grid_quantity(block, blocks.len());
+        facts.read_block(block, grid, &mut vocabulary, account)?;
+        costs = costs.or((facts.has_costs() && grid == Quantity::Cost).then_some(block));
+    }
+    let has_costs = facts.has_costs();
+    let mut instance = facts.finish(account)?;
+    let Vocabulary { settings, implied, .. } = vocabulary;
+    let guess = || costs.map(|block| Settings::guess_objective(block, account));
+    instance.objective =
+        reader.objective.or(settings.objective).or(implied).or_else(guess).unwrap_or_default();
+    (instance.max_open, instance.max_moves) = (settings.max_open()?, settings.max_moves()?);
+    instance.move_cost = settings.move_cost().unwrap_or_default();
+    ensure!(
+        has_costs
+            || instance.objective == Objective::MinMaxUtilisation
+            || !instance.newer_rules().is_empty(),
+        "found no costs: give the jobs a column for each agent, or one headed `cost`, `profit` or `load`"
+    );
+    meaning::warn_of_slips(&blocks, &instance, account);
+    let has_limits = !instance.resources.is_empty()
+        || instance.max_jobs.iter().any(Option::is_some)
+        || instance.max_open.is_some();
+    if !has_limits
+        && instance.objective.is_sum()
+        && blocks.iter().all(|it| it.limit_rows.is_empty() && !it.lists_agents())
     {
         let agents = list(instance.agents.iter());
-        reader
+        account
             .warnings
             .push(format!("found no `capacity` row, so these agents have no limits: {agents}"));
     }
     Ok(instance)
-}
-
-/// Sheets of notes, and plans that are kept beside their problem.
-fn is_aside(sheet: &Sheet) -> bool {
-    Keyword::of(&sheet.name) == Some(Keyword::Note) || is_plan(sheet)
-}
-
-pub fn is_plan(sheet: &Sheet) -> bool {
-    let is_plan = fold(&sheet.name).split([' ', '-', '_']).next() == Some("plan");
-    let is_plan_header = |row: Row| {
-        row.column_of(Keyword::Job) == Some(0) && row.column_of(Keyword::Agent) == Some(1)
-    };
-    is_plan && sheet.rows().next().is_some_and(is_plan_header)
-}
-
-/// A grid without keywords counts if it is alone, has capacities, or shares a name with the rest.
-fn drop_unrelated_grids(blocks: &mut Vec<Block>, warnings: &mut Vec<String>) {
-    let is_sure = |block: &Block| !block.is_bare_grid || !block.limit_rows.is_empty();
-    if blocks.iter().all(is_sure) || !blocks.iter().any(is_sure) {
-        return;
-    }
-    let labels = |block: &Block| -> Vec<String> {
-        block.rows.iter().map(|&row| fold(block.label(row).text)).collect()
-    };
-    let known: BTreeSet<_> =
-        blocks.iter().filter(|block| is_sure(block)).flat_map(labels).collect();
-    blocks.retain(|block| {
-        let headings = block.headings().map(|heading| fold(heading.text));
-        let counts = is_sure(block) || headings.chain(labels(block)).any(|n| known.contains(&n));
-        if !counts {
-            warnings.push(format!(
-                "{}: this table names no job or agent, and is ignored",
-                block.header.place()
-            ));
-        }
-        counts
-    });
-}
-
-/// The first list of jobs defines them. Without one, the pairs do.
-fn job_names(blocks: &[Block]) -> Result<Names> {
-    let with_jobs = || blocks.iter().filter(|block| block.job.is_some());
-    ensure!(with_jobs().next().is_some(), "found no table of jobs: it needs a column headed `job`");
-    let lists = with_jobs().filter(|block| block.agent.is_none());
-    let mut jobs = Names::new(Kind::Job);
-    let first_list = lists.min_by_key(|block| {
-        (Keyword::of(&block.header.sheet.name) != Some(Keyword::Job), block.is_bare_grid)
-    });
-    let add = if first_list.is_some() { Names::add } else { Names::find_or_add };
-    for block in first_list.map_or_else(|| with_jobs().collect(), |list| vec![list]) {
-        for &row in &block.rows {
-            block.label(row).with_text(|name| add(&mut jobs, name))?;
-        }
-        ensure!(!jobs.is_empty(), "{}: there are no jobs below this header", block.header.place());
-    }
-    Ok(jobs)
 }

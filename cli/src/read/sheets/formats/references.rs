@@ -5,16 +5,24 @@ use anyhow::{Result, ensure};
 use memchr::memmem;
 use quick_xml::events::Event;
 
+use super::archive::is_true;
 use crate::model::quoted;
 
 /// The digits of the last row and the letters of the last column, 1048576 and XFD.
 const ROW_DIGITS: usize = 7;
 const COLUMN_LETTERS: usize = 3;
 
+/// What else the check sees of a worksheet's rows and columns.
+#[derive(Default)]
+pub struct Lines {
+    pub has_hidden: bool,
+}
+
 /// Checks any part of a workbook. One that is not a worksheet passes.
-pub fn check_references(part: &[u8]) -> Result<()> {
+pub fn check_references(part: &[u8]) -> Result<Lines> {
+    let mut lines = Lines::default();
     if ["sheetData", "dimension"].iter().all(|tag| memmem::find(part, tag.as_bytes()).is_none()) {
-        return Ok(());
+        return Ok(lines);
     }
     let mut reader = quick_xml::Reader::from_reader(part);
     reader.config_mut().check_end_names = false;
@@ -22,14 +30,27 @@ pub fn check_references(part: &[u8]) -> Result<()> {
         let element = match reader.read_event() {
             Ok(Event::Start(element) | Event::Empty(element)) => element,
             // calamine stops at the same place, and explains.
-            Ok(Event::Eof) | Err(_) => return Ok(()),
+            Ok(Event::Eof) | Err(_) => return Ok(lines),
             Ok(_) => continue,
         };
-        if !matches!(element.local_name().as_ref(), "c" | "row" | "f" | "dimension") {
+        if !matches!(
+            element.local_name().as_ref(),
+            "c" | "row" | "col" | "f" | "dimension" | "mergeCell"
+        ) {
             continue;
         }
         for attribute in element.attributes().with_checks(false) {
             let attribute = attribute?;
+            // Templates often hide all the columns after the last that is used.
+            let is_to_the_end = || {
+                element
+                    .try_get_attribute("max")
+                    .ok()
+                    .flatten()
+                    .is_some_and(|it| it.value == "16384")
+            };
+            lines.has_hidden |=
+                attribute.key.as_ref() == "hidden" && is_true(&attribute.value) && !is_to_the_end();
             if matches!(attribute.key.local_name().as_ref(), "r" | "ref") {
                 let range = &*attribute.value;
                 ensure!(is_sound(range), "{} is not a cell or a range of cells", quoted(range));

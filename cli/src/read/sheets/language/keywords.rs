@@ -1,6 +1,6 @@
 //! The words that have a meaning in a heading or at the start of a row.
 
-use crate::model::{Objective, closest, fold};
+use crate::model::{Objective, Scope, closest, fold};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keyword {
@@ -18,9 +18,17 @@ pub enum Keyword {
     Objective,
     Note,
     Total,
+    MinJobs,
+    MinUse,
+    OpeningCost,
+    Zone,
+    Copies,
+    /// Labels of jobs of which an agent or a zone takes at most so many.
+    Spread(Scope, usize),
+    CurrentAgent,
 }
 
-const SPELLINGS: [(Keyword, &[&str]); 15] = [
+const SPELLINGS: [(Keyword, &[&str]); 22] = [
     (Keyword::Job, &["job", "jobs", "task", "tasks"]),
     (Keyword::Agent, &["agent", "agents", "machine", "machines"]),
     (Keyword::Cost(Objective::MinCost), &["cost", "costs"]),
@@ -36,10 +44,17 @@ const SPELLINGS: [(Keyword, &[&str]); 15] = [
     (Keyword::Objective, &["objective"]),
     (Keyword::Note, &["note", "notes", "comment", "comments", "remark", "remarks", "description"]),
     (Keyword::Total, &["total", "totals", "grand total", "sum"]),
+    (Keyword::MinJobs, &["min jobs", "min tasks"]),
+    (Keyword::MinUse, &["min use"]),
+    (Keyword::OpeningCost, &["opening cost", "opening costs", "fixed cost", "fixed costs"]),
+    (Keyword::Zone, &["zone", "zones"]),
+    (Keyword::Copies, &["copies"]),
+    (Keyword::Spread(Scope::Zone, 1), &["spread"]),
+    (Keyword::CurrentAgent, &["current agent", "current machine", "current plan", "current"]),
 ];
 
 /// The words of a heading, without their case and the punctuation between them.
-pub fn words(text: &str) -> String {
+fn words(text: &str) -> String {
     fold(&fold(text).replace(['_', '-', ':', '.', '(', ')', '[', ']'], " "))
 }
 
@@ -52,13 +67,46 @@ impl Keyword {
         let find = |words: &str| SPELLINGS.iter().find(|(_, all)| all.contains(&words));
         let is_note = |&&(keyword, _): &&(Self, _)| keyword == Self::Note;
         let found = find(&words).or_else(|| find(words.split(' ').next()?).filter(is_note));
-        found.map(|&(keyword, _)| keyword)
+        found.map(|&(keyword, _)| keyword).or_else(|| Self::spread(&words))
+    }
+
+    /// A heading such as "max 2 per zone".
+    fn spread(words: &str) -> Option<Self> {
+        let (most, scope) = words.strip_prefix("max ")?.split_once(" per ")?;
+        let per = match Self::of(scope)? {
+            Self::Agent => Scope::Agent,
+            Self::Zone => Scope::Zone,
+            _ => return None,
+        };
+        Some(Self::Spread(per, most.parse().ok()?))
+    }
+
+    /// Whether version 1 of the format lacks the word. Files of that time may use it as a name, so
+    /// it gives way to an agent, a job or a resource.
+    pub fn is_newer(self) -> bool {
+        use Keyword::{Copies, CurrentAgent, MinJobs, MinUse, OpeningCost, Spread, Zone};
+        matches!(self, MinJobs | MinUse | OpeningCost | Zone | Copies | Spread(..) | CurrentAgent)
+    }
+
+    /// Whether a column with this heading holds names or labels, even if they look like numbers.
+    pub fn heads_names(self) -> bool {
+        use Keyword::{Apart, Note, Pinned, Spread, Together};
+        matches!(self, Pinned | Together | Apart | Note | Spread(..))
     }
 
     /// The rule that `text` looks like a misspelling of.
     pub fn rule_near(text: &str) -> Option<&'static str> {
-        const RULES: [&str; 6] =
-            ["capacity", "max jobs", "unassigned cost", "pinned", "together", "apart"];
+        const RULES: [&str; 9] = [
+            "capacity",
+            "max jobs",
+            "min jobs",
+            "opening cost",
+            "fixed cost",
+            "unassigned cost",
+            "pinned",
+            "together",
+            "apart",
+        ];
         match words(text).as_str() {
             "part" => None,
             "optional" => Some("unassigned cost"),

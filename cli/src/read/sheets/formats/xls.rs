@@ -1,0 +1,58 @@
+//! A workbook of Excel 97 to 2003 to sheets.
+
+use std::io::{Cursor, Read};
+use std::panic::catch_unwind;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use calamine::{Reader, SheetType, Xls};
+
+use super::workbook::{Workbook, empty_sheet, push_range};
+use crate::read::MAX_FILE_BYTES;
+
+const UNREADABLE: &str =
+    "this is not a readable xls workbook; if it has a password, save it without";
+/// The size of a sheet in this format.
+const ROWS: u32 = 1 << 16;
+const COLUMNS: u32 = 1 << 8;
+
+pub fn read(bytes: &[u8], book: &mut Workbook) -> Result<()> {
+    check_records(bytes).context(UNREADABLE)?;
+    // calamine indexes this format's records without checks.
+    let opened = catch_unwind(|| Xls::new(Cursor::new(bytes))).map_err(|_| anyhow!(UNREADABLE))?;
+    let mut source = opened.context(UNREADABLE)?;
+    for listed in source.sheets_metadata().to_vec() {
+        if listed.typ == SheetType::WorkSheet {
+            let mut sheet = empty_sheet(&listed);
+            push_range(&mut sheet, &source.worksheet_range(&listed.name).context(UNREADABLE)?)?;
+            book.add(sheet, &source.merge_cells_by_sheet_name(&listed.name).context(UNREADABLE)?)?;
+        }
+    }
+    Ok(())
+}
+
+/// Refuses the sizes and positions for which calamine would reserve more than a sheet can hold.
+fn check_records(bytes: &[u8]) -> Result<()> {
+    const DIMENSIONS: u32 = 0x200;
+    const SHARED_STRINGS: u32 = 0xFC;
+    const CELLS: [u32; 8] = [0x06, 0xBD, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E];
+    let mut file = cfb::CompoundFile::open(Cursor::new(bytes))?;
+    let mut stream = Vec::new();
+    let part = file.open_stream("Workbook").or_else(|_| file.open_stream("Book"))?;
+    part.take(MAX_FILE_BYTES as u64).read_to_end(&mut stream)?;
+    let number = |bytes: &[u8], at: usize, length: usize| {
+        bytes.iter().skip(at).take(length).rev().fold(0, |sum, &byte| sum << 8 | u32::from(byte))
+    };
+    let mut rest = &stream[..];
+    while let Some((record, after)) = rest.split_at_checked(4 + number(rest, 2, 2) as usize) {
+        let field = |at: usize, length| number(record, 4 + at, length);
+        let is_sound = match number(record, 0, 2) {
+            DIMENSIONS if record.len() == 18 => field(4, 4) <= ROWS && field(10, 2) <= COLUMNS,
+            DIMENSIONS => field(6, 2) <= COLUMNS,
+            SHARED_STRINGS => field(4, 4) as usize <= stream.len(),
+            kind => !CELLS.contains(&kind) || field(2, 2) < COLUMNS,
+        };
+        ensure!(is_sound, "a record is out of range");
+        rest = after;
+    }
+    Ok(())
+}
