@@ -1,7 +1,8 @@
 //! The core's algorithms behind one dynamic interface, so that the rest is compiled once.
 
 use gapfit_core::algorithms::{
-    Annealing, Auto, Bees, ChainedShift, Descent, Exact, IteratedTabu, LocalSearch, Mth, Tabu,
+    Annealing, Auto, Bees, ChainedShift, Descent, Exact, IteratedTabu, LocalSearch, Matching, Mth,
+    Tabu,
 };
 use gapfit_core::{
     Algorithm, Dimensions, Error, Infeasibility, Options, Outcome, Problem, Solver, Stop,
@@ -73,6 +74,7 @@ impl Threaded for Descent {}
 impl Threaded for Exact {}
 impl Threaded for IteratedTabu {}
 impl Threaded for LocalSearch {}
+impl Threaded for Matching {}
 impl Threaded for Mth {}
 impl Threaded for Tabu {}
 

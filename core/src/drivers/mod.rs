@@ -3,6 +3,7 @@
 mod auto;
 mod exact;
 mod local_search;
+mod matching;
 pub mod parameters;
 mod published;
 mod with_rules;
@@ -18,6 +19,7 @@ pub mod algorithms {
     pub use super::auto::Auto;
     pub use super::exact::Exact;
     pub use super::local_search::LocalSearch;
+    pub use super::matching::Matching;
     pub use super::published::bees::Bees;
     pub use super::published::chained_shift::ChainedShift;
     pub use super::published::iterated_tabu::IteratedTabu;
@@ -59,13 +61,20 @@ pub struct Methods {
 
 /// The state of the algorithm `A`.
 pub trait Driver<'a, A>: Default + Send {
-    /// Checks the parameters and takes memory, starting from the default state. Reads no table.
+    /// Checks the parameters and takes memory, starting from the default state. Reads no table,
+    /// unless to refuse the problem.
     fn set_up(
         &mut self,
         algorithm: &A,
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error>;
+
+    /// Does a piece of what comes before the screening, which reads every pair several times.
+    /// The model is not measured yet. If this proves an answer optimal, nothing else runs.
+    fn advance_unscreened(&mut self, _search: &mut Search<'a>) -> Flow {
+        Flow::Done
+    }
 
     /// Does one small piece of work and charges for it.
     ///

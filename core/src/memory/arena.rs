@@ -40,6 +40,11 @@ impl<'a> Arena<'a> {
         Self { free: buffer.get_mut(start..start + usable).unwrap_or_default() }
     }
 
+    /// The same memory, for tables that are soon done with.
+    pub(crate) fn lend(&mut self) -> Arena<'_> {
+        Arena { free: self.free }
+    }
+
     /// The bytes that are left.
     pub(crate) fn free(&self) -> usize {
         self.free.len()

@@ -156,6 +156,16 @@ pub enum Error {
         /// The job.
         job: usize,
     },
+    /// The algorithm needs all of an agent's allowed pairs to have the same demand.
+    UnevenDemands {
+        /// A resource on which they differ.
+        resource: usize,
+    },
+    /// The algorithm handles the peak load only if no agent has room for two jobs.
+    PeakLoadOfSeveralJobs {
+        /// An agent that has.
+        agent: usize,
+    },
 }
 
 impl fmt::Display for Table {
@@ -247,6 +257,16 @@ impl fmt::Display for Error {
             Self::ForbiddenMove { job } => write!(f, "job {job} may not go to that agent"),
             Self::RulesNotLast => f.write_str(
                 "rules must be attached last, and this objective needs them even if they are empty",
+            ),
+            Self::UnevenDemands { resource } => write!(
+                f,
+                "the algorithm needs each agent's jobs to have equal demands, \
+                 but they differ on resource {resource}"
+            ),
+            Self::PeakLoadOfSeveralJobs { agent } => write!(
+                f,
+                "the algorithm supports min-max-load only with one job an agent, \
+                 but agent {agent} has room for more"
             ),
             Self::UnsupportedRule { rule } => {
                 write!(f, "the algorithm does not support the rule `{rule}`")

@@ -172,6 +172,11 @@ impl<'a> State<'a> {
         self.next[job]
     }
 
+    /// The job that follows this one in [`State::jobs_on`].
+    pub fn next_job(&self, job: usize) -> Option<usize> {
+        Some(self.next[job] as usize).filter(|&next| next != END as usize)
+    }
+
     /// A place's capacity less its use, per row.
     pub fn slack(&self, place: usize) -> &[i64] {
         &self.slack[place * self.rows..][..self.rows]

@@ -49,6 +49,7 @@ pub struct SolverBase<'a> {
 
 #[derive(Default)]
 enum Phase {
+    Unscreened,
     Screening(Screening),
     Searching,
     Relieving(Relief),
@@ -158,7 +159,13 @@ impl<'a, A: Algorithm> Solver<'a, A> {
         while base.search.work < base.granted && base.conclusion().is_none() {
             // No piece is free, so that every step ends.
             base.search.work += 8;
-            if !base.advance_shared_phase() && self.driver.advance(&mut base.search) == Flow::Done {
+            if matches!(base.phase, Phase::Unscreened) {
+                if self.driver.advance_unscreened(&mut base.search) == Flow::Done {
+                    base.phase = Phase::Screening(Screening::default());
+                }
+            } else if !base.advance_shared_phase()
+                && self.driver.advance(&mut base.search) == Flow::Done
+            {
                 base.end_search();
             }
         }
@@ -287,7 +294,7 @@ impl SolverBase<'_> {
         self.options = *options;
         self.work_limit = options.work_limit.unwrap_or(Options::default_work_limit(dimensions));
         self.methods = methods;
-        self.phase = Phase::Screening(Screening::default());
+        self.phase = Phase::Unscreened;
         self.search.random = Random::new(options.seed);
         if !options.portable {
             self.search.vectors = Vectors::detect();
@@ -309,7 +316,7 @@ impl SolverBase<'_> {
                     self.phase = Phase::Ended;
                 }
             }
-            Phase::Ended => {}
+            Phase::Unscreened | Phase::Ended => {}
         }
         true
     }

@@ -22,6 +22,7 @@ mod cases;
 mod degenerate;
 mod life_cycle;
 mod limits;
+mod matching;
 mod memory;
 mod model;
 mod moves;

@@ -4,6 +4,7 @@ use super::turns::Turns;
 use crate::drivers::with_rules;
 use crate::memory::{Extent, Resident, formula};
 use crate::methods::graph::Scratch;
+use crate::methods::paths::Paths;
 use crate::methods::prices::{Ascent, Prices};
 use crate::methods::tabu::PlainTabu;
 use crate::problem::Dimensions;
@@ -45,6 +46,7 @@ pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
         + Turns::BYTES
         + Turns::bytes(Extent::of(dimensions))
         + spare_room(dimensions)
+        + Paths::copy_bytes(dimensions)
 }
 
 /// How many edges to make room for in `free` bytes; `None` if that would be too few to be of use.

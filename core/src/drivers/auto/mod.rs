@@ -13,6 +13,7 @@ use super::{Algorithm, Driver, Flow};
 use crate::drivers::Methods;
 use crate::drivers::parameters::parameters;
 use crate::memory::{Arena, WorkspaceSize};
+use crate::methods::paths::Paths;
 use crate::methods::prices::{Ascent, Prices};
 use crate::methods::tabu::PlainTabu;
 use crate::problem::{Dimensions, Error};
@@ -65,6 +66,8 @@ pub struct AutoDriver<'a> {
     prices: Prices<'a>,
     ascent: Ascent<'a>,
     auto: Auto,
+    /// If every row counts jobs, this is the only method that runs.
+    paths: Option<&'a mut Paths<'a>>,
     portfolio: Portfolio<'a>,
     /// The memory for the portfolio, until its methods are chosen.
     spare: Option<Arena<'a>>,
@@ -92,7 +95,18 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
         })
     }
 
+    fn advance_unscreened(&mut self, search: &mut Search<'a>) -> Flow {
+        if let (None, Some(spare)) = (&self.paths, &mut self.spare) {
+            self.paths = Paths::enlist(&search.model, spare);
+        }
+        self.paths.as_mut().map_or(Flow::Done, |paths| paths.advance(search))
+    }
+
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
+        if let Some(paths) = &self.paths {
+            paths.explain(search);
+            return Flow::Done;
+        }
         if !search.model.has_side_rules()
             && (self.plain.construct(search) == Flow::Continue
                 || self.repair(search)

@@ -5,7 +5,7 @@ mod crowding;
 mod shortage;
 
 pub(crate) use crowding::Crowding;
-pub(crate) use shortage::is_confined;
+pub(crate) use shortage::{explain_shortage, is_confined};
 
 use crate::problem::Infeasibility;
 use crate::search::{Flow, Search};

@@ -29,6 +29,18 @@ pub(super) fn test_shortage(search: &mut Search, resource: usize) {
     test(search, resource, is_confined);
 }
 
+/// Records the best reason for a problem that is known to be infeasible, given the agents that
+/// were found to be short.
+pub(crate) fn explain_shortage(search: &mut Search, is_short: impl Fn(usize) -> bool) {
+    for (agent, mark) in search.record.short_agents.iter_mut().enumerate() {
+        *mark = is_short(agent).into();
+    }
+    search.record.infeasibility = Some(Infeasibility::SearchExhausted);
+    for resource in (0..search.model.resources()).rev() {
+        test_shortage(search, resource);
+    }
+}
+
 fn test(search: &mut Search, resource: usize, counts: fn(&Model, &[u8], usize) -> bool) {
     let Search { model, record, .. } = search;
     let marked = (0..model.agents()).filter(|&agent| record.short_agents[agent] != 0);

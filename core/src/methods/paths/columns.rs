@@ -1,0 +1,184 @@
+//! The costs of one job at a time.
+//!
+//! A dense table lies agent by agent, so a job's costs are far apart in it. With memory to spare
+//! they are copied: into a list if most pairs are forbidden, and else into a row for each job.
+
+use crate::memory::Arena;
+use crate::problem::{FORBIDDEN, NO_AGENT};
+use crate::search::{Model, Search};
+
+/// With fewer pairs or agents than these, a copy takes longer to make than it saves.
+const FEWEST_PAIRS: usize = 4096;
+const FEWEST_AGENTS: usize = 16;
+/// A list is quicker than a row when at most one pair in this many is allowed.
+const SPARSITY: usize = 6;
+/// The jobs that are copied together: a cache line of each agent's costs.
+const BLOCK: usize = 16;
+
+#[derive(Default)]
+pub(super) struct Columns<'a> {
+    /// As in [`Problem::listed`](crate::Problem::listed). Without starts, `cost` is a table.
+    starts: &'a [u32],
+    agents: &'a [u16],
+    cost: &'a [i32],
+    /// `[stated job][place]`: the costs to minimise, with pins and move costs. May be empty.
+    rows: &'a mut [i32],
+}
+
+impl<'a> Columns<'a> {
+    pub fn read(&mut self, model: &Model<'a>) {
+        let pairs = model.problem().pairs();
+        (self.starts, self.agents, self.cost) = (pairs.starts, pairs.agents, pairs.cost);
+    }
+
+    /// Makes the copy that suits the table, if it fits.
+    pub fn copy(&mut self, search: &mut Search, arena: &mut Arena<'a>) {
+        let (model, dimensions) = (&search.model, search.model.problem().dimensions());
+        if dimensions.agents < FEWEST_AGENTS
+            || self.cost.len() <= FEWEST_PAIRS
+            || model.problem().pairs().cost_stride == 0
+            || arena.free() < size_of_val(self.cost) / 2
+        {
+            return;
+        }
+        let count = |costs: &[i32]| costs.iter().map(|&cost| u32::from(cost != FORBIDDEN)).sum();
+        let allowed: u32 = search.vectors.run(|| count(self.cost));
+        let pairs = self.cost.len();
+        if allowed as usize * SPARSITY <= pairs {
+            self.copy_to_list(dimensions.jobs, allowed as usize, arena);
+        } else if let Ok(rows) = arena.take(model.places() * dimensions.jobs) {
+            self.rows = rows;
+            self.copy_to_rows(model, dimensions.jobs);
+        }
+        search.charge(pairs);
+    }
+
+    fn copy_to_list(&mut self, jobs: usize, allowed: usize, arena: &mut Arena<'a>) -> Option<()> {
+        let starts = arena.take::<u32>(jobs + 1).ok()?;
+        let (agents, costs) = (arena.take::<u16>(allowed).ok()?, arena.take::<i32>(allowed).ok()?);
+        for of_agent in self.cost.chunks(jobs) {
+            for (end, &cost) in starts.iter_mut().zip(of_agent) {
+                *end += u32::from(cost != FORBIDDEN);
+            }
+        }
+        for job in 0..jobs {
+            starts[job + 1] += starts[job];
+        }
+        for (agent, of_agent) in self.cost.chunks(jobs).enumerate().rev() {
+            for (starts, block) in starts.chunks_mut(32).zip(of_agent.chunks(32)) {
+                // A mask spares a branch for each pair, which could not be predicted.
+                let mark = |mask: u32, &cost: &i32| mask << 1 | u32::from(cost != FORBIDDEN);
+                let mut mask = block.iter().rev().fold(0, mark);
+                while mask != 0 {
+                    let at = mask.trailing_zeros() as usize;
+                    mask &= mask - 1;
+                    starts[at] -= 1;
+                    agents[starts[at] as usize] = agent as u16;
+                    costs[starts[at] as usize] = block[at];
+                }
+            }
+        }
+        (self.starts, self.agents, self.cost) = (starts, agents, costs);
+        Some(())
+    }
+
+    fn copy_to_rows(&mut self, model: &Model, jobs: usize) {
+        let (places, problem) = (model.places(), model.problem());
+        for (block, rows) in self.rows.chunks_mut(BLOCK * places).enumerate() {
+            for (agent, of_agent) in self.cost.chunks(jobs).enumerate() {
+                for (row, &cost) in rows.chunks_exact_mut(places).zip(&of_agent[block * BLOCK..]) {
+                    // A forbidden pair stays so under either sign.
+                    row[agent] = cost.wrapping_mul(model.cost_factor());
+                }
+            }
+        }
+        for (stated, row) in self.rows.chunks_mut(places).enumerate() {
+            let is_plain = problem.pin(stated).or(problem.current_agent(stated)).is_none();
+            let job = model.bundles().first_job(stated);
+            for (place, cost) in
+                row.iter_mut().enumerate().skip(if is_plain { model.agents() } else { 0 })
+            {
+                *cost = model.cost(place, job).unwrap_or(FORBIDDEN);
+            }
+        }
+    }
+
+    pub fn has_rows(&self) -> bool {
+        !self.rows.is_empty()
+    }
+
+    /// A job's cost on every place, if there are rows.
+    pub fn row(&self, model: &Model, job: usize) -> &[i32] {
+        &self.rows[model.bundles().lead(job) * model.places()..][..model.places()]
+    }
+
+    /// Calls `visit` with each place that the job may go to, and its cost there. Returns the work.
+    #[inline]
+    pub fn visit(&self, model: &Model, job: usize, mut visit: impl FnMut(usize, i32)) -> usize {
+        let column = self.column(model, job);
+        let mut at = 0;
+        // The last round is for the place that the others do not cover.
+        for rank in 0..column.count + 1 {
+            let (place, cost) = if rank < column.count {
+                let place = column.agents.get(rank).map_or(rank, |&agent| agent.into());
+                let stated = column.cost[at];
+                at += column.stride;
+                if stated == FORBIDDEN {
+                    continue;
+                }
+                let charge = if place == column.home { 0 } else { column.move_charge };
+                (place, stated * column.factor + charge)
+            } else if let Some(last) = column.last {
+                last
+            } else {
+                break;
+            };
+            visit(place, cost);
+        }
+        12 + 2 * column.count
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn column(&self, model: &Model, job: usize) -> Column<'_> {
+        let (problem, stated) = (model.problem(), model.bundles().lead(job));
+        let mut column = Column { stride: 1, factor: 1, ..Column::default() };
+        if self.has_rows() {
+            return Column { cost: self.row(model, job), count: model.places(), ..column };
+        }
+        let pin = problem.pin(stated).map(usize::from);
+        if pin.is_some() || model.places() > model.agents() {
+            let place = pin.unwrap_or(model.agents());
+            column.last = model.cost(place, job).map(|cost| (place, cost));
+        }
+        if pin.is_some() {
+            return column;
+        }
+        if let Some(&[start, end]) = self.starts.get(stated..stated + 2) {
+            column.agents = &self.agents[start as usize..end as usize];
+            (column.cost, column.count) = (&self.cost[start as usize..], column.agents.len());
+        } else {
+            column.cost = self.cost.get(stated..).filter(|rest| !rest.is_empty()).unwrap_or(&[0]);
+            (column.stride, column.count) = (problem.pairs().cost_stride, model.agents());
+        }
+        column.factor = model.cost_factor();
+        column.home = problem.current_agent(stated).unwrap_or(NO_AGENT).into();
+        column.move_charge = problem.charged(0, NO_AGENT, stated).unwrap_or(0) * column.factor;
+        column
+    }
+}
+
+/// Where one job's pairs lie, and how their stated costs become ones to minimise.
+#[derive(Default)]
+struct Column<'a> {
+    /// Empty if the pairs are those of all agents.
+    agents: &'a [u16],
+    cost: &'a [i32],
+    stride: usize,
+    count: usize,
+    factor: i32,
+    home: usize,
+    move_charge: i32,
+    /// The job's pin, or being left out.
+    last: Option<(usize, i32)>,
+}
