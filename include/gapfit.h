@@ -197,6 +197,11 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_ERROR_FORBIDDEN_MOVE 26
 
 /**
+ * The algorithm needs an agent's jobs to have equal demands. The detail's `index` is the resource.
+ */
+#define GAPFIT_ERROR_UNEVEN_DEMANDS 27
+
+/**
  * Objective: the least sum of the chosen pairs' costs.
  */
 #define GAPFIT_OBJECTIVE_MIN_COST 0
@@ -1486,6 +1491,40 @@ gapfit_error gapfit_local_search_set_up(
     gapfit_solver **solver, gapfit_error_detail *detail);
 
 /**
+ * Shortest augmenting paths: the optimum and its proof, where every limit counts jobs. On each
+ * resource, all the allowed pairs of an agent must have the same demand. It takes optional jobs,
+ * pins, move costs, `min_jobs`, `max_jobs`, `min_use` and `copies`, and the peak load if no agent
+ * has room for two jobs. Set-up refuses any other problem. `Auto`(super::algorithms::Auto) uses the
+ * same method wherever it applies.
+ */
+typedef struct gapfit_matching_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_matching_defaults` sets.
+     */
+    uint32_t struct_size;
+} gapfit_matching_parameters;
+
+/** As `gapfit_auto_defaults`. */
+gapfit_error gapfit_matching_defaults(
+    gapfit_matching_parameters *parameters, size_t struct_size);
+
+/** As `gapfit_auto_workspace_size`. */
+gapfit_error gapfit_matching_workspace_size(
+    const gapfit_matching_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_workspace_size_for`. */
+gapfit_error gapfit_matching_workspace_size_for(
+    const gapfit_matching_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_set_up`. */
+gapfit_error gapfit_matching_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_matching_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+/**
  * Each of the others in turn; the best result is kept.
  */
 #define GAPFIT_DESIRABILITY_ALL 0
@@ -1990,20 +2029,20 @@ gapfit_error gapfit_iterated_tabu_set_up(
     (GAPFIT_AUTO_SOLVER_SIZE + 122ull + 29ull*(agents) + 13ull*(jobs) + 40ull*(resources) + \
     24ull*(agents)*(resources))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_AUTO_SOLVER_SIZE + 3026ull + 153ull*(agents) + 119ull*(jobs) + 124ull*(resources) + \
-    100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (148 + 24 * ((resources) + 1ull) + \
-    GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), GAPFIT_MIN_(((jobs) + \
-    0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))))
+    (GAPFIT_AUTO_SOLVER_SIZE + 3030ull + 153ull*(agents) + 123ull*(jobs) + 4ull*(agents)*(jobs) + \
+    124ull*(resources) + 100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (148 + 24 * \
+    ((resources) + 1ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), \
+    GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))))
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1678ull + 154ull*(agents) + 65ull*(jobs) + \
-    80ull*(resources) + 64ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1762ull + 170ull*(agents) + 65ull*(jobs) + \
+    92ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4666ull + 354ull*(agents) + 171ull*(jobs) + \
-    164ull*(resources) + 140ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members) + \
-    GAPFIT_MAX_(((jobs) + 0ull) * (148 + 24 * ((resources) + 2ull) + GAPFIT_MIN_(((agents) + \
-    1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), \
-    144) * (108 + 10 * ((resources) + 2ull))))
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5034ull + 426ull*(agents) + 175ull*(jobs) + \
+    4ull*(agents)*(jobs) + 200ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
+    300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (148 + 24 * ((resources) + 2ull) + \
+    GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
+    0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 2ull))))
 
 #define GAPFIT_EXACT_SOLVER_SIZE 2576
 
@@ -2017,12 +2056,12 @@ gapfit_error gapfit_iterated_tabu_set_up(
     4ull*(agents)*(jobs)*(resources))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1410ull + 232ull*(agents) + 201ull*(jobs) + \
-    78ull*(agents)*(jobs) + 116ull*(resources) + 92ull*(agents)*(resources) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1438ull + 232ull*(agents) + 201ull*(jobs) + \
+    78ull*(agents)*(jobs) + 120ull*(resources) + 92ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 66946ull + 232ull*(agents) + 201ull*(jobs) + \
-    78ull*(agents)*(jobs) + 116ull*(resources) + 92ull*(agents)*(resources) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 66974ull + 232ull*(agents) + 201ull*(jobs) + \
+    78ull*(agents)*(jobs) + 120ull*(resources) + 92ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 
 #define GAPFIT_LOCAL_SEARCH_SOLVER_SIZE 1152
@@ -2034,11 +2073,28 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1626ull + 130ull*(agents) + \
-    65ull*(jobs) + 60ull*(resources) + 52ull*(agents)*(resources) + 12ull*(sets) + \
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1710ull + 146ull*(agents) + \
+    65ull*(jobs) + 72ull*(resources) + 60ull*(agents)*(resources) + 12ull*(sets) + \
     12ull*(members))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
+
+#define GAPFIT_MATCHING_SOLVER_SIZE 1408
+
+#define GAPFIT_MATCHING_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_MATCHING_SOLVER_SIZE + 165ull + 55ull*(agents) + 18ull*(jobs) + 20ull*(resources) + \
+    12ull*(agents)*(resources))
+#define GAPFIT_MATCHING_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    (GAPFIT_MATCHING_SOLVER_SIZE + 177ull + 63ull*(agents) + 30ull*(jobs) + 4ull*(agents)*(jobs) + \
+    20ull*(resources) + 12ull*(agents)*(resources))
+
+#define GAPFIT_MATCHING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 509ull + 72ull*(agents) + 38ull*(jobs) + \
+    24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+#define GAPFIT_MATCHING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 521ull + 80ull*(agents) + 50ull*(jobs) + \
+    4ull*(agents)*(jobs) + 24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + \
+    12ull*(members))
 
 #define GAPFIT_MTH_SOLVER_SIZE 2576
 
@@ -2049,8 +2105,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MTH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 415ull + 34ull*(agents) + 42ull*(jobs) + \
-    20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_MTH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 443ull + 34ull*(agents) + 42ull*(jobs) + \
+    24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_MTH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
@@ -2063,8 +2119,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_DESCENT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 431ull + 34ull*(agents) + 50ull*(jobs) + \
-    20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_DESCENT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 459ull + 34ull*(agents) + 50ull*(jobs) + \
+    24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
@@ -2077,8 +2133,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_ANNEALING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 431ull + 34ull*(agents) + 50ull*(jobs) + \
-    20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_ANNEALING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 459ull + 34ull*(agents) + 50ull*(jobs) + \
+    24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
@@ -2091,8 +2147,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 459ull + 38ull*(agents) + 66ull*(jobs) + \
-    8ull*(agents)*(jobs) + 20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + \
+    (GAPFIT_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 487ull + 38ull*(agents) + 66ull*(jobs) + \
+    8ull*(agents)*(jobs) + 24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + \
     12ull*(members))
 #define GAPFIT_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -2107,8 +2163,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 559ull + 50ull*(agents) + \
-    126ull*(jobs) + 13ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 28ull*(resources) + \
+    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 587ull + 50ull*(agents) + \
+    126ull*(jobs) + 13ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 32ull*(resources) + \
     20ull*(agents)*(resources) + 12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + \
     8ull*(sets) + 12ull*(members))
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
@@ -2124,8 +2180,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_BEES_SOLVER_SIZE + GAPFIT_RULES_SIZE + 855ull + 130ull*(agents) + 131ull*(jobs) + \
-    16ull*(agents)*(jobs) + 76ull*(resources) + 60ull*(agents)*(resources) + \
+    (GAPFIT_BEES_SOLVER_SIZE + GAPFIT_RULES_SIZE + 883ull + 130ull*(agents) + 131ull*(jobs) + \
+    16ull*(agents)*(jobs) + 80ull*(resources) + 60ull*(agents)*(resources) + \
     12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_BEES_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -2139,8 +2195,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1071ull + 42ull*(agents) + \
-    56ull*(jobs) + 20ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1099ull + 42ull*(agents) + \
+    56ull*(jobs) + 24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 

@@ -318,6 +318,7 @@ struct Algorithm : Parameters {
 using Auto = GAPFIT_ALGORITHM_(auto);
 using Exact = GAPFIT_ALGORITHM_(exact);
 using LocalSearch = GAPFIT_ALGORITHM_(local_search);
+using Matching = GAPFIT_ALGORITHM_(matching);
 using Mth = GAPFIT_ALGORITHM_(mth);
 using Descent = GAPFIT_ALGORITHM_(descent);
 using Annealing = GAPFIT_ALGORITHM_(annealing);

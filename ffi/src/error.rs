@@ -59,6 +59,8 @@ pub const GAPFIT_ERROR_UNSUPPORTED_RULE: i32 = 24;
 pub const GAPFIT_ERROR_FULL: i32 = 25;
 /// A move would put a job on an agent that is forbidden to it, or off its pin.
 pub const GAPFIT_ERROR_FORBIDDEN_MOVE: i32 = 26;
+/// The algorithm needs an agent's jobs to have equal demands. The detail's `index` is the resource.
+pub const GAPFIT_ERROR_UNEVEN_DEMANDS: i32 = 27;
 
 /// Where the cause of an error lies. Figures that do not apply are 0.
 #[repr(C)]
@@ -107,6 +109,7 @@ pub extern "C" fn gapfit_error_text(error: gapfit_error) -> *const c_char {
         GAPFIT_ERROR_UNSUPPORTED_RULE => c"the algorithm does not support this rule",
         GAPFIT_ERROR_FULL => c"the store has no room for another job",
         GAPFIT_ERROR_FORBIDDEN_MOVE => c"a job may not go to that agent",
+        GAPFIT_ERROR_UNEVEN_DEMANDS => c"the algorithm needs an agent's demands to be equal",
         _ => c"unknown error code",
     };
     text.as_ptr()

@@ -51,7 +51,10 @@ impl From<Error> for Failure {
         let (index, expected, found) = match error {
             Error::WrongLength { expected, found, .. } => (0, expected, found),
             Error::DuplicatePair { job, agent } => (job, 0, agent),
-            Error::Negative { index, .. } | Error::OutOfRange { index, .. } => (index, 0, 0),
+            Error::UnevenDemands { resource: index }
+            | Error::PeakLoadOfSeveralJobs { agent: index }
+            | Error::Negative { index, .. }
+            | Error::OutOfRange { index, .. } => (index, 0, 0),
             Error::UnknownAgent { job, .. }
             | Error::ForbiddenPin { job }
             | Error::UnsortedPairs { job }
@@ -75,7 +78,9 @@ fn code_and_field(error: &Error) -> (gapfit_error, &'static str) {
         Error::OptionalJobsWithPeakLoad => {
             (GAPFIT_ERROR_OPTIONAL_JOBS_WITH_PEAK_LOAD, "unassigned_cost")
         }
-        Error::UnsupportedObjective => (GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE, "objective"),
+        Error::UnsupportedObjective | Error::PeakLoadOfSeveralJobs { .. } => {
+            (GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE, "objective")
+        }
         Error::UnsupportedOptionalJobs => {
             (GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS, "unassigned_cost")
         }
@@ -88,6 +93,7 @@ fn code_and_field(error: &Error) -> (gapfit_error, &'static str) {
         Error::CopiesConflict { with } => (GAPFIT_ERROR_COPIES_CONFLICT, field_of(with)),
         Error::TogetherOutOfRange { .. } => (GAPFIT_ERROR_TOGETHER_OUT_OF_RANGE, "together"),
         Error::UnsupportedRule { rule } => (GAPFIT_ERROR_UNSUPPORTED_RULE, field_of(rule)),
+        Error::UnevenDemands { .. } => (GAPFIT_ERROR_UNEVEN_DEMANDS, "demand"),
         Error::Full => (GAPFIT_ERROR_FULL, "store"),
         Error::ForbiddenMove { .. } => (GAPFIT_ERROR_FORBIDDEN_MOVE, "step"),
         _ => (GAPFIT_ERROR_INVALID_PARAMETER, "problem"),

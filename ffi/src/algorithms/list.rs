@@ -6,6 +6,7 @@ macro_rules! for_each_algorithm {
         $each!(auto, Auto, 1536);
         $each!(exact, Exact, 2576);
         $each!(local_search, LocalSearch, 1152);
+        $each!(matching, Matching, 1408);
         $each!(mth, Mth, 2576);
         $each!(descent, Descent, 2576);
         $each!(annealing, Annealing, 2576);

@@ -139,6 +139,20 @@ static void reasons(void) {
     CHECK(reason.kind == GAPFIT_INFEASIBILITY_TOO_FEW_AGENTS && reason.job == 1);
 }
 
+static void matching_takes_only_equal_demands(void) {
+    static const int32_t uneven[] = {2, 2, 1};
+    gapfit_problem problem = small;
+    gapfit_outcome outcome = {.struct_size = sizeof outcome};
+    gapfit_solver *solver;
+    OK(gapfit_matching_set_up(large, sizeof large, &problem, NULL, NULL, &solver, NULL));
+    OK(gapfit_solver_solve(solver, NULL, NULL));
+    OK(gapfit_solver_outcome(solver, &outcome));
+    CHECK(outcome.status == GAPFIT_STATUS_OPTIMAL && outcome.objective == 7);
+    problem.demand = uneven;
+    CHECK(gapfit_matching_set_up(large, sizeof large, &problem, NULL, NULL, &solver, NULL) ==
+          GAPFIT_ERROR_UNEVEN_DEMANDS);
+}
+
 static void refusals(void) {
     check_refusal(roomy(RULES(.apart = SET(0, JOBS))), GAPFIT_ERROR_OUT_OF_RANGE, "apart");
     check_refusal(roomy(RULES(.zone = cheapest)), GAPFIT_ERROR_WRONG_LENGTH, "zone");
@@ -164,6 +178,7 @@ static void refusals(void) {
 
 int main(void) {
     (void)set_up;
+    matching_takes_only_equal_demands();
     forms_of_pairs();
     each_rule();
     objectives_and_copies();

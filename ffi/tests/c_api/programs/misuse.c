@@ -185,7 +185,7 @@ static void bad_evaluations(void) {
 }
 
 static void every_code_has_its_own_text(void) {
-    for (gapfit_error code = GAPFIT_OK; code <= GAPFIT_ERROR_FORBIDDEN_MOVE; code++) {
+    for (gapfit_error code = GAPFIT_OK; code <= GAPFIT_ERROR_UNEVEN_DEMANDS; code++) {
         for (gapfit_error other = -1; other < code; other++) {
             CHECK(strcmp(gapfit_error_text(code), gapfit_error_text(other)) != 0);
         }
