@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use gapfit_core::algorithms::{Auto, Exact, LocalSearch};
+use gapfit_core::algorithms::{Auto, Compact, Exact, LocalSearch};
 use gapfit_core::internals::OneStrategy;
 use gapfit_core::{Algorithm, Dimensions, Error, WorkspaceSize};
 
@@ -58,6 +58,7 @@ impl Family for Auto {
     }
 }
 
+impl Family for Compact {}
 impl Family for Exact {}
 impl Family for LocalSearch {}
 
@@ -72,6 +73,7 @@ impl Family for OneStrategy {
 macro_rules! for_each_algorithm {
     ($action:ident $(, $argument:tt)*) => {
         $action!(auto, Auto $(, $argument)*);
+        $action!(compact, Compact $(, $argument)*);
         $action!(exact, Exact $(, $argument)*);
         $action!(local_search, LocalSearch $(, $argument)*);
         $action!(mth, Mth $(, $argument)*);

@@ -5,7 +5,7 @@ use crate::drivers::Methods;
 use crate::drivers::parameters::parameters;
 use crate::memory::{Arena, Extent, WorkspaceSize, layout};
 use crate::methods::exact::{Proof, Subproblem};
-use crate::methods::prices::{Ascent, Prices};
+use crate::methods::prices::{Prices, Pricing, Progress};
 use crate::methods::tabu::PlainTabu;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
@@ -44,7 +44,7 @@ impl Algorithm for Exact {
 pub struct ExactDriver<'a> {
     start: PlainTabu<'a>,
     prices: Prices<'a>,
-    ascent: Ascent<'a>,
+    pricing: Pricing<'a>,
     proof: Proof<'a>,
     subproblem: Subproblem<'a>,
 }
@@ -53,7 +53,7 @@ impl<'a> ExactDriver<'a> {
     layout!(|size| {
         start: (PlainTabu),
         prices: (Prices),
-        ascent: (Ascent),
+        pricing: (Pricing),
         proof: (Proof, size.with_all_edges()),
         subproblem: (Subproblem, size.with_all_edges()),
     });
@@ -73,7 +73,8 @@ impl<'a> Driver<'a, Exact> for ExactDriver<'a> {
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
         // With room for every pair, the proof never stalls.
         if self.start.construct(search) == Flow::Done
-            && !self.ascent.advance(search, &mut self.prices)
+            && self.pricing.advance(search, &mut self.prices, self.subproblem.scratch.lend())
+                == Progress::Done
         {
             self.proof.advance(search, &self.prices, &mut self.subproblem);
         }

@@ -16,7 +16,7 @@ pub(crate) use with_rules::DRIVER_CODE;
 
 /// The algorithms, each as a struct of its parameters. Only those that a program names are linked.
 pub mod algorithms {
-    pub use super::auto::Auto;
+    pub use super::auto::{Auto, Compact};
     pub use super::exact::Exact;
     pub use super::local_search::LocalSearch;
     pub use super::matching::Matching;

@@ -7,7 +7,7 @@ use crate::drivers::{Algorithm, Driver, Flow};
 use crate::memory::{Arena, WorkspaceSize};
 use crate::methods::exact::{ROOT_PASSES, Strategy, Subproblem, Verdict};
 use crate::methods::graph::{Built, Reach, Scope};
-use crate::methods::prices::{Ascent, Prices};
+use crate::methods::prices::{Prices, Pricing, Progress};
 use crate::methods::tabu::PlainTabu;
 use crate::problem::{Dimensions, Error, Infeasibility};
 use crate::search::{Model, Search};
@@ -39,7 +39,7 @@ enum Stage {
 pub struct OneStrategyDriver<'a> {
     start: PlainTabu<'a>,
     prices: Prices<'a>,
-    ascent: Ascent<'a>,
+    pricing: Pricing<'a>,
     subproblem: Subproblem<'a>,
     strategy: Strategy,
     stage: Stage,
@@ -55,14 +55,15 @@ impl<'a> Driver<'a, OneStrategy> for OneStrategyDriver<'a> {
         self.strategy = if one.enumerates { Strategy::Enumeration } else { Strategy::Tree };
         self.start.carve(model.extent(), arena)?;
         self.prices.carve(model.extent(), arena)?;
-        self.ascent.carve(model.extent(), arena)?;
+        self.pricing.carve(model.extent(), arena)?;
         self.subproblem.carve(model.extent().with_all_edges(), arena)?;
         Ok(Methods::default())
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
         let is_preparing = self.start.construct(search) == Flow::Continue
-            || self.ascent.advance(search, &mut self.prices);
+            || self.pricing.advance(search, &mut self.prices, self.subproblem.scratch.lend())
+                != Progress::Done;
         if is_preparing || self.search_on(search) {
             return Flow::Continue;
         }

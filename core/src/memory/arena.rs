@@ -62,6 +62,13 @@ impl<'a> Arena<'a> {
         bytemuck::try_cast_slice_mut(bytes).map_err(|_| NoRoom)
     }
 
+    /// As [`Arena::take`], but the values stay as they are. With [`Arena::lend`], that lets a task
+    /// find its tables again in each piece of work.
+    pub(crate) fn reuse<T: Pod>(&mut self, count: usize) -> Result<&'a mut [T], NoRoom> {
+        let bytes = self.split_off(count.saturating_mul(size_of::<T>()))?;
+        bytemuck::try_cast_slice_mut(bytes).map_err(|_| NoRoom)
+    }
+
     /// Moves an idle component into the workspace, so that a solver that never uses it need not
     /// hold it. It takes [`Resident::BYTES`] on every target, whatever the width of a pointer.
     /// It is never dropped.
@@ -84,13 +91,19 @@ impl<'a> Arena<'a> {
 
     #[inline(never)]
     fn take_bytes(&mut self, length: usize) -> Result<&'a mut [u8], NoRoom> {
+        let bytes = self.split_off(length)?;
+        bytes.fill(0);
+        Ok(bytes)
+    }
+
+    #[inline(never)]
+    fn split_off(&mut self, length: usize) -> Result<&'a mut [u8], NoRoom> {
         if length > self.free.len() {
             return Err(NoRoom);
         }
         let (taken, rest) =
             core::mem::take(&mut self.free).split_at_mut(length.next_multiple_of(ALIGNMENT));
         self.free = rest;
-        taken.fill(0);
         Ok(&mut taken[..length])
     }
 }

@@ -6,9 +6,19 @@ use core::f32::consts::LN_2;
 
 /// Two to the power `x`, with `x` held within ±100 so that the result is finite and normal.
 pub(crate) fn exp2(x: f32) -> f32 {
+    unbounded_exp2(within(x, -100.0, 100.0))
+}
+
+/// As [`exp2`], for an `x` of at most zero. The result times any 32-bit number is below 2⁻³².
+#[inline(always)]
+pub(crate) fn exp2_falling(x: f32) -> f32 {
+    unbounded_exp2(if x > -64.0 { x } else { -64.0 })
+}
+
+#[inline(always)]
+fn unbounded_exp2(x: f32) -> f32 {
     // Adding this rounds to a whole number, which lands in the low bits.
     const ROUNDER: f32 = 12_582_912.0;
-    let x = within(x, -100.0, 100.0);
     let rounded = x + ROUNDER;
     let rest = x - (rounded - ROUNDER);
     let series = 1.0 + rest * (LN_2 + rest * (0.240_226 + rest * (0.055_9 + rest * 0.009_67)));

@@ -2,6 +2,7 @@
 //! answer so far, random numbers and the count of work.
 
 mod aim;
+mod candidates;
 mod index_set;
 mod job_deck;
 mod magnitudes;

@@ -14,6 +14,9 @@ const HEAVIEST: f32 = 1e15;
 const BALANCE_FLOOR: f32 = 0.003;
 const BALANCE_CEILING: f32 = 1000.0;
 
+/// A typical job's worth of overload first costs this many typical spreads of cost.
+const FIRST_WEIGHT: f32 = 4.0;
+
 #[derive(Default)]
 pub(crate) struct Penalty<'a> {
     /// `[place][row]`.
@@ -29,7 +32,15 @@ impl<'a> Penalty<'a> {
         &self.weights[place * self.rows..][..self.rows]
     }
 
-    /// Room for a number per place and row, until the search begins. It must be left as zeros.
+    /// Gives every row a weight at which a search heads for a feasible answer before a cheap one.
+    pub fn reset(&mut self, model: &Model) {
+        self.update(|_, row, _| {
+            FIRST_WEIGHT * model.typical_cost_spread() / model.typical_demand(row)
+        });
+    }
+
+    /// Room for a number per place and row. Before the search begins it must be left as zeros, and
+    /// later a [`Penalty::reset`] must follow.
     pub fn as_scratch(&mut self) -> &mut [f32] {
         self.weights
     }

@@ -1,12 +1,14 @@
 //! The default algorithm: a greedy answer, capacity prices, and then turns of message passing, tabu
 //! search, patches and proof, all around one best answer.
 
+mod compact;
 mod control;
 mod layout;
 mod methods;
 mod patch;
 mod portfolio;
 mod schedule;
+mod sequence;
 mod turns;
 
 use super::{Algorithm, Driver, Flow};
@@ -14,14 +16,11 @@ use crate::drivers::Methods;
 use crate::drivers::parameters::parameters;
 use crate::memory::{Arena, WorkspaceSize};
 use crate::methods::paths::Paths;
-use crate::methods::prices::{Ascent, Prices};
-use crate::methods::tabu::PlainTabu;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
+pub use compact::Compact;
 pub(super) use portfolio::Portfolio;
-
-/// Work per job that local search may spend on a first feasible answer before prices are found.
-const FIRST_REPAIR_WORK: u64 = 10_000;
+use sequence::Sequence;
 
 parameters! {
     /// The default algorithm, and the one to pick unless there is a reason not to.
@@ -62,17 +61,9 @@ impl Algorithm for Auto {
 
 #[derive(Default)]
 pub struct AutoDriver<'a> {
-    plain: PlainTabu<'a>,
-    prices: Prices<'a>,
-    ascent: Ascent<'a>,
-    auto: Auto,
     /// If every row counts jobs, this is the only method that runs.
     paths: Option<&'a mut Paths<'a>>,
-    portfolio: Portfolio<'a>,
-    /// The memory for the portfolio, until its methods are chosen.
-    spare: Option<Arena<'a>>,
-    /// The work that went into the first repair.
-    repair_work: u64,
+    sequence: Sequence<'a>,
 }
 
 impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
@@ -82,22 +73,13 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
-        self.plain.carve(model.extent(), arena)?;
-        self.prices.carve(model.extent(), arena)?;
-        self.ascent.carve(model.extent(), arena)?;
-        let is_roomy = layout::edges(model, arena.free()).is_some();
-        (self.auto, self.spare) = (*auto, Some(core::mem::take(arena)));
-        Ok(Methods {
-            local_search: true,
-            prices: true,
-            message_passing: is_roomy && !model.has_side_rules(),
-            exact_search: is_roomy,
-        })
+        let methods = self.sequence.prepare(&methods::AUTO, auto.proof_effort, model, arena)?;
+        Ok(Methods { exact_search: self.sequence.has_room_for_graph(model), ..methods })
     }
 
     fn advance_unscreened(&mut self, search: &mut Search<'a>) -> Flow {
-        if let (None, Some(spare)) = (&self.paths, &mut self.spare) {
-            self.paths = Paths::enlist(&search.model, spare);
+        if self.paths.is_none() {
+            self.paths = Paths::enlist(&search.model, &mut self.sequence.spare);
         }
         self.paths.as_mut().map_or(Flow::Done, |paths| paths.advance(search))
     }
@@ -107,34 +89,14 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
             paths.explain(search);
             return Flow::Done;
         }
-        if !search.model.has_side_rules()
-            && (self.plain.construct(search) == Flow::Continue
-                || self.repair(search)
-                || self.ascent.advance(search, &mut self.prices))
-        {
-            return Flow::Continue;
-        }
-        if let Some(mut spare) = self.spare.take() {
-            methods::enlist(&self.auto, search, &mut spare, &mut self.portfolio);
-        } else if self.portfolio.advance(search, &self.prices) == Flow::Done
-            && self.plain.construct(search) == Flow::Done
-        {
-            self.plain.advance(search);
-        }
-        Flow::Continue
+        self.sequence.advance_stage(search)
     }
-}
 
-impl AutoDriver<'_> {
-    /// If the greedy answer is overloaded, tries briefly to mend it. Returns false when done.
-    fn repair(&mut self, search: &mut Search) -> bool {
-        let goes_on = search.record.value().is_none()
-            && self.repair_work < FIRST_REPAIR_WORK * search.model.jobs() as u64;
-        if goes_on {
-            let before = search.work;
-            self.plain.advance(search);
-            self.repair_work += 8 + search.work - before;
-        }
-        goes_on
+    fn prices(&self) -> &[f32] {
+        self.sequence.price_table()
+    }
+
+    fn resume(&mut self, prices: &[f32]) {
+        self.sequence.resume_from(prices);
     }
 }

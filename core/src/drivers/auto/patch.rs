@@ -122,16 +122,16 @@ fn choose_places(search: &mut Search, prices: &Prices, count: usize) -> Vec<u16,
             let held = state.jobs_on(home).count();
             let Some(job) = state.jobs_on(home).nth(random.below(held)) else { continue };
             let current = prices.priced_cost(model, home, job).unwrap_or(0.0);
-            let start = random.below(model.places());
-            for place in (start..model.places()).chain(0..start) {
-                let extra = prices
-                    .priced_cost(model, place, job)
-                    .map_or(f32::INFINITY, |cost| cost - current);
-                if extra < best.0 && !places.contains(&(place as u16)) {
-                    best = (extra, place);
+            let count = model.pair_count(job);
+            let start = random.below(count);
+            for pair in (start..count).chain(0..start).filter_map(|rank| model.nth_pair(job, rank))
+            {
+                let extra = prices.priced(model, &pair) - current;
+                if extra < best.0 && !places.contains(&(pair.place as u16)) {
+                    best = (extra, pair.place);
                 }
             }
-            visits += held + model.places();
+            visits += held + count;
         }
         if !places.contains(&(best.1 as u16)) {
             _ = places.push(best.1 as u16);

@@ -46,6 +46,24 @@ impl<'a> Portfolio<'a> {
         }
     }
 
+    /// Adds a method, if there is one, and gives it the next turn. No turn may be in progress.
+    pub fn add_and_start(&mut self, method: Option<&'a mut dyn Method<'a>>, search: &Search) {
+        let member = self.members.len();
+        self.add(method);
+        let (work_before, value_before) = (search.work, search.record.value());
+        self.current = self.members.get(member).map(|_| Current {
+            member,
+            share: 1.0,
+            work_before,
+            value_before,
+        });
+    }
+
+    /// What all its methods ask for together.
+    pub fn share(&self, search: &Search<'a>, prices: &Prices) -> f32 {
+        self.members.iter().map(|member| member.method.share(search, prices)).sum()
+    }
+
     /// Whether no method needs the working assignment to stay as it is.
     pub fn is_between_turns(&self) -> bool {
         self.current.is_none()

@@ -42,12 +42,12 @@ pub(super) struct Schedule {
 
 impl Schedule {
     /// Settles the turn that has ended, and names the activity for the next. `proof_effort` scales
-    /// the proof's share.
+    /// the proof's share, and is `None` without exact search.
     pub fn next(
         &mut self,
         work: f32,
         improved: bool,
-        proof_effort: f32,
+        proof_effort: Option<f32>,
         has_answer: bool,
     ) -> Activity {
         if improved {
@@ -57,9 +57,9 @@ impl Schedule {
         let mut shares = [
             SHARE_MESSAGES,
             if has_answer { SHARE_TABU } else { SHARE_TABU * FIRST_ANSWER_FACTOR },
-            SHARE_TREE_PATCH,
-            SHARE_ENUMERATION_PATCH,
-            SHARE_PROOF * proof_effort,
+            proof_effort.map_or(0.0, |_| SHARE_TREE_PATCH),
+            proof_effort.map_or(0.0, |_| SHARE_ENUMERATION_PATCH),
+            proof_effort.map_or(0.0, |effort| SHARE_PROOF * effort),
         ];
         for (share, merit) in shares.iter_mut().zip(self.merit).filter(|(share, _)| **share > 0.0) {
             *share += MERIT_SHARE * merit;

@@ -1,18 +1,17 @@
 //! The iterated search: the methods take turns at improving the best answer.
 
-use super::Auto;
 use super::control::Control;
 use super::patch::Patch;
 use super::schedule::{Activity, Schedule};
 use crate::memory::{Arena, Resident, layout};
 use crate::methods::exact::{Proof, Strategy, Subproblem};
-use crate::methods::graph::{Built, Reach, Scope};
+use crate::methods::graph::{Built, Graph, Reach, Scope, Scratch};
 use crate::methods::messages::{Messages, Round};
 use crate::methods::prices::Prices;
 use crate::methods::tabu::ChainTabu;
 use crate::methods::{Method, Turn};
 use crate::numeric::fast_math::log2;
-use crate::search::{Flow, Model, Search};
+use crate::search::{Flow, Search};
 
 /// The largest reduced cost of an edge, in temperatures. Messages weigh an edge by the exponential
 /// of that, so further ones count for nothing. The tabu search scans all, and wants fewer.
@@ -34,6 +33,8 @@ const MOST_MENDED_RESOURCES: usize = 8;
 /// A turn of tabu search or patches lasts this share of all work so far, up to so much per job.
 const TURN_SHARE: f32 = 0.1;
 const LONGEST_TURN: f32 = 1e5;
+/// The work per job of the first turn, which mends the rounded prices.
+const FIRST_TURN: u64 = 2000;
 /// The proof's share falls to this while its end is out of sight.
 const DISTANT_PROOF: f32 = 0.15;
 /// It is out of sight past two to this power times the work so far.
@@ -46,6 +47,7 @@ const MOST_STALENESS: f32 = 100.0;
 #[derive(Clone, Copy, Default)]
 enum Task {
     #[default]
+    First,
     Choose,
     BuildForMessages(Round),
     PassMessages,
@@ -55,8 +57,9 @@ enum Task {
     Prove,
 }
 
+/// Without `EXACT` there are no patches and no proof, and their code is not linked.
 #[derive(Default)]
-pub(super) struct Turns<'a> {
+pub(super) struct Turns<'a, const EXACT: bool> {
     subproblem: Subproblem<'a>,
     messages: Messages<'a>,
     tabu: ChainTabu<'a>,
@@ -75,13 +78,13 @@ pub(super) struct Turns<'a> {
     target: i64,
 }
 
-impl Resident for Turns<'_> {
+impl<const EXACT: bool> Resident for Turns<'_, EXACT> {
     const BYTES: u64 = 1920;
 }
 
-impl<'a> Method<'a> for Turns<'a> {
-    fn share(&self, _: &Search<'a>, prices: &Prices) -> f32 {
-        if prices.are_ready() { 1.0 } else { 0.0 }
+impl<'a, const EXACT: bool> Method<'a> for Turns<'a, EXACT> {
+    fn share(&self, _: &Search<'a>, _: &Prices) -> f32 {
+        1.0
     }
 
     fn advance(&mut self, search: &mut Search<'a>, prices: &Prices) -> Turn {
@@ -95,23 +98,26 @@ impl<'a> Method<'a> for Turns<'a> {
     }
 }
 
-impl<'a> Turns<'a> {
+impl<'a, const EXACT: bool> Turns<'a, EXACT> {
     layout!(|size| {
         messages: (Messages),
         tabu: (ChainTabu),
-        proof: (Proof),
-        subproblem: (Subproblem),
+        proof: (Proof, size, if EXACT),
+        subproblem: (Subproblem, size, if EXACT),
+        subproblem.graph: (Graph, size, if !EXACT),
+        subproblem.scratch: (Scratch, size, if !EXACT),
     });
 
     /// The turns, in all of the arena, if that has room for them.
     pub fn enlist(
-        auto: &Auto,
-        model: &Model,
+        proof_effort: u32,
+        search: &Search<'a>,
         arena: &mut Arena<'a>,
     ) -> Option<&'a mut dyn Method<'a>> {
-        let edges = super::layout::edges(model, arena.free())?;
+        let model = &search.model;
+        let edges = super::layout::edges::<EXACT>(model, arena.free())?;
         let turns = arena.place::<Self>().ok()?;
-        turns.proof_effort = auto.proof_effort as f32 / 100.0;
+        turns.proof_effort = proof_effort as f32 / 100.0;
         turns.carve(model.extent().with_edges(edges), arena).ok()?;
         Some(turns)
     }
@@ -119,6 +125,7 @@ impl<'a> Turns<'a> {
     fn advance_task(&mut self, search: &mut Search, prices: &Prices) {
         let Subproblem { graph, scratch, .. } = &mut self.subproblem;
         self.task = match self.task {
+            Task::First => self.begin_first_turn(search, prices),
             Task::Choose => self.begin_turn(search, prices),
             Task::BuildForMessages(_) | Task::BuildForTabu => match graph.build(search, scratch) {
                 None => self.task,
@@ -134,6 +141,7 @@ impl<'a> Turns<'a> {
                 self.task
             }
             Task::Tabu => Task::Choose,
+            Task::Patch(_) | Task::Prove if !EXACT => Task::Choose,
             Task::Patch(strategy) => {
                 match self.patch.advance(search, prices, &mut self.subproblem, strategy) {
                     Flow::Done if search.work >= self.deadline => Task::Choose,
@@ -147,12 +155,27 @@ impl<'a> Turns<'a> {
         };
     }
 
+    /// Repairs and polishes the assignment that pricing has left.
+    fn begin_first_turn(&mut self, search: &mut Search, prices: &Prices) -> Task {
+        if !search.state.is_complete() {
+            search.restore_best();
+        }
+        self.began = (search.work, search.record.value());
+        self.target = self.control.next_target(search, true);
+        self.deadline = search.work + FIRST_TURN * search.model.jobs() as u64;
+        self.request_tabu(search, prices)
+    }
+
     fn begin_turn(&mut self, search: &mut Search, prices: &Prices) -> Task {
         self.began = (search.work, search.record.value());
         let (work, improved) = self.last_turn;
         let has_answer = search.record.value().is_some();
-        let activity =
-            self.schedule.next(work as f32, improved, self.proof_share(search), has_answer);
+        let activity = self.schedule.next(
+            work as f32,
+            improved,
+            EXACT.then(|| self.proof_share(search)),
+            has_answer,
+        );
         self.target = self.control.next_target(search, improved);
         let length =
             (TURN_SHARE * search.work as f32).min(LONGEST_TURN * search.model.jobs() as f32);

@@ -3,13 +3,15 @@
 mod cheapest;
 mod grasp;
 mod greedy;
+mod largest_first;
 mod random;
 mod regret;
 mod size;
 
 pub(crate) use cheapest::place_where_cheapest;
 pub(crate) use grasp::place_by_grasp;
-pub(crate) use greedy::place_greedily;
+pub(crate) use greedy::{Preference, place_greedily};
+pub(crate) use largest_first::Construction;
 pub(crate) use random::{place_anywhere, place_where_room};
 pub(crate) use regret::Regret;
 pub(crate) use size::{capacity_share, combined_demand};

@@ -43,8 +43,8 @@ pub(crate) enum Built {
     Hopeless,
 }
 
-/// Marks a forbidden or oversized pair among priced costs.
-pub(super) const BARRED: i64 = i64::MAX;
+/// The weight of the costs of a place that takes no part.
+const OUT_OF_SCOPE: i64 = -1;
 
 impl Graph<'_> {
     /// Takes building one stage further, and says what came of it once it is done. The scratch
@@ -84,7 +84,7 @@ impl Graph<'_> {
         let Search { model, state, .. } = &*search;
         self.rows = model.rows();
         (self.cutoff, self.scale, self.ceiling) = (cutoff, prices.scale(), prices.ceiling());
-        self.place_span.fill([0, 0]);
+        self.cost_weight.fill(OUT_OF_SCOPE);
         self.limit = if model.is_peak_load() { 0 } else { cutoff * self.scale };
         match scope {
             Scope::Whole => {
@@ -107,14 +107,12 @@ impl Graph<'_> {
             if model.is_peak_load() {
                 self.limit += self.cost_weight[place] * cutoff;
             }
-            // Until the edges are counted, a span's end marks its place as taking part.
-            self.place_span[place][1] = 1;
         }
         self.job_count = 0;
         for job in 0..model.jobs() {
             let home = state.place_of(job);
             self.home[job] = home as u16;
-            if self.place_count == model.places() || self.place_span[home][1] != 0 {
+            if self.place_count == model.places() || self.cost_weight[home] != OUT_OF_SCOPE {
                 self.jobs[self.job_count] = job as u32;
                 self.job_count += 1;
             } else if !model.is_peak_load() {
@@ -124,34 +122,39 @@ impl Graph<'_> {
         search.charge(4 * search.model.jobs() + 20 * self.place_count * self.rows);
     }
 
-    /// A pair's weighted cost plus its priced demands.
-    pub(super) fn priced_cost(&self, model: &Model, place: usize, job: usize) -> i64 {
-        let Some(cost) = model.cost(place, job) else { return BARRED };
-        let mut priced = self.cost_weight[place] * i64::from(cost);
+    /// How many pairs [`Graph::nth_choice`] has to offer.
+    pub(super) fn choice_count(&self, model: &Model, job: usize) -> usize {
+        if model.is_listed() { model.pair_count(job) } else { self.place_count }
+    }
+
+    /// A place for the job, with the pair's weighted cost plus its priced demands; `None` if the
+    /// pair is forbidden, too large or out of scope.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(super) fn nth_choice(&self, model: &Model, job: usize, rank: usize) -> Option<(u16, i64)> {
+        let rank = if model.is_listed() { rank } else { self.places[rank].into() };
+        let pair = model.nth_pair(job, rank)?;
+        let weight = Some(self.cost_weight[pair.place]).filter(|&weight| weight != OUT_OF_SCOPE)?;
+        let mut priced = weight * i64::from(pair.cost);
         for row in 0..self.rows {
-            let (cell, demand) =
-                (place * self.rows + row, i64::from(model.demand(row, place, job)));
-            if demand > self.capacity[cell] {
-                return BARRED;
+            let (cell, demand) = (pair.place * self.rows + row, model.demand_of(row, &pair));
+            if i64::from(demand) > self.capacity[cell] {
+                return None;
             }
-            priced += self.price[cell] * demand;
+            priced += self.price[cell] * i64::from(demand);
         }
-        priced
+        Some((pair.place as u16, priced))
     }
 
     /// Finds each job's least priced cost, and so the allowance. Returns false if it is negative.
     fn measure(&mut self, search: &mut Search, least: &mut [i64]) -> bool {
-        search.charge_pairs(self.job_count * self.place_count);
         for index in 0..self.job_count {
             let job = self.jobs[index] as usize;
-            let priced = self
-                .places()
-                .iter()
-                .map(|&place| self.priced_cost(&search.model, place.into(), job));
-            least[job] = priced.min().unwrap_or(BARRED);
-            if least[job] == BARRED {
-                return false;
-            }
+            let count = self.choice_count(&search.model, job);
+            search.charge_pairs(count);
+            let choices = (0..count).filter_map(|rank| self.nth_choice(&search.model, job, rank));
+            let Some(priced) = choices.map(|(_, priced)| priced).min() else { return false };
+            least[job] = priced;
             self.limit -= least[job];
         }
         self.allowance() >= 0

@@ -1,7 +1,7 @@
 //! Memory that the knapsack solver and the message kernel borrow for one place at a time.
 
 use super::LANES;
-use crate::memory::layout;
+use crate::memory::{Arena, layout};
 
 /// The table's length lies between these: room for a few vector rows, and a mebibyte, past which
 /// it would leave the processor's cache.
@@ -30,4 +30,9 @@ impl<'a> Scratch<'a> {
 
     /// The most bytes that the table has use for.
     pub const LARGEST_TABLE: u64 = 4 * MOST_CELLS;
+
+    /// The table, for a task that comes before any graph.
+    pub fn lend(&mut self) -> Arena<'_> {
+        Arena::new(bytemuck::cast_slice_mut(self.table))
+    }
 }

@@ -1,6 +1,5 @@
 //! Chooses which pairs become edges.
 
-use super::build::BARRED;
 use super::{Built, Graph, Reach};
 use crate::numeric::sort::sort_by_key;
 use crate::search::Search;
@@ -59,7 +58,7 @@ impl Graph<'_> {
             }
         }
         self.job_start[next_job..].fill(edges as u32);
-        search.charge_pairs(self.job_count * self.place_count + 4 * sorted);
+        search.charge_pairs(4 * sorted);
         built
     }
 
@@ -87,11 +86,10 @@ impl Graph<'_> {
     ) -> &'r mut [i64] {
         // Wanted places are gathered at the front, and the others at the back.
         let (mut wanted, mut others) = (0, ranking.len());
-        for &place in self.places() {
-            let priced = self.priced_cost(&search.model, place.into(), job);
-            if priced == BARRED {
-                continue;
-            }
+        let count = self.choice_count(&search.model, job);
+        search.charge_pairs(count);
+        for rank in 0..count {
+            let Some((place, priced)) = self.nth_choice(&search.model, job, rank) else { continue };
             let (reduced, is_kept) = (priced - least, filter.keeps_home && place == self.home[job]);
             if is_kept || reduced <= filter.threshold {
                 let mut noisy = || reduced as f32 + filter.noise * search.random.unit() + 1.0;

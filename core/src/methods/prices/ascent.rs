@@ -1,236 +1,226 @@
-//! Finds good capacity prices by subgradient steps with momentum and a falling step size.
-//!
-//! While nothing feasible is known, it first looks for a proof that nothing is.
+//! Climbs the smooth total at one temperature, by quasi-Newton steps that keep prices at or above
+//! zero. Each step is judged by the pass that follows it, and cut back if it went too far.
 
 use super::Prices;
-use crate::memory::layout;
-use crate::methods::screening::Crowding;
-use crate::numeric::fast_math::{exp2, log2};
-use crate::problem::FORBIDDEN;
-use crate::search::{Model, Search};
+use super::classes::Classes;
+use super::history::History;
+use super::metric::Metric;
+use super::pass::{Slope, Total, Totals};
+use super::table::useful_capacity;
+use crate::numeric::fast_math::within;
+use crate::search::{Flow, Model};
 
-/// Jobs priced together. It sets the stack's depth and the loops' length, never the result.
-const BLOCK: usize = if cfg!(target_os = "none") { 32 } else { 256 };
+/// At first, a price that moves alone changes a typical job's cost by at most this many
+/// temperatures. The curvature says nothing about what lies further away.
+const FIRST_REACH: f32 = 2.0;
+const LONGEST_REACH: f32 = 1e6;
+const SHORTEST_REACH: f32 = 0.5;
+/// The reach doubles after a step that gains this share of what the slope promised.
+const STRAIGHT: f32 = 0.7;
+/// With the history's help, a step may go this many reaches.
+const MOST_REACHES: f32 = 4.0;
+/// A slope counts as at least this many typical demands, so that no step divides by zero.
+const LEAST_SLOPE: f32 = 0.03;
+/// A price is blocked if it comes to zero within this part of its step. The step is then chosen
+/// again without it, up to so many times.
+const BLOCKED_PART: f32 = 0.3;
+const MOST_BLOCKINGS: u32 = 3;
+/// A step that promised less than this share of a gain worth having failed through rounding.
+const NOISE: f32 = 0.1;
+/// Most climbs take about ten passes. One that takes this many leaves the rest to the next.
+const MOST_PASSES: u32 = 60;
+/// No price makes a typical job cost more than this many times the spread of costs. Prices that
+/// would grow without end show that nothing is feasible.
+const HIGHEST_PRICE: f32 = 1e5;
 
-/// The first and last step, as fractions of the typical spread of a job's costs.
-const FIRST_STEP: f32 = 0.1;
-const LAST_STEP: f32 = 2e-5;
-const MOMENTUM: f32 = 0.8;
-/// Steps taken per square root of the number of prices.
-const STEPS_PER_ROOT: f32 = 80.0;
-const MOST_STEPS: f32 = 1200.0;
-/// On a large problem, the steps are cut to about this many entries read, but no further than
-/// the second number. More jobs make the gradient smoother.
-const MOST_ENTRIES: f32 = 4e8;
-const FEWEST_CUT_STEPS: f32 = 300.0;
-
-#[derive(Clone, Copy, Default)]
-enum Stage {
-    #[default]
-    Crowding,
-    Begin,
-    Climb,
-    Certify,
-    Done,
+/// The tables of a climb, each with an entry per place and row.
+pub(super) struct Tables<'t> {
+    pub slopes: &'t mut [Slope],
+    /// The step that led to the prices.
+    pub step: &'t mut [f32],
+    /// Any number of pairs of lines.
+    pub history: &'t mut [f32],
 }
 
 #[derive(Default)]
-pub(crate) struct Ascent<'a> {
-    /// `[place][row]`: use less capacity when each job takes its cheapest place.
-    gradient: &'a mut [f32],
-    velocity: &'a mut [f32],
-    fixed: &'a mut [i64],
-    stage: Stage,
-    crowding: Crowding,
-    /// Whether this climb ignores costs, to show that the capacities cannot suffice.
-    seeks_infeasibility: bool,
-    steps_left: u32,
-    step: f32,
-    decay: f32,
+pub(super) struct Ascent {
+    pub temperature: f32,
+    /// For the peak load, the peak at which the load row's prices average 1.
+    pub peak: f32,
+    pub passes: u32,
+    /// See [`Metric`].
+    pub overlap: f32,
+    /// What this climb has added to the bound, which was `last_stage` and is `plain`.
+    pub progress: f32,
+    last_stage: Total,
+    plain: Total,
+    history: History,
+    reach: f32,
+    /// The total before the step, and the gain that the slope there promised.
+    before: Total,
+    promise: f32,
+    /// The gain of the last few steps, on average.
+    pace: f32,
 }
 
-impl<'a> Ascent<'a> {
-    layout!(|size| {
-        gradient: [f32; size.cells()],
-        velocity: [f32; size.cells()],
-        fixed: [i64; size.rows],
-    });
+impl Ascent {
+    pub fn begin(&mut self, temperature: f32) {
+        (self.temperature, self.passes, self.reach) = (temperature, 0, FIRST_REACH);
+        self.last_stage = self.plain;
+        self.history.forget();
+    }
 
-    fn begin(&mut self, model: &Model, prices: &mut Prices) {
-        prices.choose_scale(model);
-        self.velocity.fill(0.0);
-        for (index, price) in prices.values.iter_mut().enumerate() {
-            let row = index % model.rows();
-            let is_paid = (row == model.resources()) != self.seeks_infeasibility;
-            *price =
-                if is_paid { model.typical_cost_spread() / model.typical_demand(row) } else { 0.0 };
+    /// Takes in a pass, and moves the prices for the next. `Done` once a step would gain less than
+    /// `enough` temperatures for each price that can move.
+    pub fn advance(
+        &mut self,
+        model: &Model,
+        classes: &Classes,
+        prices: &mut Prices,
+        mut tables: Tables,
+        mut totals: Totals,
+        enough: f32,
+    ) -> Flow {
+        self.refund(model, classes, prices, tables.slopes, &mut totals);
+        let total = totals.smooth;
+        self.passes += 1;
+        let gain = total.less(self.before);
+        let is_last = self.passes >= MOST_PASSES;
+        if self.passes > 1 && gain < 0.0 {
+            // Go back to the top of the parabola that fits what is known.
+            let is_noise = self.promise < NOISE * enough * self.temperature;
+            let kept = within(0.5 * self.promise / (self.promise - gain), 0.1, 0.5);
+            let kept = if is_last || is_noise { 0.0 } else { kept };
+            for (price, step) in prices.values.iter_mut().zip(tables.step) {
+                *price = (*price - (1.0 - kept) * *step).max(0.0);
+                *step *= kept;
+            }
+            self.promise *= kept;
+            self.reach = (0.5 * self.reach).max(SHORTEST_REACH);
+            return if kept > 0.0 { Flow::Continue } else { Flow::Done };
         }
-        let count = prices.values.len() as f32;
-        let affordable = (MOST_ENTRIES / ((count + model.places() as f32) * model.jobs() as f32))
-            .max(FEWEST_CUT_STEPS);
-        let steps = (STEPS_PER_ROOT * libm::sqrtf(count)).min(MOST_STEPS).min(affordable);
-        self.steps_left = steps as u32;
-        self.step = FIRST_STEP * model.typical_cost_spread();
-        // The logarithm of the steps' ratio, spread over the steps.
-        self.decay = exp2(log2(LAST_STEP / FIRST_STEP) / steps.max(1.0));
-    }
-
-    /// Takes one step or, after the last, records the bound. Returns false once that is done.
-    pub fn advance(&mut self, search: &mut Search, prices: &mut Prices) -> bool {
-        self.stage = match self.stage {
-            Stage::Crowding => {
-                if self.crowding.advance(search) {
-                    return true;
-                }
-                self.seeks_infeasibility = search.record.value().is_none();
-                Stage::Begin
+        if self.passes > 1 {
+            self.history.close(tables.history, tables.step, tables.slopes);
+            if gain > STRAIGHT * self.promise {
+                self.reach = (2.0 * self.reach).min(LONGEST_REACH);
             }
-            Stage::Begin => {
-                self.begin(&search.model, prices);
-                Stage::Climb
-            }
-            Stage::Climb if self.steps_left > 0 => {
-                self.take_step(search, prices);
-                Stage::Climb
-            }
-            Stage::Climb => Stage::Certify,
-            Stage::Certify => {
-                prices.certify(search, self.fixed);
-                if core::mem::take(&mut self.seeks_infeasibility) {
-                    Stage::Begin
-                } else {
-                    prices.are_ready = true;
-                    Stage::Done
-                }
-            }
-            Stage::Done => return false,
-        };
-        true
-    }
-
-    fn take_step(&mut self, search: &mut Search, prices: &mut Prices) {
-        self.steps_left -= 1;
-        let model = &search.model;
-        search.vectors.run(
-            #[inline(always)]
-            || self.measure_use(model, prices.values),
-        );
-        if !self.climb(model, prices) {
-            self.steps_left = 0;
         }
-        let (jobs, places, rows) = (model.jobs(), model.places(), model.rows());
-        search.charge(jobs * places * (1 + rows) / 5 + (jobs + 12 * places) * (1 + rows));
+        (self.before, self.progress) = (total, totals.plain.less(self.last_stage));
+        self.plain = totals.plain;
+        let free = self.choose_gains(model, prices, tables.slopes);
+        self.choose_step(model, prices, &mut tables);
+        if self.promise <= 0.0 && !self.history.is_empty() {
+            self.history.forget();
+            self.choose_step(model, prices, &mut tables);
+        }
+        self.pace = if self.passes > 1 { 0.5 * (self.pace + gain) } else { 0.0 };
+        let is_flat = self.promise.max(self.pace) <= enough * self.temperature * free as f32;
+        if is_last || is_flat || self.promise <= 0.0 {
+            return Flow::Done;
+        }
+        self.history.open(tables.history, tables.slopes);
+        prices.values.iter_mut().zip(tables.step).for_each(|(price, step)| *price += *step);
+        Flow::Continue
     }
 
-    /// Sums, into `gradient`, the use of each row when each job takes its cheapest place.
-    #[inline(always)]
-    fn measure_use(&mut self, model: &Model, prices: &[f32]) {
+    /// Takes the capacities off the slopes, and their worth off the total.
+    ///
+    /// The load row has no capacity. Half the square of its prices' sum stands in for one, which
+    /// keeps their scale without changing their best proportions.
+    fn refund(
+        &self,
+        model: &Model,
+        classes: &Classes,
+        prices: &Prices,
+        slopes: &mut [Slope],
+        totals: &mut Totals,
+    ) {
         let rows = model.rows();
-        self.gradient.fill(0.0);
-        for first in (0..model.jobs()).step_by(BLOCK) {
-            let length = BLOCK.min(model.jobs() - first);
-            let (mut priced, mut least) = ([0.0; BLOCK], [f32::INFINITY; BLOCK]);
-            let mut cheapest = [0_u32; BLOCK];
-            for place in 0..model.places() {
-                let priced = &mut priced[..length];
-                let prices = &prices[place * rows..][..rows];
-                let weight = if self.seeks_infeasibility {
-                    0.0
-                } else {
-                    prices.get(model.resources()).copied().unwrap_or(1.0)
-                };
-                price_block(model, place, first, weight, prices, priced);
-                for ((&cost, least), cheapest) in priced.iter().zip(&mut least).zip(&mut cheapest) {
-                    *cheapest = if cost < *least { place as u32 } else { *cheapest };
-                    *least = if cost < *least { cost } else { *least };
-                }
-            }
-            for (job, &place) in (first..first + length).zip(&cheapest) {
-                for (row, used) in
-                    self.gradient[place as usize * rows..][..rows].iter_mut().enumerate()
-                {
-                    *used += model.demand(row, place as usize, job) as f32;
-                }
+        let load = self.peak * mean_load_price(model, classes, prices);
+        for place in 0..model.agents() {
+            for row in 0..rows {
+                let cell = classes.leader_of(place) * rows + row;
+                let is_load = row == model.resources();
+                let capacity =
+                    if is_load { load } else { useful_capacity(model, row, place) as f32 };
+                slopes[cell].rise -= capacity;
+                let worth = prices.values[cell] * if is_load { 0.5 * load } else { capacity };
+                totals.smooth.add(-worth);
+                totals.plain.add(-worth);
             }
         }
     }
 
-    /// Moves the prices along the gradient. Returns false if they are already the best.
-    fn climb(&mut self, model: &Model, prices: &mut Prices) -> bool {
-        let (rows, resources) = (model.rows(), model.resources());
-        let load_row_mean = |table: &[f32]| {
-            table.iter().skip(resources).step_by(rows).sum::<f32>() / model.agents() as f32
-        };
-        let weighs_loads = model.is_peak_load() && !self.seeks_infeasibility;
-        let mean_load = if weighs_loads { load_row_mean(self.gradient) } else { f32::MAX };
-        let mut squares = 0.0;
-        for (index, (gradient, &price)) in self.gradient.iter_mut().zip(&*prices.values).enumerate()
-        {
-            let (place, row) = (index / rows, index % rows);
-            let capacity =
-                if row < resources { model.capacity(row, place) as f32 } else { mean_load };
-            let excess = (*gradient - capacity) / model.typical_demand(row);
-            *gradient =
-                if price > 0.0 || excess > 0.0 { excess.max(-(model.jobs() as f32)) } else { 0.0 };
-            squares += *gradient * *gradient;
+    /// Replaces each variance by the root of the step per unit of slope that suits the price alone, or by 0 if
+    /// the price must stay. Returns how many may move.
+    fn choose_gains(&self, model: &Model, prices: &Prices, slopes: &mut [Slope]) -> usize {
+        let mut free = 0;
+        for (cell, (slope, &price)) in slopes.iter_mut().zip(&*prices.values).enumerate() {
+            let demand = model.typical_demand(cell % model.rows());
+            let may_move = slope.rise > 0.0 || (price > 0.0 && slope.rise < 0.0);
+            let damping = (slope.rise.abs() + LEAST_SLOPE * demand) * demand / self.reach;
+            let gain = self.temperature / (slope.variance.max(0.0) + damping);
+            slope.variance = if may_move { libm::sqrtf(gain) } else { 0.0 };
+            free += usize::from(may_move);
         }
-        if squares == 0.0 {
-            return false;
-        }
-        let pull = (1.0 - MOMENTUM) / libm::sqrtf(squares / model.places() as f32);
-        for (index, (price, velocity)) in
-            prices.values.iter_mut().zip(&mut *self.velocity).enumerate()
-        {
-            *velocity = MOMENTUM * *velocity + pull * self.gradient[index];
-            *price += self.step * *velocity / model.typical_demand(index % rows);
-            if *price <= 0.0 {
-                (*price, *velocity) = (0.0, 0.0);
+        free
+    }
+
+    fn choose_step(&mut self, model: &Model, prices: &Prices, tables: &mut Tables) {
+        let Tables { slopes, step, history } = tables;
+        for _ in 0..MOST_BLOCKINGS {
+            step.iter_mut().zip(&**slopes).for_each(|(step, slope)| *step = slope.rise);
+            self.history.steer(
+                history,
+                step,
+                &Metric { slopes, rows: model.rows(), overlap: self.overlap },
+            );
+            // The other prices' steps count on each one's, so one that zero stops must stay out.
+            let mut is_blocked = false;
+            for ((slope, &step), &price) in slopes.iter_mut().zip(&**step).zip(&*prices.values) {
+                if slope.variance > 0.0
+                    && price < -BLOCKED_PART * step
+                    && (price == 0.0 || slope.rise > 0.0)
+                {
+                    (slope.variance, is_blocked) = (0.0, true);
+                }
+            }
+            if !is_blocked {
+                break;
             }
         }
-        // Without a cost to weigh against, only the prices' proportions matter: hold their scale.
-        if weighs_loads || self.seeks_infeasibility {
-            let worth = prices.typical_worth(model)
-                / (resources.max(1) as f32 * model.typical_cost_spread());
-            let size = if weighs_loads { load_row_mean(prices.values) } else { worth };
-            prices.values.iter_mut().for_each(|price| *price /= size.max(0.5));
+        self.promise = 0.0;
+        for (cell, (step, slope)) in step.iter_mut().zip(&**slopes).enumerate() {
+            let (price, demand) = (prices.values[cell], model.typical_demand(cell % model.rows()));
+            let longest = MOST_REACHES * self.reach * self.temperature / demand;
+            let highest = HIGHEST_PRICE * model.typical_cost_spread() / demand;
+            let wanted = if slope.variance > 0.0 { within(*step, -longest, longest) } else { 0.0 };
+            *step = within(wanted, -price, (highest - price).max(0.0));
+            self.promise += *step * slope.rise;
         }
-        self.step *= self.decay;
-        true
+    }
+
+    /// Gives every agent its leader's prices, and brings the load row's to a mean of 1.
+    pub fn settle(&mut self, model: &Model, classes: &Classes, prices: &mut Prices) {
+        let rows = model.rows();
+        let mean = mean_load_price(model, classes, prices);
+        for place in 0..model.places() {
+            for row in 0..rows {
+                prices.values[place * rows + row] =
+                    prices.values[classes.leader_of(place) * rows + row];
+            }
+        }
+        if mean > 0.0 {
+            let mean = within(mean, 0.1, 100.0);
+            prices.values.iter_mut().for_each(|price| *price /= mean);
+            self.peak *= mean;
+        }
     }
 }
 
-/// The weighted cost plus the priced demands of the jobs from `first` on; infinite where forbidden.
-#[inline(always)]
-fn price_block(
-    model: &Model,
-    place: usize,
-    first: usize,
-    weight: f32,
-    prices: &[f32],
-    priced: &mut [f32],
-) {
-    if let Some(costs) = model.cost_slice(place) {
-        let weight = weight * model.cost_factor() as f32;
-        for (priced, &cost) in priced.iter_mut().zip(&costs[first..]) {
-            *priced = if cost == FORBIDDEN { f32::INFINITY } else { weight * cost as f32 };
-        }
-    } else {
-        for (job, priced) in (first..).zip(&mut *priced) {
-            *priced = model.cost(place, job).map_or(f32::INFINITY, |cost| weight * cost as f32);
-        }
-    }
-    for (row, &price) in prices[..model.resources()].iter().enumerate() {
-        if price <= 0.0 {
-            continue;
-        }
-        if let Some(demands) = model.demand_slice(row, place) {
-            for (priced, &demand) in priced.iter_mut().zip(&demands[first..]) {
-                *priced += price * demand as f32;
-            }
-        } else {
-            for (job, priced) in (first..).zip(&mut *priced) {
-                *priced += price * model.demand(row, place, job) as f32;
-            }
-        }
-    }
+/// Zero unless the objective is the peak load.
+fn mean_load_price(model: &Model, classes: &Classes, prices: &Prices) -> f32 {
+    let agents = 0..if model.is_peak_load() { model.agents() } else { 0 };
+    let price = |agent| prices.values[(classes.leader_of(agent) + 1) * model.rows() - 1];
+    agents.map(price).sum::<f32>() / model.agents().max(1) as f32
 }

@@ -1,7 +1,21 @@
 //! Capacity prices, and the bound that they give.
+//!
+//! Charge each job for what it uses, refund the capacities, and let every job take its cheapest
+//! place: no feasible assignment costs less. The best prices reach the linear program's bound.
+//!
+//! That total has a kink wherever a job changes places, so it is smoothed: each job spreads over
+//! its places by a soft minimum at some temperature. A quasi-Newton method climbs the smooth total
+//! in stages, each colder than the last. See `docs/methods.md`.
 
 mod ascent;
-mod bound;
+mod certificate;
+mod classes;
+mod history;
+mod metric;
+mod pass;
+mod stages;
+mod table;
+mod tile;
 
-pub(crate) use ascent::Ascent;
-pub(crate) use bound::Prices;
+pub(crate) use stages::{Pricing, Progress};
+pub(crate) use table::Prices;

@@ -22,9 +22,6 @@ const RAISE_STEP: f32 = 0.2;
 const PATIENCE: usize = 20;
 /// The jobs that are then moved at random: too many for one move to undo.
 const PERTURBED_JOBS: usize = 4;
-/// A typical job's worth of overload first costs this many typical spreads of cost, so that the
-/// search heads for a feasible answer before a cheap one.
-const FIRST_WEIGHT: f32 = 4.0;
 /// For the peak load, the summed load only breaks ties in favour of more slack.
 const SUMMED_LOAD_WEIGHT: f32 = 0.25;
 
@@ -52,13 +49,18 @@ impl<'a> PlainTabu<'a> {
         place_greedily(search, self.placed);
         self.placed += 1;
         if self.placed == search.model.jobs() {
-            let Search { model, penalty, .. } = search;
-            penalty.update(|_, row, _| {
-                FIRST_WEIGHT * model.typical_cost_spread() / model.typical_demand(row)
-            });
+            search.penalty.reset(&search.model);
             self.note_progress(search);
         }
         Flow::Continue
+    }
+
+    /// Starts from the record, which holds an assignment, in place of [`PlainTabu::construct`].
+    pub fn resume(&mut self, search: &mut Search) {
+        search.restore_best();
+        search.penalty.reset(&search.model);
+        self.best = None;
+        self.note_progress(search);
     }
 
     /// Tries the moves of one job, and perhaps makes a move. The problem has a job.
@@ -123,10 +125,13 @@ impl<'a> PlainTabu<'a> {
     }
 
     fn try_moves(&mut self, search: &mut Search, job: usize) {
-        let (jobs, places, from) =
-            (search.model.jobs(), search.model.places(), search.state.place_of(job));
+        let (jobs, from) = (search.model.jobs(), search.state.place_of(job));
         let mut landing = (f32::INFINITY, from);
-        for to in (0..places).filter(|&to| to != from) {
+        let (start, mut visits) = (search.model.window_start(&mut search.random), 0);
+        for to in
+            search.model.candidates(job, start).map(|pair| pair.place).filter(|&to| to != from)
+        {
+            visits += 3;
             if let Some(change) = (Shift { job, to }).evaluate(search) {
                 let value = self.consider(search, change, &[Shift { job, to }]);
                 landing = if value < landing.0 { (value, to) } else { landing };
@@ -151,7 +156,7 @@ impl<'a> PlainTabu<'a> {
                 self.consider(search, change, &ejection);
             }
         }
-        search.charge_pairs(3 * places + 16 * jobs.min(PARTNERS));
+        search.charge_pairs(visits + 16 * jobs.min(PARTNERS));
     }
 
     /// Keeps the move if it is the best of this iteration, and returns its value.

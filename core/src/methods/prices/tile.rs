@@ -1,0 +1,163 @@
+//! The pass for pairs that form a table. It takes many jobs at a time, so that its loops run along
+//! the table's rows with vector instructions. Sums run in eight lanes on every target.
+
+use core::ops::Range;
+
+use bytemuck::cast_slice_mut;
+
+use super::pass::{BARRED, DECIDED, Pass, Slope, place_if_room};
+use crate::methods::graph::LANES;
+use crate::numeric::fast_math::exp2_falling;
+use crate::numeric::vectors::each_lane;
+use crate::problem::FORBIDDEN;
+use crate::search::{Model, Search};
+
+/// A tile has a line per class, and these: the jobs' least priced costs, their summed weights,
+/// and a copy of costs or demands that the problem does not hold in one slice.
+pub(super) const SPARE_LINES: usize = 3;
+
+impl Pass<'_> {
+    /// As [`Pass::add_jobs`]. `tile` has an entry per job in each of its lines.
+    pub fn add_tile(&mut self, search: &mut Search, jobs: Range<usize>, tile: &mut [f32]) {
+        let Search { model, state, vectors, .. } = search;
+        let (width, classes) = (jobs.len(), self.classes.count(model));
+        let (least, rest) = tile.split_at_mut(width);
+        let (weight, rest) = rest.split_at_mut(width);
+        let (copy, lines) = rest.split_at_mut(width);
+        let (copy, lines) = (cast_slice_mut(copy), &mut lines[..classes * width]);
+        vectors.run(
+            #[inline(always)]
+            || {
+                least.fill(BARRED);
+                weight.fill(0.0);
+                for (class, line) in lines.chunks_exact_mut(width).enumerate() {
+                    self.price_line(model, self.classes.leader(class), jobs.start, copy, line);
+                    for (least, &priced) in least.iter_mut().zip(&*line) {
+                        *least = if priced < *least { priced } else { *least };
+                    }
+                }
+                for line in lines.chunks_exact_mut(width) {
+                    weigh(line, least, self.bits_per_cost(), weight);
+                }
+                for (&least, weight) in least.iter().zip(&mut *weight) {
+                    self.add_soft_minimum(least, *weight);
+                    *weight = 1.0 / *weight;
+                }
+                for (class, line) in lines.chunks_exact(width).enumerate() {
+                    let place = self.classes.leader(class);
+                    for row in 0..if place < model.agents() { model.rows() } else { 0 } {
+                        let demands = stated(model, row, place, jobs.start, copy);
+                        add_use(
+                            &mut self.slopes[place * model.rows() + row],
+                            line,
+                            weight,
+                            demands,
+                        );
+                    }
+                }
+            },
+        );
+        for (at, job) in jobs.enumerate().filter(|&(at, _)| self.rounds && weight[at] > DECIDED) {
+            if let Some(class) = (0..classes).find(|class| lines[class * width + at] >= 1.0) {
+                place_if_room(model, state, job, self.classes.leader(class));
+            }
+        }
+        let per_line = if model.cost_slice(0).is_some() { 8 + width / 8 } else { 3 * width };
+        let rounding = if self.rounds { width * (20 + classes / 2) } else { 0 };
+        search.charge(classes * per_line * (1 + search.model.rows()) + 4 * width + rounding);
+    }
+
+    /// Writes the priced costs on one place of the jobs from `first` on.
+    #[inline(always)]
+    fn price_line(
+        &self,
+        model: &Model,
+        place: usize,
+        first: usize,
+        copy: &mut [i32],
+        line: &mut [f32],
+    ) {
+        let (resources, rows) = (model.resources(), model.rows());
+        let prices = &self.prices.values[place * rows..][..rows];
+        let weight = prices.get(resources).unwrap_or(&1.0) * model.cost_factor() as f32;
+        for (priced, &cost) in line.iter_mut().zip(stated(model, resources, place, first, copy)) {
+            *priced = if cost == FORBIDDEN { BARRED } else { weight * cost as f32 };
+        }
+        for (row, &price) in
+            prices[..if place < model.agents() { resources } else { 0 }].iter().enumerate()
+        {
+            let capacity = model.capacity(row, place).min(i32::MAX.into()) as i32;
+            let room = if self.classes.census.pools_capacities { i32::MAX } else { capacity };
+            for (priced, &demand) in line.iter_mut().zip(stated(model, row, place, first, copy)) {
+                *priced += if demand > room { BARRED } else { price * demand as f32 };
+            }
+        }
+    }
+}
+
+/// A place's demands on a resource or, for the row after those, its costs in the caller's sign.
+/// They start at job `first`, and are as many as `copy` holds.
+#[inline(always)]
+fn stated<'s>(
+    model: &'s Model,
+    row: usize,
+    place: usize,
+    first: usize,
+    copy: &'s mut [i32],
+) -> &'s [i32] {
+    let is_cost = row == model.resources();
+    if let Some(slice) =
+        if is_cost { model.cost_slice(place) } else { model.demand_slice(row, place) }
+    {
+        return &slice[first..][..copy.len()];
+    }
+    gather(model, row, place, first, copy);
+    copy
+}
+
+#[inline(never)]
+fn gather(model: &Model, row: usize, place: usize, first: usize, copy: &mut [i32]) {
+    for (job, entry) in (first..).zip(copy) {
+        *entry = if row == model.resources() {
+            model.cost(place, job).map_or(FORBIDDEN, |cost| cost * model.cost_factor())
+        } else {
+            model.demand(row, place, job)
+        };
+    }
+}
+
+/// Turns priced costs into weights, where each job's best place has 1, and adds them to `sums`.
+#[inline(always)]
+fn weigh(line: &mut [f32], least: &[f32], bits_per_cost: f32, sums: &mut [f32]) {
+    for ((entry, &least), sum) in line.iter_mut().zip(least).zip(sums) {
+        *entry = exp2_falling((least - *entry) * bits_per_cost);
+        *sum += *entry;
+    }
+}
+
+/// Adds the mean and variance of the use by jobs whose shares are `weights` times `per_weight`.
+#[inline(always)]
+fn add_use(slope: &mut Slope, weights: &[f32], per_weight: &[f32], demands: &[i32]) {
+    let moments = |weight: f32, per_weight: f32, demand: i32| {
+        let (used, demand) = (weight * per_weight * demand as f32, demand as f32);
+        (used, used * (demand - used))
+    };
+    let (weights, per_weight, demands) = (
+        weights.as_chunks::<LANES>(),
+        per_weight.as_chunks::<LANES>(),
+        demands.as_chunks::<LANES>(),
+    );
+    let (mut rise, mut variance) = ([0.0; LANES], [0.0; LANES]);
+    for ((weight, per_weight), demand) in weights.0.iter().zip(per_weight.0).zip(demands.0) {
+        let used = each_lane!(|lane| moments(weight[lane], per_weight[lane], demand[lane]));
+        rise = each_lane!(|lane| rise[lane] + used[lane].0);
+        variance = each_lane!(|lane| variance[lane] + used[lane].1);
+    }
+    for ((&weight, &per_weight), &demand) in weights.1.iter().zip(per_weight.1).zip(demands.1) {
+        let used = moments(weight, per_weight, demand);
+        (slope.rise, slope.variance) = (slope.rise + used.0, slope.variance + used.1);
+    }
+    let sum = |[a, b, c, d, e, f, g, h]: [f32; LANES]| ((a + e) + (c + g)) + ((b + f) + (d + h));
+    slope.rise += sum(rise);
+    slope.variance += sum(variance);
+}

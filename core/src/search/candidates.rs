@@ -1,0 +1,43 @@
+//! A job's pairs, for methods that must stay near-linear in what the caller stated.
+
+use super::{Model, Pair, Random};
+
+/// Past this many pairs that nobody wrote down, visiting them all costs more than it gains.
+pub(crate) const MOST_IMPLIED_PAIRS: u64 = 1 << 21;
+/// The agents that a job then looks at in one go.
+const WINDOW: usize = 12;
+
+impl Model<'_> {
+    /// Whether pairs were stated per job, and are too many to visit.
+    pub fn is_vast(&self) -> bool {
+        self.is_per_job() && self.jobs() as u64 * self.agents() as u64 > MOST_IMPLIED_PAIRS
+    }
+
+    /// A random start for [`Model::candidates`]. It draws no number unless it matters.
+    pub(crate) fn window_start(&self, random: &mut Random) -> usize {
+        if self.is_vast() { random.below(self.agents()) } else { 0 }
+    }
+
+    /// The job's allowed pairs or, in a vast problem, those with a few agents from `start` on,
+    /// with its own agent, and with the last place.
+    #[inline]
+    pub(crate) fn candidates(&self, job: usize, start: usize) -> impl Iterator<Item = Pair> {
+        let is_cut = self.is_vast() && self.agents() > WINDOW;
+        let (problem, lead) = (self.problem(), self.bundles().lead(job));
+        let count = if is_cut { WINDOW + 2 } else { self.pair_count(job) };
+        (0..count).filter_map(move |step| {
+            let rank = match step {
+                _ if !is_cut => step,
+                ..WINDOW => (start + step) % self.agents(),
+                WINDOW => self
+                    .bundles()
+                    .members(job)
+                    .find_map(|member| problem.pin(member))
+                    .or(problem.current_agent(lead))?
+                    .into(),
+                _ => Some(self.agents()).filter(|&left_out| left_out < self.places())?,
+            };
+            self.nth_pair(job, rank)
+        })
+    }
+}
