@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::hash::{BuildHasher, RandomState};
+use std::hash::{BuildHasher, Hasher};
 
 use anyhow::{Result, anyhow, bail, ensure};
 use gapfit_core::{MAX_AGENTS, MAX_JOBS, MAX_RESOURCES};
-use hashbrown::HashTable;
+use hashbrown::{DefaultHashBuilder, HashTable};
 use unicode_normalization::UnicodeNormalization;
 
 use super::words::is_plain;
@@ -59,7 +59,7 @@ pub struct Names {
     text: String,
     ends: Vec<usize>,
     by_folded_name: HashTable<Slot>,
-    hasher: RandomState,
+    hasher: DefaultHashBuilder,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -71,6 +71,11 @@ struct Slot {
 /// The table looks at both ends of a 64-bit hash.
 fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
+}
+
+/// The folded name but for the case of ASCII letters, which spares most names a copy.
+fn caseless(name: &str) -> Cow<'_, str> {
+    if is_plain(name) { name.into() } else { fold(name).into() }
 }
 
 impl PartialEq for Names {
@@ -88,7 +93,7 @@ impl Names {
 
     /// The indices from 0 as names.
     pub fn numbered(kind: Kind, count: usize) -> Self {
-        let (by_folded_name, hasher) = (HashTable::new(), RandomState::new());
+        let (by_folded_name, hasher) = (HashTable::new(), DefaultHashBuilder::default());
         Self { kind, count, text: String::new(), ends: Vec::new(), by_folded_name, hasher }
     }
 
@@ -109,14 +114,14 @@ impl Names {
 
     /// Adds a name that must be new, and returns its index.
     pub fn add(&mut self, name: &str) -> Result<usize> {
-        let (kind, folded) = (self.kind, fold(name));
+        let (kind, folded) = (self.kind, caseless(name));
         ensure!(!folded.is_empty(), "the {kind} has no name");
         let name: Cow<str> = match is_plain(name) {
             true => name.into(),
             false => name.trim().nfc().collect::<String>().replace(NO_BREAK_SPACES, " ").into(),
         };
         ensure!(name.len() <= MAX_NAME_BYTES, "a name has at most {MAX_NAME_BYTES} bytes");
-        let hash = self.hasher.hash_one(&folded) as u32;
+        let hash = self.hash(&folded);
         if let Some(earlier) = self.find_folded(&folded, hash) {
             bail!("duplicate {kind}: there is already one named {}", quoted(&self.get(earlier)));
         }
@@ -135,8 +140,20 @@ impl Names {
         Some(&self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end])
     }
 
+    /// Setting one bit of every byte makes ASCII letters of either case hash alike.
+    fn hash(&self, folded: &str) -> u32 {
+        const CASE_BIT: u64 = u64::from_ne_bytes([0x20; 8]);
+        let mut hasher = self.hasher.build_hasher();
+        for chunk in folded.as_bytes().chunks(8) {
+            hasher.write_u64(
+                chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)) | CASE_BIT,
+            );
+        }
+        hasher.finish() as u32
+    }
+
     fn find_folded(&self, folded: &str, hash: u32) -> Option<usize> {
-        let is_same = |name: &str| name.eq_ignore_ascii_case(folded) || fold(name) == folded;
+        let is_same = |name: &str| name == folded || caseless(name).eq_ignore_ascii_case(folded);
         let matches =
             |slot: &Slot| slot.hash == hash && self.given(slot.index as usize).is_some_and(is_same);
         self.by_folded_name.find(widen(hash), matches).map(|slot| slot.index as usize)
@@ -150,8 +167,8 @@ impl Names {
     /// The index of a name, in any letter case and spacing.
     pub fn find(&self, name: &str) -> Option<usize> {
         if self.are_given() {
-            let folded = fold(name);
-            self.find_folded(&folded, self.hasher.hash_one(&folded) as u32)
+            let folded = caseless(name);
+            self.find_folded(&folded, self.hash(&folded))
         } else {
             let index = name.trim().parse::<Number>().ok()?.to_integer()?;
             usize::try_from(index).ok().filter(|&index| index < self.count)

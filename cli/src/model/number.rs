@@ -56,18 +56,20 @@ impl Number {
     #[inline]
     pub fn parse_short(text: &[u8]) -> Option<Self> {
         let digits = text.strip_prefix(b"-").unwrap_or(text);
-        if digits.len() > SHORT_DIGITS as usize || !digits.last()?.is_ascii_digit() {
+        // There is room for the 17 digits in which programs print a float, after "0.0".
+        if digits.len() > SHORT_DIGITS as usize + 2 || !digits.last()?.is_ascii_digit() {
             return None;
         }
-        let (mut units, mut decimals) = (0, 0);
+        let (mut units, mut decimals) = (0_i64, 0);
         for (position, &byte) in digits.iter().enumerate() {
             match byte {
-                b'0'..=b'9' => units = units * 10 + i64::from(byte - b'0'),
+                b'0'..=b'9' => units = units.checked_mul(10)?.checked_add((byte - b'0').into())?,
                 b'.' if decimals == 0 => decimals = (digits.len() - position - 1) as u32,
                 _ => return None,
             }
         }
-        Some(Self::from_parts(if digits.len() < text.len() { -units } else { units }, decimals))
+        let units = if digits.len() < text.len() { -units } else { units };
+        (decimals <= SHORT_DIGITS).then_some(Self::from_parts(units, decimals))
     }
 
     /// The number in a form that has all of arithmetic.
@@ -83,10 +85,19 @@ impl Number {
         self.parts().and_then(|(units, decimals)| (decimals == 0).then_some(units))
     }
 
-    /// The number as a count of 10^-`decimals`, if that is a whole one that fits.
-    pub fn to_count(&self, decimals: u32) -> Option<i64> {
+    /// The number as a count of 10^-`decimals`, if it is short and that is a whole one that fits.
+    #[inline]
+    pub fn to_count(&self, decimals: u32) -> Option<i128> {
         let (units, own) = self.parts()?;
-        units.checked_mul(10_i64.checked_pow(decimals.checked_sub(own)?)?)
+        i128::from(units).checked_mul(10_i128.checked_pow(decimals.checked_sub(own)?)?)
+    }
+
+    /// How many decimals it takes to write the number, or more.
+    pub fn decimals(&self) -> i64 {
+        match &self.0 {
+            Form::Short { decimals, .. } => (*decimals).into(),
+            Form::Long(long) => long.fractional_digit_count().max(0),
+        }
     }
 
     /// The number times a whole one.

@@ -7,9 +7,8 @@ use bigdecimal::{BigDecimal, ToPrimitive};
 use gapfit_core::FORBIDDEN;
 use num_integer::Integer;
 
-use super::excesses::Excesses;
-use super::reduce;
 use super::wide::Precision;
+use super::{excesses, reduce};
 use crate::model::{Instance, Number, Objective, Table};
 
 /// The user's objective is `offset` + `unit` × the core's, or worse if the costs are not exact.
@@ -70,7 +69,7 @@ impl<'a> Costs<'a> {
         let (tables, scale) = if has_costs {
             let others = [&unassigned, &opening, &move_cost];
             exact(&instance.cost, others)
-                .unwrap_or_else(|| Excesses::new(instance, others).scale(warnings))
+                .unwrap_or_else(|| excesses::scale(instance, others, warnings))
         } else {
             let unit = BigDecimal::new(1.into(), Objective::UTILISATION_DECIMALS.into()).into();
             let tables = [&instance.cost, &unassigned, &opening, &move_cost];

@@ -106,8 +106,9 @@ impl<'a> Row<'a> {
 
     fn exact(resource: &'a Resource, divisors: &[Number]) -> Option<Self> {
         let (counts, decimals) = resource.demand.as_counts()?;
-        let with_divisor =
-            |factor: i64, divisor: &Number| Some(factor.gcd(&divisor.to_count(decimals)?));
+        let with_divisor = |factor: i64, divisor: &Number| {
+            Some(factor.gcd(&divisor.to_count(decimals)?.try_into().ok()?))
+        };
         let factor = divisors.iter().try_fold(0, with_divisor)?;
         let mut tables = [Cow::from(counts)];
         let unit = reduce(&mut tables, decimals, factor);

@@ -1,16 +1,14 @@
 //! Costs that do not fit 32 bits as they are.
 
 use bigdecimal::num_bigint::BigInt;
-use bigdecimal::{Signed, Zero};
 use gapfit_core::FORBIDDEN;
-use num_integer::Integer;
 
 use super::costs::{Scale, Scaled};
-use super::wide::{Precision, ROUNDED_RANGE, common_factor, fits, narrow, rounding_unit};
+use super::wide::{Precision, ROUNDED_RANGE, Whole, common_factor, fits, narrow, rounding_unit};
 use crate::model::{Instance, Number, Objective, Table};
 
 /// How many times a penalty outweighs all ordinary costs together.
-const PENALTY_FACTOR: u32 = 1000;
+const PENALTY_FACTOR: i32 = 1000;
 /// The least entry that stands for a penalty, which leaves room to tell penalties apart.
 const LEAST_PENALTY: i32 = 1_000_000;
 
@@ -22,29 +20,51 @@ const MOVE: usize = 3;
 
 /// By how much each entry is worse than its job's best. Only these differences decide a sum.
 /// Loads, and the charges for opening and moving, count in full.
-pub struct Excesses<'a> {
+struct Excesses<'a, W> {
     instance: &'a Instance,
     tables: [&'a Table; 4],
     precision: Precision,
     /// Per job, its best entry, to be minimised. For loads, 0.
-    best: Vec<BigInt>,
+    best: Vec<W>,
+    /// Per job, the excess of its worst entry.
+    worst: Vec<W>,
 }
 
-impl<'a> Excesses<'a> {
-    pub fn new(instance: &'a Instance, [unassigned, opening, move_cost]: [&'a Table; 3]) -> Self {
-        let tables = [&instance.cost, unassigned, opening, move_cost];
-        let precision = Precision::of(tables.iter().flat_map(|table| table.iter().flatten()));
-        let mut this = Self { instance, tables, precision, best: Vec::new() };
-        let mut best = vec![None::<Number>; instance.jobs.len()];
-        for table in [PAIRS, UNASSIGNED].into_iter().filter(|_| instance.objective.is_sum()) {
-            for (index, cost) in tables[table].iter().enumerate() {
-                let best = &mut best[this.job(table, index)];
-                let cost = cost.map(|cost| instance.objective.minimised(&cost));
-                *best = best.take().into_iter().chain(cost).min();
+/// Scales the costs with the unassigned costs, the opening costs and the move cost.
+pub fn scale(
+    instance: &Instance,
+    others: [&Table; 3],
+    warnings: &mut Vec<String>,
+) -> Scaled<'static> {
+    let tables = [&instance.cost, others[0], others[1], others[2]];
+    let precision = Precision::of(tables.iter().flat_map(|table| table.iter().flatten()));
+    let quick = Excesses::<i128>::new(instance, tables, precision).map(|it| it.scale(warnings));
+    quick
+        .or_else(|| Some(Excesses::<BigInt>::new(instance, tables, precision)?.scale(warnings)))
+        .expect("a BigInt holds any number")
+}
+
+impl<'a, W: Whole> Excesses<'a, W> {
+    /// `None` if some number is too large for `W`.
+    fn new(instance: &'a Instance, tables: [&'a Table; 4], precision: Precision) -> Option<Self> {
+        let mut this = Self { instance, tables, precision, best: Vec::new(), worst: Vec::new() };
+        let mut spans = vec![None::<(W, W)>; instance.jobs.len()];
+        for (table, entries) in tables.iter().enumerate() {
+            for (index, cost) in entries.iter().enumerate().filter_map(|(at, it)| Some((at, it?))) {
+                let count = this.count(table, &cost)?;
+                if table < OPENING {
+                    let span = &mut spans[this.job(table, index)];
+                    let (low, high) = span.take().unwrap_or_else(|| (count.clone(), count.clone()));
+                    *span = Some((low.min(count.clone()), high.max(count)));
+                }
             }
         }
-        this.best = best.into_iter().map(|it| precision.count(&it.unwrap_or_default())).collect();
-        this
+        let split = |span: Option<(W, W)>| match span {
+            Some((low, high)) if instance.objective.is_sum() => (low.clone(), high - low),
+            span => (W::zero(), span.map_or(W::zero(), |(_, high)| high)),
+        };
+        (this.best, this.worst) = spans.into_iter().map(split).unzip();
+        Some(this)
     }
 
     fn job(&self, table: usize, index: usize) -> usize {
@@ -56,25 +76,34 @@ impl<'a> Excesses<'a> {
         table < OPENING && self.instance.objective == Objective::MaxProfit
     }
 
-    fn of(&self, table: usize) -> impl Iterator<Item = Option<BigInt>> {
+    fn count(&self, table: usize, cost: &Number) -> Option<W> {
+        W::count(self.precision, cost)
+            .map(|count| if self.is_turned(table) { -count } else { count })
+    }
+
+    fn of(&self, table: usize) -> impl Iterator<Item = Option<W>> {
         self.tables[table].iter().enumerate().map(move |(index, cost)| {
-            let count = self.precision.count(&cost?);
-            let count = if self.is_turned(table) { -count } else { count };
-            Some(if table < OPENING { count - &self.best[self.job(table, index)] } else { count })
+            let count = self.count(table, &cost?)?;
+            Some(if table < OPENING {
+                count - self.best[self.job(table, index)].clone()
+            } else {
+                count
+            })
         })
     }
 
-    fn all(&self) -> impl Iterator<Item = BigInt> {
+    fn all(&self) -> impl Iterator<Item = W> {
         (PAIRS..=MOVE).flat_map(|table| self.of(table).flatten())
     }
 
-    pub fn scale(&self, warnings: &mut Vec<String>) -> Scaled<'static> {
+    fn scale(&self, warnings: &mut Vec<String>) -> Scaled<'static> {
         let objective = self.instance.objective;
-        let (largest, noun) = (self.all().max().unwrap_or_default(), objective.noun());
-        let (factor, move_cost) =
-            (common_factor(self.all()), self.of(MOVE).flatten().sum::<BigInt>());
-        if fits(&(&largest + move_cost), &factor) {
-            return self.convert(&factor, true, |_, excess| excess / &factor);
+        let charges = self.of(OPENING).chain(self.of(MOVE)).flatten();
+        let largest = charges.chain(self.worst.iter().cloned()).fold(W::zero(), W::max);
+        let noun = objective.noun();
+        let (factor, move_cost) = (common_factor(self.all()), self.of(MOVE).flatten().sum::<W>());
+        if fits(&(largest.clone() + move_cost), &factor) {
+            return self.convert(&factor, true, |_, excess| excess.div_floor(&factor));
         }
         // Lowering a load would lower the bound of max-min-load, which must not fall.
         let rounds_up = objective == Objective::MaxMinLoad;
@@ -84,9 +113,9 @@ impl<'a> Excesses<'a> {
                  objective and the bound hold for the original numbers"
             ));
             return self.convert(&unit, false, |_, excess| {
-                let exact = excess / &unit;
+                let exact = excess.div_floor(&unit);
                 if is_penalty(excess, &largest) {
-                    exact.min(excess * &ceiling / &largest)
+                    exact.min((excess.clone() * ceiling.clone()).div_floor(&largest))
                 } else {
                     exact
                 }
@@ -99,46 +128,48 @@ impl<'a> Excesses<'a> {
             self.precision.amount(unit.clone())
         ));
         self.convert(&unit, false, |table, excess| {
-            if rounds_up && table == PAIRS { excess.div_ceil(&unit) } else { excess / &unit }
+            if rounds_up && table == PAIRS {
+                excess.div_ceil(&unit)
+            } else {
+                excess.div_floor(&unit)
+            }
         })
     }
 
     /// People write 1e15 for "only if all else fails". If such entries outweigh all others
     /// together, the others can stay exact. Returns their unit, and the largest penalty's entry.
-    fn room_for_penalties(&self, largest: &BigInt) -> Option<(BigInt, BigInt)> {
-        let is_ordinary = |excess: &BigInt| !is_penalty(excess, largest);
-        let mut worst = vec![BigInt::zero(); self.best.len()];
+    fn room_for_penalties(&self, largest: &W) -> Option<(W, W)> {
+        let is_ordinary = |excess: &W| !is_penalty(excess, largest);
+        let is_dwarfed = |total: &W| total.clone() * PENALTY_FACTOR.into() <= *largest;
+        let mut worst = vec![W::zero(); self.best.len()];
         for table in [PAIRS, UNASSIGNED] {
             for (index, excess) in self.of(table).enumerate() {
                 let worst = &mut worst[self.job(table, index)];
                 if let Some(excess) = excess.filter(|it| is_ordinary(it) && it > worst) {
-                    *worst = excess;
+                    *worst = Some(excess).filter(is_dwarfed)?;
                 }
             }
         }
-        let charges = |table| self.of(table).flatten().filter(is_ordinary).sum::<BigInt>();
-        let total = self.for_all_copies(&worst) + charges(OPENING) + charges(MOVE) * worst.len();
-        if !total.is_positive() || &total * PENALTY_FACTOR > *largest {
+        let charges = |table| self.of(table).flatten().filter(is_ordinary).sum::<W>();
+        let moves = charges(MOVE) * (worst.len() as i32).into();
+        let total = self.for_all_copies(&worst) + charges(OPENING) + moves;
+        if !total.is_positive() || !is_dwarfed(&total) {
             return None;
         }
         let unit = common_factor(self.all().filter(is_ordinary));
-        let ceiling: BigInt = (total / &unit + 1) * 2;
+        let ceiling = (total.div_floor(&unit) + W::one()) * 2.into();
         (ceiling <= ROUNDED_RANGE.into()).then(|| (unit, ceiling.max(LEAST_PENALTY.into())))
     }
 
-    fn for_all_copies(&self, per_job: &[BigInt]) -> BigInt {
-        per_job.iter().enumerate().map(|(job, each)| each * self.instance.copies_of(job)).sum()
+    fn for_all_copies(&self, per_job: &[W]) -> W {
+        let copies = |job| W::from(self.instance.copies_of(job) as i32);
+        per_job.iter().enumerate().map(|(job, each)| each.clone() * copies(job)).sum()
     }
 
-    fn convert(
-        &self,
-        unit: &BigInt,
-        is_exact: bool,
-        entry: impl Fn(usize, &BigInt) -> BigInt,
-    ) -> Scaled<'static> {
+    fn convert(&self, unit: &W, is_exact: bool, entry: impl Fn(usize, &W) -> W) -> Scaled<'static> {
         let tables = [PAIRS, UNASSIGNED, OPENING, MOVE].map(|table| {
             let sign = if self.is_turned(table) { -1 } else { 1 };
-            let narrowed = |excess: BigInt| sign * narrow(&entry(table, &excess));
+            let narrowed = |excess: W| sign * narrow(&entry(table, &excess));
             self.of(table).map(|excess| excess.map_or(FORBIDDEN, narrowed)).collect()
         });
         let offset = self.precision.amount(self.for_all_copies(&self.best));
@@ -147,6 +178,6 @@ impl<'a> Excesses<'a> {
     }
 }
 
-fn is_penalty(excess: &BigInt, largest: &BigInt) -> bool {
-    excess * 2 > *largest
+fn is_penalty<W: Whole>(excess: &W, largest: &W) -> bool {
+    excess.clone() * 2.into() > *largest
 }

@@ -1,9 +1,9 @@
 //! What a file has said so far, in memory that grows with what it says.
 
-use std::hash::{BuildHasher, RandomState};
+use std::hash::BuildHasher;
 
 use anyhow::Result;
-use hashbrown::HashTable;
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::model::{Number, Table, check_entries};
 
@@ -58,9 +58,11 @@ pub struct Mentions {
     /// Per job, one more than its highest agent so far.
     next_agent: Vec<u16>,
     latest: usize,
-    /// Holds the first pairs. Grids and sorted lists never need it, so it is filled on demand.
+    /// How many of the last pairs belong to one job, if that has no others.
+    run: Option<usize>,
+    /// Holds the first pairs. Grids, and lists by job or agent, seldom need it, so it is filled on demand.
     index: HashTable<u32>,
-    hasher: RandomState,
+    hasher: DefaultHashBuilder,
 }
 
 impl Mentions {
@@ -75,6 +77,10 @@ impl Mentions {
         self.latest = known.unwrap_or(self.job.len());
         if known.is_none() {
             check_entries("pairs", self.job.len() as u64 + 1, resources)?;
+            self.run = match self.job.last() {
+                Some(&last) if last == pair.0 => self.run.map(|run| run + 1),
+                _ => (self.next_agent[job] == 0).then_some(1),
+            };
             self.next_agent[job] = self.next_agent[job].max(pair.1 + 1);
             self.job.push(pair.0);
             self.agent.push(pair.1);
@@ -83,8 +89,13 @@ impl Mentions {
     }
 
     fn find(&mut self, pair: (u32, u16)) -> Option<usize> {
-        let Self { job, agent, index, hasher, latest, .. } = self;
+        // Up to this many pairs, looking at each is quicker than hashing.
+        const SHORT_RUN: usize = 128;
+        let Self { job, agent, index, hasher, latest, run, .. } = self;
         let pair_at = |number: usize| (job[number], agent[number]);
+        if let Some(run) = run.filter(|&run| run <= SHORT_RUN && job.last() == Some(&pair.0)) {
+            return (job.len() - run..job.len()).rfind(|&number| agent[number] == pair.1);
+        }
         // The next cell of the same row, or of a second table in the same order.
         let mut nearby = [*latest, (*latest + 1) % job.len()].into_iter();
         nearby.find(|&number| pair_at(number) == pair).or_else(|| {
