@@ -91,6 +91,11 @@ fn c_tables_compile_as_c_and_cpp_with_each_field_in_its_place() {
                 && shop.unassigned_cost[2] == 36 && problem.cost[1] == GAPFIT_FORBIDDEN
                 && sizeof workspace >= SHOP_WORKSPACE_MINIMUM && workspace[0] == 0);
         }"#;
+    assert_runs_as_c_and_cpp(&folder, program);
+}
+
+#[cfg(unix)]
+fn assert_runs_as_c_and_cpp(folder: &Folder, program: &str) {
     let include = Path::new(env!("CARGO_MANIFEST_DIR")).join("../include");
     for (compiler, standard, source) in
         [("cc", "-std=c99", "use.c"), ("c++", "-std=c++17", "use.cpp")]
@@ -111,4 +116,44 @@ fn c_tables_compile_as_c_and_cpp_with_each_field_in_its_place() {
         assert!(build.arg(&include).current_dir(folder.path("")).status().unwrap().success());
         assert!(Command::new(folder.path("use")).status().unwrap().success());
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn c_tables_hold_listed_pairs_and_every_rule_in_its_place() {
+    let folder = Folder::new();
+    let listed = json!({
+        "agents": 2, "jobs": 3, "capacity": [9, 8], "min_use": [0, 2], "min_jobs": [1, 0],
+        "pairs": {"job": [2, 0, 1, 0], "agent": [1, 1, 0, 0], "cost": [4, 2, 3, 1], "demand": [5, 6, 7, 1]},
+        "max_jobs": [null, 2], "opening_cost": [null, 5], "max_open": 2, "zone": [4, 7], "pinned": {"1": 0},
+        "together": [[0, 1]], "apart": [[1, 2]], "current_plan": [1, null, 1], "move_cost": 3, "max_moves": 1,
+        "spread": [{"jobs": [0, 1, 2], "per": "agent", "max": 2}, {"jobs": [0, 2], "per": "zone", "max": 1}]
+    });
+    folder
+        .write("listed.json", &listed.to_string())
+        .run("convert listed.json --to c --name l -o l.h");
+    let copies = r#"{"objective": "max-min-load", "agents": 3, "cost": [2, 3], "copies": [1, 2]}"#;
+    folder.write("copies.json", copies).run("convert copies.json --to c --name c -o c.h");
+    let program = r#"
+        #include "c.h"
+        #include "l.h"
+        static uint8_t workspace[L_WORKSPACE_RECOMMENDED];
+        int main(void) {
+            const gapfit_rules *r = l.rules;
+            return !(l.base.struct_size == sizeof l && l.pairs == GAPFIT_PAIRS_LISTED_WITH_DEMANDS
+                && l.pair_starts[1] == 2 && l.pair_agents[3] == 1 && l.base.cost[3] == 4
+                && l.base.demand[1] == 6 && l.base.pins[1] == 0 && l.base.move_cost == 3
+                && l.base.current_plan[1] == GAPFIT_NO_AGENT && r->struct_size == sizeof *r
+                && r->has_max_open && r->max_open == 2 && r->has_max_moves && r->max_moves == 1
+                && r->min_jobs[0] == 1 && r->max_jobs[1] == 2 && r->min_use[1] == 2
+                && r->opening_cost[1] == 5 && r->zone[1] == 1 && r->apart.jobs[1] == 2
+                && r->together.jobs[1] == 1 && r->agent_spread.max[0] == 2
+                && r->zone_spread.sets.jobs[1] == 2 && c.pairs == GAPFIT_PAIRS_PER_JOB
+                && c.base.objective == GAPFIT_OBJECTIVE_MAX_MIN_LOAD && c.rules->copies[1] == 2
+                && sizeof workspace >= L_WORKSPACE_MINIMUM && workspace[0] == 0);
+        }"#;
+    // The test links no library, and never calls through this field.
+    let unlinked = "#include <gapfit.h>\n#define gapfit_rule_code NULL\n";
+    assert_has(&folder.read("l.h"), "&l_rules, gapfit_rule_code,");
+    assert_runs_as_c_and_cpp(&folder, &format!("{unlinked}{program}"));
 }

@@ -4,9 +4,9 @@
 //! readers ask for them, so depth in the input never becomes depth on the stack.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 
 use anyhow::{Context, Result, anyhow};
+use hashbrown::HashSet;
 
 use super::scan::{Values, measure};
 use super::syntax;
@@ -215,7 +215,7 @@ impl<'a> Node<'a> {
     fn with_entries(&self, raw: impl Iterator<Item = (&'a str, &'a str)>) -> Result<Object<'a>> {
         // Up to this many keys, comparing them all is quicker than keeping a set.
         const FEW_KEYS: usize = 12;
-        let (mut entries, mut seen) = (Vec::<(Cow<str>, _)>::new(), BTreeSet::new());
+        let (mut entries, mut seen) = (Vec::<(Cow<str>, _)>::new(), HashSet::new());
         for (key, text) in raw {
             let node = Self { text, key, ..*self };
             let key = Self { text: key, ..*self }.scalar("a key")?;
