@@ -20,19 +20,23 @@ const LAST_RATE: f32 = 0.001;
 /// The most that one sweep changes the temperature by, and the moves that count as mere noise.
 const TEMPERATURE_STEP: f32 = 0.3;
 const RATE_NOISE: f32 = 4.0;
+/// What each repeat of the last sweep multiplies the temperature by.
+const LAST_COOLING: f32 = 0.95;
 /// The share of cycles that start from the best answer, and not from the last.
 const FROM_BEST: f32 = 0.5;
 /// At first, a troubled place gets this share of a place's usual trials on top of them.
 const FIRST_FOCUS: f32 = 0.5;
 /// The focus grows with this power of the cycle's progress, so mostly near the end.
-const FOCUS_POWER: f32 = 4.0;
+const FOCUS_POWER: f32 = 3.0;
 /// Weights that change fast are noise to a slow search. So in a sweep they fade by the first number
 /// over the sweeps so far, and by no more than the second.
 const FADE_SCALE: f32 = 2.0;
 const FASTEST_FADE: f32 = 0.01;
 /// In a place's usual trials, a weight grows this many times faster than it fades. This sets how
-/// many limits are broken at a time.
-const RAISE_PER_FADE: f32 = 5.0;
+/// many limits are broken at a time. Problems differ in what they like, so each cycle draws a
+/// factor from the first number up to so many doublings of it.
+const RAISE_PER_FADE: f32 = 1.5;
+const RAISE_DOUBLINGS: f32 = 3.3;
 /// At the end of a cycle, only getting within the limits counts, and weights grow this fast.
 const LAST_RAISE: f32 = 0.05;
 /// A cycle's last sweep is repeated until so many, and this share of its length, bring no news.
@@ -47,6 +51,7 @@ pub(super) struct Cooling {
     sweeps: u32,
     trials: u32,
     first_rate: f32,
+    raise_per_fade: f32,
     /// The lowest wanted value, and the fewest broken limits under it.
     standing: (i64, usize),
     sweeps_since_news: u32,
@@ -61,6 +66,7 @@ impl Cooling {
         let growth = exp2(LENGTH_GROWTH * self.cycles as f32);
         self.length = (FIRST_LENGTH * growth).min(LONGEST) as u32;
         self.first_rate = FIRST_RATE * exp2(search.random.between(-RATE_HALVINGS, 0.0));
+        self.raise_per_fade = RAISE_PER_FADE * exp2(search.random.between(0.0, RAISE_DOUBLINGS));
         (self.sweeps, self.sweeps_since_news, self.standing) = (0, 0, (i64::MAX, 0));
         if search.record.value().is_some() && search.random.unit() < FROM_BEST {
             search.restore_best();
@@ -116,13 +122,16 @@ impl Cooling {
         let wanted = between(self.first_rate, LAST_RATE, progress) * trials as f32;
         let made = core::mem::take(&mut walk.uphill_moves) as f32;
         let step = TEMPERATURE_STEP * (wanted - made) / (wanted + made + RATE_NOISE);
-        let factor = if self.sweeps + 1 == self.length { 0.95 } else { 1.0 + step };
+        let factor = if self.sweeps + 1 == self.length { LAST_COOLING } else { 1.0 + step };
         let unit = walk.penalties.unit;
         walk.temperature = (walk.temperature * factor).clamp(1e-7 * unit, 1e7 * unit);
         let (jobs, places) = (search.model.jobs() as f32, search.model.places() as f32);
         walk.focus = between(FIRST_FOCUS / places, 0.5, exp2(FOCUS_POWER * log2(progress)));
-        let raise =
-            if self.sweeps + 1 == self.length { LAST_RAISE } else { RAISE_PER_FADE * self.fade() };
+        let raise = if self.sweeps + 1 == self.length {
+            LAST_RAISE
+        } else {
+            self.raise_per_fade * self.fade()
+        };
         walk.raise = 1.0 + (raise * places / jobs).min(0.1);
     }
 

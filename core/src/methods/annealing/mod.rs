@@ -25,8 +25,6 @@ use walk::{Walk, WalkSize};
 
 /// The trials in one piece of work.
 const TRIALS_PER_PIECE: u32 = 64;
-/// The part of the work that may go to prices while they still improve.
-const PRICING_SHARE: f32 = 0.3;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
@@ -49,7 +47,6 @@ pub(crate) struct Annealing<'a> {
     prices: Option<&'a mut RulePrices<'a>>,
     stage: Stage,
     turn_ends: u64,
-    pricing_work: u64,
 }
 
 impl Resident for Annealing<'_> {
@@ -82,13 +79,8 @@ impl<'a> Annealing<'a> {
     }
 
     fn begin_turn(&mut self, search: &mut Search) -> Stage {
-        let wants_prices = self.prices.as_ref().is_some_and(|prices| {
-            let all_work = (self.pricing_work + prices.next_round_work(&search.model)) as f32;
-            !prices.is_settled()
-                && self.cooling.is_between_cycles()
-                && all_work * 0.25 < PRICING_SHARE * search.work as f32
-        });
-        if wants_prices {
+        let wants_prices = self.prices.as_ref().is_some_and(|prices| prices.is_due(search));
+        if wants_prices && self.cooling.is_between_cycles() {
             return Stage::Price;
         }
         if self.cooling.is_between_cycles() {
@@ -113,12 +105,8 @@ impl<'a> Annealing<'a> {
     }
 
     fn price(&mut self, search: &mut Search) -> Stage {
-        let (Some(prices), before) = (&mut self.prices, search.work) else {
-            return Stage::BetweenTurns;
-        };
-        let flow = prices.advance(search);
-        self.pricing_work += search.work - before;
-        if flow == Flow::Continue {
+        let Some(prices) = &mut self.prices else { return Stage::BetweenTurns };
+        if prices.advance(search) == Flow::Continue {
             return Stage::Price;
         }
         self.walk.penalties.follow(&search.model, |place, row| prices.price(place, row));

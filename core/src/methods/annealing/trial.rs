@@ -14,12 +14,12 @@ const MOVE_PRICE: f32 = 0.5;
 /// Where moves are limited, this share of the trials goes to jobs that have moved already.
 const MOVED_SHARE: f32 = 0.2;
 /// A shift that fails is tried with so many jobs ejected, one by one: it has been paid for.
-const EJECTIONS: f32 = 2.0;
+const EJECTIONS: usize = 2;
 /// The share of ejected jobs that take the first one's place.
 const SWAP_SHARE: f32 = 0.5;
 
 /// The jobs of a place that are searched for a rival. A longer list is not worth the time.
-const RIVAL_SEARCH: f32 = 32.0;
+const RIVAL_SEARCH: usize = 32;
 
 /// A job's pair before and after a move.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ impl Walk<'_> {
             return;
         }
         let rival = self.rival(search, &first.to);
-        for _ in 0..EJECTIONS as usize {
+        for _ in 0..EJECTIONS {
             search.charge_pairs(4);
             let Some(other) = rival.or_else(|| self.job_on(search, to)) else { return };
             let is_swap = search.random.unit() < SWAP_SHARE;
@@ -81,7 +81,7 @@ impl Walk<'_> {
         let is_member =
             |&job: &usize| crowds.memberships(job).iter().any(|member| member.set == set);
         search.work += 60;
-        search.state.jobs_on(pair.place).take(RIVAL_SEARCH as usize).find(is_member)
+        search.state.jobs_on(pair.place).take(RIVAL_SEARCH).find(is_member)
     }
 
     #[inline(always)]

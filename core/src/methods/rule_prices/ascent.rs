@@ -4,11 +4,23 @@ use super::{Multiplier, RulePrices, TERM_RANGE};
 use crate::numeric::fast_math::{exp2, log2};
 use crate::search::{Limits, Model, Search};
 
-/// The passes of each round. Short ones come first, for short deadlines.
-const ROUND_PASSES: [u32; 3] = [60, 300, 1500];
-/// The first step of each round, and the last of all, in typical spreads of a job's costs.
-const FIRST_STEPS: [f32; 3] = [0.05, 0.02, 0.005];
-const LAST_STEPS: [f32; 3] = [1e-3, 2e-4, 3e-5];
+/// A run of passes with ever shorter steps.
+#[derive(Clone, Copy)]
+pub(super) struct Round {
+    /// The round waits until the search has done the work of this many passes.
+    pub due_after: u64,
+    passes: u32,
+    /// In typical spreads of a job's costs.
+    first_step: f32,
+    last_step: f32,
+}
+
+/// The first round pays for itself by guiding the search. The last only polishes the bound.
+const ROUNDS: [Round; 3] = [
+    Round { due_after: 30, passes: 60, first_step: 0.05, last_step: 1e-3 },
+    Round { due_after: 600, passes: 300, first_step: 0.02, last_step: 2e-4 },
+    Round { due_after: 20_000, passes: 1500, first_step: 0.005, last_step: 3e-5 },
+];
 /// A price that is a typical spread of costs takes steps this much longer. Under a peak objective a
 /// few prices may have to dwarf the others.
 const GROWTH: f32 = 10.0;
@@ -28,12 +40,8 @@ impl Schedule {
         self.passes_left == 0
     }
 
-    pub fn is_settled(&self) -> bool {
-        self.rounds == ROUND_PASSES.len()
-    }
-
-    pub fn next_round_passes(&self) -> u32 {
-        ROUND_PASSES.get(self.rounds).copied().unwrap_or(0)
+    pub fn next_round(&self) -> Option<Round> {
+        ROUNDS.get(self.rounds).copied()
     }
 }
 
@@ -68,12 +76,12 @@ impl Multiplier {
 
 impl RulePrices<'_> {
     pub(super) fn begin_round(&mut self, model: &Model) {
-        let round = self.schedule.rounds.min(ROUND_PASSES.len() - 1);
-        let (passes, first) = (ROUND_PASSES[round], FIRST_STEPS[round]);
+        let round = self.schedule.rounds.min(ROUNDS.len() - 1);
+        let Round { passes, first_step, last_step, .. } = ROUNDS[round];
         let unit = model.typical_cost_spread() * self.scale as f32;
-        let decay = exp2(log2(LAST_STEPS[round] / first) / passes as f32);
+        let decay = exp2(log2(last_step / first_step) / passes as f32);
         self.schedule =
-            Schedule { rounds: round + 1, passes_left: passes, step: first * unit, decay };
+            Schedule { rounds: round + 1, passes_left: passes, step: first_step * unit, decay };
         let sign = if model.objective().sign() < 0 { -1.0 } else { 1.0 };
         for (index, cell) in self.cells.iter_mut().enumerate().take(model.agents() * self.rows) {
             let row = index % self.rows;

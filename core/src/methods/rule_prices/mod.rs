@@ -16,7 +16,7 @@ use bytemuck::{Pod, Zeroable};
 
 use crate::memory::{Arena, Extent, Resident, layout};
 use crate::problem::Dimensions;
-use crate::search::{Flow, Model, Pair, Search};
+use crate::search::{Flow, Pair, Search};
 use ascent::Schedule;
 
 /// The largest cost is about this in fixed point, and no priced term passes the second number. A
@@ -114,15 +114,11 @@ impl<'a> RulePrices<'a> {
         Some(prices)
     }
 
-    /// Whether more rounds are not worth their work.
-    pub fn is_settled(&self) -> bool {
-        self.schedule.is_settled()
-    }
-
-    pub fn next_round_work(&self, model: &Model) -> u64 {
-        let pass =
-            model.extent().pairs * (4 + 2 * model.rows() as u64) + 4 * self.crowds.len() as u64;
-        u64::from(self.schedule.next_round_passes()) * pass
+    /// Whether the search has run long enough to afford the next round.
+    pub fn is_due(&self, search: &Search) -> bool {
+        let pairs = search.model.extent().pairs * (4 + 2 * self.rows as u64);
+        let pass = pairs + 4 * self.crowds.len() as u64 + 30 * self.cells.len() as u64;
+        self.schedule.next_round().is_some_and(|round| search.work / pass.max(1) >= round.due_after)
     }
 
     /// Prices one job, or ends a pass. It is `Done` at the end of each round of passes.

@@ -42,7 +42,7 @@ impl RulePrices<'_> {
             .as_ref()
             .filter(|_| !self.crowds.is_empty())
             .map_or(0, |rules| rules.crowds.memberships(job).len());
-        search.charge(count * (3 + copies + self.rows + sets) + 20 * copies);
+        search.charge(count * (5 + copies + 2 * self.rows + 2 * sets) + 20 * copies);
     }
 
     /// An agent's limits if it is open and its prices' value, or `None` if it had better close.
