@@ -1427,6 +1427,39 @@ gapfit_error gapfit_auto_set_up(
     gapfit_solver **solver, gapfit_error_detail *detail);
 
 /**
+ * The default algorithm without exact search and the methods for special shapes, for firmware that
+ * is short of flash. It keeps the first answer, the prices with their bound, message passing and
+ * tabu search. It proves an answer optimal only where that bound meets it, so give it a limit.
+ * Under side rules it is local search alone.
+ */
+typedef struct gapfit_compact_parameters {
+    /**
+     * The struct's `sizeof`, which `gapfit_compact_defaults` sets.
+     */
+    uint32_t struct_size;
+} gapfit_compact_parameters;
+
+/** As `gapfit_auto_defaults`. */
+gapfit_error gapfit_compact_defaults(
+    gapfit_compact_parameters *parameters, size_t struct_size);
+
+/** As `gapfit_auto_workspace_size`. */
+gapfit_error gapfit_compact_workspace_size(
+    const gapfit_compact_parameters *parameters,
+    uint32_t agents, uint32_t jobs, uint32_t resources, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_workspace_size_for`. */
+gapfit_error gapfit_compact_workspace_size_for(
+    const gapfit_compact_parameters *parameters,
+    const gapfit_problem *problem, size_t *minimum, size_t *recommended);
+
+/** As `gapfit_auto_set_up`. */
+gapfit_error gapfit_compact_set_up(
+    void *workspace, size_t workspace_size, const gapfit_problem *problem,
+    const gapfit_compact_parameters *parameters, const gapfit_options *options,
+    gapfit_solver **solver, gapfit_error_detail *detail);
+
+/**
  * Depth-first branch and bound with reduced-cost fixing, after a greedy start. It raises the bound
  * until an assignment meets it, so its answer may stay poor until it ends.
  * `Auto`(super::algorithms::Auto) runs the same search beside its heuristics.
@@ -2023,45 +2056,62 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_MAX_(a, b) ((a) < (b) ? (b) : (a))
 #define GAPFIT_RULES_SIZE (GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE)
 
-#define GAPFIT_AUTO_SOLVER_SIZE 1536
+#define GAPFIT_AUTO_SOLVER_SIZE 1792
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_AUTO_SOLVER_SIZE + 122ull + 29ull*(agents) + 13ull*(jobs) + 40ull*(resources) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + 106ull + 29ull*(agents) + 13ull*(jobs) + 32ull*(resources) + \
     24ull*(agents)*(resources))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_AUTO_SOLVER_SIZE + 3030ull + 153ull*(agents) + 123ull*(jobs) + 4ull*(agents)*(jobs) + \
-    124ull*(resources) + 100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (148 + 24 * \
+    (GAPFIT_AUTO_SOLVER_SIZE + 3014ull + 153ull*(agents) + 123ull*(jobs) + 4ull*(agents)*(jobs) + \
+    116ull*(resources) + 100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (136 + 24 * \
     ((resources) + 1ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), \
     GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))))
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1762ull + 170ull*(agents) + 65ull*(jobs) + \
-    92ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1738ull + 170ull*(agents) + 65ull*(jobs) + \
+    84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5034ull + 426ull*(agents) + 175ull*(jobs) + \
-    4ull*(agents)*(jobs) + 200ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
-    300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (148 + 24 * ((resources) + 2ull) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5010ull + 426ull*(agents) + 175ull*(jobs) + \
+    4ull*(agents)*(jobs) + 192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
+    300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (136 + 24 * ((resources) + 2ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
     0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 2ull))))
+
+#define GAPFIT_COMPACT_SOLVER_SIZE 1792
+
+#define GAPFIT_COMPACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
+    (GAPFIT_COMPACT_SOLVER_SIZE + 106ull + 29ull*(agents) + 13ull*(jobs) + 32ull*(resources) + \
+    24ull*(agents)*(resources))
+#define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
+    (GAPFIT_COMPACT_SOLVER_SIZE + 2874ull + 89ull*(agents) + 271ull*(jobs) + 56ull*(resources) + \
+    48ull*(agents)*(resources) + 40ull*(jobs)*(resources))
+
+#define GAPFIT_COMPACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1738ull + 170ull*(agents) + 65ull*(jobs) + \
+    84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
+#define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4530ull + 254ull*(agents) + 363ull*(jobs) + \
+    108ull*(resources) + 96ull*(agents)*(resources) + 40ull*(jobs)*(resources) + 12ull*(sets) + \
+    12ull*(members))
 
 #define GAPFIT_EXACT_SOLVER_SIZE 2576
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_EXACT_SOLVER_SIZE + 998ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) + \
-    116ull*(resources) + 92ull*(agents)*(resources) + 4ull*(jobs)*(resources) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + 982ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) + \
+    108ull*(resources) + 92ull*(agents)*(resources) + 4ull*(jobs)*(resources) + \
     4ull*(agents)*(jobs)*(resources))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_EXACT_SOLVER_SIZE + 66534ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) \
-    + 116ull*(resources) + 92ull*(agents)*(resources) + 4ull*(jobs)*(resources) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + 66518ull + 135ull*(agents) + 177ull*(jobs) + 74ull*(agents)*(jobs) \
+    + 108ull*(resources) + 92ull*(agents)*(resources) + 4ull*(jobs)*(resources) + \
     4ull*(agents)*(jobs)*(resources))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1438ull + 232ull*(agents) + 201ull*(jobs) + \
-    78ull*(agents)*(jobs) + 120ull*(resources) + 92ull*(agents)*(resources) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1414ull + 232ull*(agents) + 201ull*(jobs) + \
+    78ull*(agents)*(jobs) + 112ull*(resources) + 92ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 66974ull + 232ull*(agents) + 201ull*(jobs) + \
-    78ull*(agents)*(jobs) + 120ull*(resources) + 92ull*(agents)*(resources) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 66950ull + 232ull*(agents) + 201ull*(jobs) + \
+    78ull*(agents)*(jobs) + 112ull*(resources) + 92ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 
 #define GAPFIT_LOCAL_SEARCH_SOLVER_SIZE 1152

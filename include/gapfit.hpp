@@ -316,6 +316,7 @@ struct Algorithm : Parameters {
 
 // The algorithms. Set the fields of one to change its parameters.
 using Auto = GAPFIT_ALGORITHM_(auto);
+using Compact = GAPFIT_ALGORITHM_(compact);
 using Exact = GAPFIT_ALGORITHM_(exact);
 using LocalSearch = GAPFIT_ALGORITHM_(local_search);
 using Matching = GAPFIT_ALGORITHM_(matching);

@@ -9,10 +9,12 @@ endif()
 
 add_executable(measure EXCLUDE_FROM_ALL figures/measure.c ${board})
 add_executable(footprint_none EXCLUDE_FROM_ALL figures/footprint.c ${board})
-foreach(algorithm auto local_search)
+foreach(algorithm auto compact local_search matching)
     add_executable(footprint_${algorithm} EXCLUDE_FROM_ALL figures/footprint.c ${board})
     target_compile_definitions(footprint_${algorithm} PRIVATE SET_UP=gapfit_${algorithm}_set_up)
 endforeach()
+add_executable(footprint_rules EXCLUDE_FROM_ALL figures/footprint.c ${board})
+target_compile_definitions(footprint_rules PRIVATE SET_UP=gapfit_compact_set_up WITH_RULES)
 
 # Linking it shows that no algorithm needs a helper that the board's toolchain lacks.
 add_executable(every_function EXCLUDE_FROM_ALL main.c ${board})

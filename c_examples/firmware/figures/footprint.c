@@ -7,11 +7,15 @@ int main(void) {
 #ifdef SET_UP
     static uint8_t workspace[4096];
     static uint16_t assignment[1];
-    static gapfit_problem problem;
+    static gapfit_extended_problem problem;
     static gapfit_outcome outcome;
     gapfit_solver *solver;
     uint32_t stop;
-    return SET_UP(workspace, sizeof workspace, &problem, NULL, NULL, &solver, NULL) ||
+#ifdef WITH_RULES
+    static gapfit_rules rules;
+    if (gapfit_problem_attach_rules(&problem, &rules)) return 1;
+#endif
+    return SET_UP(workspace, sizeof workspace, &problem.base, NULL, NULL, &solver, NULL) ||
            gapfit_solver_step(solver, 1000, &stop) || gapfit_solver_outcome(solver, &outcome) ||
            gapfit_solver_assignment(solver, assignment, 1);
 #else

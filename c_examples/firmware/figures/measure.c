@@ -4,7 +4,8 @@
 #include "meters.h"
 #include "problems.h"
 
-enum { BUDGET = 50000000, MINIMUM = GAPFIT_AUTO_WORKSPACE_MINIMUM(AGENTS, JOBS, 1) };
+enum { BUDGET = 50000000, SHORT_BUDGET = 3000000, UPDATE_BUDGET = 2000000 };
+enum { MINIMUM = GAPFIT_AUTO_WORKSPACE_MINIMUM(AGENTS, JOBS, 1) };
 
 /* A step of FINE work does all that a step of 1 would do, so it is at least as long. Steps of 1
  * would spend most of the emulator's time in reading the counter. */
@@ -13,7 +14,7 @@ enum { FINE = 100, COARSE = 2000 };
 static uint8_t workspace[GAPFIT_AUTO_WORKSPACE_RECOMMENDED(AGENTS, JOBS, 1)];
 
 typedef struct {
-    uint32_t first_feasible, longest_step, stack;
+    uint32_t first_feasible, proof, longest_step, stack;
     /* The best that was known before the budget ran out. */
     int64_t objective;
     uint32_t instructions_per_work;
@@ -21,17 +22,35 @@ typedef struct {
 
 static int failed;
 
-/* Only the instructions in set-up and in steps count. */
-__attribute__((noinline)) static readings solve(const gapfit_problem *problem, size_t size,
-                                                uint32_t slice, uint32_t budget) {
-    const gapfit_options options = {sizeof options, .work_limit = GAPFIT_NO_WORK_LIMIT};
+static gapfit_solver *solver;
+
+/* Sets up or updates `solver`. */
+typedef gapfit_error start(const gapfit_problem *problem, size_t size);
+
+static const gapfit_options options = {sizeof options, .work_limit = GAPFIT_NO_WORK_LIMIT};
+
+#define DEFINE_START(algorithm)                                                                    \
+    static gapfit_error start_##algorithm(const gapfit_problem *problem, size_t size) {            \
+        return gapfit_##algorithm##_set_up(workspace, size, problem, NULL, &options, &solver, NULL); \
+    }
+DEFINE_START(auto)
+DEFINE_START(compact)
+DEFINE_START(matching)
+
+static gapfit_error update(const gapfit_problem *problem, size_t size) {
+    (void)size;
+    return gapfit_solver_update(solver, problem, NULL, 0, NULL, NULL);
+}
+
+/* Only the instructions in the start and in steps count. */
+__attribute__((noinline)) static readings solve(start *begin, const gapfit_problem *problem,
+                                                size_t size, uint32_t slice, uint32_t budget) {
     gapfit_outcome outcome = {.struct_size = sizeof outcome};
-    gapfit_solver *solver;
     readings read = {.first_feasible = budget};
     const uint32_t *stack_top = paint_stack();
 
     uint32_t before = ticks(), stop = GAPFIT_STOP_NONE;
-    failed |= gapfit_auto_set_up(workspace, size, problem, NULL, &options, &solver, NULL);
+    failed |= begin(problem, size);
     uint32_t spent = instructions_since(before);
     while (!failed && stop == GAPFIT_STOP_NONE) {
         before = ticks();
@@ -43,6 +62,7 @@ __attribute__((noinline)) static readings solve(const gapfit_problem *problem, s
         if (outcome.has_objective && spent < read.first_feasible) read.first_feasible = spent;
         read.objective = outcome.objective;
     }
+    read.proof = outcome.status == GAPFIT_STATUS_OPTIMAL ? spent : budget;
     read.instructions_per_work = spent / ((uint32_t)outcome.work + 1);
     read.stack = stack_used_below(stack_top);
     return read;
@@ -58,14 +78,40 @@ static void report(const char *name, int64_t value) {
 static void report_stack_of_other_kinds(void) {
     static const int64_t too_little[AGENTS] = {30, 30, 30, 30, 30, 30, 30, 30, 30, 30};
     gapfit_problem problem = generate(1);
-    report("stack", solve(&problem, MINIMUM, COARSE, BUDGET / 5).stack);
+    report("stack", solve(start_auto, &problem, MINIMUM, COARSE, BUDGET / 5).stack);
     problem.objective = GAPFIT_OBJECTIVE_MIN_MAX_LOAD;
-    report("stack", solve(&problem, sizeof workspace, COARSE, BUDGET).stack);
+    report("stack", solve(start_auto, &problem, sizeof workspace, COARSE, BUDGET).stack);
     problem = generate(1);
     problem.capacity = too_little;
-    report("stack", solve(&problem, sizeof workspace, COARSE, BUDGET / 5).stack);
+    report("stack", solve(start_auto, &problem, sizeof workspace, COARSE, BUDGET / 5).stack);
     problem.unassigned_cost = problem.demand, problem.unassigned_cost_length = JOBS;
-    report("stack", solve(&problem, sizeof workspace, COARSE, BUDGET).stack);
+    report("stack", solve(start_auto, &problem, sizeof workspace, COARSE, BUDGET).stack);
+}
+
+static void report_compact(int number) {
+    const size_t size = GAPFIT_COMPACT_WORKSPACE_RECOMMENDED(AGENTS, JOBS, 1);
+    const gapfit_problem problem = generate(number);
+    const readings brief = solve(start_compact, &problem, size, FINE, SHORT_BUDGET);
+    const readings whole = solve(start_compact, &problem, size, COARSE, BUDGET);
+    change(number);
+    const readings updated = solve(update, &problem, size, FINE, UPDATE_BUDGET);
+    report("objective compact-gap-3m original", brief.objective);
+    report("objective compact-gap-50m original", whole.objective);
+    report("objective update-gap-2m changed", updated.objective);
+    report("first-feasible", brief.first_feasible);
+    report("longest-step", brief.longest_step);
+    report("longest-step", updated.longest_step);
+    report("stack", whole.stack);
+    report("stack", updated.stack);
+}
+
+static void report_matching(int number) {
+    const size_t size = GAPFIT_MATCHING_WORKSPACE_MINIMUM(SIDE, SIDE, 1);
+    const gapfit_problem problem = generate_one_to_one(number);
+    const readings read = solve(start_matching, &problem, size, COARSE, BUDGET);
+    report("matching-proof", read.proof);
+    report("matching-workspace", size);
+    report("stack", read.stack);
 }
 
 int main(void) {
@@ -78,13 +124,15 @@ int main(void) {
     report("workspace-recommended-20x200", GAPFIT_AUTO_WORKSPACE_RECOMMENDED(20, 200, 1));
     for (int number = 0; number < PROBLEMS; number++) {
         const gapfit_problem problem = generate(number);
-        const readings coarse = solve(&problem, sizeof workspace, COARSE, BUDGET);
-        const readings fine = solve(&problem, sizeof workspace, FINE, BUDGET);
-        report("objective", coarse.objective);
+        const readings coarse = solve(start_auto, &problem, sizeof workspace, COARSE, BUDGET);
+        const readings fine = solve(start_auto, &problem, sizeof workspace, FINE, BUDGET);
+        report("objective auto-gap original", coarse.objective);
         report("instructions-per-work-unit", coarse.instructions_per_work);
         report("stack", coarse.stack);
         report("first-feasible", fine.first_feasible);
         report("longest-step", fine.longest_step);
+        report_compact(number);
+        report_matching(number);
     }
     report_stack_of_other_kinds();
     return failed;

@@ -5,19 +5,26 @@
 
 static uint8_t workspace[GAPFIT_EXACT_WORKSPACE_RECOMMENDED(AGENTS, JOBS, 1)];
 
+static int print_optimum(const char *label, const gapfit_problem *problem) {
+    gapfit_outcome outcome = {.struct_size = sizeof outcome};
+    gapfit_solver *solver;
+    if (gapfit_exact_set_up(workspace, sizeof workspace, problem, NULL, NULL, &solver, NULL) ||
+        gapfit_solver_solve(solver, NULL, NULL) || gapfit_solver_outcome(solver, &outcome) ||
+        outcome.status != GAPFIT_STATUS_OPTIMAL) {
+        board_print("a problem has no proof\n");
+        return 0;
+    }
+    board_print_number(label, outcome.objective);
+    board_print("\n");
+    return 1;
+}
+
 int main(void) {
     for (int number = 0; number < PROBLEMS; number++) {
         const gapfit_problem problem = generate(number);
-        gapfit_outcome outcome = {.struct_size = sizeof outcome};
-        gapfit_solver *solver;
-        if (gapfit_exact_set_up(workspace, sizeof workspace, &problem, NULL, NULL, &solver, NULL) ||
-            gapfit_solver_solve(solver, NULL, NULL) || gapfit_solver_outcome(solver, &outcome) ||
-            outcome.status != GAPFIT_STATUS_OPTIMAL) {
-            board_print_number("no proof for problem ", number);
-            return 1;
-        }
-        board_print_number("optimum ", outcome.objective);
-        board_print("\n");
+        if (!print_optimum("optimum original ", &problem)) return 1;
+        change(number);
+        if (!print_optimum("optimum changed ", &problem)) return 1;
     }
     return 0;
 }

@@ -5,22 +5,30 @@
 #include <gapfit.h>
 
 enum { PROBLEMS = 20, AGENTS = 10, JOBS = 60, PAIRS = AGENTS * JOBS };
+enum { CHANGED_JOBS = 3, SIDE = 32 };
+
+/* A problem's tables last until the next is generated. */
+static int32_t cost[SIDE * SIDE], demand[PAIRS];
+static int64_t capacity[SIDE];
 
 static int32_t draw(uint64_t *state, int32_t least, int32_t most) {
     *state = *state * 6364136223846793005u + 1442695040888963407u;
     return least + (int32_t)(*state >> 33) % (most - least + 1);
 }
 
-/* The tables last until the next call. */
+static uint64_t seed(int number) { return 0x9E3779B97F4A7C15u * (uint64_t)(number + 1); }
+
+static void draw_pair(uint64_t *state, int pair) {
+    cost[pair] = draw(state, 15, 25);
+    demand[pair] = draw(state, 5, 25);
+}
+
 static gapfit_problem generate(int number) {
-    static int32_t cost[PAIRS], demand[PAIRS];
-    static int64_t capacity[AGENTS];
-    uint64_t state = 0x9E3779B97F4A7C15u * (uint64_t)(number + 1);
+    uint64_t state = seed(number);
     for (int agent = 0; agent < AGENTS; agent++) {
         int32_t total = 0;
         for (int pair = agent * JOBS; pair < (agent + 1) * JOBS; pair++) {
-            cost[pair] = draw(&state, 15, 25);
-            demand[pair] = draw(&state, 5, 25);
+            draw_pair(&state, pair);
             total += demand[pair];
         }
         capacity[agent] = total * 8 / (10 * AGENTS);
@@ -32,5 +40,29 @@ static gapfit_problem generate(int number) {
         .cost = cost, .cost_length = PAIRS,
         .demand = demand, .demand_length = PAIRS,
         .capacity = capacity, .capacity_length = AGENTS,
+    };
+}
+
+/* In the last problem, draws three jobs anew and cuts one capacity by a tenth. */
+static void change(int number) {
+    uint64_t state = seed(PROBLEMS + number);
+    for (int count = 0; count < CHANGED_JOBS; count++) {
+        const int job = count * JOBS / CHANGED_JOBS + draw(&state, 0, JOBS / CHANGED_JOBS - 1);
+        for (int agent = 0; agent < AGENTS; agent++) draw_pair(&state, agent * JOBS + job);
+    }
+    int64_t *cut = &capacity[draw(&state, 0, AGENTS - 1)];
+    *cut -= *cut / 10;
+}
+
+/* One job for each agent, at costs from 1 to 1000. */
+static inline gapfit_problem generate_one_to_one(int number) {
+    uint64_t state = seed(number);
+    for (int pair = 0; pair < SIDE * SIDE; pair++) cost[pair] = draw(&state, 1, 1000);
+    for (int index = 0; index < SIDE; index++) capacity[index] = demand[index] = 1;
+    return (gapfit_problem){
+        .struct_size = sizeof(gapfit_problem), .agents = SIDE, .jobs = SIDE, .resources = 1,
+        .cost = cost, .cost_length = SIDE * SIDE,
+        .demand = demand, .demand_length = SIDE,
+        .capacity = capacity, .capacity_length = SIDE,
     };
 }

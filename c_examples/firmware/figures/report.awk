@@ -2,18 +2,22 @@
 # fails if one is missing or passes its limit.
 
 FNR == NR {
-    if ($1 == "optimum") optimum[++optima] = $2
-    else if ($1 == "objective") objective[++objectives] = $2
+    # "optimum SET VALUE" and "objective FIGURE SET VALUE" come in the order of the set's problems.
+    if ($1 == "optimum") optimum[$2, ++optima[$2]] = $3
+    else if ($1 == "objective") { objective[$2, ++objectives[$2]] = $4; set[$2] = $3 }
     else if (!($1 in figure) || $2 > figure[$1]) figure[$1] = $2
     next
 }
 
 FNR == 1 {
-    for (problem = 1; problem <= optima; problem++) {
-        gap = 100 * (objective[problem] / optimum[problem] - 1)
-        gaps += gap < 0 ? -gap : gap
+    for (name in set) {
+        count = objectives[name]
+        if (count != optima[set[name]]) continue
+        for (problem = 1; problem <= count; problem++) {
+            gap = 100 * (objective[name, problem] / optimum[set[name], problem] - 1)
+            figure[name] += (gap < 0 ? -gap : gap) / count
+        }
     }
-    if (optima > 0 && optima == objectives) figure["mean-gap"] = gaps / optima
     format = "%-30s %10s %10s  %-13s %s\n"
     printf format, "figure", "measured", "target", "unit", "verdict"
 }
