@@ -93,8 +93,9 @@ impl<'a> Pairs<'a> {
         }
     }
 
-    #[inline]
-    fn at(&self, agent: usize, job: usize) -> Entry {
+    /// A pair of a table that is no list.
+    #[inline(always)]
+    pub fn at(&self, agent: usize, job: usize) -> Entry {
         let cost = self.cost.get(agent * self.cost_stride + job).copied().unwrap_or(0);
         Entry { agent, cost, demand_at: agent * self.demand_stride + job }
     }

@@ -12,7 +12,7 @@ use bytemuck::{Pod, Zeroable};
 use super::magnitudes::Magnitudes;
 use super::rule_state::SearchCode;
 use crate::memory::Extent;
-use crate::problem::{Entry, NO_AGENT, Objective, Problem};
+use crate::problem::{Entry, FORBIDDEN, NO_AGENT, Objective, Problem};
 use crate::rules::Bundles;
 
 /// An allowed pair. It spares a list a second search for the pair's demands.
@@ -61,6 +61,8 @@ pub struct Model<'a> {
     rows: usize,
     /// Turns a stated cost into one to minimise. It is 0 where costs do not count.
     cost_factor: i32,
+    /// The agents whose pairs are read straight from a table: all or none.
+    plain_agents: usize,
     bundles: Bundles<'a>,
     pub(super) rule_code: Option<&'static SearchCode>,
     pub(super) magnitudes: Magnitudes<'a>,
@@ -77,10 +79,13 @@ impl<'a> Model<'a> {
         self.rows = self.resources + usize::from(objective.has_loads());
         self.cost_factor =
             if objective == Objective::MinMaxUtilisation { 0 } else { problem.sign() };
+        let is_plain = !self.is_listed() && !problem.has_pins() && !problem.has_current_plan();
+        self.plain_agents = if is_plain { self.agents() } else { 0 };
     }
 
     pub(super) fn regroup(&mut self, bundles: Bundles<'a>, jobs: usize) {
         (self.bundles, self.jobs) = (bundles, jobs);
+        self.plain_agents *= usize::from(bundles.is_identity());
     }
 
     pub fn problem(&self) -> &Problem<'a> {
@@ -149,8 +154,23 @@ impl<'a> Model<'a> {
     }
 
     /// The pair, or `None` if the job may not go there.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn pair(&self, place: usize, job: usize) -> Option<Pair> {
+        if place < self.plain_agents {
+            self.plain_pair(place, job)
+        } else {
+            self.any_pair(place, job)
+        }
+    }
+
+    #[inline(always)]
+    fn plain_pair(&self, place: usize, job: usize) -> Option<Pair> {
+        let Entry { cost, demand_at, .. } = self.problem.pairs().at(place, job);
+        (cost != FORBIDDEN).then(|| Pair { place, job, cost: cost * self.cost_factor, demand_at })
+    }
+
+    fn any_pair(&self, place: usize, job: usize) -> Option<Pair> {
         self.allow(self.entry(place, self.bundles.lead(job))?, job)
     }
 
@@ -172,8 +192,16 @@ impl<'a> Model<'a> {
 
     /// One of those pairs, in the order of their places; `None` if it is not allowed.
     #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn nth_pair(&self, job: usize, rank: usize) -> Option<Pair> {
+        if rank < self.plain_agents {
+            self.plain_pair(rank, job)
+        } else {
+            self.any_nth_pair(job, rank)
+        }
+    }
+
+    fn any_nth_pair(&self, job: usize, rank: usize) -> Option<Pair> {
         let lead = self.bundles.lead(job);
         if self.places > self.agents() && rank + 1 == self.pair_count(job) {
             return self.allow(self.left_out(lead), job);
@@ -278,10 +306,9 @@ impl<'a> Model<'a> {
     }
 
     /// An agent's stated costs per job, for a hot loop, if a slice tells the whole story. They
-    /// may be [`FORBIDDEN`](crate::FORBIDDEN), and want the factor [`Model::cost_factor`].
+    /// may be [`FORBIDDEN`], and want the factor [`Model::cost_factor`].
     pub fn cost_slice(&self, place: usize) -> Option<&'a [i32]> {
-        let (pairs, problem) = (self.problem.pairs(), &self.problem);
-        let is_plain = self.has_slices(place) && !problem.has_pins() && !problem.has_current_plan();
+        let (pairs, is_plain) = (self.problem.pairs(), place < self.plain_agents);
         pairs.cost.get(place * pairs.cost_stride..)?.get(..self.jobs).filter(|_| is_plain)
     }
 

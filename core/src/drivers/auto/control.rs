@@ -31,7 +31,10 @@ const FACTORS: Range<f32> = 0.7..2.5;
 /// Past this it lifts only the floor, as a high excess is warm enough already.
 const MOST_FACTOR_ON_EXCESS: f32 = 1.3;
 
-/// Reinforcement starts fast, for an early answer. Later rounds may be slower, and so better.
+/// Reinforcement starts fast, for an early answer. It slows with each round, and once it is in the
+/// usual range, each round draws from a range that widens towards the slow end, which is better.
+const FIRST_REINFORCEMENT: f32 = 0.1;
+const FIRST_DECAY: f32 = 0.6;
 const FASTEST_REINFORCEMENT: f32 = 0.02;
 const SLOWEST_REINFORCEMENT: f32 = 0.003;
 const REINFORCEMENT_DECAY: f32 = 0.8;
@@ -63,7 +66,7 @@ pub(super) struct Control {
 
 impl Default for Control {
     fn default() -> Self {
-        let slowest_reinforcement = FASTEST_REINFORCEMENT;
+        let slowest_reinforcement = FIRST_REINFORCEMENT;
         Self { factor: 1.0, cap: FIRST_CAP, slowest_reinforcement, target_depth: 1.0 }
     }
 }
@@ -85,9 +88,15 @@ impl Control {
         let temperature = self.temperature(search, prices);
         let is_biased = search.record.value().is_some() && search.random.unit() < BIASED_ROUNDS;
         let mut draw = |range: Range<f32>| search.random.between(range.start, range.end);
-        let log_steps = log2(self.slowest_reinforcement)..log2(FASTEST_REINFORCEMENT);
-        self.slowest_reinforcement =
-            (self.slowest_reinforcement * REINFORCEMENT_DECAY).max(SLOWEST_REINFORCEMENT);
+        let log_steps = log2(self.slowest_reinforcement)
+            ..log2(FASTEST_REINFORCEMENT.max(self.slowest_reinforcement));
+        self.slowest_reinforcement = (self.slowest_reinforcement
+            * if self.slowest_reinforcement > FASTEST_REINFORCEMENT {
+                FIRST_DECAY
+            } else {
+                REINFORCEMENT_DECAY
+            })
+        .max(SLOWEST_REINFORCEMENT);
         Round {
             temperature: temperature * draw(TEMPERATURE_SPREAD),
             reinforcement_step: exp2(draw(log_steps)),

@@ -33,8 +33,11 @@ const MOST_MENDED_RESOURCES: usize = 8;
 /// A turn of tabu search or patches lasts this share of all work so far, up to so much per job.
 const TURN_SHARE: f32 = 0.1;
 const LONGEST_TURN: f32 = 1e5;
-/// The work per job of the first turn, which mends the rounded prices.
-const FIRST_TURN: u64 = 2000;
+/// The first turn mends the rounded prices. It lasts this long per job, or this share of all work.
+const FIRST_TURN: u64 = 1000;
+const FIRST_TURN_SHARE: f32 = 0.4;
+/// Exact search waits for this much work per job. Until then it lacks a good answer to prune by.
+const HEAD_START: u64 = 10_000;
 /// The proof's share falls to this while its end is out of sight.
 const DISTANT_PROOF: f32 = 0.15;
 /// It is out of sight past two to this power times the work so far.
@@ -73,13 +76,14 @@ pub(super) struct Turns<'a, const EXACT: bool> {
     began: (u64, Option<i64>),
     /// The work of the last turn, and whether it found a better answer.
     last_turn: (u64, bool),
-    deadline: u64,
+    /// The work that this turn's tabu search or patches may take.
+    length: u64,
     /// The value that this turn aims at.
     target: i64,
 }
 
 impl<const EXACT: bool> Resident for Turns<'_, EXACT> {
-    const BYTES: u64 = 1920;
+    const BYTES: u64 = 1952;
 }
 
 impl<'a, const EXACT: bool> Method<'a> for Turns<'a, EXACT> {
@@ -136,15 +140,14 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
                 Flow::Continue => self.task,
                 Flow::Done => self.begin_polish(search, prices),
             },
-            Task::Tabu if search.work < self.deadline => {
-                self.tabu.advance(search, graph, scratch);
-                self.task
-            }
-            Task::Tabu => Task::Choose,
+            Task::Tabu => match self.tabu.advance(search, graph, scratch) {
+                Flow::Continue => self.task,
+                Flow::Done => Task::Choose,
+            },
             Task::Patch(_) | Task::Prove if !EXACT => Task::Choose,
             Task::Patch(strategy) => {
                 match self.patch.advance(search, prices, &mut self.subproblem, strategy) {
-                    Flow::Done if search.work >= self.deadline => Task::Choose,
+                    Flow::Done if search.work >= self.began.0 + self.length => Task::Choose,
                     _ => self.task,
                 }
             }
@@ -162,7 +165,8 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
         }
         self.began = (search.work, search.record.value());
         self.target = self.control.next_target(search, true);
-        self.deadline = search.work + FIRST_TURN * search.model.jobs() as u64;
+        self.length = (FIRST_TURN * search.model.jobs() as u64)
+            .max((FIRST_TURN_SHARE * search.work as f32) as u64);
         self.request_tabu(search, prices)
     }
 
@@ -170,16 +174,13 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
         self.began = (search.work, search.record.value());
         let (work, improved) = self.last_turn;
         let has_answer = search.record.value().is_some();
-        let activity = self.schedule.next(
-            work as f32,
-            improved,
-            EXACT.then(|| self.proof_share(search)),
-            has_answer,
-        );
+        let is_exact = EXACT && search.work > HEAD_START * search.model.jobs() as u64;
+        let proof_share = is_exact.then(|| self.proof_share(search));
+        let activity = self.schedule.next(work as f32, improved, proof_share, has_answer);
         self.target = self.control.next_target(search, improved);
         let length =
             (TURN_SHARE * search.work as f32).min(LONGEST_TURN * search.model.jobs() as f32);
-        self.deadline = search.work + length as u64;
+        self.length = length as u64;
         search.state.set_load_cap(&search.model, search.wanted_value());
         if activity == Activity::Proof {
             if !search.state.is_complete() {
@@ -252,7 +253,7 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
             self.messages.begin(search, graph, round);
             return Task::PassMessages;
         }
-        self.tabu.begin(search, graph);
+        self.tabu.begin(search, graph, self.length);
         Task::Tabu
     }
 
@@ -264,7 +265,7 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
         let further_resources = search.model.resources().clamp(1, MOST_MENDED_RESOURCES) - 1;
         let share = share * (1.0 + MENDING_PER_RESOURCE * further_resources as f32);
         let round_work = search.work - self.began.0;
-        self.deadline = search.work + (share * round_work as f32) as u64;
+        self.length = (share * round_work as f32) as u64;
         self.request_tabu(search, prices)
     }
 }

@@ -1,6 +1,9 @@
 //! Puts one job on the place that looks best for it now.
 
+use core::f32::consts::LN_2;
+
 use crate::methods::prices::Prices;
+use crate::numeric::fast_math::{log2, within};
 use crate::numeric::heap;
 use crate::search::{Model, Pair, Search, State};
 
@@ -10,78 +13,64 @@ const MOST_WINDOWS: usize = 16;
 /// only breaks ties.
 const EXCESS_LOAD: f32 = 4.0;
 const SPARE_LOAD: f32 = 0.001;
+/// Noise has no chance to lift a place that is this many temperatures behind.
+const NOISE_REACH: f32 = 8.0;
 /// A sparing choice counts a job's own load this many times, as it also burdens the later jobs.
 const OWN_LOAD: i64 = 4;
 /// It pays this many spreads of cost for taking its full share of the room that is left.
 const ROOM_WORTH: f32 = 2.0;
 
 /// What makes one place with room better than another.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Preference {
     /// The least cost, or the least load with the job on it.
     #[default]
     Cheapest,
     /// A low cost and a small share of the room that is left. It rarely runs out of room.
     Sparing,
-    /// The least cost with the demands at their prices.
-    Priced,
+    /// The least cost with the demands at their prices, and noise of this temperature. Prices often
+    /// tie places, and balance the agents only if jobs spread over those as the smoothing had them.
+    Priced(f32),
 }
 
 /// Places `job` sparingly, unless it has a place.
 pub(crate) fn place_greedily(search: &mut Search, job: usize) {
-    place(search, job, &|model, state, pair| heap::key(sparing(model, state, pair), 0));
+    place(search, Preference::Sparing, &Prices::default(), job);
 }
 
-/// Places `job`, unless it has a place.
-pub(super) fn place_by_preference(
-    search: &mut Search,
-    preference: Preference,
-    prices: &Prices,
-    job: usize,
-) {
-    match preference {
-        Preference::Cheapest => place(search, job, &|model, state, pair| {
-            let load = if model.is_peak_load() { state.load_of(pair.place) } else { 0 };
-            (load + i64::from(pair.cost)).abs_diff(i64::MIN)
-        }),
-        Preference::Sparing => place_greedily(search, job),
-        Preference::Priced => place(search, job, &|model, state, pair| {
-            let mut priced = prices.priced(model, pair);
-            if model.is_peak_load() {
-                let slack = state.slack(pair.place)[model.resources()];
-                priced += EXCESS_LOAD * (i64::from(pair.cost) - slack).max(0) as f32
-                    - SPARE_LOAD * slack as f32;
-            }
-            heap::key(priced, 0)
-        }),
-    }
-}
-
-/// Takes the place with the least `rank` among those with room or, if there is none, among those
-/// that it overloads least.
-fn place(search: &mut Search, job: usize, rank: &dyn Fn(&Model, &State, &Pair) -> u64) {
+/// Puts `job`, unless it has a place, on the one that it prefers among those with room or, if there
+/// is none, among those that it overloads least.
+#[cfg_attr(target_os = "none", inline(never))]
+pub(super) fn place(search: &mut Search, preference: Preference, prices: &Prices, job: usize) {
     let Search { model, state, random, .. } = search;
     if state.is_placed(job) {
         return;
     }
-    let (mut best, mut place, mut visits) = ((f32::MAX, 0), None, 4);
+    let (mut least_overload, mut best, mut place, mut visits) = (f32::MAX, u64::MAX, None, 4);
     for _ in 0..if model.is_vast() { MOST_WINDOWS } else { 1 } {
         for pair in model.candidates(job, model.window_start(random)) {
-            let mut overload = 0.0;
-            for (row, &slack) in state.slack(pair.place)[..model.resources()].iter().enumerate() {
-                let excess = i64::from(model.demand_of(row, &pair)) - slack.max(0);
-                if excess > 0 {
-                    overload += 1.0 + (excess - slack.min(0)) as f32 / model.typical_demand(row);
+            let rank = match preference {
+                Preference::Cheapest => {
+                    let load = if model.is_peak_load() { state.load_of(pair.place) } else { 0 };
+                    (load + i64::from(pair.cost)).abs_diff(i64::MIN)
+                }
+                Preference::Sparing => heap::key(sparing(model, state, &pair), 0),
+                Preference::Priced(temperature) => {
+                    let priced = prices.priced(model, &pair) + load_penalty(model, state, &pair);
+                    let has_chance = heap::key(priced - NOISE_REACH * temperature, 0) < best;
+                    let noise = if has_chance { LN_2 * log2(random.unit() + 1e-6) } else { 0.0 };
+                    heap::key(priced + temperature * noise, 0)
+                }
+            };
+            visits += 1;
+            if rank < best || least_overload > 0.0 {
+                let overload = overload(model, state, &pair);
+                if (overload, rank) < (least_overload, best) {
+                    (least_overload, best, place) = (overload, rank, Some(pair.place));
                 }
             }
-            if overload <= best.0 {
-                let score = (overload, rank(model, state, &pair));
-                (best, place) =
-                    if score < best { (score, Some(pair.place)) } else { (best, place) };
-            }
-            visits += 1;
         }
-        if best.0 == 0.0 && place < Some(model.agents()) {
+        if least_overload == 0.0 && place < Some(model.agents()) {
             break;
         }
     }
@@ -91,6 +80,27 @@ fn place(search: &mut Search, job: usize, rank: &dyn Fn(&Model, &State, &Pair) -
     search.charge_pairs(visits);
 }
 
+/// Zero if the pair has room. Otherwise, per resource that lacks it, 1 and the lack in typical jobs.
+#[inline]
+fn overload(model: &Model, state: &State, pair: &Pair) -> f32 {
+    let mut overload = 0.0;
+    for (row, &slack) in state.slack(pair.place)[..model.resources()].iter().enumerate() {
+        let demand = i64::from(model.demand_of(row, pair));
+        if demand > slack.max(0) {
+            overload += 1.0 + (demand - slack) as f32 / model.typical_demand(row);
+        }
+    }
+    overload
+}
+
+#[inline]
+fn load_penalty(model: &Model, state: &State, pair: &Pair) -> f32 {
+    let Some(&slack) = state.slack(pair.place).get(model.resources()) else { return 0.0 };
+    let slack = slack as f32;
+    EXCESS_LOAD * within(pair.cost as f32 - slack, 0.0, f32::MAX) - SPARE_LOAD * slack
+}
+
+#[inline]
 fn sparing(model: &Model, state: &State, pair: &Pair) -> f32 {
     let mut score = if model.is_peak_load() {
         (state.load_of(pair.place) + OWN_LOAD * i64::from(pair.cost)) as f32

@@ -1,6 +1,6 @@
 //! Completes the working assignment, the largest job first: the small ones then fill the gaps.
 
-use super::greedy::{Preference, place_by_preference};
+use super::greedy::{Preference, place};
 use crate::memory::Arena;
 use crate::methods::prices::Prices;
 use crate::numeric::heap;
@@ -44,7 +44,7 @@ impl Construction {
         };
         search.charge(4 * (self.waiting + 1).ilog2() as usize);
         self.waiting = self.waiting.saturating_sub(1);
-        place_by_preference(search, self.preference, prices, job);
+        place(search, self.preference, prices, job);
         Flow::Continue
     }
 

@@ -37,6 +37,8 @@ const LEAST_GAIN: f32 = 0.02;
 const CERTIFIED_STAGE: u32 = 3;
 /// Prices at which a typical job costs this many spreads of cost may be on their way to infinity.
 const SUSPECT_WORTH: f32 = 8.0;
+/// A stage goes without rounding until climbing has had this many times the last one's work.
+const CLIMBING_PER_ROUNDING: i64 = 2;
 const JOBS_PER_PIECE: usize = 128;
 
 /// What a piece of pricing has come to.
@@ -80,7 +82,7 @@ pub(crate) struct Pricing<'a> {
     certificate: Certificate,
     construction: Construction,
     crowding: Crowding,
-    /// The work of climbing since the last rounding, less that rounding's work.
+    /// The work of climbing since the last rounding, less what that rounding has to be paid off with.
     credit: i64,
 }
 
@@ -130,8 +132,11 @@ impl<'a> Pricing<'a> {
             Task::Done => task,
         };
         let work = (search.work - work) as i64;
-        self.credit +=
-            if matches!(task, Task::PlaceDecided | Task::PlaceRest) { -work } else { work };
+        self.credit += if matches!(task, Task::PlaceDecided | Task::PlaceRest) {
+            -CLIMBING_PER_ROUNDING * work
+        } else {
+            work
+        };
         match self.task {
             Task::Begin => Progress::StageOver,
             Task::Done => Progress::Done,
@@ -235,7 +240,7 @@ impl<'a> Pricing<'a> {
         self.credit = 0;
         search.state.clear(&search.model);
         search.state.set_load_cap(&search.model, self.ascent.peak as i64);
-        self.construction = Construction::new(Preference::Priced);
+        self.construction = Construction::new(Preference::Priced(self.ascent.temperature));
         // A class says nothing about which of its agents to take.
         if classes.are_shared() || self.stage == 0 { Task::PlaceRest } else { Task::PlaceDecided }
     }

@@ -13,8 +13,8 @@ use crate::problem::FORBIDDEN;
 use crate::search::{Model, Search};
 
 /// A tile has a line per class, and these: the jobs' least priced costs, their summed weights,
-/// and a copy of costs or demands that the problem does not hold in one slice.
-pub(super) const SPARE_LINES: usize = 3;
+/// a copy of costs or demands that the problem does not hold in one slice, and terms of a sum.
+pub(super) const SPARE_LINES: usize = 4;
 
 impl Pass<'_> {
     /// As [`Pass::add_jobs`]. `tile` has an entry per job in each of its lines.
@@ -23,7 +23,8 @@ impl Pass<'_> {
         let (width, classes) = (jobs.len(), self.classes.count(model));
         let (least, rest) = tile.split_at_mut(width);
         let (weight, rest) = rest.split_at_mut(width);
-        let (copy, lines) = rest.split_at_mut(width);
+        let (copy, rest) = rest.split_at_mut(width);
+        let (terms, lines) = rest.split_at_mut(width);
         let (copy, lines) = (cast_slice_mut(copy), &mut lines[..classes * width]);
         vectors.run(
             #[inline(always)]
@@ -33,7 +34,8 @@ impl Pass<'_> {
                 for (class, line) in lines.chunks_exact_mut(width).enumerate() {
                     self.price_line(model, self.classes.leader(class), jobs.start, copy, line);
                     for (least, &priced) in least.iter_mut().zip(&*line) {
-                        *least = if priced < *least { priced } else { *least };
+                        // Adding zero keeps the compiler from a masked store, which is slow.
+                        *least = if priced < *least { priced } else { *least } + 0.0;
                     }
                 }
                 for line in lines.chunks_exact_mut(width) {
@@ -47,12 +49,8 @@ impl Pass<'_> {
                     let place = self.classes.leader(class);
                     for row in 0..if place < model.agents() { model.rows() } else { 0 } {
                         let demands = stated(model, row, place, jobs.start, copy);
-                        add_use(
-                            &mut self.slopes[place * model.rows() + row],
-                            line,
-                            weight,
-                            demands,
-                        );
+                        let slope = &mut self.slopes[place * model.rows() + row];
+                        add_use(slope, line, weight, demands, [least, terms]);
                     }
                 }
             },
@@ -137,27 +135,29 @@ fn weigh(line: &mut [f32], least: &[f32], bits_per_cost: f32, sums: &mut [f32]) 
 
 /// Adds the mean and variance of the use by jobs whose shares are `weights` times `per_weight`.
 #[inline(always)]
-fn add_use(slope: &mut Slope, weights: &[f32], per_weight: &[f32], demands: &[i32]) {
-    let moments = |weight: f32, per_weight: f32, demand: i32| {
-        let (used, demand) = (weight * per_weight * demand as f32, demand as f32);
-        (used, used * (demand - used))
-    };
-    let (weights, per_weight, demands) = (
-        weights.as_chunks::<LANES>(),
-        per_weight.as_chunks::<LANES>(),
-        demands.as_chunks::<LANES>(),
-    );
-    let (mut rise, mut variance) = ([0.0; LANES], [0.0; LANES]);
-    for ((weight, per_weight), demand) in weights.0.iter().zip(per_weight.0).zip(demands.0) {
-        let used = each_lane!(|lane| moments(weight[lane], per_weight[lane], demand[lane]));
-        rise = each_lane!(|lane| rise[lane] + used[lane].0);
-        variance = each_lane!(|lane| variance[lane] + used[lane].1);
+fn add_use(
+    slope: &mut Slope,
+    weights: &[f32],
+    per_weight: &[f32],
+    demands: &[i32],
+    [means, variances]: [&mut [f32]; 2],
+) {
+    let jobs = weights.iter().zip(per_weight).zip(demands);
+    for (((weight, per_weight), &demand), (mean, variance)) in
+        jobs.zip(means.iter_mut().zip(&mut *variances))
+    {
+        let used = weight * per_weight * demand as f32;
+        (*mean, *variance) = (used, used * (demand as f32 - used));
     }
-    for ((&weight, &per_weight), &demand) in weights.1.iter().zip(per_weight.1).zip(demands.1) {
-        let used = moments(weight, per_weight, demand);
-        (slope.rise, slope.variance) = (slope.rise + used.0, slope.variance + used.1);
+    slope.rise += sum(means);
+    slope.variance += sum(variances);
+}
+
+#[inline(always)]
+fn sum(terms: &[f32]) -> f32 {
+    let ((chunks, rest), mut lanes) = (terms.as_chunks::<LANES>(), [0.0; LANES]);
+    for chunk in chunks {
+        lanes = each_lane!(|lane| lanes[lane] + chunk[lane]);
     }
-    let sum = |[a, b, c, d, e, f, g, h]: [f32; LANES]| ((a + e) + (c + g)) + ((b + f) + (d + h));
-    slope.rise += sum(rise);
-    slope.variance += sum(variance);
+    lanes.iter().sum::<f32>() + rest.iter().sum::<f32>()
 }

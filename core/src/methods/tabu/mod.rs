@@ -14,12 +14,18 @@ use crate::memory::layout;
 use crate::methods::graph::{Graph, Scratch};
 use crate::moves::{Chain, Move, Shift};
 use crate::numeric::fast_math::{log2, within};
-use crate::search::Search;
+use crate::search::{Flow, Search};
 use chains::{Candidate, ChainFinder};
 use weights::WeightControl;
 
 /// Starting jobs tried before a move that does not improve is made, at most.
 const SAMPLE: usize = 24;
+/// A search that has been overloaded for one of this many parts of its length closes in on a
+/// feasible answer. It then tries fewer starts, all on overloaded places, and may overrun by some
+/// such parts.
+const PATIENCE_PART: u64 = 4;
+const CLOSING_SAMPLE: usize = 6;
+const OVERTIME: u64 = 2;
 /// A moved job stays put for up to this many iterations.
 const LONGEST_TENURE: usize = 2;
 /// With this many jobs, half of the starts come from overloaded places; with more jobs, more do.
@@ -46,6 +52,10 @@ pub(crate) struct ChainTabu<'a> {
     weights: WeightControl,
     /// The next starting job, as an index into the graph's jobs.
     turn: usize,
+    /// The work that the search may spend overloaded, before it closes in on a feasible answer.
+    patience: u64,
+    closes_at: u64,
+    ends_at: u64,
 }
 
 impl<'a> ChainTabu<'a> {
@@ -59,8 +69,11 @@ impl<'a> ChainTabu<'a> {
         self.weights.difficulty()
     }
 
-    /// Starts from the working assignment, or as near to it as the graph allows.
-    pub fn begin(&mut self, search: &mut Search, graph: &Graph) {
+    /// Starts from the working assignment, or as near to it as the graph allows, and takes about
+    /// `length` units of work.
+    pub fn begin(&mut self, search: &mut Search, graph: &Graph, length: u64) {
+        self.patience = length / PATIENCE_PART;
+        (self.closes_at, self.ends_at) = (search.work + self.patience, search.work + length);
         self.weights.begin(search, graph);
         let per_fixed = 1.0 / graph.scale() as f32;
         for (edge, cost) in self.finder.cost[..graph.edges()].iter_mut().enumerate() {
@@ -84,9 +97,13 @@ impl<'a> ChainTabu<'a> {
     }
 
     /// Searches the chains from one job, and perhaps makes a move. The graph has a free job.
-    pub fn advance(&mut self, search: &mut Search, graph: &Graph, scratch: &mut Scratch) {
+    pub fn advance(&mut self, search: &mut Search, graph: &Graph, scratch: &mut Scratch) -> Flow {
+        let is_closing = search.work > self.closes_at;
+        if search.work > self.ends_at + if is_closing { OVERTIME * self.patience } else { 0 } {
+            return Flow::Done;
+        }
         let values = bytemuck::cast_slice_mut(scratch.columns[0]);
-        let job = self.starting_job(search, graph);
+        let job = self.starting_job(search, graph, is_closing);
         let work = search.vectors.run(
             #[inline(always)]
             || self.finder.search_from(graph, &search.penalty, job, &mut self.best, values),
@@ -94,8 +111,10 @@ impl<'a> ChainTabu<'a> {
         search.charge(work);
         self.tried += 1;
         let improves = self.best.change < -LEAST_GAIN * search.model.typical_cost_spread();
-        if !improves && self.tried < graph.jobs().len().min(SAMPLE) {
-            return;
+        if !improves
+            && self.tried < graph.jobs().len().min(if is_closing { CLOSING_SAMPLE } else { SAMPLE })
+        {
+            return Flow::Continue;
         }
         self.make_best_move(search, graph);
         if !improves {
@@ -103,14 +122,17 @@ impl<'a> ChainTabu<'a> {
             let spread = search.model.typical_cost_spread();
             self.tolerance =
                 within(self.tolerance * (1.0 + step), LEAST_GAIN * spread, MOST_TOLERANCE * spread);
-            self.weights.adapt(search, graph);
+            self.weights.adapt(search, graph, is_closing);
         }
         self.after_move(search, graph);
+        Flow::Continue
     }
 
-    fn starting_job(&mut self, search: &mut Search, graph: &Graph) -> usize {
+    fn starting_job(&mut self, search: &mut Search, graph: &Graph, is_closing: bool) -> usize {
         let jobs = graph.jobs().len();
-        if self.overloaded_count > 0 && search.random.below(jobs + HALF_FOCUS_JOBS) < jobs {
+        if self.overloaded_count > 0
+            && (is_closing || search.random.below(jobs + HALF_FOCUS_JOBS) < jobs)
+        {
             let place = self.overloaded[search.random.below(self.overloaded_count)];
             let span = graph.edges_at(place.into());
             let start = span.start + search.random.below(span.len());
@@ -144,6 +166,9 @@ impl<'a> ChainTabu<'a> {
         search.keep_if_best();
         search.state.set_load_cap(&search.model, search.wanted_value().min(graph.cutoff()));
         self.weights.observe(search);
+        if search.state.overload() == 0 {
+            self.closes_at = search.work + self.patience;
+        }
         (self.overloaded_count, self.tried, self.best) = (0, 0, Candidate::default());
         self.best.change = self.tolerance * -log2(search.random.unit() + 1e-6);
         for &place in graph.places() {

@@ -5,10 +5,13 @@ use crate::search::Search;
 
 /// A first weight is this multiple of its price, where overloads just fail to pay, plus this share
 /// of the trade between a typical demand and a typical spread of costs.
-const PRICE_MULTIPLE: f32 = 1.5;
+const PRICE_MULTIPLE: f32 = 1.8;
 const BASE_WEIGHT: f32 = 0.05;
 /// The fraction by which an overloaded row's weight grows.
 const RAISE_STEP: f32 = 0.1;
+/// To close in on a feasible answer, overloaded rows' weights grow by the first fraction and all
+/// others by the second. Raising only the former would chase an overload from agent to agent.
+const CLOSING_STEPS: (f32, f32) = (0.3, 0.2);
 /// Weights settle where about this many rows are overloaded at a time.
 const OVERLOADS_TOLERATED: f32 = 2.5;
 /// After this many updates without getting within the capacities, half as many are tolerated.
@@ -50,12 +53,15 @@ impl WeightControl {
     }
 
     /// Adapts the weights to the working assignment, at a local optimum.
-    pub fn adapt(&mut self, search: &mut Search, graph: &Graph) {
+    pub fn adapt(&mut self, search: &mut Search, graph: &Graph, is_closing: bool) {
         let Search { model, state, penalty, .. } = search;
         let cells = graph.places().len() * graph.rows();
         self.overloaded_for = if state.overload() == 0 { 0.0 } else { self.overloaded_for + 1.0 };
         let tolerated = OVERLOADS_TOLERATED / (1.0 + self.overloaded_for / PATIENCE);
-        penalty.balance(model, state, RAISE_STEP, RAISE_STEP * (tolerated / cells as f32).min(1.0));
+        let down = RAISE_STEP * (tolerated / cells as f32).min(1.0);
+        let (up, down) =
+            if is_closing { (CLOSING_STEPS.0, -CLOSING_STEPS.1) } else { (RAISE_STEP, down) };
+        penalty.balance(model, state, up, down);
         search.charge(3 * cells);
     }
 }
