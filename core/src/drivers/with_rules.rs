@@ -5,6 +5,7 @@ use super::auto::Portfolio;
 use crate::memory::{Arena, NoRoom};
 use crate::methods::Method;
 use crate::methods::annealing::Annealing;
+use crate::methods::packing::Packing;
 use crate::methods::rule_prices::RulePrices;
 use crate::problem::Dimensions;
 use crate::search::{Model, Search};
@@ -30,6 +31,7 @@ fn enlist<'a>(search: &mut Search<'a>, arena: &mut Arena<'a>, portfolio: &mut Po
     let Ok(annealing) = Annealing::enlist(&search.model, arena) else { return };
     annealing.add_prices(search, arena);
     portfolio.add(Some(annealing));
+    portfolio.add(Packing::enlist_with_rules(search, arena).map(|packing| packing as _));
 }
 
 fn local_search<'a>(

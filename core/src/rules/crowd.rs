@@ -84,7 +84,7 @@ impl<'a> Crowds<'a> {
         let mut slots = 0;
         for set in 0..self.set_count {
             let first_slot = slots;
-            let max = for_members(problem, bundles, set, &mut |job| {
+            let max = for_members(problem, bundles, set, |job| {
                 self.spans[job][1] += 1;
                 slots += 1;
             });
@@ -97,7 +97,7 @@ impl<'a> Crowds<'a> {
         }
         for set in 0..self.set_count {
             if self.size(set) > self.max(set) as usize {
-                for_members(problem, bundles, set, &mut |job| self.enrol(job, set as u32));
+                for_members(problem, bundles, set, |job| self.enrol(job, set as u32));
             }
         }
     }
@@ -143,10 +143,15 @@ impl<'a> Crowds<'a> {
         &self.memberships[start as usize..end as usize]
     }
 
+    #[inline]
+    pub fn counts_per_zone(&self, set: usize) -> bool {
+        self.zone_sets.contains(&set)
+    }
+
     /// The scope in which a set counts the jobs of a place. Jobs that are left out have none.
     #[inline]
     pub fn scope(&self, set: usize, place: usize) -> Option<u32> {
-        if self.zone_sets.contains(&set) {
+        if self.counts_per_zone(set) {
             self.zone.get(place).map(|&zone| zone.into())
         } else {
             (place < self.agents).then_some(place as u32)
@@ -156,7 +161,7 @@ impl<'a> Crowds<'a> {
     /// The number of agents or zones in which the set counts.
     #[inline]
     pub fn scopes(&self, set: usize) -> usize {
-        if self.zone_sets.contains(&set) { self.zones } else { self.agents }
+        if self.counts_per_zone(set) { self.zones } else { self.agents }
     }
 
     /// How many more members the scope may take; negative if it has too many.
@@ -266,18 +271,19 @@ impl<'a> Crowds<'a> {
 }
 
 /// Visits the search's job for each member of a set, and returns the set's limit.
-fn for_members(
+#[inline]
+pub(crate) fn for_members(
     problem: &Problem,
     bundles: &Bundles,
     set: usize,
-    visit: &mut dyn FnMut(usize),
+    mut visit: impl FnMut(usize),
 ) -> u32 {
     let rules = problem.rules();
     let copied = [set.saturating_sub(rules.crowd_count()) as u32];
     let stated = (set < rules.crowd_count()).then(|| rules.crowd(set));
     for &job in stated.map_or(&copied[..], |crowd| crowd.jobs) {
         let first = bundles.first_job(job as usize);
-        (first..first + rules.copies_of(job as usize)).for_each(&mut *visit);
+        (first..first + rules.copies_of(job as usize)).for_each(&mut visit);
     }
     stated.map_or(1, |crowd| crowd.max)
 }

@@ -17,6 +17,6 @@ mod row;
 
 pub(crate) use budget::Budget;
 pub(crate) use bundle::Bundles;
-pub(crate) use crowd::{CrowdSize, Crowds};
+pub(crate) use crowd::{CrowdSize, Crowds, for_members};
 pub(crate) use opening::Opening;
 pub(crate) use row::{Row, overload, overload_growth};

@@ -6,6 +6,7 @@ use super::turns::Turns;
 use crate::drivers::with_rules::driver_code;
 use crate::memory::Arena;
 use crate::methods::Method;
+use crate::methods::packing::Packing;
 use crate::search::{Model, Search};
 
 /// A method that does not suit the problem, or does not fit, takes nothing.
@@ -35,6 +36,8 @@ pub(super) static COMPACT: Roster = Roster {
 fn enlist<'a>(search: &mut Search<'a>, arena: &mut Arena<'a>, portfolio: &mut Portfolio<'a>) {
     if let Some(code) = driver_code(&search.model) {
         (code.enlist)(search, arena, portfolio);
+    } else {
+        portfolio.add(Packing::enlist(search, arena).map(|packing| packing as _));
     }
 }
 
