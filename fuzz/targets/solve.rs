@@ -53,7 +53,7 @@ fn check<A: Family>(bytes: &[u8]) {
     };
     assert!(!is_too_small && A::refusal(&instance).is_none());
     report.audit(&instance, &run);
-    if instance.jobs <= MOST_JOBS_FOR_ORACLE {
+    if instance.positions().count() <= MOST_JOBS_FOR_ORACLE {
         report.audit_against_optimum(&instance, optimum(&instance));
     }
     // An offer comes after the first slice, so slicing matters to it.

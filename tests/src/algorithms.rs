@@ -50,6 +50,12 @@ pub trait Family: Algorithm + Debug {
     }
 }
 
+/// What an algorithm that takes no side rules says to the instance.
+pub fn refusal_of_side_rules(instance: &Instance) -> Option<Error> {
+    let rule = instance.rules.first_side_rule().map(|rule| Error::UnsupportedRule { rule });
+    rule.or(instance.has_objective_of_rules().then_some(Error::UnsupportedObjective))
+}
+
 impl Family for Auto {
     fn with_any_parameters(choices: &mut Choices) -> Self {
         let mut auto = Self::default();
@@ -63,6 +69,10 @@ impl Family for Exact {}
 impl Family for LocalSearch {}
 
 impl Family for OneStrategy {
+    fn refusal(instance: &Instance) -> Option<Error> {
+        refusal_of_side_rules(instance)
+    }
+
     fn with_any_parameters(choices: &mut Choices) -> Self {
         Self { enumerates: choices.chance(40) }
     }

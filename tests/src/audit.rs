@@ -1,6 +1,6 @@
 //! Holds every claim in a [`Report`] against the instance. A false claim panics.
 
-use gapfit_core::{Infeasibility, NO_AGENT, Options, Status, Stop};
+use gapfit_core::{NO_AGENT, Options, Status, Stop};
 
 use crate::{Instance, Report, Run};
 
@@ -21,7 +21,8 @@ impl Report {
                 assert!(instance.sign() * (objective - given) <= 0, "{given} became {objective}");
             }
         }
-        let planted = (instance.planted.len() == instance.jobs).then_some(&instance.planted);
+        let planted =
+            (instance.planted.len() == instance.positions().count()).then_some(&instance.planted);
         if let Some(objective) = planted.and_then(|planted| instance.objective_of(planted)) {
             self.audit_against_feasible(instance, objective);
         }
@@ -80,7 +81,9 @@ impl Report {
         let (outcome, options) = (&self.outcome, &run.options);
         let limit =
             options.work_limit.unwrap_or(Options::default_work_limit(instance.dimensions()));
-        let entries = (instance.agents + 1) * (instance.jobs + 1) * (instance.resources + 1);
+        let members: usize = instance.rules.crowds().map(|(_, _, jobs, _)| jobs.len()).sum();
+        let jobs = instance.positions().count() + members;
+        let entries = (instance.agents + 1) * (jobs + 1) * (instance.resources + 1);
         let overrun = self.work_done.saturating_sub(limit);
         assert!(outcome.work <= limit);
         assert!(
@@ -123,37 +126,18 @@ impl Report {
             None,
             "a feasible assignment was passed over"
         );
-        for (job, &holder) in assignment.iter().enumerate() {
-            let is_allowed = |holder| instance.charge(holder, job).is_some();
-            let has_nowhere_to_go = holder == NO_AGENT && !instance.holders().any(is_allowed);
-            assert!(is_allowed(holder) || has_nowhere_to_go, "job {job} is misplaced");
+        let bundles = instance.bundles();
+        for (job, holder) in
+            instance.pairs(assignment).filter(|&(job, at)| instance.charge(at, job).is_none())
+        {
+            let bundle =
+                bundles.iter().find(|bundle| bundle.contains(&job)).expect("each job has one");
+            let is_allowed =
+                |holder| bundle.iter().all(|&job| instance.charge(holder, job).is_some());
+            assert!(
+                holder == NO_AGENT && !instance.holders().any(is_allowed),
+                "job {job} is misplaced"
+            );
         }
-    }
-
-    fn audit_reason(&self, instance: &Instance) {
-        let is_compulsory = |job| instance.charge(NO_AGENT, job).is_none();
-        let hosts = |job| (0..instance.agents).filter(move |&agent| instance.fits(agent, job));
-        match self.infeasibility {
-            Some(Infeasibility::Shortage { resource, demand, capacity }) => {
-                let least_demand = |&job: &usize| {
-                    assert!(is_compulsory(job), "job {job} could be left out");
-                    assert!(hosts(job).all(|agent| self.short_agents.contains(&agent)));
-                    hosts(job).map(|agent| instance.demand(resource, agent, job)).min().unwrap_or(0)
-                };
-                let capacities =
-                    self.short_agents.iter().map(|&agent| instance.capacity(resource, agent));
-                assert_eq!(demand, self.short_jobs.iter().map(least_demand).sum());
-                assert_eq!(capacity, capacities.sum());
-                assert!(demand > capacity);
-                return;
-            }
-            Some(Infeasibility::JobFitsNoAgent { job }) => {
-                assert!(is_compulsory(job) && hosts(job).next().is_none(), "job {job} fits");
-            }
-            // Only the oracle can check an exhausted search.
-            Some(Infeasibility::SearchExhausted) | None => {}
-            Some(other) => panic!("no audit is written for {other:?}"),
-        }
-        assert!(self.short_agents.is_empty() && self.short_jobs.is_empty());
     }
 }

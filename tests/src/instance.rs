@@ -1,8 +1,10 @@
-//! A problem that owns its tables, and its rules restated without the solver's code.
+//! A problem that owns its tables, and its arithmetic restated without the solver's code.
 
-use gapfit_core::{Dimensions, FORBIDDEN, NO_AGENT, Objective, Problem};
+use gapfit_core::{FORBIDDEN, NO_AGENT, Objective};
 
-/// The tables of a [`Problem`], in the same layouts. Empty optional tables are not in use.
+use crate::{Form, OwnedRules};
+
+/// The tables of a problem, all dense, in the layouts of the API. Empty optional tables are not in use.
 #[derive(Clone, Debug, Default)]
 pub struct Instance {
     /// What is optimised.
@@ -27,6 +29,10 @@ pub struct Instance {
     pub current_plan: Vec<u16>,
     /// The charge for leaving `current_plan`.
     pub move_cost: i32,
+    /// The rules beside the capacities.
+    pub rules: OwnedRules,
+    /// How the solver is told of the pairs.
+    pub form: Form,
     /// The assignment that a generator built the problem around. It need not be feasible.
     pub planted: Vec<u16>,
 }
@@ -46,33 +52,14 @@ impl Instance {
         self
     }
 
-    /// The solver's view of the tables, which must be valid.
-    pub fn problem(&self) -> Problem<'_> {
-        let build = || {
-            let mut problem = Problem::new(self.objective, self.agents, self.jobs, &self.cost)?
-                .with_resources(self.resources, &self.demand, &self.capacity)?;
-            if !self.unassigned_cost.is_empty() {
-                problem = problem.with_unassigned_cost(&self.unassigned_cost)?;
-            }
-            if !self.pins.is_empty() {
-                problem = problem.with_pins(&self.pins)?;
-            }
-            if self.current_plan.is_empty() {
-                return Ok(problem);
-            }
-            problem.with_current_plan(&self.current_plan, self.move_cost)
-        };
-        build().expect("the instance is valid")
-    }
-
-    /// The problem's size.
-    pub fn dimensions(&self) -> Dimensions {
-        Dimensions::new(self.agents, self.jobs, self.resources)
-    }
-
     /// The factor that makes lower objectives better.
     pub fn sign(&self) -> i64 {
-        if self.objective == Objective::MaxProfit { -1 } else { 1 }
+        if matches!(self.objective, Objective::MaxProfit | Objective::MaxMinLoad) { -1 } else { 1 }
+    }
+
+    /// Whether the objective is a sum of costs or profits.
+    pub fn is_sum(&self) -> bool {
+        matches!(self.objective, Objective::MinCost | Objective::MaxProfit)
     }
 
     /// Whether the objective is the peak load.
@@ -105,9 +92,17 @@ impl Instance {
         Some(i64::from(listed) + self.sign() * i64::from(move_cost))
     }
 
-    /// A job's demand on an agent.
+    /// Whether each job has the same demands on every agent.
+    pub fn has_shared_demands(&self) -> bool {
+        self.demand.len() == self.resources * self.jobs
+    }
+
+    /// A job's demand on an agent. A list leaves out those of the pairs that it leaves out.
     pub fn demand(&self, resource: usize, agent: usize, job: usize) -> i64 {
-        let is_shared = self.demand.len() == self.resources * self.jobs;
+        let is_shared = self.has_shared_demands();
+        if self.form == Form::Listed && !is_shared && !self.is_listed(agent, job) {
+            return 0;
+        }
         let row = if is_shared { resource } else { resource * self.agents + agent };
         self.demand[row * self.jobs + job].into()
     }
@@ -117,21 +112,40 @@ impl Instance {
         self.capacity[resource * self.agents + agent]
     }
 
-    /// Whether the job is allowed on the agent, and fits it when alone there.
-    pub fn fits(&self, agent: usize, job: usize) -> bool {
-        let has_room =
-            |resource| self.demand(resource, agent, job) <= self.capacity(resource, agent);
-        self.charge(agent as u16, job).is_some() && (0..self.resources).all(has_room)
+    /// The job of each entry of an assignment.
+    pub fn positions(&self) -> impl Iterator<Item = usize> {
+        (0..self.jobs).flat_map(|job| std::iter::repeat_n(job, self.rules.copies_of(job)))
+    }
+
+    /// The job and the holder of each entry of an assignment.
+    pub fn pairs(&self, assignment: &[u16]) -> impl Iterator<Item = (usize, u16)> {
+        self.positions().zip(assignment.iter().copied())
+    }
+
+    /// The jobs on an agent.
+    pub fn jobs_of(&self, assignment: &[u16], agent: usize) -> impl Iterator<Item = usize> {
+        self.pairs(assignment).filter(move |pair| usize::from(pair.1) == agent).map(|pair| pair.0)
+    }
+
+    /// Whether the jobs are allowed on the agent, and fit it when it has no others.
+    pub fn fits(&self, agent: usize, jobs: &[usize]) -> bool {
+        let has_room = |resource| {
+            let demands = jobs.iter().map(|&job| self.demand(resource, agent, job));
+            demands.sum::<i64>() <= self.capacity(resource, agent)
+        };
+        jobs.iter().all(|&job| self.charge(agent as u16, job).is_some())
+            && (0..self.resources).all(has_room)
+            && jobs.len() as i64 <= self.rules.most_jobs(agent)
     }
 
     /// How much of a resource an agent uses.
     pub fn used(&self, assignment: &[u16], resource: usize, agent: usize) -> i64 {
-        jobs_of(assignment, agent).map(|job| self.demand(resource, agent, job)).sum()
+        self.jobs_of(assignment, agent).map(|job| self.demand(resource, agent, job)).sum()
     }
 
     /// The summed charges of an agent's allowed jobs.
     pub fn load(&self, assignment: &[u16], agent: usize) -> i64 {
-        jobs_of(assignment, agent).filter_map(|job| self.charge(agent as u16, job)).sum()
+        self.jobs_of(assignment, agent).filter_map(|job| self.charge(agent as u16, job)).sum()
     }
 
     /// The use beyond capacity, summed over agents and resources.
@@ -143,16 +157,40 @@ impl Instance {
         (0..self.resources * self.agents).map(excess).sum()
     }
 
+    /// What a holder with just these allowed jobs brings to the objective: a term of the sum, or a
+    /// candidate for the worst. `None` if it takes no part.
+    pub fn term(&self, holder: u16, jobs: &[usize]) -> Option<i64> {
+        let load: i64 = jobs.iter().filter_map(|&job| self.charge(holder, job)).sum();
+        let agent = usize::from(holder);
+        let utilisation = |resource| match self.capacity(resource, agent) {
+            0 | i64::MAX => 0,
+            capacity => {
+                let used: i64 = jobs.iter().map(|&job| self.demand(resource, agent, job)).sum();
+                (used as u128 * 1_000_000).div_ceil(capacity as u128) as i64
+            }
+        };
+        if self.is_sum() {
+            let opening = self.rules.opening_cost_of(agent).filter(|_| !jobs.is_empty());
+            Some(load + self.sign() * opening.unwrap_or(0))
+        } else if holder == NO_AGENT {
+            None
+        } else if self.objective == Objective::MinMaxUtilisation {
+            Some((0..self.resources).map(utilisation).fold(0, i64::max))
+        } else {
+            Some(load)
+        }
+    }
+
     /// The objective of an assignment, or `None` if it breaks any rule.
     pub fn objective_of(&self, assignment: &[u16]) -> Option<i64> {
-        assert_eq!(assignment.len(), self.jobs);
-        let total =
-            (0..self.jobs).map(|job| self.charge(assignment[job], job)).sum::<Option<i64>>()?;
-        let peak = || (0..self.agents).map(|agent| self.load(assignment, agent)).fold(0, i64::max);
-        (self.overload(assignment) == 0).then(|| if self.is_peak_load() { peak() } else { total })
+        assert_eq!(assignment.len(), self.positions().count());
+        let term = |holder: u16| {
+            self.term(holder, &Vec::from_iter(self.jobs_of(assignment, holder.into())))
+        };
+        let terms = self.holders().filter_map(term);
+        self.violations(assignment).is_empty().then(|| match self.is_sum() {
+            true => terms.sum(),
+            false => terms.max_by_key(|term| self.sign() * term).unwrap_or(0),
+        })
     }
-}
-
-fn jobs_of(assignment: &[u16], agent: usize) -> impl Iterator<Item = usize> {
-    (0..assignment.len()).filter(move |&job| usize::from(assignment[job]) == agent)
 }

@@ -12,11 +12,16 @@ mod instance;
 mod moves;
 mod oracle;
 mod published;
+mod reasons;
+mod rules;
 mod run;
+mod statement;
 
 pub use choices::Choices;
-pub use generate::Size;
+pub use generate::{Kind, Size};
 pub use instance::Instance;
 pub use moves::check_moves;
 pub use oracle::optimum;
+pub use rules::OwnedRules;
 pub use run::{Report, Run};
+pub use statement::{Form, Storage};

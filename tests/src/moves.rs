@@ -1,9 +1,9 @@
 //! Makes any sequence of moves, and holds the incremental state against a fresh evaluation.
 
-use gapfit_core::NO_AGENT;
 use gapfit_core::internals::{AnyMove, Workbench};
+use gapfit_core::{NO_AGENT, Objective, Violation};
 
-use crate::{Choices, Instance};
+use crate::{Choices, Instance, Storage};
 
 /// The most links in a chain that the solver must accept.
 const CHAIN_LINKS: usize = 6;
@@ -11,11 +11,12 @@ const CHAIN_LINKS: usize = 6;
 /// Makes `steps` changes to a working assignment, and checks the state and each move's predicted
 /// change after every one. Returns how many moves were made.
 pub fn check_moves(instance: &Instance, choices: &mut Choices, steps: usize) -> usize {
-    let mut workspace = vec![0xA5; Workbench::workspace_size(instance.dimensions())];
-    let bench =
-        Workbench::new(&instance.problem(), &mut workspace).expect("the workspace suffices");
-    let mut pair =
-        Pair { instance, bench, places: vec![None; instance.jobs], load_cap: 0, moves: 0 };
+    let (mut storage, bundles) = (Storage::default(), instance.bundles());
+    let problem = instance.problem_in(&mut storage).expect("the instance is valid");
+    let mut workspace = vec![0xA5; Workbench::workspace_size(problem.dimensions())];
+    let bench = Workbench::new(&problem, &mut workspace).expect("the workspace suffices");
+    let places = vec![None; bundles.len()];
+    let mut pair = Pair { instance, bundles, bench, places, load_cap: 0, moves: 0 };
     pair.bench.set_load_cap(0);
     pair.draw_weights(choices);
     pair.load(&instance.planted);
@@ -29,6 +30,8 @@ pub fn check_moves(instance: &Instance, choices: &mut Choices, steps: usize) -> 
 /// The solver's working assignment, beside a plain copy of what it should hold.
 struct Pair<'a> {
     instance: &'a Instance,
+    /// The stated jobs behind each of the solver's.
+    bundles: Vec<Vec<usize>>,
     bench: Workbench<'a>,
     places: Vec<Option<usize>>,
     load_cap: i64,
@@ -38,7 +41,7 @@ struct Pair<'a> {
 impl Pair<'_> {
     fn change(&mut self, choices: &mut Choices) {
         let placed =
-            Vec::from_iter((0..self.instance.jobs).filter(|&job| self.places[job].is_some()));
+            Vec::from_iter((0..self.bundles.len()).filter(|&job| self.places[job].is_some()));
         match choices.index(16) {
             0 => self.load(&self.instance.any_assignment(choices)),
             1 => self.draw_weights(choices),
@@ -47,9 +50,9 @@ impl Pair<'_> {
                 self.load_cap = choices.magnitude(36) as i64;
                 self.bench.set_load_cap(self.load_cap);
             }
-            4..=6 if self.instance.jobs > 0 => {
+            4..=6 if self.bundles.len() > 0 => {
                 let (job, place) =
-                    (choices.index(self.instance.jobs), choices.count(0..=self.place_count()));
+                    (choices.index(self.bundles.len()), choices.count(0..=self.place_count()));
                 self.places[job] = (place < self.place_count())
                     .then_some(place)
                     .filter(|&place| self.cost(place, job).is_some());
@@ -86,9 +89,11 @@ impl Pair<'_> {
 
     fn load(&mut self, assignment: &[u16]) {
         self.bench.load(assignment);
-        for (job, &holder) in assignment.iter().enumerate() {
-            let place = usize::from(holder).min(self.instance.agents);
-            self.places[job] = self.cost(place, job).map(|_| place);
+        self.places.fill(None);
+        for (position, &holder) in assignment.iter().enumerate() {
+            let (job, place) =
+                (self.job_at(position), usize::from(holder).min(self.instance.agents));
+            self.places[job] = self.cost(place, job).map(|_| place).or(self.places[job]);
         }
     }
 
@@ -119,21 +124,31 @@ impl Pair<'_> {
             assert_eq!(self.bench.place_of(job), place);
         }
         for place in 0..self.place_count() {
-            let mut listed = Vec::from_iter(self.bench.jobs_on(place).take(instance.jobs + 1));
+            let mut listed = Vec::from_iter(self.bench.jobs_on(place).take(self.bundles.len() + 1));
             listed.sort_unstable();
             assert!(
                 listed
                     .into_iter()
-                    .eq((0..instance.jobs).filter(|&job| self.places[job] == Some(place)))
+                    .eq((0..self.bundles.len()).filter(|&job| self.places[job] == Some(place)))
             );
         }
         for agent in 0..instance.agents {
-            assert_eq!(self.bench.slack(agent), self.slack(&assignment, agent));
+            let slack = self.slack(&assignment, agent);
+            assert_eq!(self.bench.slack(agent)[..slack.len()], slack);
         }
         let totals = self.bench.totals();
-        let costs = (0..instance.jobs).filter_map(|job| self.cost(self.places[job]?, job));
+        let costs = (0..self.bundles.len()).filter_map(|job| self.cost(self.places[job]?, job));
         assert_eq!(totals.cost, costs.sum());
-        assert_eq!(totals.overload, instance.overload(&assignment));
+        let violations = instance.violations(&assignment);
+        let excess = |violation: &Violation| match *violation {
+            Violation::Overload { excess, .. } | Violation::TooManyJobs { excess, .. } => excess,
+            _ => 0,
+        };
+        assert_eq!(totals.overload, violations.iter().map(excess).sum());
+        if !self.places.contains(&None) {
+            let breaks_side_rule = violations.iter().any(|violation| excess(violation) == 0);
+            assert_eq!(self.bench.breaks_side_rule(), breaks_side_rule, "{violations:?}");
+        }
         assert_sums_to(totals.penalty, self.weighted_excesses().into_iter());
         let objective = instance.objective_of(&assignment).filter(|_| !self.places.contains(&None));
         assert_eq!(self.bench.feasible_value(), objective.map(|value| value * instance.sign()));
@@ -148,11 +163,21 @@ impl Pair<'_> {
     }
 
     fn cost(&self, place: usize, job: usize) -> Option<i64> {
-        Some(self.instance.sign() * self.instance.charge(self.holder(place), job)?)
+        let charge = |&member: &usize| self.instance.charge(self.holder(place), member);
+        let counts = self.instance.objective != Objective::MinMaxUtilisation;
+        let total: i64 = self.bundles[job].iter().map(charge).sum::<Option<_>>()?;
+        Some(i64::from(counts) * self.instance.sign() * total)
+    }
+
+    /// The solver's job for an entry of an assignment.
+    fn job_at(&self, position: usize) -> usize {
+        let bundle = self.bundles.iter().position(|jobs| jobs.contains(&position));
+        bundle.filter(|_| self.instance.rules.copies.is_empty()).unwrap_or(position)
     }
 
     fn assignment(&self) -> Vec<u16> {
-        self.places.iter().map(|place| place.map_or(NO_AGENT, |place| self.holder(place))).collect()
+        let holder = |at| self.places[self.job_at(at)].map_or(NO_AGENT, |place| self.holder(place));
+        (0..self.instance.positions().count()).map(holder).collect()
     }
 
     fn slack(&self, assignment: &[u16], agent: usize) -> Vec<i64> {
@@ -162,7 +187,12 @@ impl Pair<'_> {
         };
         let below_cap =
             instance.is_peak_load().then(|| self.load_cap - instance.load(assignment, agent));
-        (0..instance.resources).map(unused).chain(below_cap).collect()
+        let rules = &instance.rules;
+        let jobs_to_spare = (!rules.min_jobs.is_empty() || !rules.max_jobs.is_empty()).then(|| {
+            let most = rules.most_jobs(agent).min(assignment.len() as i64);
+            most - instance.jobs_of(assignment, agent).count() as i64
+        });
+        (0..instance.resources).map(unused).chain(jobs_to_spare).chain(below_cap).collect()
     }
 
     /// The penalty's terms, per agent and row.

@@ -1,12 +1,12 @@
 //! The published algorithms as [`Family`]s.
 
+use gapfit_core::Error;
 use gapfit_core::algorithms::{
     Annealing, Aspiration, Bees, ChainedShift, Descent, Desirability, IteratedTabu, Mth,
     Restriction, Selection, Tabu,
 };
-use gapfit_core::{Error, Objective};
 
-use crate::algorithms::Family;
+use crate::algorithms::{Family, refusal_of_side_rules};
 use crate::{Choices, Instance};
 
 /// A parameter's type, with the values worth trying.
@@ -38,8 +38,8 @@ macro_rules! families {
     ($($algorithm:ty, peak_load = $peak_load:literal: $($field:ident),+;)+) => {$(
         impl Family for $algorithm {
             fn refusal(instance: &Instance) -> Option<Error> {
-                let is_peak_load = instance.objective == Objective::MinMaxLoad;
-                (is_peak_load != $peak_load).then_some(Error::UnsupportedObjective)
+                let is_other = instance.is_peak_load() != $peak_load;
+                refusal_of_side_rules(instance).or(is_other.then_some(Error::UnsupportedObjective))
             }
 
             fn with_any_parameters(choices: &mut Choices) -> Self {

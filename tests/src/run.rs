@@ -2,7 +2,7 @@
 
 use gapfit_core::{Algorithm, Error, Infeasibility, Options, Outcome, Solver, internals};
 
-use crate::Instance;
+use crate::{Instance, Storage};
 
 /// Bytes on each side of the workspace that must stay as they were.
 const GUARD: usize = 32;
@@ -67,13 +67,15 @@ impl Run {
         algorithm: &A,
         instance: &Instance,
     ) -> Result<Report, Error> {
+        let mut storage = Storage::default();
+        let problem = instance.problem_in(&mut storage).expect("the instance is valid");
         let length =
-            self.workspace.unwrap_or(algorithm.workspace(instance.dimensions()).recommended);
+            self.workspace.unwrap_or(algorithm.workspace(problem.dimensions()).recommended);
         let mut buffer = vec![self.litter; length + 2 * GUARD + 64];
         let address = buffer.as_ptr().addr() + GUARD;
         let start = GUARD + self.misalignment.wrapping_sub(address) % 64;
         let workspace = &mut buffer[start..start + length];
-        let report = Solver::new(&instance.problem(), algorithm, &self.options, workspace)
+        let report = Solver::new(&problem, algorithm, &self.options, workspace)
             .map(|mut solver| self.drive(&mut solver, instance));
         let mut guards = buffer[..start].iter().chain(&buffer[start + length..]);
         assert!(guards.all(|&byte| byte == self.litter), "a write outside the workspace");

@@ -1,20 +1,31 @@
 //! Exact search alone.
 
-use super::{Algorithm, Driver, Flow};
+use super::{Algorithm, Driver, Flow, with_rules};
 use crate::drivers::Methods;
 use crate::drivers::parameters::parameters;
 use crate::memory::{Arena, Extent, WorkspaceSize, layout};
+use crate::methods::Method;
 use crate::methods::exact::{Proof, Subproblem};
 use crate::methods::prices::{Prices, Pricing, Progress};
 use crate::methods::tabu::PlainTabu;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
 
+/// Pairs that were stated per job get an edge each only up to this many. No proof ends on more.
+const MOST_UNSTATED_EDGES: u64 = 1 << 22;
+
+/// With an edge for every pair, unless that is out of all proportion to what the caller wrote.
+const fn with_edges(size: Extent, dimensions: Dimensions) -> Extent {
+    let most = dimensions.stated_pairs() + size.jobs + MOST_UNSTATED_EDGES;
+    size.with_edges(if size.pairs < most { size.pairs } else { most })
+}
+
 parameters! {
     /// Depth-first branch and bound with reduced-cost fixing, after a greedy start.
     ///
     /// It raises the bound until an assignment meets it, so its answer may stay poor until it ends.
-    /// [`Auto`](super::algorithms::Auto) runs the same search beside its heuristics.
+    /// Under rules other than `max_jobs` and `together`, a simpler tree improves the answers of a
+    /// short annealing. [`Auto`](super::algorithms::Auto) runs the same searches beside its heuristics.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     #[cfg_attr(feature = "defmt", derive(defmt::Format))]
     pub struct Exact {}
@@ -22,12 +33,16 @@ parameters! {
 
 impl Exact {
     /// The workspace for a problem of this size. It has room for every pair, so that the search
-    /// can always end. Up to a mebibyte beyond the minimum makes the knapsack bound tighter.
+    /// can always end, unless pairs that were stated per job come to more than four million.
+    /// Up to a mebibyte beyond the minimum makes the knapsack bound tighter.
     pub const fn workspace_size(dimensions: Dimensions) -> WorkspaceSize {
         if dimensions.check().is_err() {
             return WorkspaceSize::UNREACHABLE;
         }
-        let minimum = Search::bytes(dimensions) + ExactDriver::bytes(Extent::of(dimensions));
+        let minimum = Search::bytes(dimensions)
+            + with_rules::least_bytes(dimensions)
+            + with_rules::exact_bytes(dimensions)
+            + ExactDriver::bytes(with_edges(Extent::of(dimensions), dimensions));
         WorkspaceSize::new(minimum, minimum + 65_536)
     }
 }
@@ -47,6 +62,8 @@ pub struct ExactDriver<'a> {
     pricing: Pricing<'a>,
     proof: Proof<'a>,
     subproblem: Subproblem<'a>,
+    /// Under side rules, the search that takes the place of all that.
+    with_rules: Option<&'a mut dyn Method<'a>>,
 }
 
 impl<'a> ExactDriver<'a> {
@@ -54,8 +71,8 @@ impl<'a> ExactDriver<'a> {
         start: (PlainTabu),
         prices: (Prices),
         pricing: (Pricing),
-        proof: (Proof, size.with_all_edges()),
-        subproblem: (Subproblem, size.with_all_edges()),
+        proof: (Proof),
+        subproblem: (Subproblem),
     });
 }
 
@@ -66,12 +83,21 @@ impl<'a> Driver<'a, Exact> for ExactDriver<'a> {
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
-        self.carve(model.extent(), arena)?;
+        match with_rules::driver_code(model) {
+            Some(code) => self.with_rules = Some((code.exact)(arena)?),
+            None => self.carve(with_edges(model.extent(), model.problem().dimensions()), arena)?,
+        }
         Ok(Methods { prices: true, exact_search: true, ..Methods::default() })
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
-        // With room for every pair, the proof never stalls.
+        if let Some(method) = &mut self.with_rules {
+            method.advance(search, &self.prices);
+            return Flow::Continue;
+        }
+        if self.proof.is_stalled(search) {
+            return Flow::Done;
+        }
         if self.start.construct(search) == Flow::Done
             && self.pricing.advance(search, &mut self.prices, self.subproblem.scratch.lend())
                 == Progress::Done

@@ -5,6 +5,7 @@ mod exact;
 mod local_search;
 mod matching;
 pub mod parameters;
+mod portfolio;
 mod published;
 mod with_rules;
 
@@ -12,7 +13,7 @@ use crate::memory::{Arena, WorkspaceSize};
 use crate::problem::{Dimensions, Error};
 pub(crate) use crate::search::Flow;
 use crate::search::{Model, Search};
-pub(crate) use with_rules::DRIVER_CODE;
+pub(crate) use with_rules::{DRIVER_CODE, driver_code};
 
 /// The algorithms, each as a struct of its parameters. Only those that a program names are linked.
 pub mod algorithms {

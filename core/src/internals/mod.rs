@@ -136,6 +136,11 @@ impl<'a> Workbench<'a> {
         self.0.state.is_feasible().then(|| self.0.state.value(&self.0.model))
     }
 
+    /// Whether a floor, a set of jobs or a budget is violated.
+    pub fn breaks_side_rule(&self) -> bool {
+        self.0.state.rule_violation() != 0
+    }
+
     /// A job's place, if it has one.
     pub fn place_of(&self, job: usize) -> Option<usize> {
         self.0.state.is_placed(job).then(|| self.0.state.place_of(job))

@@ -52,6 +52,7 @@ impl<'a> Driver<'a, OneStrategy> for OneStrategyDriver<'a> {
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
+        model.refuse_side_rules()?;
         self.strategy = if one.enumerates { Strategy::Enumeration } else { Strategy::Tree };
         self.start.carve(model.extent(), arena)?;
         self.prices.carve(model.extent(), arena)?;

@@ -7,22 +7,36 @@ use crate::problem::Dimensions;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Extent {
     pub jobs: u64,
+    /// The entries of an assignment in the callers' form: more than `jobs` if some are bundles.
+    pub positions: u64,
     pub places: u64,
     pub rows: u64,
     /// The pairs of jobs and places that may be allowed, not counting further copies.
     pub pairs: u64,
+    /// The same if they were stated as a dense table, and else zero.
+    pub dense_pairs: u64,
     /// The pairs that a graph has room for.
     pub edges: u64,
 }
 
 impl Extent {
+    pub const EMPTY: Self =
+        Self { jobs: 0, positions: 0, places: 0, rows: 0, pairs: 0, dense_pairs: 0, edges: 0 };
+
     /// The most that a problem of these dimensions can come to. It has no edges.
     pub const fn of(dimensions: Dimensions) -> Self {
         let jobs = dimensions.positions() as u64;
         // There may be a place for jobs left out, a row for the load, and one that counts jobs.
         let places = dimensions.agents as u64 + 1;
         let rows = dimensions.resources as u64 + 1 + dimensions.rules().is_some() as u64;
-        Self { jobs, places, rows, pairs: dimensions.most_pairs() + jobs, edges: 0 }
+        let pairs = dimensions.most_pairs() + jobs;
+        let dense_pairs = if dimensions.is_dense() { pairs } else { 0 };
+        Self { jobs, positions: jobs, places, rows, pairs, dense_pairs, edges: 0 }
+    }
+
+    /// Of [`Extent::of`], for an algorithm that takes only summed costs.
+    pub const fn without_load_row(self) -> Self {
+        Self { rows: self.rows - 1, ..self }
     }
 
     pub const fn with_edges(self, edges: u64) -> Self {

@@ -9,6 +9,7 @@ pub(crate) mod packing;
 pub(crate) mod paths;
 pub(crate) mod prices;
 pub(crate) mod rule_prices;
+pub(crate) mod rule_tree;
 pub(crate) mod screening;
 pub(crate) mod tabu;
 

@@ -4,10 +4,12 @@
 //! Unlike a [`Chain`](super::Chain), this lives in the workspace and is evaluated link by link.
 
 use super::{Change, Move};
-use crate::memory::{Arena, NoRoom};
-use crate::search::{Model, Search};
+use crate::memory::{Extent, layout};
+use crate::rules::overload_growth;
+use crate::search::Search;
 
 /// A chain whose first job has no place yet. It holds until the state or the weights change.
+/// For a model without a load row.
 #[derive(Default)]
 pub(crate) struct OpenChain<'a> {
     jobs: &'a mut [u32],
@@ -31,18 +33,15 @@ struct Total {
 }
 
 impl<'a> OpenChain<'a> {
-    pub const fn bytes(jobs: u64, places: u64, rows: u64) -> u64 {
-        24 + 7 * jobs + 8 * places * rows
-    }
+    layout!(|size| {
+        jobs: [u32; size.jobs],
+        origins: [u16; size.jobs],
+        is_linked: [u8; size.jobs],
+        added: [i64; size.cells()],
+    } then note_rows);
 
-    /// For a model without a load row.
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.rows = model.rows();
-        self.jobs = arena.take(model.jobs())?;
-        self.origins = arena.take(model.jobs())?;
-        self.is_linked = arena.take(model.jobs())?;
-        self.added = arena.take(model.places() * self.rows)?;
-        Ok(())
+    fn note_rows(&mut self, size: Extent) {
+        self.rows = size.rows as usize;
     }
 
     /// Starts anew by ejecting `job`.
@@ -115,8 +114,8 @@ impl<'a> OpenChain<'a> {
         let rows = search.state.slack(place).iter().zip(search.penalty.weights(place));
         for (row, (&slack, &weight)) in rows.enumerate() {
             let before = slack - self.added[place * self.rows + row];
-            let after = before - sign * i64::from(search.model.demand(row, place, job));
-            let growth = before.min(0) - after.min(0);
+            let growth =
+                overload_growth(before, sign * i64::from(search.model.demand(row, place, job)));
             total.overload += growth;
             total.penalty += f64::from(weight) * growth as f64;
         }

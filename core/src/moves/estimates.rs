@@ -4,14 +4,17 @@
 use core::ops::Range;
 
 use super::Change;
-use crate::memory::{Arena, NoRoom};
-use crate::search::{Model, Search};
+use crate::memory::{Extent, layout};
+use crate::rules::{added_overload, overload};
+use crate::search::{Flow, Model, Search};
 
+/// For a model without a load row.
 #[derive(Default)]
 pub(crate) struct Estimates<'a> {
     jobs: usize,
     rows: usize,
-    /// `[place][cost, then each row's demand][job]`. Forbidden pairs cost infinity.
+    /// `[place][cost, then each row's demand][job]`. Forbidden pairs cost infinity. It is
+    /// empty unless the pairs were stated as a table, and estimates then read the problem itself.
     table: &'a mut [f32],
     places_loaded: usize,
     /// Per job, its place, and what taking it off adds.
@@ -26,43 +29,35 @@ pub(crate) struct Estimates<'a> {
 }
 
 impl<'a> Estimates<'a> {
-    /// `rows` includes the load row, whose share goes to the costs.
-    pub const fn bytes(jobs: u64, places: u64, rows: u64) -> u64 {
-        56 + jobs * (14 + 8 * rows + 4 * places * rows)
+    layout!(|size| {
+        table: [f32; size.dense_pairs * (1 + size.rows)],
+        place: [u16; size.jobs],
+        departure: [f32; size.jobs],
+        room: [f32; size.rows * size.jobs],
+        weight: [f32; size.rows * size.jobs],
+        here: [f32; size.jobs],
+        there: [f32; size.jobs],
+    } then note_size);
+
+    fn note_size(&mut self, size: Extent) {
+        (self.jobs, self.rows) = (size.jobs as usize, size.rows as usize);
     }
 
-    /// For a model without a load row.
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        let (jobs, rows) = (model.jobs(), model.rows());
-        (self.jobs, self.rows) = (jobs, rows);
-        self.table = arena.take(model.places() * (1 + rows) * jobs)?;
-        self.place = arena.take(jobs)?;
-        self.departure = arena.take(jobs)?;
-        self.room = arena.take(rows * jobs)?;
-        self.weight = arena.take(rows * jobs)?;
-        self.here = arena.take(jobs)?;
-        self.there = arena.take(jobs)?;
-        Ok(())
-    }
-
-    /// Copies the next place's costs and demands. Returns false if none was left.
-    pub fn load_next_place(&mut self, search: &mut Search) -> bool {
+    /// Copies the next place's costs and demands. It is `Done` if none was left.
+    pub fn load_next_place(&mut self, search: &mut Search) -> Flow {
         let (model, place) = (&search.model, self.places_loaded);
-        if place == model.places() {
-            return false;
+        if place == model.places() || self.table.is_empty() {
+            return Flow::Done;
         }
-        let start = self.start_of(place);
-        for job in 0..self.jobs {
-            let cost = model.cost(place, job).map_or(f32::INFINITY, |cost| cost as f32);
-            self.table[start + job] = cost;
-            for row in 0..self.rows {
-                self.table[start + (1 + row) * self.jobs + job] =
-                    model.demand(row, place, job) as f32;
+        for line in 0..=self.rows {
+            let start = self.start_of(place) + line * self.jobs;
+            for (job, entry) in self.table[start..][..self.jobs].iter_mut().enumerate() {
+                *entry = read(model, place, line, job);
             }
         }
         self.places_loaded += 1;
         search.charge_pairs(self.jobs);
-        true
+        Flow::Continue
     }
 
     /// How far above zero the estimate of an improving move can lie, as floats round large costs.
@@ -79,7 +74,7 @@ impl<'a> Estimates<'a> {
         let mut change = Change::default();
         change.add_use(search, place, |row| -demand(row));
         self.place[job] = place as u16;
-        self.departure[job] = change.penalty - self.table[self.start_of(place) + job];
+        self.departure[job] = change.penalty - self.entry(model, place, 0, job);
         for (row, &slack) in state.slack(place).iter().enumerate() {
             self.room[row * self.jobs + job] = (slack + demand(row)) as f32;
             self.weight[row * self.jobs + job] = penalty.weights(place)[row];
@@ -97,13 +92,12 @@ impl<'a> Estimates<'a> {
     /// already.
     #[inline(always)]
     pub fn arrival(&self, search: &Search, place: usize, job: usize) -> (f32, f32) {
-        let mut entry = self.start_of(place) + job;
-        let (mut added, mut borne) = (self.table[entry], 0.0);
-        for (&slack, &weight) in search.state.slack(place).iter().zip(search.penalty.weights(place))
-        {
-            entry += self.jobs;
-            added += weight * excess(self.table[entry], slack as f32);
-            borne += weight * positive(-slack as f32);
+        let entry = |line| self.entry(&search.model, place, line, job);
+        let (mut added, mut borne) = (entry(0), 0.0);
+        let rows = search.state.slack(place).iter().zip(search.penalty.weights(place));
+        for (row, (&slack, &weight)) in rows.enumerate() {
+            added += weight * added_overload(slack as f32, entry(1 + row));
+            borne += weight * overload(slack as f32);
         }
         (added, borne)
     }
@@ -111,14 +105,13 @@ impl<'a> Estimates<'a> {
     /// What it adds at the place of `ejected` if `job` replaces it, and how many rows are then
     /// overloaded there. `None` if `job` is there already, or may not go there.
     #[inline(always)]
-    pub fn replacement(&self, ejected: usize, job: usize) -> Option<(f32, u32)> {
-        let mut entry = self.start_of(self.place[ejected].into()) + job;
-        let (mut added, mut overloads) = (self.departure[ejected] + self.table[entry], 0);
+    pub fn replacement(&self, model: &Model, ejected: usize, job: usize) -> Option<(f32, u32)> {
+        let entry = |line| self.entry(model, self.place[ejected].into(), line, job);
+        let (mut added, mut overloads) = (self.departure[ejected] + entry(0), 0);
         for row in 0..self.rows {
-            entry += self.jobs;
-            let cell = row * self.jobs + ejected;
-            added += self.weight[cell] * excess(self.table[entry], self.room[cell]);
-            overloads += u32::from(self.table[entry] > self.room[cell]);
+            let (cell, demand) = (row * self.jobs + ejected, entry(1 + row));
+            added += self.weight[cell] * added_overload(self.room[cell], demand);
+            overloads += u32::from(demand > self.room[cell]);
         }
         (added < f32::INFINITY && self.place[job] != self.place[ejected])
             .then_some((added, overloads))
@@ -126,6 +119,17 @@ impl<'a> Estimates<'a> {
 
     /// Estimates both halves of the swaps of `job` with `others`, for [`Estimates::halves`].
     pub fn pair_with(&mut self, search: &mut Search, job: usize, others: Range<usize>) {
+        if self.table.is_empty() {
+            search.charge_pairs(4 * others.len());
+            for other in others {
+                let halves = [(job, other), (other, job)].map(|(ejected, job)| {
+                    self.replacement(&search.model, ejected, job)
+                        .map_or(f32::INFINITY, |half| half.0)
+                });
+                [self.here[other], self.there[other]] = halves;
+            }
+            return;
+        }
         let (jobs, stride, count) = (self.jobs, self.start_of(1), others.len());
         let (home, departure) = (self.place[job], self.departure[job]);
         let places = &self.place[others.start..][..count];
@@ -146,10 +150,11 @@ impl<'a> Estimates<'a> {
             } else {
                 let cells = (line - 1) * jobs;
                 let (room, weight) = (self.room[cells + job], self.weight[cells + job]);
-                (0..count).for_each(|at| here[at] += weight * excess(theirs[at], room));
+                (0..count).for_each(|at| here[at] += weight * added_overload(room, theirs[at]));
                 let rooms = &self.room[cells + others.start..][..count];
                 let weights = &self.weight[cells + others.start..][..count];
-                (0..count).for_each(|at| there[at] += weights[at] * excess(mine(at), rooms[at]));
+                (0..count)
+                    .for_each(|at| there[at] += weights[at] * added_overload(rooms[at], mine(at)));
             }
         }
         search.charge(20 + count * (2 + self.rows) / 2);
@@ -163,19 +168,24 @@ impl<'a> Estimates<'a> {
     }
 
     #[inline(always)]
+    fn entry(&self, model: &Model, place: usize, line: usize, job: usize) -> f32 {
+        if self.table.is_empty() {
+            return read(model, place, line, job);
+        }
+        self.table[self.start_of(place) + line * self.jobs + job]
+    }
+
+    #[inline(always)]
     fn start_of(&self, place: usize) -> usize {
         place * (1 + self.rows) * self.jobs
     }
 }
 
-/// The overload that `demand` adds to a row with this much room.
-#[inline(always)]
-fn excess(demand: f32, room: f32) -> f32 {
-    positive(demand - positive(room))
-}
-
-/// Unlike `f32::max`, this is a single instruction.
-#[inline(always)]
-fn positive(value: f32) -> f32 {
-    if value > 0.0 { value } else { 0.0 }
+/// A pair's cost, on line 0, or its demand on the row before `line`.
+#[inline(never)]
+fn read(model: &Model, place: usize, line: usize, job: usize) -> f32 {
+    match line.checked_sub(1) {
+        None => model.cost(place, job).map_or(f32::INFINITY, |cost| cost as f32),
+        Some(row) => model.demand(row, place, job) as f32,
+    }
 }

@@ -18,7 +18,8 @@ impl Move for Swap {
             change.cost +=
                 i64::from(model.cost(place, arriving)?) - i64::from(model.cost(place, leaving)?);
             change.add_use(search, place, |row| {
-                i64::from(model.demand(row, place, arriving) - model.demand(row, place, leaving))
+                i64::from(model.demand(row, place, arriving))
+                    - i64::from(model.demand(row, place, leaving))
             });
         }
         Some(change)

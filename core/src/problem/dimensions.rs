@@ -148,10 +148,4 @@ impl Dimensions {
             _ => self.agents as u64 * self.jobs as u64,
         }
     }
-
-    /// Jobs, places and rows of the largest model of this size.
-    pub(crate) const fn model_extent(self) -> (u64, u64, u64) {
-        let rows = self.resources as u64 + 1 + self.rules.is_some() as u64;
-        (self.positions() as u64, self.agents as u64 + 1, rows)
-    }
 }

@@ -78,9 +78,14 @@ impl<'a> Pairs<'a> {
 
     #[cfg_attr(target_os = "none", inline(never))]
     fn find_listed(&self, agent: usize, job: usize) -> Option<Entry> {
+        Some(self.listed_at(self.position(agent, job)?, job))
+    }
+
+    /// Where a pair lies in the list.
+    #[inline]
+    pub fn position(&self, agent: usize, job: usize) -> Option<usize> {
         let span = self.span(job);
-        let offset = self.agents[span.clone()].binary_search(&(agent as u16)).ok()?;
-        Some(self.listed_at(span.start + offset, job))
+        Some(span.start + self.agents[span].binary_search(&(agent as u16)).ok()?)
     }
 
     /// A job's pair of this rank among those stated for it.

@@ -3,8 +3,8 @@
 //! The search's jobs are not always the stated ones. All the members of a bundle make one, and
 //! each copy of a job is one of its own. A problem never has both.
 
-use crate::memory::{Arena, NoRoom, slice_bytes};
-use crate::problem::Problem;
+use crate::memory::{Arena, NoRoom, layout};
+use crate::problem::{Dimensions, Problem};
 
 const END: u32 = u32::MAX;
 
@@ -19,13 +19,23 @@ pub(crate) struct Bundles<'a> {
     first_job: &'a [u32],
 }
 
+/// The same tables, while they are filled.
+#[derive(Default)]
+pub(crate) struct BundleTables<'a> {
+    lead: &'a mut [u32],
+    next_member: &'a mut [u32],
+    first_job: &'a mut [u32],
+}
+
+impl<'a> BundleTables<'a> {
+    layout!(|size: Dimensions| {
+        lead: [u32; size.positions() as u64],
+        next_member: [u32; size.jobs as u64],
+        first_job: [u32; size.jobs as u64],
+    });
+}
+
 impl<'a> Bundles<'a> {
-    const TABLES: u64 = 3;
-
-    pub const fn bytes(positions: u64) -> u64 {
-        Self::TABLES * slice_bytes::<u32>(positions)
-    }
-
     /// Returns the number of the search's jobs too.
     pub fn new(problem: &Problem, arena: &mut Arena<'a>) -> Result<(Self, usize), NoRoom> {
         let (rules, dimensions) = (problem.rules(), problem.dimensions());
@@ -33,9 +43,10 @@ impl<'a> Bundles<'a> {
         if rules.together.len() == 0 && dimensions.positions() == jobs {
             return Ok((Self::default(), jobs));
         }
-        let lead = arena.take::<u32>(dimensions.positions())?;
-        let first_job = arena.take::<u32>(jobs)?;
-        let next_member = arena.take::<u32>(if rules.together.len() == 0 { 0 } else { jobs })?;
+        let mut tables = BundleTables::default();
+        tables.carve(dimensions, arena)?;
+        let BundleTables { lead, next_member, first_job } = tables;
+        let next_member = &mut next_member[..if rules.together.len() == 0 { 0 } else { jobs }];
         next_member.fill(END);
         merge_sets(problem, first_job);
         let mut count = 0;

@@ -33,7 +33,7 @@ impl CrowdSize {
 }
 
 /// A job's part in a set.
-#[derive(Clone, Copy, Pod, Zeroable)]
+#[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Membership {
     pub set: u32,

@@ -16,7 +16,7 @@ mod opening;
 mod row;
 
 pub(crate) use budget::Budget;
-pub(crate) use bundle::Bundles;
+pub(crate) use bundle::{BundleTables, Bundles};
 pub(crate) use crowd::{CrowdSize, Crowds, for_members};
 pub(crate) use opening::Opening;
-pub(crate) use row::{Row, overload, overload_growth};
+pub(crate) use row::{Row, added_overload, overload, overload_growth};

@@ -33,6 +33,12 @@ pub(crate) fn overload_growth<T: Amount>(slack: T, added: T) -> T {
     excess(added, slack) - overload(slack)
 }
 
+/// The same for a demand, which is not negative, in fewer steps.
+#[inline(always)]
+pub(crate) fn added_overload<T: Amount>(slack: T, demand: T) -> T {
+    excess(demand, excess(slack, T::default()))
+}
+
 /// The slacks that a row allows.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]

@@ -1,7 +1,7 @@
 //! The jobs in random order, dealt one at a time.
 
-use super::{Model, Random};
-use crate::memory::{Arena, NoRoom};
+use super::Random;
+use crate::memory::{Extent, layout};
 
 #[derive(Default)]
 pub(crate) struct JobDeck<'a> {
@@ -10,14 +10,10 @@ pub(crate) struct JobDeck<'a> {
 }
 
 impl<'a> JobDeck<'a> {
-    pub const fn bytes(jobs: u64) -> u64 {
-        8 + 4 * jobs
-    }
+    layout!(|size| { jobs: [u32; size.jobs] } then number_jobs);
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.jobs = arena.take(model.jobs())?;
+    fn number_jobs(&mut self, _: Extent) {
         self.jobs.iter_mut().zip(0..).for_each(|(slot, job)| *slot = job);
-        Ok(())
     }
 
     /// Takes back all that was dealt.

@@ -12,7 +12,7 @@ use bytemuck::{Pod, Zeroable};
 use super::magnitudes::Magnitudes;
 use super::rule_state::SearchCode;
 use crate::memory::Extent;
-use crate::problem::{Entry, FORBIDDEN, NO_AGENT, Objective, Problem};
+use crate::problem::{Entry, Error, FORBIDDEN, NO_AGENT, Objective, Problem};
 use crate::rules::Bundles;
 
 /// An allowed pair. It spares a list a second search for the pair's demands.
@@ -100,8 +100,12 @@ impl<'a> Model<'a> {
     pub(crate) fn extent(&self) -> Extent {
         let (jobs, places, rows) = (self.jobs as u64, self.places as u64, self.rows as u64);
         let left_out = jobs * (places - self.agents() as u64);
-        let pairs = (self.problem.dimensions().most_pairs() + left_out).min(jobs * places);
-        Extent { jobs, places, rows, pairs, edges: 0 }
+        let dimensions = self.problem.dimensions();
+        let pairs =
+            if self.is_listed() { dimensions.most_pairs() + left_out } else { jobs * places };
+        let dense_pairs = if dimensions.is_dense() { pairs } else { 0 };
+        let positions = dimensions.positions() as u64;
+        Extent { jobs, positions, places, rows, pairs, dense_pairs, edges: 0 }
     }
 
     pub fn jobs(&self) -> usize {
@@ -141,6 +145,15 @@ impl<'a> Model<'a> {
     /// so, a method that knows only those may give bounds, but no proof that rests on its answers.
     pub fn has_side_rules(&self) -> bool {
         self.magnitudes.has_side_rules
+    }
+
+    /// The error of an algorithm that takes neither side rules nor the objectives that come with them.
+    pub fn refuse_side_rules(&self) -> Result<(), Error> {
+        if !self.has_side_rules() {
+            return Ok(());
+        }
+        let rule = self.problem.rules().first_side_rule();
+        Err(rule.map_or(Error::UnsupportedObjective, |rule| Error::UnsupportedRule { rule }))
     }
 
     /// Whether costs and demands were stated once for all agents. There may then be far more pairs
@@ -207,6 +220,29 @@ impl<'a> Model<'a> {
             return self.allow(self.left_out(lead), job);
         }
         self.allow(self.problem.pairs().nth(lead, rank), job)
+    }
+
+    /// The places of all those pairs, allowed or not.
+    #[inline]
+    pub fn stated_places(&self, job: usize) -> impl Iterator<Item = usize> + use<'a> {
+        let (pairs, agents, is_listed) = (self.problem.pairs(), self.agents(), self.is_listed());
+        let listed =
+            if is_listed { &pairs.agents[pairs.span(self.bundles.lead(job))] } else { &[] };
+        let place = move |rank| listed.get(rank).map_or(agents, |&agent| usize::from(agent));
+        (0..self.pair_count(job)).map(move |rank| if is_listed { place(rank) } else { rank })
+    }
+
+    /// A number below [`Extent::pairs`] that is a stated pair's own. Not for copies of listed jobs.
+    #[inline]
+    pub fn pair_index(&self, place: usize, job: usize) -> usize {
+        let pairs = self.problem.pairs();
+        if !self.is_listed() {
+            job * self.places + place
+        } else if place < self.agents() {
+            pairs.position(place, self.bundles.lead(job)).unwrap_or(0)
+        } else {
+            pairs.agents.len() + job
+        }
     }
 
     /// The job's allowed pairs.
@@ -357,6 +393,15 @@ impl<'a> Model<'a> {
     pub fn moves(&self, place: usize, job: usize) -> i64 {
         let moves = |&member: &usize| self.problem.moves(self.agent_at(place), member);
         self.bundles.members(job).filter(moves).count() as i64
+    }
+
+    /// Whether two pairs of a place and a job have the same cost and demands, or are both forbidden.
+    pub fn is_same_pair(&self, one: (usize, usize), other: (usize, usize)) -> bool {
+        let cost = self.cost(one.0, one.1);
+        let has_same_demand =
+            |row| self.demand(row, one.0, one.1) == self.demand(row, other.0, other.1);
+        cost == self.cost(other.0, other.1)
+            && (cost.is_none() || (0..self.resources).all(has_same_demand))
     }
 
     /// Whether the job would fit the place if it were alone there.

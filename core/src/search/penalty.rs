@@ -5,6 +5,7 @@
 
 use super::{Model, State};
 use crate::memory::layout;
+use crate::rules::overload;
 
 /// Weights stay in this range, so that their products with overloads stay finite and normal.
 const LIGHTEST: f32 = 1e-15;
@@ -98,7 +99,7 @@ impl<'a> Penalty<'a> {
     /// The weighted overload of one place.
     pub fn of_place(&self, state: &State, place: usize) -> f32 {
         let rows = self.weights(place).iter().zip(state.slack(place));
-        rows.filter(|&(_, &slack)| slack < 0).map(|(weight, &slack)| weight * -slack as f32).sum()
+        rows.map(|(weight, &slack)| weight * overload(slack) as f32).sum()
     }
 
     /// The weighted overload of all places.

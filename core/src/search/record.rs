@@ -18,7 +18,7 @@ pub(crate) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    layout!(|size| { assignment: [u16; size.jobs], short_agents: [u8; size.places - 1] });
+    layout!(|size| { assignment: [u16; size.positions], short_agents: [u8; size.places - 1] });
 
     /// Records `state` if it is the best so far; says whether it is a new best feasible one.
     pub fn consider(&mut self, model: &Model, state: &State, work: &mut u64) -> bool {

@@ -3,7 +3,7 @@
 use super::{Model, Search, State, UNREACHABLE_USE};
 use crate::memory::{Arena, Extent, Resident, layout};
 use crate::problem::{Dimensions, Error, MILLION, Objective, utilisation};
-use crate::rules::{Budget, Bundles, CrowdSize, Crowds, Opening, Row};
+use crate::rules::{Budget, BundleTables, Bundles, CrowdSize, Crowds, Opening, Row};
 
 /// This layer's functions for rules. It calls them only through this table, which only
 /// `Problem::with_rules` names.
@@ -37,17 +37,24 @@ pub(crate) struct RuleState<'a> {
     short_places: i64,
     /// Per row, a divisor of all its demands, or 0 while none is known.
     pub divisors: &'a mut [u32],
+    /// A number per place, for the counting before the search.
+    pub tally: &'a mut [i64],
     pub has_floors: bool,
     /// Zero exactly when every rule holds.
     pub(super) violation: i64,
 }
 
 impl Resident for RuleState<'_> {
-    const BYTES: u64 = 272;
+    const BYTES: u64 = 288;
 }
 
 impl<'a> RuleState<'a> {
-    layout!(|size| { opening: (Opening), is_short: [u8; size.places], divisors: [u32; size.rows] });
+    layout!(|size| {
+        opening: (Opening),
+        is_short: [u8; size.places],
+        divisors: [u32; size.rows],
+        tally: [i64; size.places],
+    });
 
     /// All that a search takes for the rules of a problem of this size.
     pub(super) const fn workspace(dimensions: Dimensions) -> u64 {
@@ -58,7 +65,7 @@ impl<'a> RuleState<'a> {
         Self::BYTES
             + Self::bytes(size)
             + Crowds::bytes(CrowdSize::of(dimensions))
-            + Bundles::bytes(size.jobs)
+            + BundleTables::bytes(dimensions)
     }
 
     fn check_floors(&mut self, model: &Model, place: usize, slack: &[i64]) {

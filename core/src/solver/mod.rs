@@ -14,7 +14,7 @@ pub use update::{Checkpoint, Stash};
 pub use working::{Totals, WorkingAssignment};
 pub use working_move::Move;
 
-use crate::drivers::{Algorithm, Driver, Flow, Methods};
+use crate::drivers::{Algorithm, Driver, Flow, Methods, driver_code};
 use crate::memory::Arena;
 use crate::methods::screening::{self, Screening};
 use crate::numeric::vectors::Vectors;
@@ -51,6 +51,8 @@ pub struct SolverBase<'a> {
 enum Phase {
     Unscreened,
     Screening(Screening),
+    /// Under side rules, the number of the next test by counting.
+    Counting(usize),
     Searching,
     Relieving(Relief),
     #[default]
@@ -306,13 +308,24 @@ impl SolverBase<'_> {
         match &mut self.phase {
             Phase::Screening(screening) => {
                 if screening.advance(&mut self.search) == Flow::Done {
+                    self.phase = Phase::Counting(0);
+                }
+            }
+            Phase::Counting(next) => {
+                let search = &mut self.search;
+                let lacks_reason = matches!(
+                    search.record.infeasibility,
+                    None | Some(Infeasibility::SearchExhausted)
+                );
+                let code = driver_code(&search.model).filter(|_| lacks_reason);
+                if code.is_none_or(|code| (code.count)(search, next) == Flow::Done) {
                     self.phase = Phase::Searching;
                 }
             }
             Phase::Searching if self.search.record.infeasibility.is_none() => return false,
             Phase::Searching => self.end_search(),
             Phase::Relieving(relief) => {
-                if !relief.advance(&mut self.search) {
+                if relief.advance(&mut self.search) == Flow::Done {
                     self.phase = Phase::Ended;
                 }
             }

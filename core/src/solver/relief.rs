@@ -1,76 +1,109 @@
 //! Once a problem is proved infeasible, looks briefly for the least overloaded assignment.
 
 use crate::moves::{Chain, Move, Shift};
-use crate::search::Search;
+use crate::search::{Flow, Search};
 
-/// Moves tried per job and place.
-const TRIALS_PER_PAIR: usize = 60;
-const MOST_TRIALS: usize = 2_000_000;
+/// Moves tried per pair, and in all: enough to settle a small problem, and under a second for any.
+const TRIALS_PER_PAIR: u64 = 60;
+const MOST_TRIALS: u64 = 2_000_000;
+/// A job first takes one of this many places that has room. The moves that follow do the rest.
+const PLACES_TRIED: usize = 64;
+/// A move may at first add this much overload, in typical jobs. The threshold reaches zero after the
+/// second part of the trials, so that the search ends in a local optimum.
+const FIRST_THRESHOLD: f32 = 0.16;
+const THRESHOLD_SPAN: f32 = 0.8;
+/// Recording reads every job and agent. One trial takes about as long as this many of them.
+const READS_PER_TRIAL: usize = 32;
 
 /// Random shifts and swaps, accepted under a threshold that falls to zero.
 #[derive(Default)]
 pub(super) struct Relief {
     placed: usize,
+    /// The rank of the place that took the last job. The next job looks there first.
+    rank: usize,
     trials: usize,
+    next_record: usize,
 }
 
 impl Relief {
-    /// Places one job or tries one move. Returns false when done.
-    pub fn advance(&mut self, search: &mut Search) -> bool {
-        let (jobs, places) = (search.model.jobs(), search.model.places());
-        if self.placed < jobs {
+    /// Places one job or tries one move.
+    pub fn advance(&mut self, search: &mut Search) -> Flow {
+        if self.placed < search.model.jobs() {
             self.place_next(search);
-            return true;
+            return Flow::Continue;
         }
-        let all_trials = (jobs * places).min(MOST_TRIALS / TRIALS_PER_PAIR) * TRIALS_PER_PAIR;
         if self.trials == 0 {
-            search.penalty.update(|_, row, _| {
-                if row < search.model.resources() {
-                    1.0 / search.model.typical_demand(row)
-                } else {
-                    0.0
-                }
+            let Search { model, penalty, .. } = search;
+            penalty.update(|_, row, _| {
+                if row < model.resources() { 1.0 / model.typical_demand(row) } else { 0.0 }
             });
             search.keep_if_best();
         }
+        let all_trials = (search.model.extent().pairs * TRIALS_PER_PAIR).min(MOST_TRIALS) as usize;
+        if self.trials == all_trials || search.state.overload() + search.state.rule_violation() == 0
+        {
+            search.keep_if_best();
+            return Flow::Done;
+        }
         self.trials += 1;
-        let threshold = 0.2 * (0.8 - self.trials as f32 / all_trials.max(1) as f32).max(0.0);
-        try_move(search, threshold);
-        self.trials < all_trials && search.state.overload() > 0
+        let left = 1.0 - self.trials as f32 / (THRESHOLD_SPAN * all_trials as f32);
+        let growth = try_move(search, FIRST_THRESHOLD * left.max(0.0));
+        if growth.is_some_and(|growth| growth < 0.0) && self.trials >= self.next_record {
+            search.keep_if_best();
+            self.next_record =
+                self.trials + (search.model.jobs() + search.model.places()) / READS_PER_TRIAL;
+        }
+        Flow::Continue
     }
 
-    /// Any allowed place will do, as the moves that follow spread the jobs.
     fn place_next(&mut self, search: &mut Search) {
         let Search { model, state, .. } = search;
-        let job = self.placed;
+        let (job, count) = (self.placed, model.pair_count(self.placed));
+        let (mut chosen, mut allowed, mut read) = (None, 0, 0);
         self.placed += 1;
-        if !state.is_placed(job) {
-            let fitting = model.choices(job).find(|&(place, _)| state.has_room(model, place, job));
-            if let Some((place, _)) = fitting.or_else(|| model.choices(job).next()) {
-                state.put(model, job, place);
+        while !state.is_placed(job) && read < count && allowed < PLACES_TRIED {
+            self.rank = if self.rank < count { self.rank } else { 0 };
+            read += 1;
+            if let Some(pair) = model.nth_pair(job, self.rank) {
+                (chosen, allowed) = (Some(pair.place), allowed + 1);
+                if state.has_room(model, pair.place, job) {
+                    break;
+                }
             }
+            self.rank += 1;
         }
-        search.charge_pairs(search.model.places());
+        if let Some(place) = chosen {
+            state.put(model, job, place);
+        }
+        search.charge_pairs(2 + read);
     }
 }
 
-fn try_move(search: &mut Search, threshold: f32) {
+/// Draws a move, and makes it if it adds at most `threshold`. Returns what it added.
+fn try_move(search: &mut Search, threshold: f32) -> Option<f32> {
     search.charge_pairs(12);
-    let jobs = search.model.jobs();
-    let (job, other) = (search.random.below(jobs), search.random.below(2 * jobs));
-    if !search.state.is_placed(job) {
-        return;
-    }
-    let chain = if other < jobs && search.state.is_placed(other) {
-        let (from, to) = (search.state.place_of(job), search.state.place_of(other));
-        Chain::of(&[Shift { job, to }, Shift { job: other, to: from }])
-    } else {
-        Chain::of(&[Shift { job, to: search.random.below(search.model.places()) }])
+    let Search { model, state, random, .. } = search;
+    let (job, other) = (random.below(model.jobs()), random.below(2 * model.jobs()));
+    let from = Some(state.place_of(job)).filter(|_| state.is_placed(job))?;
+    let is_swap = other < model.jobs() && state.is_placed(other);
+    let to = match is_swap {
+        true => state.place_of(other),
+        false => model.nth_pair(job, random.below(model.pair_count(job)))?.place,
     };
-    if let Some(change) = chain.evaluate(search).filter(|change| change.penalty <= threshold) {
-        chain.apply(search);
-        if change.penalty < 0.0 {
-            search.keep_if_best();
-        }
+    let exchange = |to, back| {
+        Chain::of(&[Shift { job, to }, Shift { job: other, to: back }][..1 + usize::from(is_swap)])
+    };
+    let (chain, violation) = (exchange(to, from), state.rule_violation());
+    let mut growth = chain.evaluate(search)?.penalty;
+    // What a move does to the side rules shows only once it is made.
+    if growth > threshold + violation as f32 {
+        return None;
     }
+    chain.apply(search);
+    growth += (search.state.rule_violation() - violation) as f32;
+    if growth > threshold {
+        exchange(from, to).apply(search);
+        return None;
+    }
+    Some(growth)
 }

@@ -20,6 +20,8 @@ macro_rules! test_algorithm {
 
 mod cases;
 mod degenerate;
+mod forms;
+mod layers;
 mod life_cycle;
 mod limits;
 mod matching;
@@ -30,4 +32,5 @@ mod oracle;
 mod proofs;
 mod published;
 mod repeatability;
+mod rules;
 mod truth;

@@ -29,8 +29,8 @@ fn never_allocates<A: Family>() {
         for_supported::<A>(&size, count, |instance, seed| {
             let (algorithm, options) = (A::default(), Run::new(seed, work).options);
             let mut workspace = vec![0; algorithm.workspace(instance.dimensions()).recommended];
+            let problem = instance.problem();
             let counted = allocation_counter::measure(|| {
-                let problem = instance.problem();
                 let mut solver =
                     Solver::new(&problem, &algorithm, &options, &mut workspace).unwrap();
                 solver.start_from(&instance.planted).unwrap();

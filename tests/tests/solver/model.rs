@@ -2,22 +2,22 @@
 
 use gapfit_core::{
     Dimensions, Error, FORBIDDEN, MAX_AGENTS, MAX_JOBS, MAX_RESOURCES, NO_AGENT, Objective,
-    Problem, Table, Violation,
+    Problem, Table,
 };
-use gapfit_tests::{Choices, Instance, Size};
+use gapfit_tests::{Choices, Size};
 
-use crate::cases::for_problems;
+use crate::cases::for_any_kind;
 
 #[test]
 fn evaluation_agrees_with_the_independent_check() {
     for size in [Size::TINY, Size::SMALL] {
-        for_problems(&size, 1500, |instance, seed| {
+        for_any_kind(&size, 3000, |instance, seed| {
             let (problem, assignment) =
                 (instance.problem(), instance.any_assignment(&mut Choices::from_seed(!seed)));
             let evaluation = problem.evaluate(&assignment).unwrap();
             let objective = evaluation.is_feasible().then(|| evaluation.objective());
             assert_eq!(objective, instance.objective_of(&assignment));
-            assert_eq!(Vec::from_iter(evaluation.violations()), violations(instance, &assignment));
+            assert_eq!(Vec::from_iter(evaluation.violations()), instance.violations(&assignment));
             for agent in 0..instance.agents {
                 for resource in 0..instance.resources {
                     assert_eq!(
@@ -33,27 +33,6 @@ fn evaluation_agrees_with_the_independent_check() {
             assert_eq!(evaluation.load(NO_AGENT.into()), 0);
         });
     }
-}
-
-fn violations(instance: &Instance, assignment: &[u16]) -> Vec<Violation> {
-    let unpinned = Instance { pins: Vec::new(), ..instance.clone() };
-    let mut found = Vec::new();
-    for (job, &holder) in assignment.iter().enumerate() {
-        found.extend(match (unpinned.charge(holder, job), instance.charge(holder, job)) {
-            (None, _) if holder == NO_AGENT => Some(Violation::Unassigned { job }),
-            (None, _) => Some(Violation::Forbidden { job, agent: holder.into() }),
-            (_, None) => Some(Violation::PinBroken { job }),
-            _ => None,
-        });
-    }
-    for agent in 0..instance.agents {
-        for resource in 0..instance.resources {
-            let excess =
-                instance.used(assignment, resource, agent) - instance.capacity(resource, agent);
-            found.extend((excess > 0).then_some(Violation::Overload { agent, resource, excess }));
-        }
-    }
-    found
 }
 
 const COST: [i32; 6] = [1, 2, FORBIDDEN, 4, 5, 6];

@@ -4,9 +4,9 @@ use gapfit_core::algorithms::{Auto, Exact};
 use gapfit_core::internals::OneStrategy;
 use gapfit_core::{FORBIDDEN, Infeasibility, Methods, Objective, Stop};
 use gapfit_tests::algorithms::Subject;
-use gapfit_tests::{Instance, Report, Run, Size, optimum};
+use gapfit_tests::{Instance, Kind, Report, Run, Size, optimum};
 
-use crate::cases::{for_problems, for_problems_where};
+use crate::cases::{for_kind, for_problems, for_problems_where};
 
 const PROVERS: [fn() -> Box<dyn Subject>; 2] =
     [|| Box::new(Auto::default()), || Box::new(Exact::default())];
@@ -14,7 +14,7 @@ const PROVERS: [fn() -> Box<dyn Subject>; 2] =
 /// Whether both algorithms end proved. Past the oracle, each one's answer tests the other's proof.
 fn is_proved(instance: &Instance, seed: u64, work_limit: u64) -> bool {
     let reports = PROVERS.map(|prover| prover().solve(instance, &Run::new(seed, work_limit)));
-    if instance.jobs <= *Size::BRANCHING.jobs.end() {
+    if instance.positions().count() <= *Size::BRANCHING.jobs.end() {
         let optimum = optimum(instance);
         reports.iter().for_each(|report| report.audit_against_optimum(instance, optimum));
     }
@@ -23,13 +23,24 @@ fn is_proved(instance: &Instance, seed: u64, work_limit: u64) -> bool {
 }
 
 #[test]
-fn small_problems_of_every_kind_end_proved() {
+fn small_problems_without_rules_end_proved() {
     for (size, count, work_limit) in [
         (Size::TINY, 2000, 10_000_000),
         (Size::SMALL, 4000, 30_000_000),
         (Size::BRANCHING, 400, 200_000_000),
     ] {
         for_problems(&size, count, |instance, seed| assert!(is_proved(instance, seed, work_limit)));
+    }
+}
+
+#[test]
+fn small_problems_under_any_rules_end_proved() {
+    for kind in Kind::ALL.into_iter().filter(|&kind| kind != Kind::Plain) {
+        for (size, count) in [(Size::TINY, 300), (Size::SMALL, 500), (Size::BRANCHING, 25)] {
+            for_kind(kind, &size, count, |instance, seed| {
+                assert!(is_proved(instance, seed, 200_000_000))
+            });
+        }
     }
 }
 

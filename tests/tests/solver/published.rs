@@ -142,9 +142,32 @@ fn the_two_selections_take_different_first_moves() {
 fn each_of_osmans_methods_builds_on_the_one_before() {
     let cost = Objective::MinCost;
     assert_extends(&Descent::default(), &Mth::default(), cost);
-    assert_extends(&with!(Descent { long_term_memory: true }), &Descent::default(), cost);
-    assert_extends(&Annealing::default(), &with!(Annealing { resets: 0, restarts: 0 }), cost);
     assert!(total(&Annealing::default(), cost) < total(&Descent::default(), cost));
+}
+
+/// A restart that the memory did not steer would repeat the first start, and a random one would
+/// take its place. So only the memory can give a gain that is the same for every seed.
+#[test]
+fn the_long_term_memory_leads_to_other_starts_without_random_numbers() {
+    let remembering = with!(Descent { long_term_memory: true, restarts: 1 });
+    assert_extends(&remembering, &Descent::default(), Objective::MinCost);
+    let has_certain_gain = |instance: &&Instance| {
+        let outcome = |seed| remembering.solve(instance, &Run::new(seed, AMPLE_WORK)).outcome;
+        (1..4).all(|seed| outcome(seed) == outcome(0))
+            && outcome(0).objective < finish(&Descent::default(), instance).outcome.objective
+    };
+    assert!(problems(Objective::MinCost).iter().filter(has_certain_gain).count() >= 2);
+}
+
+/// Cooled this fast, a run freezes in a local optimum about 2% above the best. Ten more laps at
+/// that temperature gain a tenth of that, and ten resets nearly all of it.
+#[test]
+fn temperature_resets_free_a_frozen_annealing() {
+    let [frozen, reset] = [0, 10].map(|resets| {
+        let quench = with!(Annealing { resets: resets, restarts: 0, alpha: 0.3, gamma: 0.0 });
+        total(&quench, Objective::MinCost)
+    });
+    assert!(reset < frozen - frozen / 100, "{frozen} became {reset}");
 }
 
 #[test]
@@ -175,7 +198,8 @@ fn only_the_work_limit_ends_a_construction_that_cannot_succeed() {
 
 /// Eight full agents, whose jobs each save 1 on the next agent, so that all must move at once.
 /// Overload is dear on every second agent, which keeps it from travelling round the ring.
-fn cost_after_ring(algorithm: &impl Subject) -> i64 {
+/// With two resources, half of the agents are full in each, and have no use for the other.
+fn cost_after_ring(algorithm: &impl Subject, resources: usize) -> i64 {
     let cost = std::array::from_fn::<_, 8, _>(|agent| {
         std::array::from_fn::<_, 8, _>(|job| match (agent + 8 - job) % 8 {
             0 => 10,
@@ -183,24 +207,30 @@ fn cost_after_ring(algorithm: &impl Subject) -> i64 {
             _ => FORBIDDEN,
         })
     });
-    let sizes = [1, 1000].repeat(4);
-    let demand: Vec<_> = sizes.iter().flat_map(|&size| [size; 8]).collect();
-    let capacity: Vec<_> = sizes.into_iter().map(i64::from).collect();
-    let ring = Instance::from_costs(Objective::MinCost, &cost).with_resource(&demand, &capacity);
+    let mut ring = Instance::from_costs(Objective::MinCost, &cost);
+    for resource in 0..resources {
+        let size =
+            |agent: usize| [1, 1000][agent % 2] * i32::from(agent / 2 % resources == resource);
+        let demand = Vec::from_iter((0..64).map(|pair| size(pair / 8)));
+        ring = ring.with_resource(&demand, &Vec::from_iter((0..8).map(size).map(i64::from)));
+    }
     let run = Run { start: Some((0..8).collect()), ..Run::new(0, 100_000) };
     algorithm.solve(&ring, &run).outcome.objective.unwrap()
 }
 
 #[test]
 fn only_chained_shifts_turn_a_ring() {
-    let costs = [true, false].map(|chains| {
-        cost_after_ring(&with!(ChainedShift {
-            chained_shifts: chains,
-            initial_weight: 1e6,
-            weight_decrease: 1e-6
-        }))
-    });
-    assert_eq!(costs, [72, 80]);
+    for resources in [1, 2] {
+        let costs = [true, false].map(|chains| {
+            let search = with!(ChainedShift {
+                chained_shifts: chains,
+                initial_weight: 1e6,
+                weight_decrease: 1e-6
+            });
+            cost_after_ring(&search, resources)
+        });
+        assert_eq!(costs, [72, 80]);
+    }
 }
 
 #[test]
@@ -209,7 +239,7 @@ fn only_an_onlooker_with_a_long_enough_chain_turns_a_ring() {
     (bee.initial_weight, bee.weight_decrease) = (1e6, 1e-6);
     let costs = [(1, 8), (1, 7), (0, 8)].map(|settings| {
         (bee.elite, bee.chain_length) = settings;
-        cost_after_ring(&bee)
+        cost_after_ring(&bee, 1)
     });
     assert_eq!(costs, [72, 80, 80]);
 }
@@ -239,7 +269,11 @@ fn weights_grow_until_cheap_overload_no_longer_pays() {
 fn perturbations_and_further_starts_each_help_the_iterated_tabu_search() {
     let search =
         |starts, rounds| with!(IteratedTabu { starts: starts, rounds: rounds, iterations: 5 });
-    assert_extends(&search(1, 10), &search(1, 0), Objective::MinMaxLoad);
+    // Further rounds would help by themselves, so both sides have as many.
+    let mut unperturbed = search(1, 30);
+    unperturbed.perturbation_length = 0;
+    let peak = Objective::MinMaxLoad;
+    assert!(total(&search(1, 30), peak) < total(&unperturbed, peak));
     assert_extends(&search(10, 0), &search(1, 0), Objective::MinMaxLoad);
 }
 

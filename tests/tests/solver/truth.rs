@@ -4,7 +4,7 @@ use gapfit_core::Error;
 use gapfit_tests::algorithms::{Family, Subject};
 use gapfit_tests::{Choices, Report, Run, Size, optimum};
 
-use crate::cases::{for_problems, for_supported};
+use crate::cases::{for_any_kind, for_supported};
 
 test_every_algorithm!(
     agrees_with_the_oracle,
@@ -76,7 +76,7 @@ fn never_makes_a_start_worse<A: Family>() {
 }
 
 fn refuses_only_what_it_does_not_support<A: Family>() {
-    for_problems(&Size::TINY, 200, |instance, seed| {
+    for_any_kind(&Size::TINY, 200, |instance, seed| {
         assert_eq!(
             A::default().try_solve(instance, &Run::new(seed, 0)).err(),
             A::refusal(instance)

@@ -76,6 +76,6 @@ pub(super) fn edges<const EXACT: bool>(model: &Model, free: usize) -> Option<u64
 }
 
 const fn per_edge<const EXACT: bool>(rows: u64) -> u64 {
-    let size = Extent { jobs: 0, places: 0, rows, pairs: 0, edges: 0 };
+    let size = Extent { rows, ..Extent::EMPTY };
     Turns::<EXACT>::bytes(size.with_edges(1)) - Turns::<EXACT>::bytes(size)
 }

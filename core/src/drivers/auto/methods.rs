@@ -1,8 +1,8 @@
 //! Chooses the methods for a problem from what its tables show, and gives each its memory.
 
 use super::layout::edges;
-use super::portfolio::Portfolio;
 use super::turns::Turns;
+use crate::drivers::portfolio::Portfolio;
 use crate::drivers::with_rules::driver_code;
 use crate::memory::Arena;
 use crate::methods::Method;
@@ -16,6 +16,8 @@ type Enlist = for<'a> fn(&mut Search<'a>, &mut Arena<'a>, &mut Portfolio<'a>);
 pub(super) struct Roster {
     /// Those that start after the first answer.
     pub early: Enlist,
+    /// Under side rules, the exact search.
+    pub proof: for<'a> fn(u32, &Search<'a>, &mut Arena<'a>) -> Option<&'a mut dyn Method<'a>>,
     /// The turns on the graph, which wait for prices and take all the memory that is left.
     pub priced: for<'a> fn(u32, &Search<'a>, &mut Arena<'a>) -> Option<&'a mut dyn Method<'a>>,
     /// The edges that those have room for in so many bytes.
@@ -24,14 +26,27 @@ pub(super) struct Roster {
 
 pub(super) static AUTO: Roster = Roster {
     early: enlist,
-    priced: |effort, search, arena| Turns::<true>::enlist(effort, search, arena),
+    proof: |effort, search, arena| {
+        (driver_code(&search.model)?.proof)(search, effort as f32 / 100.0, arena)
+    },
+    priced: priced::<true>,
     edges: edges::<true>,
 };
 pub(super) static COMPACT: Roster = Roster {
     early: enlist_for_compact,
-    priced: |effort, search, arena| Turns::<false>::enlist(effort, search, arena),
+    proof: |_, _, _| None,
+    priced: priced::<false>,
     edges: edges::<false>,
 };
+
+fn priced<'a, const EXACT: bool>(
+    effort: u32,
+    search: &Search<'a>,
+    arena: &mut Arena<'a>,
+) -> Option<&'a mut dyn Method<'a>> {
+    let size = search.model.extent().with_edges(edges::<EXACT>(&search.model, arena.free())?);
+    Turns::<EXACT>::enlist(effort, size, arena)
+}
 
 fn enlist<'a>(search: &mut Search<'a>, arena: &mut Arena<'a>, portfolio: &mut Portfolio<'a>) {
     if let Some(code) = driver_code(&search.model) {

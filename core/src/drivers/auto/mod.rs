@@ -6,7 +6,6 @@ mod control;
 mod layout;
 mod methods;
 mod patch;
-mod portfolio;
 mod schedule;
 mod sequence;
 mod turns;
@@ -19,7 +18,6 @@ use crate::methods::paths::Paths;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
 pub use compact::Compact;
-pub(super) use portfolio::Portfolio;
 use sequence::Sequence;
 
 parameters! {

@@ -2,8 +2,8 @@
 //! then turns alone.
 
 use super::methods::Roster;
-use super::portfolio::Portfolio;
 use crate::drivers::Methods;
+use crate::drivers::portfolio::Portfolio;
 use crate::memory::{Arena, NoRoom};
 use crate::methods::construct::{Construction, Preference};
 use crate::methods::prices::{Prices, Pricing, Progress};
@@ -77,6 +77,7 @@ impl<'a> Sequence<'a> {
             // Those methods make their own first answer and prices.
             Stage::Begin if search.model.has_side_rules() => {
                 (roster.early)(search, &mut self.spare, &mut self.portfolio);
+                self.portfolio.add((roster.proof)(self.proof_effort, search, &mut self.spare));
                 Stage::Turns
             }
             Stage::Begin if search.state.unplaced() < search.model.jobs() => self.begin_sparingly(),

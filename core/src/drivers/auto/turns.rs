@@ -3,7 +3,7 @@
 use super::control::Control;
 use super::patch::Patch;
 use super::schedule::{Activity, Schedule};
-use crate::memory::{Arena, Resident, layout};
+use crate::memory::{Arena, Extent, Resident, layout};
 use crate::methods::exact::{Proof, Strategy, Subproblem};
 use crate::methods::graph::{Built, Graph, Reach, Scope, Scratch};
 use crate::methods::messages::{Messages, Round};
@@ -112,17 +112,15 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
         subproblem.scratch: (Scratch, size, if !EXACT),
     });
 
-    /// The turns, in all of the arena, if that has room for them.
+    /// The turns, in all of the arena.
     pub fn enlist(
         proof_effort: u32,
-        search: &Search<'a>,
+        size: Extent,
         arena: &mut Arena<'a>,
     ) -> Option<&'a mut dyn Method<'a>> {
-        let model = &search.model;
-        let edges = super::layout::edges::<EXACT>(model, arena.free())?;
         let turns = arena.place::<Self>().ok()?;
         turns.proof_effort = proof_effort as f32 / 100.0;
-        turns.carve(model.extent().with_edges(edges), arena).ok()?;
+        turns.carve(size, arena).ok()?;
         Some(turns)
     }
 

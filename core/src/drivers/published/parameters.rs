@@ -5,8 +5,7 @@ use crate::search::Model;
 
 /// Makes a parameter struct an [`Algorithm`](super::Algorithm) that needs one size of workspace.
 ///
-/// The struct gives as `bytes` what its driver takes from the
-/// arena, with eight bytes per slice for alignment.
+/// The struct gives as `bytes` what its driver takes from the arena for an extent.
 macro_rules! published_algorithm {
     ($name:ident, $driver:ident) => {
         impl $name {
@@ -20,7 +19,8 @@ macro_rules! published_algorithm {
                 if dimensions.check().is_err() {
                     return $crate::WorkspaceSize::UNREACHABLE;
                 }
-                let bytes = $crate::search::Search::bytes(dimensions) + self.bytes(dimensions);
+                let bytes = $crate::search::Search::bytes(dimensions)
+                    + self.bytes($crate::memory::Extent::of(dimensions));
                 $crate::WorkspaceSize::new(bytes, bytes)
             }
         }
@@ -51,17 +51,8 @@ pub(super) const FACTOR: core::ops::RangeInclusive<f32> = 0.0..=1e6;
 /// The same, where zero makes no sense.
 pub(super) const POSITIVE_FACTOR: core::ops::RangeInclusive<f32> = 1e-6..=1e6;
 
-/// Refuses side rules, and the objectives that come with them.
-pub(super) fn refuse_side_rules(model: &Model) -> Result<(), Error> {
-    if !model.has_side_rules() {
-        return Ok(());
-    }
-    let rule = model.problem().rules().first_side_rule();
-    Err(rule.map_or(Error::UnsupportedObjective, |rule| Error::UnsupportedRule { rule }))
-}
-
-/// Refuses those, and the peak load too.
+/// Refuses side rules, and every objective but a sum.
 pub(super) fn require_summed_cost(model: &Model) -> Result<(), Error> {
-    refuse_side_rules(model)?;
+    model.refuse_side_rules()?;
     if model.is_peak_load() { Err(Error::UnsupportedObjective) } else { Ok(()) }
 }

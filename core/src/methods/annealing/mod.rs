@@ -21,10 +21,16 @@ use crate::search::{Flow, Model, Search};
 use candidates::Candidates;
 use cooling::Cooling;
 use start::Start;
-use walk::{Walk, WalkSize};
+use walk::Walk;
 
 /// The trials in one piece of work.
 const TRIALS_PER_PIECE: u32 = 64;
+
+#[derive(Clone, Copy)]
+pub(crate) struct WalkSize {
+    pub model: Extent,
+    pub sets: u64,
+}
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {

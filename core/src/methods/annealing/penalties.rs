@@ -3,7 +3,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::walk::WalkSize;
+use super::WalkSize;
 use crate::memory::layout;
 use crate::rules::Row;
 use crate::search::{Limits, Model, Pair, Search, UNREACHABLE_USE};

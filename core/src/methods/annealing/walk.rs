@@ -1,18 +1,13 @@
 //! The assignment that the search is at, and where it breaks limits.
 
+use super::WalkSize;
 use super::candidates::Candidates;
 use super::penalties::Penalties;
-use crate::memory::{Extent, layout};
+use crate::memory::layout;
 use crate::search::{IndexSet, PackedPair, Pair, Search};
 
 /// Copying a new best answer takes a pass over the jobs, so it waits for this much work per job.
 const WORK_BETWEEN_RECORDS: u64 = 2;
-
-#[derive(Clone, Copy)]
-pub(super) struct WalkSize {
-    pub model: Extent,
-    pub sets: u64,
-}
 
 #[derive(Default)]
 pub(super) struct Walk<'a> {

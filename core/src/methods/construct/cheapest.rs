@@ -11,5 +11,5 @@ pub(crate) fn place_where_cheapest(search: &mut Search, job: usize) {
         Some((place, _)) => state.put(model, job, place),
         None => place_greedily(search, job),
     }
-    search.charge_pairs(2 + search.model.places());
+    search.charge_pairs(2 + search.model.pair_count(job));
 }

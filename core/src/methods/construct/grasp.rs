@@ -25,5 +25,5 @@ pub(crate) fn place_by_grasp(search: &mut Search, job: usize) {
         Some(agent) => state.put(model, job, agent),
         None => place_anywhere(search, job),
     }
-    search.charge_pairs(2 + 2 * search.model.places());
+    search.charge_pairs(2 + 2 * search.model.pair_count(job));
 }

@@ -25,5 +25,5 @@ fn place_among(search: &mut Search, job: usize, needs_room: bool) {
     if let Some((place, _)) = drawn {
         state.put(model, job, place);
     }
-    search.charge_pairs(2 + search.model.places());
+    search.charge_pairs(2 + search.model.pair_count(job));
 }

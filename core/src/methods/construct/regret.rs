@@ -3,8 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::place_greedily;
-use crate::memory::{Arena, NoRoom};
-use crate::search::{Model, Search};
+use crate::memory::layout;
+use crate::search::{Flow, Model, Search};
 
 const NOWHERE: u16 = u16::MAX;
 
@@ -25,14 +25,7 @@ pub(crate) struct Regret<'a> {
 }
 
 impl<'a> Regret<'a> {
-    pub const fn bytes(jobs: u64) -> u64 {
-        8 + 8 * jobs
-    }
-
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.preferences = arena.take(model.jobs())?;
-        Ok(())
-    }
+    layout!(|size| { preferences: [Preference; size.jobs] });
 
     /// Empties the working assignment.
     pub fn begin(&mut self, search: &mut Search) {
@@ -42,12 +35,12 @@ impl<'a> Regret<'a> {
     }
 
     /// Places one job, where `aversion(model, place, job)` is least. A job that finds no room
-    /// overloads an agent. Returns false if no job was left.
+    /// overloads an agent. It is `Done` if no job was left.
     pub fn place_next(
         &mut self,
         search: &mut Search,
         aversion: impl Fn(&Model, usize, usize) -> f32,
-    ) -> bool {
+    ) -> Flow {
         let mut keenest: Option<(usize, Preference)> = None;
         for (job, preference) in self.preferences.iter_mut().enumerate() {
             if search.state.is_placed(job) {
@@ -65,14 +58,14 @@ impl<'a> Regret<'a> {
             }
         }
         search.charge(3 * self.preferences.len());
-        let Some((job, Preference { places: [place, _], .. })) = keenest else { return false };
+        let Some((job, Preference { places: [place, _], .. })) = keenest else { return Flow::Done };
         if place == NOWHERE {
             place_greedily(search, job);
         } else {
             search.state.put(&search.model, job, place.into());
         }
         self.filled = Some(search.state.place_of(job) as u16);
-        true
+        Flow::Continue
     }
 }
 
@@ -91,7 +84,7 @@ fn prefer(
             second = choice;
         }
     }
-    search.charge_pairs(2 * search.model.places());
+    search.charge_pairs(2 * search.model.pair_count(job));
     let regret = if second.1 == NOWHERE { f32::INFINITY } else { second.0 - first.0 };
     Preference { places: [first.1, second.1], regret }
 }

@@ -47,6 +47,13 @@ impl RulePrices<'_> {
 
     /// An agent's limits if it is open and its prices' value, or `None` if it had better close.
     pub(super) fn open_value(&self, search: &Search, agent: usize, aim: i64) -> Option<i128> {
+        self.value_if_open(search, agent, aim)
+            .filter(|&(value, may_close)| value <= 0 || !may_close)
+            .map(|(value, _)| value)
+    }
+
+    /// The value of an agent's prices if it is open, and whether it may close instead.
+    fn value_if_open(&self, search: &Search, agent: usize, aim: i64) -> Option<(i128, bool)> {
         let (model, opening) = (&search.model, &search.state.rules.as_ref()?.opening);
         let mut value = i128::from(self.scale * opening.charge(agent) + self.open.price);
         let mut has_floor = false;
@@ -58,7 +65,7 @@ impl RulePrices<'_> {
         }
         let is_all_open = model.objective() == Objective::MaxMinLoad && aim < 0;
         let may_close = (!has_floor || opening.may_close(agent)) && !is_all_open;
-        (value <= 0 || !may_close).then_some(value)
+        Some((value, may_close))
     }
 
     /// What the pass comes to under the limits of `aim`. No answer that keeps them costs less.
@@ -70,16 +77,36 @@ impl RulePrices<'_> {
                 .sum::<i128>()
     }
 
-    pub(super) fn raise_bound(&self, search: &mut Search) {
-        let Some(rules) = &search.state.rules else { return };
+    /// Whether the prices show that nothing which extends the working assignment is wanted. `total`
+    /// sums each job's priced cost where it is, or else where it could be at least.
+    pub fn rule_out(&self, search: &mut Search, total: i128) -> bool {
+        search.charge(12 * self.cells.len() + self.crowds.len());
+        let (aim, is_sum) = (search.wanted_value(), search.model.objective().is_sum());
+        let value_of = |agent| {
+            let (value, may_close) = self.value_if_open(search, agent, aim)?;
+            let is_empty = search.state.jobs_on(agent).next().is_none();
+            Some(if may_close && is_empty { value.min(0) } else { value })
+        };
+        let agents: i128 = (0..search.model.agents()).filter_map(value_of).sum();
+        let limit = if is_sum { i128::from(aim) * i128::from(self.scale) } else { 0 };
+        total - self.refunds(search) + agents > limit
+    }
+
+    /// What the budgets and the crowds' limits are worth.
+    fn refunds(&self, search: &Search) -> i128 {
+        let Some(rules) = &search.state.rules else { return 0 };
         let refund = |price: i64, limit: i64| i128::from(price) * i128::from(limit);
-        let mut fixed = self.total
-            - refund(self.moves.price, rules.moves.limit)
-            - refund(self.open.price, rules.open.limit);
+        let mut total =
+            refund(self.moves.price, rules.moves.limit) + refund(self.open.price, rules.open.limit);
         for (set, scopes) in self.crowds.chunks(search.model.agents().max(1)).enumerate() {
-            fixed -=
+            total +=
                 refund(scopes.iter().map(|scope| scope.price).sum(), rules.crowds.max(set).into());
         }
+        total
+    }
+
+    pub(super) fn raise_bound(&self, search: &mut Search) {
+        let fixed = self.total - self.refunds(search);
         let (mut bound, wanted) = (search.record.bound().unwrap_or(0), search.wanted_value());
         if search.model.objective().is_sum() {
             let (value, scale) = (self.dual_value(search, fixed, 0), i128::from(self.scale));

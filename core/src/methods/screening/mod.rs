@@ -1,9 +1,11 @@
 //! The first look at a problem, before any algorithm runs: a simple bound, and plain reasons for
 //! infeasibility. Afterwards, every job is known to fit some place.
 
+mod counting;
 mod crowding;
 mod shortage;
 
+pub(crate) use counting::count_under_rules;
 pub(crate) use crowding::Crowding;
 pub(crate) use shortage::{explain_shortage, is_confined};
 

@@ -3,9 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::drivers::published::oscillation::penalised_cost;
-use crate::memory::{Arena, NoRoom};
+use crate::memory::{Extent, layout};
 use crate::numeric::sort::sort_by_key;
-use crate::search::{Model, Search};
+use crate::search::Search;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -28,23 +28,17 @@ pub(super) struct Colony<'a> {
 }
 
 impl<'a> Colony<'a> {
-    pub const fn bytes(jobs: u64, places: u64, rows: u64, bees: u64) -> u64 {
-        24 + bees * (20 + 2 * jobs + 4 * places * rows)
-    }
+    // The size gives the number of bees too.
+    layout!(|size: (Extent, u64)| {
+        bees: [Bee; size.1],
+        assignments: [u16; size.1 * size.0.positions],
+        weights: [f32; size.1 * size.0.cells()],
+        ranking: [u32; size.1],
+    } then prepare);
 
-    pub fn set_up(
-        &mut self,
-        bees: usize,
-        model: &Model,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.bees = arena.take(bees)?;
+    fn prepare(&mut self, _: (Extent, u64)) {
         self.bees.fill(Bee { fitness: f64::INFINITY, idle_visits: 0 });
-        self.assignments = arena.take(bees.saturating_mul(model.jobs()))?;
-        self.weights = arena.take(bees.saturating_mul(model.places() * model.rows()))?;
-        self.ranking = arena.take(bees)?;
         self.ranking.iter_mut().zip(0..).for_each(|(slot, bee)| *slot = bee);
-        Ok(())
     }
 
     /// Employs the scout that built the working assignment, if it is fitter than some bee.
@@ -69,7 +63,7 @@ impl<'a> Colony<'a> {
 
     /// Makes a bee's assignment and weights the working ones.
     pub fn load(&self, search: &mut Search, bee: usize) {
-        let jobs = search.model.jobs();
+        let jobs = search.model.problem().dimensions().jobs;
         search.state.load(&search.model, &self.assignments[bee * jobs..][..jobs]);
         let (places, rows) = (search.model.places(), search.model.rows());
         search.penalty.update(|place, row, _| self.weights[(bee * places + place) * rows + row]);
@@ -78,7 +72,7 @@ impl<'a> Colony<'a> {
 
     /// Makes the working assignment and weights a bee's.
     pub fn store(&mut self, search: &mut Search, bee: usize) {
-        let jobs = search.model.jobs();
+        let jobs = search.model.problem().dimensions().jobs;
         search.state.save(&search.model, &mut self.assignments[bee * jobs..][..jobs]);
         let (places, rows) = (search.model.places(), search.model.rows());
         for place in 0..places {

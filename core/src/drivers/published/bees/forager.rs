@@ -3,9 +3,9 @@
 
 use super::successors::Successors;
 use crate::drivers::published::oscillation::improves;
-use crate::memory::{Arena, NoRoom};
+use crate::memory::layout;
 use crate::moves::{Estimates, Move, OpenChain};
-use crate::search::{JobDeck, Model, Search};
+use crate::search::{Flow, JobDeck, Search};
 
 /// The first four stages each take the jobs one by one.
 #[derive(Clone, Copy, Default)]
@@ -18,16 +18,23 @@ enum Stage {
     Onlookers,
 }
 
+/// Where a visit stands: it goes on, or has ended with or without a better assignment.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Visit {
+    Pending,
+    Improved,
+    Idle,
+}
+
 #[derive(Default)]
 pub(super) struct Forager<'a> {
     estimates: Estimates<'a>,
     successors: Successors<'a>,
-    places_sorted: usize,
     chain: OpenChain<'a>,
-    chain_length: usize,
+    pub chain_length: usize,
     starts: JobDeck<'a>,
     /// Per job, the other place where it costs least (j*), or its own if it has no other.
-    refuge: &'a mut [u16],
+    alternative: &'a mut [u16],
     /// Per job, what putting it there adds to the penalised cost.
     arrival: &'a mut [f32],
     /// The jobs of the best improving chain of this stage.
@@ -47,38 +54,20 @@ struct Best {
 }
 
 impl<'a> Forager<'a> {
-    pub const fn bytes(jobs: u64, places: u64, rows: u64) -> u64 {
-        Successors::bytes(jobs, places, rows)
-            + OpenChain::bytes(jobs, places, rows)
-            + JobDeck::bytes(jobs)
-            + Estimates::bytes(jobs, places, rows)
-            + (24 + 10 * jobs)
-    }
+    layout!(|size| {
+        estimates: (Estimates),
+        alternative: [u16; size.jobs],
+        arrival: [f32; size.jobs],
+        best_jobs: [u32; size.jobs],
+        successors: (Successors),
+        chain: (OpenChain),
+        starts: (JobDeck),
+    });
 
-    pub fn set_up(
-        &mut self,
-        chain_length: u32,
-        model: &Model,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.chain_length = chain_length as usize;
-        self.estimates.set_up(model, arena)?;
-        self.refuge = arena.take(model.jobs())?;
-        self.arrival = arena.take(model.jobs())?;
-        self.best_jobs = arena.take(model.jobs())?;
-        self.successors.set_up(model, arena)?;
-        self.chain.set_up(model, arena)?;
-        self.starts.set_up(model, arena)
-    }
-
-    /// Reads one place's part of the problem. Returns false if none was left.
-    pub fn prepare(&mut self, search: &mut Search) -> bool {
-        let has_read = self.estimates.load_next_place(search);
-        if has_read {
-            self.successors.sort_place(search, self.places_sorted);
-            self.places_sorted += 1;
-        }
-        has_read
+    /// Reads one place's part of the problem. It is `Done` if none was left.
+    pub fn prepare(&mut self, search: &mut Search) -> Flow {
+        self.estimates.load_next_place(search);
+        self.successors.sort_next_place(search)
     }
 
     /// Begins a visit to the working assignment.
@@ -88,24 +77,25 @@ impl<'a> Forager<'a> {
         self.starts.gather();
     }
 
-    /// Does one piece. After the last, says whether the visit improved the assignment.
-    pub fn advance(&mut self, search: &mut Search) -> Option<bool> {
+    /// Does one piece.
+    pub fn advance(&mut self, search: &mut Search) -> Visit {
         let job = self.job;
         match self.stage {
             Stage::Onlookers if self.onlookers_left == 0 => {
-                return Some(self.apply_best(search) || self.improved);
+                let improved = self.apply_best(search) || self.improved;
+                return if improved { Visit::Improved } else { Visit::Idle };
             }
             Stage::Onlookers => self.advance_onlooker(search),
             _ if job == search.model.jobs() => self.next_stage(search),
             Stage::Shifts => {
                 self.job += 1;
-                self.find_refuge(search, job);
+                self.find_alternative(search, job);
                 self.chain.begin(search, job);
-                self.try_closing(search, self.refuge[job].into());
+                self.try_closing(search, self.alternative[job].into());
             }
             Stage::SurveyForDoubleShifts | Stage::SurveyForChains => {
                 self.job += 1;
-                self.find_refuge(search, job);
+                self.find_alternative(search, job);
                 self.successors.survey(search, job);
             }
             Stage::DoubleShifts => {
@@ -113,7 +103,7 @@ impl<'a> Forager<'a> {
                 self.try_double_shifts(search, job);
             }
         }
-        None
+        Visit::Pending
     }
 
     fn next_stage(&mut self, search: &mut Search) {
@@ -129,36 +119,37 @@ impl<'a> Forager<'a> {
     }
 
     /// Step 3 of Tables 5 and 6.
-    fn find_refuge(&mut self, search: &mut Search, job: usize) {
+    fn find_alternative(&mut self, search: &mut Search, job: usize) {
         self.estimates.refresh(search, job);
-        let (home, places) = (search.state.place_of(job), search.model.places());
-        let (mut least, mut refuge) = (f32::INFINITY, (home, f32::INFINITY));
-        for place in (0..places).filter(|&place| place != home) {
+        let (home, places) = (search.state.place_of(job), search.model.pair_count(job));
+        let (mut least, mut alternative) = (f32::INFINITY, (home, f32::INFINITY));
+        for place in search.model.stated_places(job).filter(|&place| place != home) {
             // The paper counts all of the place's overload, not only what the job adds.
             let (added, borne) = self.estimates.arrival(search, place, job);
             if added + borne < least {
-                (least, refuge) = (added + borne, (place, added));
+                (least, alternative) = (added + borne, (place, added));
             }
         }
-        (self.refuge[job], self.arrival[job]) = (refuge.0 as u16, refuge.1);
+        (self.alternative[job], self.arrival[job]) = (alternative.0 as u16, alternative.1);
         search.charge_pairs(places / 2);
     }
 
-    /// Any job may replace `first`, which then takes that job's place or its own refuge.
+    /// Any job may replace `first`, which then takes that job's place or its own alternative.
     fn try_double_shifts(&mut self, search: &mut Search, first: usize) {
         if !self.successors.is_ejectable(first) {
             return;
         }
         let jobs = search.model.jobs();
         self.estimates.pair_with(search, first, 0..jobs);
-        let (at_refuge, tolerance) = (self.arrival[first], Estimates::tolerance(&search.model));
+        let (at_alternative, tolerance) =
+            (self.arrival[first], Estimates::tolerance(&search.model));
         let mut next = 0;
         loop {
             let to_beat = self.best.map_or(0.0, |best| best.change) + tolerance;
             let is_promising = |&second: &usize| {
                 let (here, there) = self.estimates.halves(second);
                 here + there < to_beat
-                    || here + self.estimates.departure(second) + at_refuge < to_beat
+                    || here + self.estimates.departure(second) + at_alternative < to_beat
             };
             let Some(second) = (next..jobs).find(is_promising) else { return };
             self.chain.begin(search, first);
@@ -195,10 +186,11 @@ impl<'a> Forager<'a> {
     /// Step 5 of Table 6. Says whether either trial move improves.
     #[inline(always)]
     fn extend_and_try(&mut self, search: &mut Search, job: usize) -> bool {
-        let refuge = self.refuge[self.chain.jobs()[0] as usize].into();
+        let alternative = self.alternative[self.chain.jobs()[0] as usize].into();
         search.charge_pairs(6);
         self.chain.extend(search, job)
-            && (self.try_closing(search, self.chain.vacancy()) | self.try_closing(search, refuge))
+            && (self.try_closing(search, self.chain.vacancy())
+                | self.try_closing(search, alternative))
     }
 
     /// Says whether the closed chain improves, and keeps it if it is the best so far.

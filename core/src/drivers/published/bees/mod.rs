@@ -11,12 +11,12 @@ use super::parameters::{check_ranges, published_algorithm, require_summed_cost};
 use crate::drivers::Methods;
 use crate::drivers::parameters::parameters;
 use crate::drivers::{Driver, Flow};
-use crate::memory::Arena;
+use crate::memory::{Arena, Extent, layout};
 use crate::methods::construct::place_by_grasp;
-use crate::problem::{Dimensions, Error};
+use crate::problem::Error;
 use crate::search::{Model, Search};
 use colony::Colony;
-use forager::Forager;
+use forager::{Forager, Visit};
 
 const MOST_EMPLOYED: u32 = 1000;
 
@@ -51,11 +51,10 @@ parameters! {
 }
 
 impl Bees {
-    const fn bytes(&self, dimensions: Dimensions) -> u64 {
-        let (jobs, places, rows) = dimensions.model_extent();
+    const fn bytes(&self, size: Extent) -> u64 {
         // Too many bees must be refused as a parameter, not as a workspace.
         let employed = if self.employed <= MOST_EMPLOYED { self.employed } else { 0 };
-        Colony::bytes(jobs, places, rows, employed as u64) + Forager::bytes(jobs, places, rows)
+        BeesDriver::bytes((size.without_load_row(), employed as u64))
     }
 }
 
@@ -86,6 +85,13 @@ pub struct BeesDriver<'a> {
     rank: u32,
 }
 
+impl<'a> BeesDriver<'a> {
+    layout!(|size: (Extent, u64)| {
+        colony: (Colony),
+        forager: (Forager, size.0),
+    });
+}
+
 impl<'a> Driver<'a, Bees> for BeesDriver<'a> {
     fn set_up(
         &mut self,
@@ -105,21 +111,20 @@ impl<'a> Driver<'a, Bees> for BeesDriver<'a> {
         self.oscillation =
             Oscillation { initial_weight, weight_increase, weight_decrease }.checked()?;
         self.parameters = *bees;
-        self.colony.set_up(bees.employed as usize, model, arena)?;
-        self.forager.set_up(bees.chain_length, model, arena)?;
+        self.forager.chain_length = bees.chain_length as usize;
+        self.carve((model.extent(), bees.employed.into()), arena)?;
         Ok(Methods { local_search: true, ..Methods::default() })
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
         match self.stage {
-            Stage::Foraging => {
-                if let Some(improved) = self.forager.advance(search) {
-                    self.judge_visit(search, improved);
-                }
-            }
+            Stage::Foraging => match self.forager.advance(search) {
+                Visit::Pending => {}
+                end => self.judge_visit(search, end == Visit::Improved),
+            },
             // The first scout completes the caller's starting assignment.
             Stage::Preparing => {
-                if !self.forager.prepare(search) {
+                if self.forager.prepare(search) == Flow::Done {
                     self.oscillation.begin(search);
                     self.stage = Stage::Scouting { scouts_done: 0 };
                 }

@@ -1,20 +1,22 @@
 //! Which job follows which in an ejection chain: the sets I' and B of section 3.2.3.
 
-use crate::memory::{Arena, NoRoom};
+use crate::memory::layout;
 use crate::moves::OpenChain;
 use crate::numeric::heap;
 use crate::numeric::sort::sort_by_key;
-use crate::search::{Model, Search};
+use crate::rules::overload;
+use crate::search::{Flow, Model, Search};
 
-/// Ends a place's list of jobs, and stands for no position in it.
-const END: u64 = u64::MAX;
+/// No position in a place's list of jobs.
 const NOWHERE: u32 = u32::MAX;
 const UNKNOWN: [u32; 2] = [NOWHERE; 2];
 
 #[derive(Default)]
 pub(super) struct Successors<'a> {
-    /// `[place][position]`: the jobs that may go there as keys, the cheapest first.
+    /// Per place, from its start: the jobs that may go there as keys, the cheapest first.
     by_cost: &'a mut [u64],
+    list_starts: &'a mut [u32],
+    places_sorted: usize,
     /// Per job, the position in its place's list before which no job can replace it.
     first: &'a mut [u32],
     /// Per job, where B lies in that list. Worked out on first use.
@@ -24,27 +26,42 @@ pub(super) struct Successors<'a> {
 }
 
 impl<'a> Successors<'a> {
-    pub const fn bytes(jobs: u64, places: u64, rows: u64) -> u64 {
-        8 + 8 * jobs * places + 12 * jobs + 8 * rows
-    }
+    layout!(|size| {
+        by_cost: [u64; size.pairs],
+        list_starts: [u32; size.places + 1],
+        first: [u32; size.jobs],
+        spans: [[u32; 2]; size.jobs],
+        available: [i64; size.rows],
+    });
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.by_cost = arena.take(model.places() * model.jobs())?;
-        self.first = arena.take(model.jobs())?;
-        self.spans = arena.take(model.jobs())?;
-        self.available = arena.take(model.rows())?;
-        Ok(())
-    }
-
-    /// Sorts a place's list, once for the whole search.
-    pub fn sort_place(&mut self, search: &mut Search, place: usize) {
-        let jobs = self.first.len();
-        let list = &mut self.by_cost[place * jobs..][..jobs];
-        for (job, key) in list.iter_mut().enumerate() {
-            *key = search.model.cost(place, job).map_or(END, |cost| heap::integer_key(cost, job));
+    /// Sorts the next place's list, once for the whole search. It is `Done` if none was left.
+    pub fn sort_next_place(&mut self, search: &mut Search) -> Flow {
+        let place = self.places_sorted;
+        if place == search.model.places() {
+            return Flow::Done;
         }
+        if place == 0 {
+            self.list_by_place(&search.model);
+        }
+        let list = &mut self.by_cost
+            [self.list_starts[place] as usize..self.list_starts[place + 1] as usize];
         sort_by_key(list, |key| key);
-        search.charge(40 * jobs);
+        search.charge(40 * list.len());
+        self.places_sorted += 1;
+        Flow::Continue
+    }
+
+    /// A counting sort. Each list is filled from its end, which leaves its start.
+    fn list_by_place(&mut self, model: &Model) {
+        let pairs = || (0..model.jobs()).flat_map(|job| model.pairs_of(job));
+        pairs().for_each(|pair| self.list_starts[pair.place] += 1);
+        (1..self.list_starts.len())
+            .for_each(|place| self.list_starts[place] += self.list_starts[place - 1]);
+        for pair in pairs() {
+            self.list_starts[pair.place] -= 1;
+            self.by_cost[self.list_starts[pair.place] as usize] =
+                heap::integer_key(pair.cost, pair.job);
+        }
     }
 
     /// Finds out whether `ejected` is in I'. Due for every job after each change of assignment.
@@ -54,13 +71,11 @@ impl<'a> Successors<'a> {
         let list = &self.by_cost[list];
         let mut position = 0;
         while let Some(&key) = list.get(position)
-            && key != END
             && !self.replaces(search, ejected, heap::index(key))
         {
             position += 1;
         }
-        let is_found = list.get(position).is_some_and(|&key| key != END);
-        self.first[ejected] = if is_found { position as u32 } else { NOWHERE };
+        self.first[ejected] = if position < list.len() { position as u32 } else { NOWHERE };
         self.spans[ejected] = UNKNOWN;
         search.charge_pairs(2 + position / 3);
     }
@@ -106,7 +121,7 @@ impl<'a> Successors<'a> {
     fn find_span(&mut self, search: &mut Search, ejected: usize) -> [u32; 2] {
         self.eject(search, ejected);
         let list = &self.by_cost[self.list_of(search, ejected)];
-        let (mut span, mut last_key) = (None, END - 1);
+        let (mut span, mut last_key) = (None, u64::MAX);
         for (position, &key) in list.iter().enumerate().skip(self.first[ejected] as usize) {
             if key > last_key {
                 break;
@@ -114,7 +129,7 @@ impl<'a> Successors<'a> {
             search.charge_pairs(1);
             if self.succeeds(search, ejected, heap::index(key)) {
                 // The largest key with this cost.
-                last_key = (key | u64::from(u32::MAX)).min(END - 1);
+                last_key = key | u64::from(u32::MAX);
                 span.get_or_insert([position as u32; 2])[1] = position as u32 + 1;
             }
         }
@@ -124,8 +139,8 @@ impl<'a> Successors<'a> {
     /// Where the list of the job's place lies.
     #[inline(always)]
     fn list_of(&self, search: &Search, job: usize) -> core::ops::Range<usize> {
-        let (place, jobs) = (search.state.place_of(job), self.first.len());
-        place * jobs..(place + 1) * jobs
+        let place = search.state.place_of(job);
+        self.list_starts[place] as usize..self.list_starts[place + 1] as usize
     }
 
     #[inline(always)]
@@ -139,7 +154,7 @@ impl<'a> Successors<'a> {
         let place = search.state.place_of(job);
         let rows = self.available.iter_mut().zip(search.state.slack(place));
         for (row, (available, &slack)) in rows.enumerate() {
-            let (demand, overload) = (search.model.demand(row, place, job).into(), -slack.min(0));
+            let (demand, overload) = (search.model.demand(row, place, job).into(), overload(slack));
             *available = if demand > overload { demand - overload } else { demand };
         }
     }

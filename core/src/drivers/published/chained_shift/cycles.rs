@@ -1,12 +1,15 @@
 //! Procedure SCS of section 3.3: the restricted dynamic program (6) looks for a negative cycle in
 //! the improvement graph, from each job in turn.
 
-use super::graph::Graph;
-use super::{Finding, Walk};
-use crate::memory::{Arena, NoRoom};
+use super::graph::ImprovementGraph;
+use super::{DescentRun, Finding};
+use crate::memory::{Extent, layout};
 use crate::moves::{Estimates, OpenChain};
 use crate::numeric::heap;
-use crate::search::{JobDeck, Model, Search};
+use crate::search::{JobDeck, Search};
+
+/// Paths are extended in pieces of about this much work, which keeps steps short.
+const WORK_PER_PIECE: usize = 1000;
 
 #[derive(Clone, Copy, Default)]
 enum Stage {
@@ -27,7 +30,7 @@ enum Stage {
 
 #[derive(Default)]
 pub(super) struct Cycles<'a> {
-    graph: Graph<'a>,
+    graph: ImprovementGraph<'a>,
     roots: JobDeck<'a>,
     chain: OpenChain<'a>,
     stage: Stage,
@@ -50,22 +53,19 @@ pub(super) struct Cycles<'a> {
 }
 
 impl<'a> Cycles<'a> {
-    pub const fn bytes(jobs: u64, places: u64, rows: u64) -> u64 {
-        let own = 24 + 24 * jobs + 4 * jobs * places;
-        own + Graph::bytes(jobs) + JobDeck::bytes(jobs) + OpenChain::bytes(jobs, places, rows)
-    }
+    layout!(|size| {
+        ends: [u64; size.jobs],
+        lightest: [f32; size.jobs],
+        reached: [u32; size.jobs],
+        previous: [u32; size.jobs * size.places],
+        closing: [u64; size.jobs],
+        roots: (JobDeck),
+        chain: (OpenChain),
+        graph: (ImprovementGraph),
+    } then prepare);
 
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        let jobs = model.jobs();
-        self.longest = model.places().min(jobs).saturating_sub(1);
-        self.ends = arena.take(jobs)?;
-        self.lightest = arena.take(jobs)?;
-        self.reached = arena.take(jobs)?;
-        self.previous = arena.take(jobs * self.longest)?;
-        self.closing = arena.take(jobs)?;
-        self.roots.set_up(model, arena)?;
-        self.chain.set_up(model, arena)?;
-        self.graph.set_up(model, arena)
+    fn prepare(&mut self, size: Extent) {
+        self.longest = size.places.min(size.jobs).saturating_sub(1) as usize;
     }
 
     /// Step 1, for the working assignment and weights as they are now.
@@ -78,7 +78,7 @@ impl<'a> Cycles<'a> {
         &mut self,
         search: &mut Search,
         estimates: &Estimates,
-        walk: &mut Walk,
+        run: &mut DescentRun,
     ) -> Finding {
         match self.stage {
             Stage::Building { job } if job < search.model.jobs() => {
@@ -95,7 +95,7 @@ impl<'a> Cycles<'a> {
             Stage::Extending { left } => self.extend(search, left),
             Stage::Closing { left } => match heap::pop(&mut self.closing[..left]) {
                 None => self.lengthen(),
-                Some(end) if self.try_cycle(search, walk, heap::index(end)) => {
+                Some(end) if self.try_cycle(search, run, heap::index(end)) => {
                     return Finding::Improved;
                 }
                 Some(_) => self.stage = Stage::Closing { left: left - 1 },
@@ -116,7 +116,7 @@ impl<'a> Cycles<'a> {
         let jobs = self.lightest.len();
         let previous = &mut self.previous[self.length * jobs..][..jobs];
         let mut work = 0;
-        while left > 0 && work < 1000 {
+        while left > 0 && work < WORK_PER_PIECE {
             left -= 1;
             let (end, weight) = (heap::index(self.ends[left]), heap::value(self.ends[left]));
             work += self.graph.visit_arcs_below(end, -weight, |job, arc| {
@@ -142,7 +142,8 @@ impl<'a> Cycles<'a> {
             let job = job as usize;
             let weight = core::mem::take(&mut self.lightest[job]);
             *end = heap::key(weight, job);
-            let closed = self.graph.arc(estimates, job, self.root).map(|arc| weight + arc);
+            let closed =
+                self.graph.arc(&search.model, estimates, job, self.root).map(|arc| weight + arc);
             if let Some(total) = closed.filter(|&total| total < 0.0) {
                 self.closing[cycles] = heap::key(total, job);
                 cycles += 1;
@@ -155,7 +156,7 @@ impl<'a> Cycles<'a> {
 
     /// A cycle that meets an agent twice may not gain what its arcs promise, and one that meets a
     /// job twice is no move at all.
-    fn try_cycle(&mut self, search: &mut Search, walk: &mut Walk, end: usize) -> bool {
+    fn try_cycle(&mut self, search: &mut Search, run: &mut DescentRun, end: usize) -> bool {
         let jobs = self.lightest.len();
         search.charge_pairs(4 * self.length);
         // `reached` is free between two lengths.
@@ -167,6 +168,6 @@ impl<'a> Cycles<'a> {
         }
         self.chain.begin(search, self.root);
         path.iter().all(|&job| self.chain.extend(search, job as usize))
-            && walk.try_move(search, &self.chain.closed_at(self.chain.vacancy()))
+            && run.try_move(search, &self.chain.closed_at(self.chain.vacancy()))
     }
 }

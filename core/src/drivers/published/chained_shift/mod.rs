@@ -11,10 +11,10 @@ use super::parameters::{published_algorithm, require_summed_cost};
 use crate::drivers::Methods;
 use crate::drivers::parameters::parameters;
 use crate::drivers::{Driver, Flow};
-use crate::memory::Arena;
+use crate::memory::{Arena, Extent, layout};
 use crate::methods::construct::place_anywhere;
 use crate::moves::{Estimates, Move, Shift, Swap};
-use crate::problem::{Dimensions, Error};
+use crate::problem::Error;
 use crate::search::{Model, Search};
 use cycles::Cycles;
 use seed::Seed;
@@ -38,10 +38,8 @@ parameters! {
 }
 
 impl ChainedShift {
-    const fn bytes(&self, dimensions: Dimensions) -> u64 {
-        let (jobs, places, rows) = dimensions.model_extent();
-        let cycles = if self.chained_shifts { Cycles::bytes(jobs, places, rows) } else { 0 };
-        Seed::bytes(jobs, places) + Estimates::bytes(jobs, places, rows) + cycles
+    const fn bytes(&self, size: Extent) -> u64 {
+        ChainedShiftDriver::bytes((size.without_load_row(), self.chained_shifts))
     }
 }
 
@@ -67,11 +65,11 @@ enum Finding {
 
 /// The local search since the weights last changed.
 #[derive(Default)]
-struct Walk {
+struct DescentRun {
     found_feasible: bool,
 }
 
-impl Walk {
+impl DescentRun {
     /// Makes the move if it improves, and says whether it did.
     #[inline]
     fn try_move(&mut self, search: &mut Search, candidate: &impl Move) -> bool {
@@ -98,13 +96,21 @@ pub struct ChainedShiftDriver<'a> {
     estimates: Estimates<'a>,
     cycles: Cycles<'a>,
     seed: Seed<'a>,
-    walk: Walk,
+    run: DescentRun,
     stage: Stage,
     /// Where the searches of the shifts and of the swaps go on. They run in circles.
     shift_job: usize,
     swap_job: usize,
     /// The jobs that this stage has dealt with.
     jobs_done: usize,
+}
+
+impl<'a> ChainedShiftDriver<'a> {
+    layout!(|size: (Extent, bool)| {
+        cycles: (Cycles, size.0, if size.1),
+        estimates: (Estimates, size.0),
+        seed: (Seed, size.0),
+    });
 }
 
 impl<'a> Driver<'a, ChainedShift> for ChainedShiftDriver<'a> {
@@ -120,20 +126,18 @@ impl<'a> Driver<'a, ChainedShift> for ChainedShiftDriver<'a> {
         self.oscillation =
             Oscillation { initial_weight, weight_increase, weight_decrease }.checked()?;
         self.uses_chains = chained_shifts;
-        if chained_shifts {
-            self.cycles.set_up(model, arena)?;
-        }
-        self.estimates.set_up(model, arena)?;
-        self.seed.set_up(model, arena)?;
+        self.carve((model.extent(), chained_shifts), arena)?;
         Ok(Methods { local_search: true, ..Methods::default() })
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
         let finding = match self.stage {
-            Stage::Chains => self.cycles.advance(search, &self.estimates, &mut self.walk),
+            Stage::Chains => self.cycles.advance(search, &self.estimates, &mut self.run),
             Stage::LocalOptimum => return self.restart_from_seed(search),
-            Stage::Reading if self.estimates.load_next_place(search) => Finding::Pending,
-            Stage::Reading => Finding::None,
+            Stage::Reading => match self.estimates.load_next_place(search) {
+                Flow::Continue => Finding::Pending,
+                Flow::Done => Finding::None,
+            },
             _ if self.jobs_done == search.model.jobs() => Finding::None,
             Stage::Drawing => self.draw(search),
             Stage::Shifts => self.search_shifts(search),
@@ -158,8 +162,8 @@ impl ChainedShiftDriver<'_> {
             Stage::Reading => self.enter(Stage::Drawing),
             Stage::Drawing => {
                 self.oscillation.begin(search);
-                self.seed.plant(search);
-                self.walk.found_feasible = search.state.is_feasible();
+                self.seed.adopt(search);
+                self.run.found_feasible = search.state.is_feasible();
                 search.keep_if_best();
                 self.enter(Stage::Shifts);
             }
@@ -181,14 +185,14 @@ impl ChainedShiftDriver<'_> {
 
     /// Step 2, for one job.
     fn search_shifts(&mut self, search: &mut Search) -> Finding {
-        let (job, places) = (self.shift_job, search.model.places());
+        let (job, places) = (self.shift_job, search.model.pair_count(self.shift_job));
         self.shift_job = (job + 1) % search.model.jobs();
         self.estimates.refresh(search, job);
         search.charge_pairs(places / 2);
         let to_beat = Estimates::tolerance(&search.model) - self.estimates.departure(job);
-        for to in 0..places {
+        for to in search.model.stated_places(job) {
             if self.estimates.arrival(search, to, job).0 < to_beat
-                && self.walk.try_move(search, &Shift { job, to })
+                && self.run.try_move(search, &Shift { job, to })
             {
                 return Finding::Improved;
             }
@@ -204,7 +208,7 @@ impl ChainedShiftDriver<'_> {
         let tolerance = Estimates::tolerance(&search.model);
         for other in job + 1..jobs {
             let (here, there) = self.estimates.halves(other);
-            if here + there < tolerance && self.walk.try_move(search, &Swap(job, other)) {
+            if here + there < tolerance && self.run.try_move(search, &Swap(job, other)) {
                 return Finding::Improved;
             }
         }
@@ -217,11 +221,11 @@ impl ChainedShiftDriver<'_> {
 
     /// Steps 6 to 8. The swaps come next, as the shifts would undo the forced one at once.
     fn restart_from_seed(&mut self, search: &mut Search) -> Flow {
-        self.oscillation.adapt(search, core::mem::take(&mut self.walk.found_feasible));
+        self.oscillation.adapt(search, core::mem::take(&mut self.run.found_feasible));
         self.seed.compete(search);
         self.refresh_estimates(search);
         let Some(shift) = self.seed.next_shift(search, &self.estimates) else { return Flow::Done };
-        self.walk.make_move(search, &shift);
+        self.run.make_move(search, &shift);
         self.refresh_estimates(search);
         self.enter(Stage::Swaps);
         Flow::Continue

@@ -1,33 +1,28 @@
 //! Steps 7 and 8 of section 3.5: the seed, and the shifts from it that have been tried.
 
 use crate::drivers::published::oscillation::penalised_cost;
-use crate::memory::{Arena, NoRoom};
+use crate::memory::layout;
 use crate::moves::{Estimates, Shift};
-use crate::search::{Model, Search};
+use crate::search::Search;
 
 #[derive(Default)]
 pub(super) struct Seed<'a> {
     assignment: &'a mut [u16],
     /// The working assignment, kept while the seed is valued.
     rival: &'a mut [u16],
-    /// `[job][place]`: nonzero for the shifts in the tabu set T.
+    /// Per pair: nonzero for the shifts in the tabu set T.
     tried: &'a mut [u8],
 }
 
 impl<'a> Seed<'a> {
-    pub const fn bytes(jobs: u64, places: u64) -> u64 {
-        24 + 4 * jobs + jobs * places
-    }
-
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.assignment = arena.take(model.jobs())?;
-        self.rival = arena.take(model.jobs())?;
-        self.tried = arena.take(model.jobs() * model.places())?;
-        Ok(())
-    }
+    layout!(|size| {
+        assignment: [u16; size.positions],
+        rival: [u16; size.positions],
+        tried: [u8; size.pairs],
+    });
 
     /// Makes the working assignment the seed.
-    pub fn plant(&mut self, search: &Search) {
+    pub fn adopt(&mut self, search: &Search) {
         search.state.save(&search.model, self.assignment);
         self.tried.fill(0);
     }
@@ -41,7 +36,7 @@ impl<'a> Seed<'a> {
             search.state.load(&search.model, self.assignment);
             if rival_cost <= penalised_cost(search) {
                 search.state.load(&search.model, self.rival);
-                self.plant(search);
+                self.adopt(search);
             }
         }
     }
@@ -53,15 +48,16 @@ impl<'a> Seed<'a> {
             self.tried.fill(0);
             self.best_untried(search, estimates)
         })?;
-        self.tried[shift.job * search.model.places() + shift.to] = 1;
+        self.tried[search.model.pair_index(shift.to, shift.job)] = 1;
         Some(shift)
     }
 
     fn best_untried(&self, search: &mut Search, estimates: &Estimates) -> Option<Shift> {
         let mut best = (f32::INFINITY, None);
-        for (job, tried) in self.tried.chunks(search.model.places().max(1)).enumerate() {
-            let from = search.state.place_of(job);
-            for to in (0..tried.len()).filter(|&to| to != from && tried[to] == 0) {
+        for job in 0..search.model.jobs() {
+            let (model, from) = (&search.model, search.state.place_of(job));
+            let is_untried = |&to: &usize| to != from && self.tried[model.pair_index(to, job)] == 0;
+            for to in model.stated_places(job).filter(is_untried) {
                 let change = estimates.departure(job) + estimates.arrival(search, to, job).0;
                 if change < best.0 {
                     best = (change, Some(Shift { job, to }));

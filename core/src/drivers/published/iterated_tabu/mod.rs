@@ -10,9 +10,9 @@ use super::parameters::{check_ranges, published_algorithm};
 use crate::drivers::Methods;
 use crate::drivers::parameters::parameters;
 use crate::drivers::{Driver, Flow};
-use crate::memory::Arena;
+use crate::memory::{Arena, Extent, layout};
 use crate::methods::construct::{place_where_cheapest, place_where_room};
-use crate::problem::{Dimensions, Error};
+use crate::problem::Error;
 use crate::search::{JobDeck, Model, Search};
 use perturbation::Perturbation;
 use tabu_search::TabuSearch;
@@ -49,11 +49,10 @@ parameters! {
 }
 
 impl IteratedTabu {
-    const fn bytes(&self, dimensions: Dimensions) -> u64 {
-        let (jobs, places, _) = dimensions.model_extent();
+    const fn bytes(&self, size: Extent) -> u64 {
         // Too long a list must be refused as a parameter, not as a workspace.
         let length = if self.tabu_length <= LONGEST_TABU_LIST { self.tabu_length } else { 0 };
-        TabuSearch::bytes(jobs, places, length as u64) + JobDeck::bytes(jobs) + 8 + 2 * jobs
+        IteratedTabuDriver::bytes((size, length))
     }
 
     /// The baseline, as a single start without rounds, and the iterations of each tabu search.
@@ -93,6 +92,14 @@ pub struct IteratedTabuDriver<'a> {
     rounds_done: u32,
 }
 
+impl<'a> IteratedTabuDriver<'a> {
+    layout!(|size: (Extent, u32)| {
+        deck: (JobDeck, size.0),
+        tabu_search: (TabuSearch),
+        incumbent: [u16; size.0.positions],
+    });
+}
+
 impl<'a> Driver<'a, IteratedTabu> for IteratedTabuDriver<'a> {
     fn set_up(
         &mut self,
@@ -100,7 +107,7 @@ impl<'a> Driver<'a, IteratedTabu> for IteratedTabuDriver<'a> {
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
-        super::parameters::refuse_side_rules(model)?;
+        model.refuse_side_rules()?;
         if !model.is_peak_load() {
             return Err(Error::UnsupportedObjective);
         }
@@ -113,9 +120,7 @@ impl<'a> Driver<'a, IteratedTabu> for IteratedTabuDriver<'a> {
             threshold_step in 1e-6..=1.0,
         );
         (self.parameters, self.iterations) = algorithm.schedule();
-        self.deck.set_up(model, arena)?;
-        self.tabu_search.set_up(algorithm.tabu_length, model, arena)?;
-        self.incumbent = arena.take(model.jobs())?;
+        self.carve((model.extent(), algorithm.tabu_length), arena)?;
         Ok(Methods { local_search: true, ..Methods::default() })
     }
 
@@ -134,12 +139,12 @@ impl<'a> Driver<'a, IteratedTabu> for IteratedTabuDriver<'a> {
                 None => self.stage = Stage::Fresh,
             },
             Stage::Searching => {
-                if !self.tabu_search.advance(search) {
+                if self.tabu_search.advance(search) == Flow::Done {
                     return self.end_tabu_search(search);
                 }
             }
             Stage::Perturbing(perturbation) => {
-                if !perturbation.advance(search, &self.parameters) {
+                if perturbation.advance(search, &self.parameters) == Flow::Done {
                     self.begin_tabu_search(search);
                 }
             }

@@ -3,7 +3,7 @@
 use super::IteratedTabu;
 use super::unloading::{Unloading, busiest_agents};
 use crate::moves::{Move, Shift, Swap};
-use crate::search::Search;
+use crate::search::{Flow, Search};
 
 /// After this many infeasible draws in a row, the busiest agent counts as stuck.
 const MOST_MISSES: u32 = 1000;
@@ -23,15 +23,15 @@ impl Perturbation {
         Self { first_peak, steps: 1, ..Self::default() }
     }
 
-    /// Tries one move. Returns false, and tries none, when the perturbation is over.
-    pub fn advance(&mut self, search: &mut Search, rules: &IteratedTabu) -> bool {
+    /// Tries one move. It is `Done`, and tries none, when the perturbation is over.
+    pub fn advance(&mut self, search: &mut Search, rules: &IteratedTabu) -> Flow {
         if self.moves_made >= rules.perturbation_length || self.misses >= MOST_MISSES {
-            return false;
+            return Flow::Done;
         }
         search.charge_pairs(10 + search.model.agents());
         let Some(unloading) = draw(search).filter(|drawn| drawn.is_feasible(search)) else {
             self.misses += 1;
-            return true;
+            return Flow::Continue;
         };
         self.misses = 0;
         let reverse = unloading.reverse(search);
@@ -41,7 +41,7 @@ impl Perturbation {
         } else {
             reverse.apply(search);
         }
-        true
+        Flow::Continue
     }
 
     /// Says whether a move to this peak load is accepted, and moves the threshold.

@@ -3,9 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::unloading::{Unloading, busiest_agents};
-use crate::memory::{Arena, NoRoom};
+use crate::memory::{Extent, layout};
 use crate::moves::{Move, Shift, Swap};
-use crate::search::{Model, Search};
+use crate::search::{Flow, Search};
 
 /// A job that may go to the busiest agent, with what the scan of the swaps reads of it.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -46,22 +46,13 @@ pub(super) struct TabuSearch<'a> {
 }
 
 impl<'a> TabuSearch<'a> {
-    pub const fn bytes(jobs: u64, places: u64, tabu_length: u64) -> u64 {
-        8 + 18 * jobs + 8 * places + 8 * tabu_length
-    }
-
-    pub fn set_up(
-        &mut self,
-        tabu_length: u32,
-        model: &Model,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), NoRoom> {
-        self.tabu = arena.take(tabu_length as usize)?;
-        self.best = arena.take(model.jobs())?;
-        self.jobs = arena.take(model.jobs())?;
-        self.load_with_job = arena.take(model.agents())?;
-        Ok(())
-    }
+    // The size gives the length of the tabu list too.
+    layout!(|size: (Extent, u32)| {
+        tabu: [u64; size.1 as u64],
+        best: [u16; size.0.positions],
+        jobs: [Partner; size.0.jobs],
+        load_with_job: [i64; size.0.places],
+    });
 
     /// Begins at the working assignment, which is feasible.
     pub fn begin(&mut self, search: &mut Search, iterations: u64) {
@@ -70,12 +61,12 @@ impl<'a> TabuSearch<'a> {
         self.begin_iteration(search);
     }
 
-    /// Does one piece. Returns false when the search is over.
-    pub fn advance(&mut self, search: &mut Search) -> bool {
+    /// Does one piece. It is `Done` when the search is over.
+    pub fn advance(&mut self, search: &mut Search) -> Flow {
         if self.jobs_left > 0 {
             self.jobs_left -= 1;
             self.scan_job(search, self.jobs[self.jobs_left]);
-            return true;
+            return Flow::Continue;
         }
         // If no move is admissible, the list ages until one is.
         let chosen = self.chosen.take().map(|(_, unloading)| unloading);
@@ -85,7 +76,7 @@ impl<'a> TabuSearch<'a> {
         }
         self.iterations_left -= 1;
         self.begin_iteration(search);
-        self.iterations_left > 0
+        if self.iterations_left > 0 { Flow::Continue } else { Flow::Done }
     }
 
     fn forbid(&mut self, attribute: u64) {

@@ -1,16 +1,16 @@
 //! The hybrid of simulated annealing and strategic oscillation, section 3.2.
 
-use super::cooling::{Cooling, Survey};
+use super::cooling::{Cooling, Factors, Survey};
 use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood};
-use super::runs::{Plan, Runs, Turn};
+use super::runs::{RunStep, Runs, StartPolicy};
 use crate::drivers::Methods;
 use crate::drivers::parameters::parameters;
 use crate::drivers::published::parameters::{
     FACTOR, POSITIVE_FACTOR, check_ranges, published_algorithm,
 };
 use crate::drivers::{Driver, Flow};
-use crate::memory::Arena;
-use crate::problem::{Dimensions, Error};
+use crate::memory::{Arena, Extent, layout};
+use crate::problem::Error;
 use crate::search::{Model, Search};
 
 parameters! {
@@ -42,9 +42,8 @@ parameters! {
 }
 
 impl Annealing {
-    const fn bytes(&self, dimensions: Dimensions) -> u64 {
-        Runs::bytes(dimensions, self.long_term_memory)
-            + Neighbourhood::bytes(dimensions.jobs as u64)
+    const fn bytes(&self, size: Extent) -> u64 {
+        AnnealingDriver::bytes((size, self.long_term_memory))
     }
 }
 
@@ -59,6 +58,13 @@ pub struct AnnealingDriver<'a> {
     survey: Option<Survey>,
     cooling: Cooling,
     resets_since_best: u32,
+}
+
+impl<'a> AnnealingDriver<'a> {
+    layout!(|size: (Extent, bool)| {
+        runs: (Runs),
+        neighbourhood: (Neighbourhood, size.0),
+    });
 }
 
 impl<'a> Driver<'a, Annealing> for AnnealingDriver<'a> {
@@ -76,21 +82,21 @@ impl<'a> Driver<'a, Annealing> for AnnealingDriver<'a> {
             gamma in FACTOR,
         );
         self.parameters = *annealing;
-        self.neighbourhood.set_up(model, arena)?;
         let Annealing { random_start, long_term_memory, memory_penalty, restarts, .. } = *annealing;
-        let plan = Plan { random_start, long_term_memory, memory_penalty, restarts };
-        self.runs.set_up(plan, model, arena)
+        let policy = StartPolicy { random_start, memory_penalty, restarts };
+        self.carve((model.extent(), long_term_memory), arena)?;
+        self.runs.set_up(policy, model)
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
         match self.runs.advance(search) {
-            Turn::Wait => {}
-            Turn::Begin => {
+            RunStep::Wait => {}
+            RunStep::Begin => {
                 self.neighbourhood.rewind(search, 1);
                 (self.survey, self.resets_since_best) = (Some(Survey::default()), 0);
             }
-            Turn::Search => self.scan(search),
-            Turn::Done => return Flow::Done,
+            RunStep::Search => self.scan(search),
+            RunStep::Done => return Flow::Done,
         }
         Flow::Continue
     }
@@ -131,7 +137,10 @@ impl AnnealingDriver<'_> {
 
     fn end_lap(&mut self, search: &mut Search) {
         if let Some(survey) = self.survey.take() {
-            self.cooling = Cooling::new(&self.parameters, &survey, search.model.jobs());
+            let Annealing { initial_temperature, final_temperature, alpha, gamma, .. } =
+                self.parameters;
+            let factors = Factors { initial_temperature, final_temperature, alpha, gamma };
+            self.cooling = Cooling::new(factors, &survey, search.model.jobs());
         } else if self.resets_since_best < self.parameters.resets {
             self.resets_since_best += 1;
             self.cooling.reset();

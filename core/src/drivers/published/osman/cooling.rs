@@ -1,6 +1,13 @@
 //! The non-monotonic cooling schedule of section 3.2.
 
-use super::Annealing;
+/// The factors on the four figures that calibrate the schedule.
+#[derive(Clone, Copy)]
+pub(super) struct Factors {
+    pub initial_temperature: f32,
+    pub final_temperature: f32,
+    pub alpha: f32,
+    pub gamma: f32,
+}
 
 /// What the start's neighbourhood says about the problem.
 #[derive(Clone, Copy, Default)]
@@ -36,17 +43,17 @@ pub(super) struct Cooling {
 }
 
 impl Cooling {
-    pub fn new(annealing: &Annealing, survey: &Survey, jobs: usize) -> Self {
-        let first = survey.largest_change.max(1) as f64 * f64::from(annealing.initial_temperature);
+    pub fn new(factors: Factors, survey: &Survey, jobs: usize) -> Self {
+        let first = survey.largest_change.max(1) as f64 * f64::from(factors.initial_temperature);
         let last =
-            survey.smallest_change.unwrap_or(1) as f64 * f64::from(annealing.final_temperature);
+            survey.smallest_change.unwrap_or(1) as f64 * f64::from(factors.final_temperature);
         // Where all changes are of one size, the paper's schedule would never cool.
         let last = if last < first { last } else { first / 2.0 };
         Self {
             temperature: first,
             span: (first - last) / (first * last),
-            alpha: f64::from(annealing.alpha) * jobs as f64 * survey.feasible_moves.max(1) as f64,
-            gamma: f64::from(annealing.gamma) * jobs as f64,
+            alpha: f64::from(factors.alpha) * jobs as f64 * survey.feasible_moves.max(1) as f64,
+            gamma: f64::from(factors.gamma) * jobs as f64,
             iteration: 0,
             reset_temperature: first,
             found_temperature: first,
@@ -81,11 +88,14 @@ impl Cooling {
 mod tests {
     use super::*;
 
+    const PUBLISHED: Factors =
+        Factors { initial_temperature: 1.0, final_temperature: 1.0, alpha: 1.0, gamma: 1.0 };
+
     /// Ts = 16, Tf = 2, α = 10 × 4 and γ = 10.
     fn cooling() -> Cooling {
         let mut survey = Survey::default();
         [5, 0, -16, 2].into_iter().for_each(|change| survey.note(change));
-        Cooling::new(&Annealing::default(), &survey, 10)
+        Cooling::new(PUBLISHED, &survey, 10)
     }
 
     #[test]
@@ -117,7 +127,7 @@ mod tests {
     fn a_neighbourhood_with_one_size_of_change_still_cools() {
         let mut survey = Survey::default();
         survey.note(3);
-        let mut cooling = Cooling::new(&Annealing::default(), &survey, 1);
+        let mut cooling = Cooling::new(PUBLISHED, &survey, 1);
         cooling.cool();
         assert!(cooling.temperature < 3.0);
     }

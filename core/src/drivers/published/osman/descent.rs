@@ -1,13 +1,13 @@
 //! Descent by λ-interchanges, section 3.1.
 
 use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood, Selection, Selector};
-use super::runs::{Plan, Runs, Turn};
+use super::runs::{RunStep, Runs, StartPolicy};
 use crate::drivers::Methods;
 use crate::drivers::parameters::parameters;
 use crate::drivers::published::parameters::{check_ranges, published_algorithm};
 use crate::drivers::{Driver, Flow};
-use crate::memory::Arena;
-use crate::problem::{Dimensions, Error};
+use crate::memory::{Arena, Extent, layout};
+use crate::problem::Error;
 use crate::search::{Model, Search};
 
 parameters! {
@@ -32,9 +32,8 @@ parameters! {
 }
 
 impl Descent {
-    const fn bytes(&self, dimensions: Dimensions) -> u64 {
-        Runs::bytes(dimensions, self.long_term_memory)
-            + Neighbourhood::bytes(dimensions.jobs as u64)
+    const fn bytes(&self, size: Extent) -> u64 {
+        DescentDriver::bytes((size, self.long_term_memory))
     }
 }
 
@@ -50,6 +49,13 @@ pub struct DescentDriver<'a> {
     lambda: u32,
 }
 
+impl<'a> DescentDriver<'a> {
+    layout!(|size: (Extent, bool)| {
+        runs: (Runs),
+        neighbourhood: (Neighbourhood, size.0),
+    });
+}
+
 impl<'a> Driver<'a, Descent> for DescentDriver<'a> {
     fn set_up(
         &mut self,
@@ -59,19 +65,19 @@ impl<'a> Driver<'a, Descent> for DescentDriver<'a> {
     ) -> Result<Methods, Error> {
         check_ranges!(descent, lambda in 1..=2);
         self.parameters = *descent;
-        self.neighbourhood.set_up(model, arena)?;
         let Descent { random_start, long_term_memory, memory_penalty, .. } = *descent;
         let restarts = if long_term_memory { descent.restarts } else { 0 };
-        let plan = Plan { random_start, long_term_memory, memory_penalty, restarts };
-        self.runs.set_up(plan, model, arena)
+        let policy = StartPolicy { random_start, memory_penalty, restarts };
+        self.carve((model.extent(), long_term_memory), arena)?;
+        self.runs.set_up(policy, model)
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
         match self.runs.advance(search) {
-            Turn::Wait => {}
-            Turn::Begin => self.begin_descent(search, 1),
-            Turn::Search => self.scan(search),
-            Turn::Done => return Flow::Done,
+            RunStep::Wait => {}
+            RunStep::Begin => self.begin_descent(search, 1),
+            RunStep::Search => self.scan(search),
+            RunStep::Done => return Flow::Done,
         }
         Flow::Continue
     }

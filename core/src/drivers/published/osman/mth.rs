@@ -1,13 +1,13 @@
 //! Martello and Toth's heuristic, section 2.2 (a).
 
-use super::memory::Memory;
+use super::memory::LongTermMemory;
 use crate::drivers::Methods;
 use crate::drivers::parameters::{choices, parameters};
 use crate::drivers::published::parameters::{published_algorithm, require_summed_cost};
 use crate::drivers::{Driver, Flow};
-use crate::memory::Arena;
+use crate::memory::{Arena, Extent, layout};
 use crate::methods::construct::{Regret, capacity_share, combined_demand};
-use crate::problem::{Dimensions, Error};
+use crate::problem::Error;
 use crate::search::{Model, Search};
 
 parameters! {
@@ -40,8 +40,8 @@ choices! {
 }
 
 impl Mth {
-    const fn bytes(&self, dimensions: Dimensions) -> u64 {
-        MthDriver::bytes(dimensions.jobs as u64)
+    const fn bytes(&self, size: Extent) -> u64 {
+        MthDriver::bytes(size)
     }
 }
 
@@ -77,6 +77,13 @@ enum Stage {
     },
 }
 
+impl<'a> MthDriver<'a> {
+    layout!(|size| {
+        regret: (Regret),
+        best: [u16; size.positions],
+    });
+}
+
 impl<'a> Driver<'a, Mth> for MthDriver<'a> {
     fn set_up(
         &mut self,
@@ -86,24 +93,19 @@ impl<'a> Driver<'a, Mth> for MthDriver<'a> {
     ) -> Result<Methods, Error> {
         require_summed_cost(model)?;
         self.parameters = *mth;
-        self.regret.set_up(model, arena)?;
-        self.best = arena.take(model.jobs())?;
+        self.carve(model.extent(), arena)?;
         Ok(Methods { local_search: mth.shift_pass, ..Methods::default() })
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
-        self.build(search, &Memory::default())
+        self.build(search, &LongTermMemory::default())
     }
 }
 
 impl MthDriver<'_> {
-    pub(super) const fn bytes(jobs: u64) -> u64 {
-        Regret::bytes(jobs) + 8 + 2 * jobs
-    }
-
     /// Does one piece. When done, the working assignment is the best that was built, if any was
     /// feasible, and the next call starts over.
-    pub(super) fn build(&mut self, search: &mut Search, memory: &Memory) -> Flow {
+    pub(super) fn build(&mut self, search: &mut Search, memory: &LongTermMemory) -> Flow {
         let Some(&measure) = MEASURES.get(self.measure) else {
             if self.best_cost.take().is_some() {
                 search.state.load(&search.model, self.best);
@@ -129,7 +131,7 @@ impl MthDriver<'_> {
                     let cost = memory.cost(model, place, job).unwrap_or(0.0) as f32;
                     aversion(measure, model, place, job, cost, self.ceiling)
                 };
-                if !self.regret.place_next(search, rule) {
+                if self.regret.place_next(search, rule) == Flow::Done {
                     self.stage = Stage::Shifting { job: 0 };
                 }
             }
@@ -153,11 +155,16 @@ impl MthDriver<'_> {
     }
 }
 
-fn dearest_pair(search: &mut Search, memory: &Memory) -> f32 {
+fn dearest_pair(search: &mut Search, memory: &LongTermMemory) -> f32 {
     let model = &search.model;
-    let costs_of = |agent| (0..model.jobs()).filter_map(move |job| memory.cost(model, agent, job));
-    let dearest = (0..model.agents()).flat_map(costs_of).fold(f64::from(i32::MIN), f64::max);
-    search.charge(3 * model.agents() * model.jobs());
+    let (mut dearest, mut pairs) = (f64::from(i32::MIN), 0);
+    for job in 0..model.jobs() {
+        for agent in model.stated_places(job).filter(|&place| place < model.agents()) {
+            dearest = memory.cost(model, agent, job).map_or(dearest, |cost| cost.max(dearest));
+            pairs += 1;
+        }
+    }
+    search.charge(3 * pairs);
     dearest as f32
 }
 
@@ -184,15 +191,15 @@ fn aversion(
     }
 }
 
-fn shift_to_cheapest(search: &mut Search, memory: &Memory, job: usize) {
+fn shift_to_cheapest(search: &mut Search, memory: &LongTermMemory, job: usize) {
     let Search { model, state, .. } = search;
     let price = |place| memory.cost(model, place, job).unwrap_or(f64::INFINITY);
     let mut cheapest = state.place_of(job);
-    for place in 0..model.places() {
+    for place in model.stated_places(job) {
         if price(place) < price(cheapest) && state.has_room(model, place, job) {
             cheapest = place;
         }
     }
     state.put(model, job, cheapest);
-    search.charge_pairs(2 + search.model.places());
+    search.charge_pairs(2 + search.model.pair_count(job));
 }

@@ -2,7 +2,7 @@
 //! fixed circular order.
 
 use crate::drivers::parameters::choices;
-use crate::memory::{Arena, NoRoom};
+use crate::memory::layout;
 use crate::moves::{Interchange, Move, Subset};
 use crate::search::{Model, Search};
 
@@ -65,14 +65,7 @@ pub(super) struct Neighbourhood<'a> {
 }
 
 impl<'a> Neighbourhood<'a> {
-    pub const fn bytes(jobs: u64) -> u64 {
-        8 + 4 * jobs
-    }
-
-    pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), NoRoom> {
-        self.jobs = arena.take(model.jobs())?;
-        Ok(())
-    }
+    layout!(|size| { jobs: [u32; size.jobs] });
 
     /// Goes to the first move of a feasible working assignment, and begins a lap.
     pub fn rewind(&mut self, search: &mut Search, lambda: u32) {

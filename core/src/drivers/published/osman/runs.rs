@@ -2,14 +2,14 @@
 
 use heapless::Deque;
 
-use super::memory::Memory;
-use super::mth::{Mth, MthDriver};
+use super::memory::LongTermMemory;
+use super::mth::MthDriver;
+use crate::drivers::Flow;
 use crate::drivers::Methods;
-use crate::drivers::published::parameters::{FACTOR, check_ranges};
-use crate::drivers::{Driver, Flow};
-use crate::memory::Arena;
+use crate::drivers::published::parameters::{FACTOR, check_ranges, require_summed_cost};
+use crate::memory::{Extent, layout};
 use crate::methods::construct::place_where_room;
-use crate::problem::{Dimensions, Error};
+use crate::problem::Error;
 use crate::search::{JobDeck, Model, Search};
 
 /// After this many infeasible random starts in a row, a restart counts as impossible.
@@ -17,15 +17,14 @@ const RANDOM_ATTEMPTS: u32 = 100;
 
 /// The parameters that the local searches share.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Plan {
+pub(super) struct StartPolicy {
     pub random_start: bool,
-    pub long_term_memory: bool,
     pub memory_penalty: f32,
     pub restarts: u32,
 }
 
 /// What the local search is to do with this piece.
-pub(super) enum Turn {
+pub(super) enum RunStep {
     /// Nothing: the piece went into a start.
     Wait,
     /// Begin a run from the working assignment, which is feasible.
@@ -49,10 +48,10 @@ enum Stage {
 
 #[derive(Default)]
 pub(super) struct Runs<'a> {
-    plan: Plan,
+    policy: StartPolicy,
     stage: Stage,
     mth: MthDriver<'a>,
-    memory: Memory<'a>,
+    memory: LongTermMemory<'a>,
     deck: JobDeck<'a>,
     /// Fingerprints of the latest starts.
     starts: Deque<u32, 32>,
@@ -62,32 +61,26 @@ pub(super) struct Runs<'a> {
 }
 
 impl<'a> Runs<'a> {
-    pub const fn bytes(dimensions: Dimensions, long_term_memory: bool) -> u64 {
-        let (jobs, places, _) = dimensions.model_extent();
-        let memory = if long_term_memory { Memory::bytes(jobs, places) } else { 0 };
-        MthDriver::bytes(jobs) + JobDeck::bytes(jobs) + memory
-    }
+    // The size says whether there is a long-term memory.
+    layout!(|size: (Extent, bool)| {
+        mth: (MthDriver, size.0),
+        deck: (JobDeck, size.0),
+        memory: (LongTermMemory, size.0, if size.1),
+    });
 
-    pub fn set_up(
-        &mut self,
-        plan: Plan,
-        model: &Model,
-        arena: &mut Arena<'a>,
-    ) -> Result<Methods, Error> {
-        check_ranges!(plan, memory_penalty in FACTOR);
-        self.plan = plan;
-        if plan.long_term_memory {
-            self.memory.set_up(plan.memory_penalty, model, arena)?;
-        }
-        self.deck.set_up(model, arena)?;
-        self.mth.set_up(&Mth::default(), model, arena)
+    /// Follows the carving.
+    pub fn set_up(&mut self, policy: StartPolicy, model: &Model) -> Result<Methods, Error> {
+        check_ranges!(policy, memory_penalty in FACTOR);
+        require_summed_cost(model)?;
+        (self.policy, self.memory.penalty) = (policy, policy.memory_penalty);
+        Ok(Methods { local_search: true, ..Methods::default() })
     }
 
     #[inline]
-    pub fn advance(&mut self, search: &mut Search) -> Turn {
+    pub fn advance(&mut self, search: &mut Search) -> RunStep {
         match self.stage {
-            Stage::Running => return Turn::Search,
-            Stage::Ended => return Turn::Done,
+            Stage::Running => return RunStep::Search,
+            Stage::Ended => return RunStep::Done,
             Stage::Fresh if search.state.is_feasible() => return self.begin_run(search),
             Stage::Fresh => self.begin_start(search),
             Stage::Constructing => {
@@ -107,7 +100,7 @@ impl<'a> Runs<'a> {
                 }
             },
         }
-        Turn::Wait
+        RunStep::Wait
     }
 
     /// The least cost in this run.
@@ -133,7 +126,7 @@ impl<'a> Runs<'a> {
         } else {
             self.fruitless_restarts += 1;
         }
-        if self.fruitless_restarts < self.plan.restarts {
+        if self.fruitless_restarts < self.policy.restarts {
             self.begin_start(search);
         } else {
             self.stage = Stage::Ended;
@@ -141,7 +134,7 @@ impl<'a> Runs<'a> {
     }
 
     fn begin_start(&mut self, search: &mut Search) {
-        if self.plan.random_start {
+        if self.policy.random_start {
             self.begin_drawing(search, 0);
         } else {
             self.stage = Stage::Constructing;
@@ -157,10 +150,10 @@ impl<'a> Runs<'a> {
         self.stage = if gives_up { Stage::Ended } else { Stage::Drawing { failures } };
     }
 
-    fn begin_run(&mut self, search: &mut Search) -> Turn {
+    fn begin_run(&mut self, search: &mut Search) -> RunStep {
         (self.stage, self.best_of_run) = (Stage::Running, i64::MAX);
         self.note_move(search);
-        Turn::Begin
+        RunStep::Begin
     }
 
     /// Whether the long-term memory has led to a start that it gave before.

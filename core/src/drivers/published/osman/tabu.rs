@@ -1,18 +1,19 @@
 //! Tabu search, section 3.3.
 
 use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood, Selection, Selector};
-use super::runs::{Plan, Runs, Turn};
-use super::tabu_list::{Aspiration, Restriction, TabuList};
+use super::runs::{RunStep, Runs, StartPolicy};
+use super::tabu_list::{Aspiration, Criteria, Restriction, TabuList};
 use crate::drivers::Methods;
 use crate::drivers::parameters::parameters;
 use crate::drivers::published::parameters::{FACTOR, check_ranges, published_algorithm};
 use crate::drivers::{Driver, Flow};
-use crate::memory::Arena;
-use crate::problem::{Dimensions, Error};
+use crate::memory::{Arena, Extent, layout};
+use crate::problem::Error;
 use crate::search::{Model, Search};
 
 parameters! {
-    /// Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS6 change one field each.
+    /// Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS5 change one field
+    /// each, and TS6 changes `selection` and `tenure`.
     ///
     /// For costs and profits. It ends by itself.
     #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,11 +40,8 @@ parameters! {
 }
 
 impl Tabu {
-    const fn bytes(&self, dimensions: Dimensions) -> u64 {
-        let (jobs, places, _) = dimensions.model_extent();
-        Runs::bytes(dimensions, self.long_term_memory)
-            + Neighbourhood::bytes(jobs)
-            + TabuList::bytes(jobs, places)
+    const fn bytes(&self, size: Extent) -> u64 {
+        TabuDriver::bytes((size, self.long_term_memory))
     }
 }
 
@@ -62,6 +60,14 @@ pub struct TabuDriver<'a> {
     iteration_of_best: u32,
 }
 
+impl<'a> TabuDriver<'a> {
+    layout!(|size: (Extent, bool)| {
+        runs: (Runs),
+        neighbourhood: (Neighbourhood, size.0),
+        list: (TabuList, size.0),
+    });
+}
+
 impl<'a> Driver<'a, Tabu> for TabuDriver<'a> {
     fn set_up(
         &mut self,
@@ -73,25 +79,23 @@ impl<'a> Driver<'a, Tabu> for TabuDriver<'a> {
         let for_all_jobs = |per_job: f32| (per_job * model.jobs() as f32 + 0.5) as u32;
         self.parameters = *tabu;
         (self.tenure, self.patience) = (for_all_jobs(tabu.tenure), for_all_jobs(tabu.patience));
-        self.neighbourhood.set_up(model, arena)?;
-        self.list.set_up(model, arena)?;
         let Tabu { random_start, long_term_memory, memory_penalty, .. } = *tabu;
         let restarts = if long_term_memory { tabu.restarts } else { 0 };
-        let plan = Plan { random_start, long_term_memory, memory_penalty, restarts };
-        self.runs.set_up(plan, model, arena)
+        let policy = StartPolicy { random_start, memory_penalty, restarts };
+        self.carve((model.extent(), long_term_memory), arena)?;
+        self.runs.set_up(policy, model)
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
         match self.runs.advance(search) {
-            Turn::Wait => {}
-            Turn::Begin => {
+            RunStep::Wait => {}
+            RunStep::Begin => {
                 self.neighbourhood.rewind(search, 1);
-                self.list.clear();
-                search.charge(search.model.jobs() * search.model.places() / 4);
+                search.charge(self.list.clear(&search.model));
                 (self.iteration, self.iteration_of_best) = (1, 0);
             }
-            Turn::Search => self.scan(search),
-            Turn::Done => return Flow::Done,
+            RunStep::Search => self.scan(search),
+            RunStep::Done => return Flow::Done,
         }
         Flow::Continue
     }
@@ -99,13 +103,20 @@ impl<'a> Driver<'a, Tabu> for TabuDriver<'a> {
 
 impl TabuDriver<'_> {
     fn scan(&mut self, search: &mut Search) {
-        let (rules, best) = (&self.parameters, self.runs.best_of_run());
+        let Tabu { selection, restriction, aspiration, .. } = self.parameters;
+        let (criteria, best) = (Criteria { restriction, aspiration }, self.runs.best_of_run());
         for _ in 0..MOVES_PER_PIECE {
             let has_chosen = match self.neighbourhood.next(search) {
                 Neighbour::Feasible(interchange, change) => {
                     let cost = search.state.cost() + change;
-                    self.list.admits(rules, &interchange, self.iteration, cost, best)
-                        && self.selector.offer(rules.selection, interchange, change)
+                    self.list.admits(
+                        &search.model,
+                        criteria,
+                        &interchange,
+                        self.iteration,
+                        cost,
+                        best,
+                    ) && self.selector.offer(selection, interchange, change)
                 }
                 Neighbour::Skipped => false,
                 Neighbour::LapEnded => true,
@@ -122,7 +133,7 @@ impl TabuDriver<'_> {
             self.neighbourhood.apply(search, &interchange);
             self.neighbourhood.begin_lap(&search.model);
             let until = self.iteration.saturating_add(self.tenure);
-            self.list.record(&interchange, until, search.state.cost());
+            self.list.record(&search.model, &interchange, until, search.state.cost());
             if self.runs.note_move(search) {
                 self.iteration_of_best = self.iteration;
             }

@@ -1,20 +1,24 @@
 //! Problems that mix every objective and feature, from slack to infeasible, with numbers from zero
 //! to the limits.
 
+mod kinds;
+mod recipe;
+mod rules;
+
 use std::ops::RangeInclusive;
 
-use gapfit_core::{FORBIDDEN, NO_AGENT, Objective};
+use gapfit_core::{FORBIDDEN, NO_AGENT};
 
 use crate::{Choices, Instance};
-
-const LARGEST: i64 = i32::MAX as i64;
+pub use kinds::Kind;
+use recipe::{LARGEST, Recipe, Room};
 
 /// The ranges that a generated problem's dimensions are drawn from.
 #[derive(Clone, Debug)]
 pub struct Size {
     /// The number of agents.
     pub agents: RangeInclusive<usize>,
-    /// The number of jobs.
+    /// The number of jobs, counting each copy.
     pub jobs: RangeInclusive<usize>,
 }
 
@@ -29,122 +33,19 @@ impl Size {
     pub const MEDIUM: Self = Self { agents: 3..=12, jobs: 25..=70 };
 }
 
-/// How the entries of one table are spread.
-#[derive(Clone, Copy)]
-enum Spread {
-    Between(i64, i64),
-    /// Multiples of a large unit, give or take one: rounding them changes what fits.
-    Coarse,
-    EveryMagnitude,
-    Extremes,
-}
-
-impl Spread {
-    fn any(choices: &mut Choices) -> Self {
-        match choices.index(14) {
-            0..=3 => Self::Between(5, 25),
-            4..=6 => Self::Between(1, 100),
-            7 => Self::Between(0, choices.number(0..=3)),
-            8 => Self::Between(1000, 100_000),
-            9 => Self::Between(0, LARGEST),
-            // Differences that a float cannot see.
-            10 => Self::Between(LARGEST - 20, LARGEST),
-            11 => Self::Coarse,
-            12 => Self::EveryMagnitude,
-            _ => Self::Extremes,
-        }
-    }
-
-    fn draw(self, choices: &mut Choices) -> i32 {
-        (match self {
-            Self::Between(low, high) => choices.number(low..=high),
-            Self::Coarse => (choices.number(1..=9) << 24) + choices.number(-1..=1),
-            Self::EveryMagnitude => choices.magnitude(31) as i64,
-            Self::Extremes => choices.pick(&[0, 1, LARGEST - 1, LARGEST]),
-        }) as i32
-    }
-
-    fn largest(self) -> i64 {
-        if let Self::Between(_, high) = self { high } else { LARGEST }
-    }
-}
-
-/// The features of a problem. They are drawn before its entries, so that a fuzzer can change one
-/// without disturbing the others. Shares are in percent.
-struct Recipe {
-    cost: Spread,
-    demands: Vec<Spread>,
-    /// Per resource, the room beyond the planted assignment's use.
-    rooms: Vec<Room>,
-    /// Jobs are cheap where they are large, as in the hardest published problems.
-    correlated: bool,
-    shared_demands: bool,
-    identical_agents: bool,
-    identical_costs: bool,
-    negative_share: i64,
-    repeated_job_share: i64,
-    forbidden_share: i64,
-    optional_share: i64,
-    pinned_share: i64,
-    has_current_plan: bool,
-}
-
-#[derive(Clone, Copy)]
-enum Room {
-    /// The planted use, plus up to this percentage.
-    Planted(i64),
-    /// The planted use, less one on some agents.
-    OneShort,
-    /// This percentage of an even share of the agent's demands.
-    Share(i64),
-    /// Some agents have nothing, and the others no limit.
-    AllOrNothing,
-}
-
-impl Recipe {
-    fn any(choices: &mut Choices, resources: usize, objective: Objective) -> Self {
-        let is_sum = objective != Objective::MinMaxLoad;
-        let room = |choices: &mut Choices| match choices.index(12) {
-            0..=2 => Room::Planted(0),
-            3..=5 => Room::Planted(choices.number(1..=40)),
-            6 => Room::OneShort,
-            7..=10 => Room::Share(choices.number(70..=130)),
-            _ => Room::AllOrNothing,
-        };
-        Self {
-            cost: Spread::any(choices),
-            demands: (0..resources).map(|_| Spread::any(choices)).collect(),
-            rooms: (0..resources).map(|_| room(choices)).collect(),
-            correlated: resources > 0 && choices.chance(30),
-            shared_demands: choices.chance(25),
-            identical_agents: choices.chance(20),
-            identical_costs: choices.chance(60),
-            negative_share: if is_sum { choices.pick(&[0, 0, 0, 50, 100]) } else { 0 },
-            repeated_job_share: choices.pick(&[0, 0, 0, 0, 50]),
-            forbidden_share: choices.pick(&[0, 0, 0, 15, 60]),
-            optional_share: if is_sum { choices.pick(&[0, 0, 0, 0, 30, 100]) } else { 0 },
-            pinned_share: choices.pick(&[0, 0, 0, 0, 20]),
-            has_current_plan: choices.chance(15),
-        }
-    }
-
-    fn draw_cost(&self, choices: &mut Choices) -> i32 {
-        self.cost.draw(choices) * if choices.chance(self.negative_share) { -1 } else { 1 }
-    }
-}
-
 impl Instance {
-    /// A valid problem of any kind.
-    pub fn generate(choices: &mut Choices, size: &Size) -> Self {
-        let objectives = [Objective::MinCost, Objective::MaxProfit, Objective::MinMaxLoad];
+    /// A valid problem of one kind. A third of those of a special shape have a flaw in it.
+    pub fn generate_kind(choices: &mut Choices, size: &Size, kind: Kind) -> Self {
         let mut instance = Self {
-            objective: choices.pick(&objectives),
+            objective: choices.pick(kind.objectives()),
             agents: choices.count(size.agents.clone()),
             jobs: choices.count(size.jobs.clone()),
-            resources: choices.pick(&[1, 1, 1, 1, 2, 2, 3, 0, 1, 5]),
+            resources: choices.pick(kind.resources()),
             ..Self::default()
         };
-        let recipe = Recipe::any(choices, instance.resources, instance.objective);
+        let mut recipe = Recipe::any(choices, instance.resources, instance.objective);
+        kind.shape(choices, &mut recipe, instance.objective);
+        instance.draw_copies(choices, &mut recipe);
         instance.draw_demands(choices, &recipe);
         instance.draw_costs(choices, &recipe);
         instance.repeat_jobs_and_agents(choices, &recipe);
@@ -153,12 +54,30 @@ impl Instance {
         if recipe.has_current_plan {
             instance.draw_current_plan(choices, &recipe);
         }
+        instance.draw_rules(choices, &recipe);
+        if kind != Kind::Plain {
+            instance.form = *instance
+                .forms()
+                .last()
+                .filter(|_| choices.chance(40))
+                .unwrap_or(&choices.pick(&instance.forms()));
+        }
         instance
     }
 
-    /// The problem that a test knows by `seed`.
+    /// A valid problem of any kind.
+    pub fn generate(choices: &mut Choices, size: &Size) -> Self {
+        let kind = match choices.index(4) {
+            0 => Kind::Plain,
+            1 => Kind::Mixed,
+            _ => choices.pick(&Kind::ALL),
+        };
+        Self::generate_kind(choices, size, kind)
+    }
+
+    /// The [`Kind::Plain`] problem that a test knows by `seed`.
     pub fn from_seed(seed: u64, size: &Size) -> Self {
-        Self::generate(&mut Choices::from_seed(seed), size)
+        Self::generate_kind(&mut Choices::from_seed(seed), size, Kind::Plain)
     }
 
     /// The planted assignment with some or all jobs put anywhere, allowed or not.
@@ -220,14 +139,26 @@ impl Instance {
 
     /// Gives each job an allowed holder, the smaller of two, so that capacities come out tight.
     fn plant(&mut self, choices: &mut Choices, recipe: &Recipe) {
-        for job in 0..self.jobs {
-            let allowed =
-                Vec::from_iter(self.holders().filter(|&at| self.charge(at, job).is_some()));
+        let idle =
+            Vec::from_iter((0..self.agents as u16).filter(|_| choices.chance(recipe.idle_share)));
+        for (position, job) in Vec::from_iter(self.positions()).into_iter().enumerate() {
+            let taken = self.pairs(&self.planted[..position]).filter(|pair| pair.0 == job);
+            let taken = Vec::from_iter(taken.map(|pair| pair.1));
+            let is_allowed = |at: &u16| self.charge(*at, job).is_some() && !taken.contains(at);
+            let mut allowed = Vec::from_iter(self.holders().filter(is_allowed));
+            if allowed.iter().any(|holder| !idle.contains(holder)) {
+                allowed.retain(|holder| !idle.contains(holder));
+            }
             let size = |&holder: &u16| match holder {
+                _ if recipe.plants_evenly => {
+                    self.jobs_of(&self.planted, holder.into()).count() as i64
+                }
                 _ if self.resources == 0 || holder == NO_AGENT => 0,
                 agent => self.demand(0, agent.into(), job),
             };
-            let drawn = (0..2).filter(|_| !allowed.is_empty()).map(|_| choices.pick(&allowed));
+            let drawn = (0..if recipe.plants_evenly { 6 } else { 2 })
+                .filter(|_| !allowed.is_empty())
+                .map(|_| choices.pick(&allowed));
             let holder = drawn.min_by_key(size).unwrap_or(NO_AGENT);
             self.planted.push(holder);
         }
@@ -252,7 +183,7 @@ impl Instance {
                 }
             };
             let mut capacities = Vec::from_iter((0..self.agents).map(capacity_of));
-            if recipe.identical_agents {
+            if recipe.has_twin_agents() {
                 let largest = capacities.iter().copied().fold(0, i64::max);
                 capacities.fill(largest);
             }
