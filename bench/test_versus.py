@@ -11,10 +11,12 @@ from pathlib import Path
 
 import scaling
 from versus import table
+from versus.check import evaluate
+from versus.files import read_problems
 from versus.gapfit import Gapfit
-from versus.generate import write_problems
+from versus.generate import SUITES, write_problems
 from versus.history import Answer, Contest, History, Improvement
-from versus.problem import BenchmarkError, Problem, read_problems
+from versus.problem import BenchmarkError, Problem
 
 BENCH = Path(__file__).resolve().parent
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", BENCH.parent / "target")).resolve()
@@ -22,20 +24,37 @@ GAPFIT = TARGET / "debug" / "gapfit"
 
 # Agent 0 is the cheaper for every job, but has room for two of the three.
 TABLES = {"cost": [[1, 2, 3], [5, 9, None]], "demand": [[[2] * 3] * 2], "capacity": [[4, 4]]}
-PROBLEM = Problem(Path("small.json"), "min-cost", **TABLES)
+PROBLEM = Problem(Path("small.json"), "min-cost", TABLES)
+
+
+def plan(agents):
+    """From a digit for each job's agent, or a dash if it is left out."""
+    return [[] if agent == "-" else [int(agent)] for agent in agents]
 
 
 class Checking(unittest.TestCase):
     def test_each_broken_rule_is_rejected(self):
-        self.assertEqual(PROBLEM.evaluate([1, 0, 0]), 5 + 2 + 3)
-        for assignment in [0, 0, 0], [0, 0, 1], [None, 0, 0], [1, 0], [2, 0, 0], [-1, 0, 0]:
-            self.assertIsNone(PROBLEM.evaluate(assignment), assignment)
-        self.assertIsNone(replace(PROBLEM, pinned={0: 0}).evaluate([1, 0, 0]))
+        self.assertEqual(evaluate(PROBLEM, plan("100")), 5 + 2 + 3)
+        for agents in "000", "001", "-00", "10", "200":
+            self.assertIsNone(evaluate(PROBLEM, plan(agents)), agents)
+        for rule in (
+            {"pinned": {"0": 0}},
+            {"max_jobs": [1, None]},
+            {"min_jobs": [0, 2]},
+            {"min_use": [[0, 3]]},
+            {"max_open": 1},
+            {"copies": [2, 1, 1]},
+            {"apart": [[1, 2]]},
+            {"together": [[0, 1]]},
+            {"zone": [0, 0], "spread": [{"jobs": [0, 1], "per": "zone", "max": 1}]},
+            {"current_plan": [0, 0, 0], "max_moves": 0},
+        ):
+            self.assertIsNone(evaluate(replace(PROBLEM, tables=TABLES | rule), plan("100")), rule)
 
     def test_a_history_keeps_only_true_improvements(self):
         history = History()
-        answers = [(3, [1, 1, 0]), (2, [1, 0, 0]), (1, [0, 1, 0]), (0.5, [0, 0, 0])]
-        history.add(PROBLEM, [Answer(*answer) for answer in answers])
+        answers = [(3, "110"), (2, "100"), (1, "010"), (0.5, "000")]
+        history.add(PROBLEM, [Answer(seconds, plan(agents)) for seconds, agents in answers])
         self.assertEqual((history.improvements, history.rejected), ([(1, 13), (2, 10)], 1))
 
     def test_the_report_gives_ratios_and_the_peers_wins(self):
@@ -63,31 +82,62 @@ class Running(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
-    def test_all_solvers_agree_on_every_objective(self):
+    def test_all_solvers_agree_on_every_objective_and_rule(self):
         extras = {"unassigned_cost": [None, 20, 0], "pinned": {"0": 0}}
-        files = {
-            "cost.txt": "1\n2 3\n1 2 3 5 9 50\n2 2 2 2 2 2\n4 4",
-            "peak.json": json.dumps({"objective": "min-max-load", **TABLES}),
-            "profit.json": json.dumps({"objective": "max-profit", **TABLES, **extras}),
+        square = {"cost": [[4, 1], [2, 8]], "max_jobs": [1, 1]}
+        spread = {"zone": [0, 0, 1], "spread": [{"jobs": [0], "per": "zone", "max": 1}]}
+        moves = {"current_plan": [1, 1, 0], "move_cost": 1, "max_moves": 1}
+        three = {"cost": [[1, 1], [2, 3], [6, 9]]}
+        # Each problem, its optimum, and how many specialists take it.
+        cases = {
+            "peak": ({"objective": "min-max-load", **TABLES}, 5, 1),
+            "profit": ({"objective": "max-profit", **TABLES, **extras}, 1 + 20 + 3, 1),
+            "square": (square, 1 + 2, 3),
+            "floors": ({**three, "copies": [2, 1], "min_jobs": [0, 0, 1]}, 1 + 6 + 1, 1),
+            "fair": ({"objective": "max-min-load", **square, "apart": [[0, 1]]}, 4, 0),
+            "zones": ({**three, "copies": [2, 1], **spread}, 1 + 6 + 1, 0),
+            "open": (
+                {**three, "opening_cost": [9, 0, 0], "min_jobs": [1, 0, 1], "max_open": 1},
+                5,
+                0,
+            ),
+            "moves": ({**TABLES, **moves, "min_use": [[0, 2]]}, 5 + 2 + 1 + 3, 0),
+            "use": (
+                {
+                    "objective": "min-max-utilisation",
+                    **TABLES,
+                    "capacity": [[6, 5]],
+                    "together": [[1, 2]],
+                },
+                666_667,
+                0,
+            ),
         }
-        for name, text in files.items():
-            (self.folder / name).write_text(text)
+        for name, (tables, *_) in cases.items():
+            (self.folder / f"{name}.json").write_text(json.dumps(tables))
+        (self.folder / "cost.txt").write_text("1\n2 3\n1 2 3 5 9 50\n2 2 2 2 2 2\n4 4")
+        cases["cost"] = (None, 5 + 2 + 3, 1)
         output = self.folder / "results"
         flags = [f"--gapfit={GAPFIT}", f"--output={output}", "--seconds=60"]
         command = [sys.executable, "-m", "versus", self.folder, *flags]
         subprocess.run(command, check=True, cwd=BENCH, stdout=subprocess.DEVNULL)
 
-        optima = {"cost": 5 + 2 + 3, "peak": 5, "profit": 1 + 20 + 3}
         lines = [json.loads(line) for line in (output / "histories.jsonl").read_text().splitlines()]
-        self.assertEqual(len(lines), 3 * 4)
-        for line in lines:
+        self.assertEqual(len(lines), sum(4 + specialists for *_, specialists in cases.values()))
+        for line in (line for line in lines if line["solver"] != "greedy"):
             found = (line["improvements"][-1][1], line["claims_optimal"], line["rejected"])
-            self.assertEqual(found, (optima[line["instance"]], True, 0), line)
+            self.assertEqual(found, (cases[line["instance"]][1], True, 0), line)
+        # The largest load goes first, to the agent that then has the least: 3 and 2, then 5.
+        greedy = {line["instance"]: line for line in lines if line["solver"] == "greedy"}
+        self.assertEqual(greedy["peak"]["improvements"][-1][1], 5)
         self.assertEqual((output / "gap.png").read_bytes()[1:4], b"PNG")
 
     def test_generated_problems_repeat_and_are_valid(self):
         gapfit = Gapfit(GAPFIT)
-        runs = [write_problems(self.folder / str(n), gapfit, s) for n, s in enumerate((1, 1, 2))]
+        runs = [
+            write_problems(self.folder / str(n), gapfit, seed, SUITES)
+            for n, seed in enumerate((1, 1, 2))
+        ]
         for first, again, other in zip(*runs, strict=True):
             self.assertEqual(first.read_text(), again.read_text())
             self.assertNotEqual(first.read_text(), other.read_text())
@@ -97,6 +147,10 @@ class Running(unittest.TestCase):
         # Ten jobs leave each of a hundred agents too little capacity for any.
         with self.assertRaisesRegex(BenchmarkError, "no answer to c-100x10-r1.json"):
             scaling.by_jobs(Gapfit(GAPFIT), self.folder, [10])
+
+    def test_scaling_reports_each_large_kind(self):
+        rows = scaling.by_size(Gapfit(GAPFIT), self.folder, [600], 1).splitlines()[2:]
+        self.assertEqual([row.count(" MiB") for row in rows], [2] * len(scaling.LARGE_KINDS))
 
     def test_a_folder_gives_its_problem_files_alone(self):
         for name in "c05100", "gap1.txt", "best.csv", ".hidden":

@@ -1,4 +1,4 @@
-"""Runs gapfit beside HiGHS, SCIP and CP-SAT, one at a time and each on one thread.
+"""Runs gapfit beside MIP solvers and specialists, one at a time and each on one thread.
 
 Every answer is checked in exact integers. Prints a Markdown report, and writes it to the output
 folder with a chart of gap against time and the raw histories.
@@ -14,11 +14,12 @@ from importlib.metadata import version
 from pathlib import Path
 
 from . import chart, table
+from .files import read_problems
 from .gapfit import Gapfit
-from .generate import write_problems
+from .generate import SUITES, write_problems
 from .history import Contest
-from .peers import PACKAGES, PEERS, run_peer
-from .problem import OBJECTIVES, BenchmarkError, Problem, read_problems
+from .peers import PEERS, run_peer
+from .problem import OBJECTIVES, BenchmarkError, Problem
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -31,6 +32,7 @@ def parse_arguments() -> argparse.Namespace:
         metavar="PATH",
         help="OR-Library or matrix JSON files, or folders of them (default: generated problems)",
     )
+    add("--suites", nargs="+", choices=SUITES, default=SUITES, help="to generate (default: all)")
     add("--seconds", type=float, default=10.0, help="each solver's time limit (default: 10)")
     add("--seed", type=int, default=1, help="for the solvers and the generators (default: 1)")
     add("--only", default="", metavar="TEXT", help="keep the problems whose name contains this")
@@ -56,7 +58,8 @@ def compete(problem: Problem, gapfit: Gapfit, arguments: argparse.Namespace) -> 
     # gapfit explains a malformed file, on which a peer would only crash.
     gapfit.check(problem)
     seconds, seed = arguments.seconds, arguments.seed
-    peers = {name: run_peer(name, problem, seconds, seed) for name in arguments.peers}
+    able = (name for name in arguments.peers if PEERS[name].takes(problem))
+    peers = {name: run_peer(name, problem, seconds, seed) for name in able}
     targets = [history.final.objective for history in peers.values() if history.final]
     return Contest(problem, gapfit.run(problem, seconds, seed, targets), peers)
 
@@ -65,18 +68,21 @@ def describe_setting(gapfit: Gapfit, arguments: argparse.Namespace) -> str:
     cpu_info = Path("/proc/cpuinfo")
     lines = cpu_info.read_text().splitlines() if cpu_info.exists() else []
     models = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
-    peers = (f"{name} ({PACKAGES[name]} {version(PACKAGES[name])})" for name in arguments.peers)
+    packages = {name: PEERS[name].package for name in arguments.peers}
+    peers = (f"{name} ({it} {version(it)})" if it else name for name, it in packages.items())
     return (
         f"{gapfit.call('--version').strip()} against {', '.join(peers)}: {arguments.seconds:g} s "
         f"each on one thread of {next(models, platform.machine())}, with seed {arguments.seed}. "
-        "gapfit's times include reading the file; a peer's start once its model is built.\n\n"
+        "No time includes reading the file, or building a peer's model.\n\n"
     )
 
 
 def benchmark(arguments: argparse.Namespace) -> None:
     gapfit, output = Gapfit(arguments.gapfit), arguments.output
     output.mkdir(parents=True, exist_ok=True)
-    paths = arguments.paths or write_problems(output / "problems", gapfit, arguments.seed)
+    paths = arguments.paths or write_problems(
+        output / "problems", gapfit, arguments.seed, arguments.suites
+    )
     problems = [problem for path in paths for problem in read_problems(path, arguments.objective)]
     problems = [problem for problem in problems if arguments.only in problem.name]
     if not problems:

@@ -17,10 +17,14 @@ STYLES = {
     "HiGHS": ("#0072B2", "--", 1.5),
     "SCIP": ("#009E73", "-.", 1.5),
     "CP-SAT": ("#555555", ":", 1.8),
+    "SciPy": ("#56B4E9", "-", 1.2),
+    "LAPJV": ("#E69F00", "--", 1.2),
+    "flow": ("#CC79A7", "-.", 1.2),
+    "greedy": ("#000000", "--", 1.2),
 }
 # The gap axis is linear below this percentage, so that it can show zero.
 FINEST_GAP = 0.01
-EARLIEST_SECONDS = 0.001
+EARLIEST_SECONDS = 0.0001
 
 
 def draw(contests: Sequence[Contest], seconds: float, path: Path) -> None:
@@ -29,7 +33,7 @@ def draw(contests: Sequence[Contest], seconds: float, path: Path) -> None:
     figure = Figure(figsize=(max(3.4 * columns, 6), 2.6 * rows + 0.9), layout="constrained")
     for index, contest in enumerate(contests):
         _draw_panel(figure.add_subplot(rows, columns, index + 1), contest, seconds)
-    names = list(contests[0].histories)
+    names = [name for name in STYLES if any(name in contest.histories for contest in contests)]
     keys = [Line2D([], [], c=STYLES[n][0], ls=STYLES[n][1], lw=STYLES[n][2]) for n in names]
     figure.legend(keys, names, loc="outside upper center", ncols=len(names), frameon=False)
     figure.supxlabel("seconds on one thread (a star marks a proof)", fontsize="medium")

@@ -1,16 +1,20 @@
-"""Runs the `gapfit` command. Its clock includes reading the file."""
+"""Runs the `gapfit` command. Its times are those of the search, without reading the file."""
 
 import json
 import subprocess
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from .check import evaluate
 from .history import Answer, History
 from .problem import BenchmarkError, Problem
 
 SHORTEST_SECONDS = 0.001
+# Long enough to read any file.
+PATIENT_SECONDS = 600
 # A solution, a proof of infeasibility, and nothing found.
 RESULT_CODES = (0, 3, 4)
 
@@ -35,12 +39,12 @@ class Gapfit:
     def solve(self, path: Path, seconds: float, *flags: str) -> dict[str, Any]:
         """Returns the fields of one instance's result."""
         printed = self.call("solve", path, f"--time-limit={seconds:.6f}", "--json", *flags)
-        result: dict[str, Any] = json.loads(printed)
+        result: dict[str, Any] = json.loads(printed, parse_float=Decimal)
         return result
 
     def check(self, problem: Problem) -> None:
         """Raises gapfit's own complaint if it refuses the problem."""
-        self._sample(History(), problem, SHORTEST_SECONDS, 0)
+        self._sample(History(), problem, PATIENT_SECONDS, 0, "--work-limit=1")
 
     def run(self, problem: Problem, seconds: float, seed: int, targets: Iterable[int]) -> History:
         """Samples one search at halving time limits, and at the moment it reaches each target.
@@ -58,7 +62,8 @@ class Gapfit:
             limit /= 2
         for target in {final.objective, *targets}:
             if problem.sign * (final.objective - target) <= 0:
-                self._sample(history, problem, seconds, seed, f"--target-objective={target}")
+                stated = Decimal(target) / problem.scale
+                self._sample(history, problem, seconds, seed, f"--target-objective={stated}")
         return history
 
     def _sample(
@@ -67,8 +72,16 @@ class Gapfit:
         """Adds one run's answer to `history`. Returns its time, and whether it claims a proof."""
         which = (f"--instance={problem.number or 1}", f"--objective={problem.objective}")
         result = self.solve(problem.path, seconds, *which, f"--seed={seed}", "--threads=1", *flags)
+        elapsed = float(result["search_seconds"])
         if result["status"] in ("optimal", "feasible"):
-            if problem.evaluate(result["assignment"]) != result["objective"]:
+            assignment = [_agents(entry) for entry in result["assignment"]]
+            if evaluate(problem, assignment) != result["objective"] * problem.scale:
                 raise BenchmarkError(f"gapfit's answer to {problem.name} is false: {result}")
-            history.add(problem, [Answer(result["seconds"], result["assignment"])])
-        return result["seconds"], result["status"] == "optimal"
+            history.add(problem, [Answer(elapsed, assignment)])
+        return elapsed, result["status"] == "optimal"
+
+
+def _agents(entry: list[int] | int | None) -> list[int]:
+    if isinstance(entry, list):
+        return entry
+    return [] if entry is None else [entry]

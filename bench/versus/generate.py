@@ -1,14 +1,15 @@
 """The benchmark's own problems: the literature's families, and kinds that schedulers meet."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from random import Random
 
 from .gapfit import Gapfit
+from .kinds import everyday, rules, scheduling
+from .problem import Tables
 
-# The keys and tables of matrix JSON.
-Tables = dict[str, object]
+Kind = Callable[[Random, int, int], Tables]
 
 # The family, agents, jobs and resources to ask of `gapfit generate`.
 LITERATURE = [
@@ -20,112 +21,56 @@ LITERATURE = [
     ("d", 10, 100, 4),
     ("peak-load", 10, 100, 5),
 ]
+# Each kind with its agents and jobs.
+KINDS: dict[str, list[tuple[Kind, int, int]]] = {
+    "scheduling": [
+        (scheduling.identical_machines, 16, 150),
+        (scheduling.servers, 18, 240),
+        (scheduling.tight_packing, 12, 100),
+        (scheduling.large_numbers, 15, 150),
+        (scheduling.few_allowed_pairs, 40, 400),
+    ],
+    "matching": [
+        (everyday.one_to_one, 100, 100),
+        (everyday.one_to_one, 1000, 1000),
+        (everyday.nearest, 500, 500),
+        (everyday.ranked_choices, 150, 4000),
+        (rules.referees, 300, 500),
+    ],
+    "everyday": [
+        (everyday.short_queues, 100, 260),
+        (everyday.mixed_speeds, 40, 1000),
+        (everyday.knapsacks, 25, 400),
+        (everyday.parcels, 150, 3000),
+    ],
+    "rules": [
+        (rules.fewest_bins, 60, 120),
+        (rules.depots, 25, 120),
+        (rules.rivals, 15, 200),
+        (rules.cluster, 30, 500),
+        (rules.zoned_replicas, 18, 120),
+        (rules.few_moves, 24, 400),
+        (rules.rota, 16, 80),
+        (rules.workshops, 40, 170),
+        (rules.fair_shares, 12, 100),
+    ],
+}
+SUITES = ["literature", *KINDS]
 
 
-def _grid(agents: int, jobs: int, entry: Callable[[int, int], int]) -> list[list[int]]:
-    return [[entry(agent, job) for job in range(jobs)] for agent in range(agents)]
+def name_and_text(kind: Kind, agents: int, jobs: int, seed: int) -> tuple[str, str]:
+    name = f"{kind.__name__.replace('_', '-')}-{agents}x{jobs}"
+    return name, json.dumps(kind(Random(f"{name} {seed}"), agents, jobs))
 
 
-def _planted_use(random: Random, demand: list[list[int]]) -> tuple[list[int], list[int]]:
-    """Deals the jobs out evenly. Returns each job's agent and each agent's use."""
-    holders = [job % len(demand) for job in range(len(demand[0]))]
-    random.shuffle(holders)
-    use = [0] * len(demand)
-    for job, agent in enumerate(holders):
-        use[agent] += demand[agent][job]
-    return holders, use
-
-
-def identical_machines(random: Random, agents: int, jobs: int) -> Tables:
-    """The lowest makespan on equal machines, which have 5% of memory to spare."""
-    duration = [round(random.lognormvariate(6, 0.8)) + 1 for _ in range(jobs)]
-    memory = [2 ** random.randint(0, 5) for _ in range(jobs)]
-    return {
-        "objective": "min-max-load",
-        "cost": [duration] * agents,
-        "demand": [[memory] * agents],
-        "capacity": [[sum(memory) * 21 // (20 * agents)] * agents],
-    }
-
-
-def servers(random: Random, agents: int, jobs: int) -> Tables:
-    """Tasks with processor and memory needs, on three models of server that end up 96% full."""
-    models = [1 + agent % 3 for agent in range(agents)]
-    millicores = [250 * random.randint(1, 16) for _ in range(jobs)]
-    mebibytes = [cores * random.randint(1, 6) + random.randint(0, 500) for cores in millicores]
-    needs = (millicores, mebibytes)
-    return {
-        "objective": "min-cost",
-        "cost": _grid(
-            agents,
-            jobs,
-            lambda a, j: millicores[j] * (9 + models[a]) // 250 + random.randint(0, 40),
-        ),
-        "demand": [[need] * agents for need in needs],
-        "capacity": [[sum(need) * m * 100 // (96 * sum(models)) for m in models] for need in needs],
-    }
-
-
-def tight_packing(random: Random, agents: int, jobs: int) -> Tables:
-    """Sizes that fill the agents to within 0.1%, around a hidden assignment that fits."""
-    demand = [[random.randint(200, 2000) for _ in range(jobs)]] * agents
-    _, use = _planted_use(random, demand)
-    return {
-        "objective": "min-cost",
-        "cost": _grid(agents, jobs, lambda _a, _j: random.randint(1, 100)),
-        "demand": [demand],
-        "capacity": [[used + used // 1000 for used in use]],
-    }
-
-
-def large_numbers(random: Random, agents: int, jobs: int) -> Tables:
-    """Demands and costs in the millions, with the fast agents the dear ones."""
-    demand = _grid(agents, jobs, lambda _a, _j: random.randint(100_000, 20_000_000))
-    return {
-        "objective": "min-cost",
-        "cost": _grid(
-            agents, jobs, lambda a, j: 22_000_000 - demand[a][j] + random.randint(0, 4_000_000)
-        ),
-        "demand": [demand],
-        "capacity": [[sum(row) * 4 // (5 * agents) for row in demand]],
-    }
-
-
-def few_allowed_pairs(random: Random, agents: int, jobs: int) -> Tables:
-    """Each job may go to at most four agents, around a hidden assignment with 2% to spare."""
-    size = [random.randint(10, 200) for _ in range(jobs)]
-    demand = _grid(agents, jobs, lambda _, job: size[job] * random.randint(80, 120) // 100)
-    holders, use = _planted_use(random, demand)
-    allowed = [{holder, *random.sample(range(agents), 3)} for holder in holders]
-    return {
-        "objective": "max-profit",
-        "cost": [
-            [row[j] + random.randint(0, 30) if agent in allowed[j] else None for j in range(jobs)]
-            for agent, row in enumerate(demand)
-        ],
-        "demand": [demand],
-        "capacity": [[used * 102 // 100 for used in use]],
-    }
-
-
-SCHEDULING = [
-    (identical_machines, 16, 150),
-    (servers, 18, 240),
-    (tight_packing, 12, 100),
-    (large_numbers, 15, 150),
-    (few_allowed_pairs, 40, 400),
-]
-
-
-def write_problems(folder: Path, gapfit: Gapfit, seed: int) -> list[Path]:
-    """Writes every problem into `folder`, and returns the files."""
+def write_problems(folder: Path, gapfit: Gapfit, seed: int, suites: Iterable[str]) -> list[Path]:
+    """Writes the suites' problems into `folder`, and returns the files."""
     texts = {}
-    for family, agents, jobs, resources in LITERATURE:
-        name = f"{family}-{agents}x{jobs}" + (f"-r{resources}" if resources > 1 else "")
-        texts[name] = gapfit.generate(family, agents, jobs, resources, seed)
-    for kind, agents, jobs in SCHEDULING:
-        name = f"{kind.__name__.replace('_', '-')}-{agents}x{jobs}"
-        texts[name] = json.dumps(kind(Random(f"{name} {seed}"), agents, jobs))
+    for suite in suites:
+        for family, agents, jobs, resources in LITERATURE if suite == "literature" else []:
+            name = f"{family}-{agents}x{jobs}" + (f"-r{resources}" if resources > 1 else "")
+            texts[name] = gapfit.generate(family, agents, jobs, resources, seed)
+        texts.update(name_and_text(*shape, seed) for shape in KINDS.get(suite, []))
     folder.mkdir(parents=True, exist_ok=True)
     files = [folder / f"{name}.json" for name in texts]
     for file, text in zip(files, texts.values(), strict=True):

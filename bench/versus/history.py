@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from .check import evaluate
 from .problem import Assignment, Problem
 
 
@@ -32,7 +33,7 @@ class History:
     def add(self, problem: Problem, answers: list[Answer]) -> None:
         found = list(self.improvements)
         for seconds, assignment in answers:
-            objective = problem.evaluate(assignment)
+            objective = evaluate(problem, assignment)
             if objective is None:
                 self.rejected += 1
             else:

@@ -1,43 +1,45 @@
-"""Reads problem files and checks assignments, without any solver's help."""
+"""A problem as matrix JSON states it, with a default for each rule that it lacks."""
 
-import json
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import islice
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import Any, NamedTuple
 
-OBJECTIVES = ("min-cost", "max-profit", "min-max-load")
-_JSON_KEYS = {
-    "$schema",
-    "version",
-    "description",
-    "objective",
-    "cost",
-    "demand",
-    "capacity",
-    "unassigned_cost",
-    "pinned",
-}
+SUMS = ("min-cost", "max-profit")
+UTILISATION = "min-max-utilisation"
+OBJECTIVES = (*SUMS, "min-max-load", "max-min-load", UTILISATION)
+# The keys that say nothing beyond costs, demands, capacities, optional jobs and pins.
+PLAIN_KEYS = frozenset(
+    {"$schema", "version", "description", "objective", "agents", "jobs", "cost", "pairs"}
+    | {"demand", "capacity", "unassigned_cost", "pinned"}
+)
 
-# Per job its agent, or None if it is left out.
-Assignment = list[int | None]
+# The keys and tables of matrix JSON.
+Tables = dict[str, Any]
+# Per job its agents: none if it is left out, and several if it has copies.
+Assignment = list[list[int]]
 
 
 class BenchmarkError(Exception):
     """A failure to explain to the user in one line."""
 
 
+class Crowd(NamedTuple):
+    """Agents with the same entry in `scopes` take at most `most` of `jobs` between them."""
+
+    jobs: Sequence[int]
+    scopes: Sequence[int]
+    most: int
+
+
 @dataclass(frozen=True)
 class Problem:
-    """One instance, with the tables of matrix JSON."""
+    """One instance. A utilisation counts in millionths, so that every objective is whole."""
 
     path: Path
     objective: str
-    cost: Sequence[Sequence[int | None]]
-    demand: Sequence[Sequence[Sequence[int]]]
-    capacity: Sequence[Sequence[int]]
-    unassigned_cost: Sequence[int | None] = ()
-    pinned: dict[int, int] = field(default_factory=dict)
+    tables: Tables
     # The position, from 1, in a file of several instances.
     number: int | None = None
 
@@ -45,117 +47,92 @@ class Problem:
     def name(self) -> str:
         return f"{self.path.stem}-{self.number}" if self.number else self.path.stem
 
-    @property
+    @cached_property
     def agents(self) -> int:
-        return len(self.cost)
+        return int(self.tables.get("agents") or len(self.tables["cost"]))
+
+    @cached_property
+    def jobs(self) -> int:
+        return int(self.tables.get("jobs") or len(self.tables["cost"][0]))
 
     @property
-    def jobs(self) -> int:
-        return len(self.cost[0])
+    def rules(self) -> set[str]:
+        return self.tables.keys() - PLAIN_KEYS
+
+    @property
+    def capacity(self) -> Sequence[Sequence[int]]:
+        return list(self.tables.get("capacity", []))
 
     @property
     def sign(self) -> int:
         """The factor that makes lower objectives better."""
-        return -1 if self.objective == "max-profit" else 1
+        return -1 if self.objective.startswith("max") else 1
+
+    @property
+    def scale(self) -> int:
+        """How many of the benchmark's units make one of gapfit's."""
+        return 1_000_000 if self.objective == UTILISATION else 1
+
+    def entry(self, key: str, index: int) -> int | None:
+        """An agent's or a job's value under a key that may be missing."""
+        return self.tables[key][index] if key in self.tables else None
+
+    def copies(self, job: int) -> int:
+        return self.entry("copies", job) or 1
+
+    def floor(self, resource: int, agent: int) -> int:
+        return int(self.tables["min_use"][resource][agent]) if "min_use" in self.tables else 0
+
+    @cached_property
+    def _positions(self) -> list[dict[int, int]]:
+        """Per job, the position of each of its agents among the listed pairs."""
+        positions: list[dict[int, int]] = [{} for _ in range(self.jobs)]
+        listed = self.tables["pairs"]
+        for position, (job, agent) in enumerate(zip(listed["job"], listed["agent"], strict=True)):
+            positions[job][agent] = position
+        return positions
+
+    def is_move(self, place: int | None, job: int) -> bool:
+        current = self.entry("current_plan", job)
+        return current is not None and current != place
+
+    def cost(self, place: int | None, job: int) -> int | None:
+        """What the job adds on an agent, or if it is left out; None if that is not allowed."""
+        tables = self.tables
+        if tables.get("pinned", {}).get(str(job), place) != place:
+            return None
+        if place is None:
+            cost = self.entry("unassigned_cost", job)
+        elif "pairs" not in tables:
+            cost = _cell(tables["cost"], place, job) if "cost" in tables else 0
+        elif place in self._positions[job]:
+            costs = tables["pairs"].get("cost")
+            cost = costs[self._positions[job][place]] if costs else 0
+        else:
+            return None
+        charge = self.sign * tables.get("move_cost", 0) if self.is_move(place, job) else 0
+        return None if cost is None else cost + charge
+
+    def demands(self, agent: int, job: int) -> list[int]:
+        if rows := self.tables.get("pairs", {}).get("demand"):
+            return [row[self._positions[job][agent]] for row in rows]
+        return [_cell(table, agent, job) or 0 for table in self.tables.get("demand", [])]
 
     def choices(self, job: int) -> dict[int | None, int]:
         """Where the job may go, and what it adds there."""
-        listed: dict[int | None, int | None] = dict(enumerate(row[job] for row in self.cost))
-        listed[None] = self.unassigned_cost[job] if self.unassigned_cost else None
-        return {
-            agent: cost
-            for agent, cost in listed.items()
-            if cost is not None and self.pinned.get(job, agent) == agent
-        }
+        agents = self._positions[job] if "pairs" in self.tables else range(self.agents)
+        costs = {place: self.cost(place, job) for place in [*agents, None]}
+        return {place: cost for place, cost in costs.items() if cost is not None}
 
-    def evaluate(self, assignment: Assignment) -> int | None:
-        """The exact objective, or None if the assignment breaks a rule."""
-        if len(assignment) != self.jobs:
-            return None
-        loads: dict[int | None, int] = {}
-        room = [list(row) for row in self.capacity]
-        for job, agent in enumerate(assignment):
-            cost = self.choices(job).get(agent)
-            if cost is None:
-                return None
-            loads[agent] = loads.get(agent, 0) + cost
-            if agent is not None:
-                for left, demand in zip(room, self.demand, strict=True):
-                    left[agent] -= demand[agent][job]
-        if any(left < 0 for row in room for left in row):
-            return None
-        return max(loads.values()) if self.objective == "min-max-load" else sum(loads.values())
+    @cached_property
+    def crowds(self) -> list[Crowd]:
+        scopes = {"agent": range(self.agents), "zone": self.tables.get("zone", ())}
+        apart = [Crowd(jobs, scopes["agent"], 1) for jobs in self.tables.get("apart", [])]
+        rules = self.tables.get("spread", [])
+        return apart + [Crowd(rule["jobs"], scopes[rule["per"]], rule["max"]) for rule in rules]
 
 
-def read_problems(path: Path, objective: str | None) -> list[Problem]:
-    """Reads a file, or each problem file in a folder. `objective` overrides theirs."""
-    if path.is_dir():
-        files = sorted(filter(_is_problem_file, path.iterdir()))
-        if not files:
-            raise BenchmarkError(f"{path} holds no file named *.json, *.txt or without extension")
-        return [problem for file in files for problem in read_problems(file, objective)]
-    try:
-        text = path.read_text(encoding="utf-8-sig")
-        is_json = text.lstrip().startswith("{")
-        problems = [_from_json(path, text)] if is_json else _from_or_library(path, text)
-    except (OSError, LookupError, TypeError, ValueError) as error:
-        raise BenchmarkError(f"{path}: {error}") from error
-    return [replace(problem, objective=objective or problem.objective) for problem in problems]
-
-
-def _is_problem_file(path: Path) -> bool:
-    # The literature's instances are published under bare names, such as `d10200`.
-    return path.is_file() and path.suffix in (".json", ".txt", "") and not path.name.startswith(".")
-
-
-def _from_json(path: Path, text: str) -> Problem:
-    def refuse_decimal(number: str) -> float:
-        raise ValueError(f"{number} is not a whole number, which the benchmark needs")
-
-    tables = json.loads(text, parse_float=refuse_decimal)
-    if not isinstance(tables.get("cost"), list) or not tables["cost"] or not tables["cost"][0]:
-        raise ValueError("the benchmark needs matrix JSON, with a `cost` of [agent][job]")
-    if unknown := sorted(tables.keys() - _JSON_KEYS):
-        raise ValueError(f"the benchmark does not handle `{unknown[0]}`")
-    if any(None in row for row in tables.get("capacity", [])):
-        raise ValueError("the benchmark does not handle an unlimited capacity")
-    agents = len(tables["cost"])
-    return Problem(
-        path,
-        tables.get("objective", "min-cost"),
-        tables["cost"],
-        # A demand that is the same on every agent may be written once.
-        [
-            rows if isinstance(rows[0], list) else [rows] * agents
-            for rows in tables.get("demand", [])
-        ],
-        tables.get("capacity", []),
-        tables.get("unassigned_cost") or (),
-        {int(job): agent for job, agent in (tables.get("pinned") or {}).items()},
-    )
-
-
-def _from_or_library(path: Path, text: str) -> list[Problem]:
-    numbers = [int(word) for word in text.split()]
-    if len(numbers) > 2 and len(numbers) == 2 + numbers[0] * (2 * numbers[1] + 1):
-        return [_next_instance(path, iter(numbers), None)]
-    stream = iter(numbers)
-    (count,) = _take(stream, 1)
-    problems = [_next_instance(path, stream, n + 1 if count > 1 else None) for n in range(count)]
-    if next(stream, None) is not None:
-        raise ValueError("numbers are left after the last instance")
-    return problems
-
-
-def _next_instance(path: Path, stream: Iterator[int], number: int | None) -> Problem:
-    agents, jobs = _take(stream, 2)
-    cost = [_take(stream, jobs) for _ in range(agents)]
-    demand = [_take(stream, jobs) for _ in range(agents)]
-    return Problem(path, "min-cost", cost, [demand], [_take(stream, agents)], number=number)
-
-
-def _take(stream: Iterator[int], count: int) -> list[int]:
-    numbers = list(islice(stream, count))
-    if len(numbers) < count:
-        raise ValueError("the file ends before its tables do")
-    return numbers
+def _cell(table: Sequence[Any], agent: int, job: int) -> int | None:
+    """An entry of [agent][job], or of [job] where all agents share one row."""
+    cell: int | None = (table[agent] if isinstance(table[0], list) else table)[job]
+    return cell

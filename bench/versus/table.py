@@ -9,14 +9,15 @@ from .history import Contest, History
 LEGEND = """\
 A cell gives the final objective and when it was found; `*` marks a claim of optimality. After a
 peer's comes the ratio: the time that gapfit needed for an answer at least as good, over that time.
+An empty cell is a problem that the peer does not take. A utilisation is in millionths.
 """
 
 
 def render(contests: Sequence[Contest]) -> str:
-    peers = list(contests[0].peers)
+    peers = list(dict.fromkeys(name for contest in contests for name in contest.peers))
     rows = [
         [contest.problem.name, _answer(contest.gapfit)]
-        + [_peer_cell(contest, history) for history in contest.peers.values()]
+        + [_peer_cell(contest, contest.peers.get(name)) for name in peers]
         for contest in contests
     ]
     summary_header = [
@@ -71,7 +72,9 @@ def _ratio_text(ratio: float) -> str:
     return "not matched" if ratio == inf else _figure(ratio)
 
 
-def _peer_cell(contest: Contest, peer: History) -> str:
+def _peer_cell(contest: Contest, peer: History | None) -> str:
+    if peer is None:
+        return ""
     ratio = _ratio(contest, peer)
     return _answer(peer) + ("" if ratio is None else f", **{_ratio_text(ratio)}**")
 
@@ -81,6 +84,7 @@ def _final_gap(contest: Contest, history: History) -> float:
 
 
 def _summary(contests: Sequence[Contest], name: str) -> list[str]:
+    contests = [contest for contest in contests if name in contest.peers]
     gaps = [(_final_gap(c, c.gapfit), _final_gap(c, c.peers[name])) for c in contests]
     ratios, whole_run_ratios = (
         [ratio for c in contests if (ratio := _ratio(c, c.peers[name], whole_run)) is not None]

@@ -8,7 +8,6 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import highspy  # type: ignore[import-not-found, unused-ignore]
 import jsonschema  # type: ignore[import-untyped, unused-ignore]
@@ -86,7 +85,9 @@ def main() -> None:
             theirs, result = highs_optimum(model), json.loads(gapfit("solve", problem, "--json"))
             ours = result["objective"]
             if ours != theirs and not (
-                theirs is not None and ours is not None and math.isclose(ours, theirs, abs_tol=TOLERANCE)
+                theirs is not None
+                and ours is not None
+                and math.isclose(ours, theirs, abs_tol=TOLERANCE)
             ):
                 sys.exit(f"{problem.name}: gapfit finds {ours}, and HiGHS {theirs}")
             statuses.append(result["status"])

@@ -5,8 +5,8 @@ use std::fmt;
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 use gapfit_core::algorithms::{
-    Annealing, Auto, Bees, ChainedShift, Descent, Exact, IteratedTabu, LocalSearch, Matching, Mth,
-    Tabu,
+    Annealing, Auto, Bees, ChainedShift, Compact, Descent, Exact, IteratedTabu, LocalSearch,
+    Matching, Mth, Tabu,
 };
 
 use crate::parameters::{self, Description, Parameters, Setting};
@@ -22,6 +22,8 @@ pub enum AlgorithmName {
     Exact,
     /// Local search alone, in the least memory
     LocalSearch,
+    /// Prices and local search, as small firmware runs them
+    Compact,
     /// Augmenting paths: exact and fast where every limit counts jobs
     Matching,
     /// Martello and Toth's regret construction (Osman 1995)
@@ -55,6 +57,7 @@ impl AlgorithmName {
             Self::Auto => configure::<Auto>,
             Self::Exact => configure::<Exact>,
             Self::LocalSearch => configure::<LocalSearch>,
+            Self::Compact => configure::<Compact>,
             Self::Matching => configure::<Matching>,
             Self::Mth => configure::<Mth>,
             Self::Descent => configure::<Descent>,

@@ -1,8 +1,8 @@
 //! The core's algorithms behind one dynamic interface, so that the rest is compiled once.
 
 use gapfit_core::algorithms::{
-    Annealing, Auto, Bees, ChainedShift, Descent, Exact, IteratedTabu, LocalSearch, Matching, Mth,
-    Tabu,
+    Annealing, Auto, Bees, ChainedShift, Compact, Descent, Exact, IteratedTabu, LocalSearch,
+    Matching, Mth, Tabu,
 };
 use gapfit_core::{
     Algorithm, Dimensions, Error, Infeasibility, Options, Outcome, Problem, Solver, Stop,
@@ -70,6 +70,7 @@ impl Threaded for Auto {
 impl Threaded for Annealing {}
 impl Threaded for Bees {}
 impl Threaded for ChainedShift {}
+impl Threaded for Compact {}
 impl Threaded for Descent {}
 impl Threaded for Exact {}
 impl Threaded for IteratedTabu {}
