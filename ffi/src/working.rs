@@ -37,7 +37,7 @@ impl Sealed for gapfit_working {
 /// Each job ejects the next from its agent, and the last goes to `last_agent`. A shift has one job.
 /// A swap has two, and ends at `GAPFIT_AGENT_OF_FIRST_JOB`.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct gapfit_move {
     /// Set this to the struct's `sizeof`.
     pub struct_size: u32,

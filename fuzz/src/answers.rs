@@ -16,8 +16,7 @@ const WORK_LIMIT: u64 = 150_000;
 
 pub fn check_solution(instance: &Instance) {
     let workspace = "recommended".parse::<Workspace>().unwrap();
-    let settings =
-        Settings { work_limit: Some(WORK_LIMIT), workspace, ..Settings::default() };
+    let settings = Settings { work_limit: Some(WORK_LIMIT), workspace, ..Settings::default() };
     let solved =
         solve(instance, &Auto::default(), &settings, Instant::now(), &AtomicBool::new(false));
     let solution = match solved {
@@ -46,7 +45,8 @@ fn check_claims(instance: &Instance, solution: &Solution) {
         (solution.objective().map(minimised), solution.bound.as_ref().map(minimised));
     assert_eq!(value.is_some(), matches!(solution.status, Status::Optimal | Status::Feasible));
     assert!(value.is_none() || bound <= value);
-    let current = (!instance.current_plan.is_empty()).then(|| instance.current_plan.iter().copied().collect());
+    let current = (!instance.current_plan.is_empty())
+        .then(|| instance.current_plan.iter().copied().collect());
     if let Some(current) = current.and_then(|plan| rules::value(instance, &plan)) {
         assert!(value.as_ref().is_some_and(|value| *value <= current), "a plan was made worse");
     }

@@ -49,7 +49,10 @@ fn check_well_formed(instance: &Instance) {
     };
     assert_eq!((instance.cost.len(), instance.unassigned_cost.len()), (costs, jobs));
     if let Pairs::Listed(list) = &instance.pairs {
-        assert!(list.starts().len() == jobs + 1 && list.agents().iter().all(|&at| usize::from(at) < agents));
+        assert!(
+            list.starts().len() == jobs + 1
+                && list.agents().iter().all(|&at| usize::from(at) < agents)
+        );
         assert!((0..jobs).all(|job| instance.candidates(job).is_sorted_by(|one, next| one < next)));
     }
     assert_eq!((instance.max_jobs.len(), instance.pinned.len()), (agents, jobs));
@@ -64,7 +67,15 @@ fn check_well_formed(instance: &Instance) {
         assert!(pin.is_none() || instance.cost(pin, job).is_some(), "a pin to a forbidden agent");
     }
     let spread = instance.spread.iter().map(|rule| &rule.jobs);
-    assert!(instance.together.iter().chain(&instance.apart).chain(spread).flatten().all(|&job| job < jobs));
+    assert!(
+        instance
+            .together
+            .iter()
+            .chain(&instance.apart)
+            .chain(spread)
+            .flatten()
+            .all(|&job| job < jobs)
+    );
     assert!(instance.current_plan.iter().flatten().all(|&agent| agent < agents));
 }
 

@@ -20,7 +20,10 @@ pub fn check(instance: &Instance) {
         Err(error) => check_error(error),
     }
     // Nothing here reads these two, so they must only be written or refused.
-    for written in [write::lp(instance, &mut Vec::new()), write::c_tables(instance, "problem", &mut Vec::new())] {
+    for written in [
+        write::lp(instance, &mut Vec::new()),
+        write::c_tables(instance, "problem", &mut Vec::new()),
+    ] {
         written.map_or_else(check_error, |text| assert!(text.ends_with('\n')));
     }
 }
@@ -53,7 +56,10 @@ fn assert_same_rules(one: &Instance, other: &Instance) {
     assert_eq!(one.objective, other.objective);
     assert_eq!((&one.pinned, &one.max_jobs), (&other.pinned, &other.max_jobs));
     assert_eq!((&one.together, &one.apart), (&other.together, &other.apart));
-    assert_eq!((&one.unassigned_cost, &one.opening_cost), (&other.unassigned_cost, &other.opening_cost));
+    assert_eq!(
+        (&one.unassigned_cost, &one.opening_cost),
+        (&other.unassigned_cost, &other.opening_cost)
+    );
     assert_eq!((&one.min_jobs, &one.copies), (&other.min_jobs, &other.copies));
     assert_eq!((&one.zone, &one.spread), (&other.zone, &other.spread));
     assert_eq!((&one.current_plan, &one.move_cost), (&other.current_plan, &other.move_cost));

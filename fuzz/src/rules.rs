@@ -46,7 +46,8 @@ impl Plan<'_> {
                 && limits.min_use.get(agent).is_none_or(|least| used >= least.to_big())
         };
         (jobs == 0 && instance.opening_cost.has(agent))
-            || ((instance.min_jobs[agent]..=instance.max_jobs[agent].unwrap_or(jobs)).contains(&jobs)
+            || ((instance.min_jobs[agent]..=instance.max_jobs[agent].unwrap_or(jobs))
+                .contains(&jobs)
                 && instance.resources.iter().enumerate().all(is_within))
     }
 
@@ -59,14 +60,20 @@ impl Plan<'_> {
     fn obeys(&self) -> bool {
         let Self { instance, assignment } = self;
         let (agents, jobs) = (0..instance.agents.len(), 0..instance.jobs.len());
-        let is_together = |set: &Vec<usize>| set.iter().all(|&job| assignment.place(job) == assignment.place(set[0]));
+        let is_together = |set: &Vec<usize>| {
+            set.iter().all(|&job| assignment.place(job) == assignment.place(set[0]))
+        };
         jobs.clone().all(|job| self.job_obeys(job))
             && agents.clone().all(|agent| self.agent_obeys(agent))
             && instance.together.iter().all(is_together)
             && instance.apart.iter().all(|set| self.is_spread(set, Scope::Agent, 1))
             && instance.spread.iter().all(|rule| self.is_spread(&rule.jobs, rule.per, rule.max))
-            && instance.max_open.is_none_or(|most| agents.filter(|&at| self.is_open(at)).count() <= most)
-            && instance.max_moves.is_none_or(|most| jobs.filter(|&job| self.moves(job)).count() <= most)
+            && instance
+                .max_open
+                .is_none_or(|most| agents.filter(|&at| self.is_open(at)).count() <= most)
+            && instance
+                .max_moves
+                .is_none_or(|most| jobs.filter(|&job| self.moves(job)).count() <= most)
     }
 
     fn value(&self) -> BigDecimal {
@@ -99,7 +106,9 @@ impl Plan<'_> {
         let (used, step) = (self.used(resource, agent), BigDecimal::new(1.into(), 6));
         let quotient = (!capacity.is_zero()).then(|| &used / &capacity)?;
         let below = quotient.with_scale_round(6, RoundingMode::Floor) - &step;
-        (0..4).map(|steps| &below + &step * BigDecimal::from(steps)).find(|it| it * &capacity >= used)
+        (0..4)
+            .map(|steps| &below + &step * BigDecimal::from(steps))
+            .find(|it| it * &capacity >= used)
     }
 }
 

@@ -7,6 +7,8 @@
 pub mod algorithms;
 mod audit;
 mod choices;
+pub mod fixed;
+mod float_flags;
 mod generate;
 mod instance;
 mod moves;
@@ -16,12 +18,18 @@ mod reasons;
 mod rules;
 mod run;
 mod statement;
+mod updates;
+mod working;
 
 pub use choices::Choices;
+pub use fixed::check_fixed_problem;
+pub use float_flags::float_exceptions_of;
 pub use generate::{Kind, Size};
 pub use instance::Instance;
 pub use moves::check_moves;
 pub use oracle::optimum;
 pub use rules::OwnedRules;
 pub use run::{Report, Run};
-pub use statement::{Form, Storage};
+pub use statement::{FlatSets, Form, List, Storage};
+pub use updates::{any_previous_jobs, check_updates};
+pub use working::check_working_assignment;

@@ -24,19 +24,23 @@ pub struct Storage<'a> {
     rules: Rules<'a>,
 }
 
+/// The arguments of [`Problem::listed`], and the demands per listed pair.
+#[allow(missing_docs)]
 #[derive(Default)]
-struct List {
-    starts: Vec<u32>,
-    agents: Vec<u16>,
-    cost: Vec<i32>,
-    demand: Vec<i32>,
+pub struct List {
+    pub starts: Vec<u32>,
+    pub agents: Vec<u16>,
+    pub cost: Vec<i32>,
+    pub demand: Vec<i32>,
 }
 
+/// The tables of a [`Spread`].
+#[allow(missing_docs)]
 #[derive(Default)]
-struct FlatSets {
-    starts: Vec<u32>,
-    jobs: Vec<u32>,
-    max: Vec<u32>,
+pub struct FlatSets {
+    pub starts: Vec<u32>,
+    pub jobs: Vec<u32>,
+    pub max: Vec<u32>,
 }
 
 impl FlatSets {
@@ -139,7 +143,8 @@ impl Instance {
         problem.with_resources(resources, &self.demand, &self.capacity)
     }
 
-    fn list(&self) -> List {
+    /// The pairs, as a list.
+    pub fn list(&self) -> List {
         let (mut starts, mut pairs) = (vec![0], Vec::new());
         for job in 0..self.jobs {
             pairs.extend(
@@ -162,12 +167,17 @@ impl Instance {
 }
 
 impl OwnedRules {
-    fn state<'a>(&'a self, sets: &'a mut [FlatSets; 4], rules: &mut Rules<'a>) {
+    /// `apart`, `together`, `agent_spread` and `zone_spread`.
+    pub fn flat_sets(&self) -> [FlatSets; 4] {
         let [apart, together] = [&self.apart, &self.together]
             .map(|sets| FlatSets::of(sets.iter().map(|jobs| (jobs, 1))));
         let [by_agent, by_zone] = [&self.agent_spread, &self.zone_spread]
             .map(|sets| FlatSets::of(sets.iter().map(|(jobs, max)| (jobs, *max))));
-        *sets = [apart, together, by_agent, by_zone];
+        [apart, together, by_agent, by_zone]
+    }
+
+    fn state<'a>(&'a self, sets: &'a mut [FlatSets; 4], rules: &mut Rules<'a>) {
+        *sets = self.flat_sets();
         (rules.apart, rules.together) = (sets[0].view().sets, sets[1].view().sets);
         (rules.agent_spread, rules.zone_spread) = (sets[2].view(), sets[3].view());
         (rules.min_jobs, rules.max_jobs) = (&self.min_jobs, &self.max_jobs);

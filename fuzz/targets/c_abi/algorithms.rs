@@ -26,6 +26,7 @@ pub struct Entry {
     struct_size: usize,
     defaults: unsafe fn(*mut u8, usize) -> gapfit_error,
     workspace_size: unsafe fn(*const u8, [u32; 3], *mut usize, *mut usize) -> gapfit_error,
+    size_for: unsafe fn(*const u8, *const gapfit_problem, *mut usize, *mut usize) -> gapfit_error,
     pub set_up: SetUp,
     /// The same algorithm in Rust, with its default parameters.
     pub twin: fn() -> Box<dyn Subject>,
@@ -40,6 +41,9 @@ macro_rules! entry {
             defaults: |parameters, size| unsafe { defaults(parameters.cast(), size) },
             workspace_size: |parameters, [agents, jobs, resources], least, most| unsafe {
                 workspace_size(parameters.cast(), agents, jobs, resources, least, most)
+            },
+            size_for: |parameters, problem, least, most| unsafe {
+                workspace_size_for(parameters.cast(), problem, least, most)
             },
             set_up: |(memory, size), problem, parameters, options, solver, detail| unsafe {
                 set_up(memory, size, problem, parameters.cast(), options, solver, detail)
@@ -62,11 +66,15 @@ impl Entry {
         choices.pick(&entries)
     }
 
-    /// The default parameters, or some with any bits in a few fields; and whether they are default.
-    pub fn any_parameters(&self, choices: &mut Choices) -> (Vec<u8>, bool) {
+    fn default_parameters(&self) -> Vec<u8> {
         let buffer = Buffer::filled(0, self.struct_size, 0);
         assert_eq!(unsafe { (self.defaults)(buffer.pointer(), self.struct_size) }, GAPFIT_OK);
-        let mut words = buffer.read::<u32>();
+        buffer.read()
+    }
+
+    /// The default parameters, or some with any bits in a few fields; and whether they are default.
+    pub fn any_parameters(&self, choices: &mut Choices) -> (Vec<u8>, bool) {
+        let mut words = Buffer::holding(&self.default_parameters(), 0).read::<u32>();
         assert_eq!(words[0] as usize, self.struct_size);
         let changes = if words.len() > 1 { choices.pick(&[0, 0, 1, 3]) } else { 0 };
         for _ in 0..changes {
@@ -82,12 +90,27 @@ impl Entry {
         (Buffer::holding(&words, 0).read(), changes == 0)
     }
 
+    /// The bytes by which a workspace in C is larger than its twin's.
+    pub fn fixed_part(&self, instance: &Instance) -> usize {
+        let (minimum, _) =
+            self.sizes(&self.default_parameters(), instance).expect("they are sound");
+        let fixed = minimum - (self.twin)().workspace_size(instance.dimensions()).minimum;
+        assert!(fixed <= GAPFIT_EXTENDED_SOLVER_SIZE);
+        fixed
+    }
+
     /// The minimum and recommended workspace, unless the parameters are refused.
     pub fn sizes(&self, parameters: &[u8], instance: &Instance) -> Option<(usize, usize)> {
         let (parameters, mut minimum, mut recommended) = (Buffer::holding(parameters, 0), 0, 0);
-        let size = [instance.agents, instance.jobs, instance.resources].map(|count| count as u32);
+        let mut choices = Choices::from_seed(0);
+        let mut call = Call::sound(&mut choices);
         let code = unsafe {
-            (self.workspace_size)(parameters.pointer(), size, &mut minimum, &mut recommended)
+            (self.size_for)(
+                parameters.pointer(),
+                call.problem(instance),
+                &mut minimum,
+                &mut recommended,
+            )
         };
         (code == GAPFIT_OK).then_some((minimum, recommended))
     }
@@ -141,7 +164,10 @@ pub fn ask_without_solver(choices: &mut Choices) {
         let expected = (entry.twin)().workspace_size(dimensions);
         for (found, expected) in [(minimum, expected.minimum), (recommended, expected.recommended)]
         {
-            assert!(found.is_null() || unsafe { *found } == expected + GAPFIT_SOLVER_SIZE);
+            assert!(
+                found.is_null()
+                    || unsafe { *found } == expected + entry.fixed_part(&Instance::default())
+            );
         }
     }
 }

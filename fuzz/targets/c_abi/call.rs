@@ -32,7 +32,12 @@ pub struct Call<'c, 'b> {
 impl<'c, 'b> Call<'c, 'b> {
     pub fn new(choices: &'c mut Choices<'b>) -> Self {
         let fault_share = if choices.chance(40) { FAULT_SHARE } else { 0 };
-        Self { choices, fault_share, arguments: vec![], faults: vec![], tolerated: vec![] }
+        Self { fault_share, ..Self::sound(choices) }
+    }
+
+    /// A call whose arguments get no faults.
+    pub fn sound(choices: &'c mut Choices<'b>) -> Self {
+        Self { choices, fault_share: 0, arguments: vec![], faults: vec![], tolerated: vec![] }
     }
 
     /// Whether to spoil the next argument.

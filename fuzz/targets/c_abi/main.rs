@@ -10,12 +10,16 @@ mod call;
 mod problem;
 mod set_up;
 mod solver;
+mod statement;
+mod store;
+mod working;
 
 use gapfit_tests::{Choices, Instance, Size, optimum};
 
 use set_up::Installed;
 
 const MOST_CALLS: usize = 40;
+const SIZE: Size = Size { agents: 0..=4, jobs: 0..=8 };
 
 /// A C program that makes calls at random.
 struct Program<'a> {
@@ -30,7 +34,7 @@ struct Program<'a> {
 impl Program<'_> {
     fn make_any_call(&mut self) {
         self.calls_left = self.calls_left.saturating_sub(1);
-        match self.choices.index(16) {
+        match self.choices.index(20) {
             0 => problem::check(&self.instance, &mut self.choices),
             1 | 2 => problem::evaluate(&self.instance, &mut self.choices),
             3 => algorithms::ask_without_solver(&mut self.choices),
@@ -41,6 +45,9 @@ impl Program<'_> {
             10 | 11 => self.solve(),
             12 => self.read_outcome(),
             13 => self.read_assignment(),
+            14 | 15 => self.update(),
+            16 => store::edit(&mut self.choices),
+            17 => working::make_moves(&self.instance, &mut self.choices),
             _ => self.read_reason(),
         }
     }
@@ -48,8 +55,7 @@ impl Program<'_> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (problem, calls) = bytes.split_at(bytes.len() / 4);
-    let size = Size { agents: 0..=4, jobs: 0..=8 };
-    let instance = Instance::generate(&mut Choices::from_bytes(problem), &size);
+    let instance = Instance::generate(&mut Choices::from_bytes(problem), &SIZE);
     let (choices, optimum) = (Choices::from_bytes(calls), optimum(&instance));
     let mut program =
         Program { choices, instance, optimum, installed: None, calls_left: MOST_CALLS };

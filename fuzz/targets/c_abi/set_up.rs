@@ -1,16 +1,16 @@
-//! Setting a solver up, in a new workspace or in one that holds another.
+//! Setting a solver up, in a new workspace or in one that holds another, and updating it.
 
 use std::ffi::c_void;
 use std::ptr::{null, null_mut};
 
 use gapfit_core::Error;
 use gapfit_ffi::*;
-use gapfit_tests::Run;
+use gapfit_tests::{Instance, Run, any_previous_jobs, optimum};
 
-use crate::Program;
 use crate::algorithms::Entry;
 use crate::buffer::Buffer;
 use crate::call::Call;
+use crate::{Program, SIZE};
 
 const LARGEST_WORKSPACE: usize = 1 << 20;
 /// The largest work limit under which a call may run to the search's end.
@@ -25,6 +25,7 @@ pub struct Installed {
     pub replay: Option<Run>,
     pub is_short: bool,
     pub has_stepped: bool,
+    parameters: Vec<u8>,
     tables: Vec<Buffer>,
 }
 
@@ -36,9 +37,11 @@ impl Program<'_> {
         let sizes = entry.sizes(&parameters, instance);
         let (minimum, recommended) = sizes.unwrap_or((0, LARGEST_WORKSPACE));
         // The old tables outlive the call, as the old solver may until then.
+        let old_handle = self.installed.as_ref().map(|old| old.handle);
+        let is_reused = choices.chance(50);
         let (old_workspace, _old_tables) =
             self.installed.take().map(|old| (old.workspace, old.tables)).unzip();
-        let workspace = old_workspace.filter(|_| choices.chance(50)).unwrap_or_else(|| {
+        let workspace = old_workspace.filter(|_| is_reused).unwrap_or_else(|| {
             let short = minimum.saturating_sub(1 + choices.magnitude(13) as usize);
             let size = choices.pick(&[recommended, recommended, recommended / 2, minimum, short]);
             Buffer::filled(choices.index(256) as u8, size.min(LARGEST_WORKSPACE), choices.index(16))
@@ -51,18 +54,12 @@ impl Program<'_> {
         if !are_default {
             call.tolerate(GAPFIT_ERROR_INVALID_PARAMETER);
         }
-        match (entry.refusal)(instance) {
-            Some(Error::UnsupportedObjective) => {
-                call.expect_refusal(GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE)
-            }
-            Some(_) => call.expect_refusal(GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS),
-            None => {}
-        }
+        call.expect_refusal_by(&entry, instance);
         let problem = call.problem(instance);
-        let parameters = if are_default && call.choices.chance(50) {
+        let given = if are_default && call.choices.chance(50) {
             null_mut()
         } else {
-            call.sized(parameters, false, false)
+            call.sized(parameters.clone(), false, false)
         };
         let (options, mut replay) = any_options(&mut call);
         let (handle, detail) = (call.output::<*mut gapfit_solver>(), call.detail());
@@ -70,12 +67,15 @@ impl Program<'_> {
         let memory = any_memory(&mut call, &workspace, problem);
 
         // SAFETY: every pointer is valid for its length or has a fault that can be seen.
-        let code = unsafe { (entry.set_up)(memory, problem, parameters, options, handle, detail) };
+        let code = unsafe { (entry.set_up)(memory, problem, given, options, handle, detail) };
         let found = if handle.is_aligned() { unsafe { handle.as_ref() }.copied() } else { None };
         if !call.accepted(code) {
+            if let Some(old) = old_handle.filter(|_| memory.0 == workspace.pointer() && is_reused) {
+                assert_ended(old);
+            }
             return assert!(found.is_none_or(<*mut _>::is_null), "a refusal gives a null handle");
         }
-        replay.workspace = Some(workspace.len() - GAPFIT_SOLVER_SIZE);
+        replay.workspace = Some(workspace.len() - entry.fixed_part(instance));
         self.installed = Some(Installed {
             handle: found.expect("the handle's place is sound"),
             workspace,
@@ -83,9 +83,68 @@ impl Program<'_> {
             is_short: replay.options.work_limit.is_some_and(|limit| limit <= SHORT_WORK),
             replay: are_default.then_some(replay),
             has_stepped: false,
+            parameters,
             tables: call.into_memory(),
         });
     }
+}
+
+impl Program<'_> {
+    /// Goes on to another problem. The old tables are freed first.
+    pub fn update(&mut self) {
+        let Some(mut installed) = self.installed.take() else { return };
+        installed.tables.clear();
+        let (choices, old_jobs) = (&mut self.choices, self.instance.planted.len());
+        let instance = if choices.chance(60) {
+            self.instance.with_one_change(choices)
+        } else {
+            Instance::generate(choices, &SIZE)
+        };
+        let mut previous = any_previous_jobs(choices, old_jobs, instance.planted.len());
+
+        let mut call = Call::new(choices);
+        let sizes = installed.entry.sizes(&installed.parameters, &instance);
+        if sizes.is_none_or(|(minimum, _)| installed.workspace.len() < minimum) {
+            call.expect_refusal(GAPFIT_ERROR_WORKSPACE_TOO_SMALL);
+        }
+        call.expect_refusal_by(&installed.entry, &instance);
+        if let Some(first) = previous.first_mut().filter(|_| call.wants_fault()) {
+            *first = old_jobs as u32;
+            call.expect_refusal(GAPFIT_ERROR_OUT_OF_RANGE);
+        }
+        let (problem, (previous, length)) = (call.problem(&instance), call.whole(&previous));
+        let ((options, run), detail) = (any_options(&mut call), call.detail());
+        // SAFETY: every pointer is valid for its length or has a fault that can be seen.
+        let code = unsafe {
+            gapfit_solver_update(installed.handle, problem, previous, length, options, detail)
+        };
+        if !call.accepted(code) {
+            return assert_ended(installed.handle);
+        }
+        if !options.is_null() {
+            installed.is_short = run.options.work_limit.is_some_and(|limit| limit <= SHORT_WORK);
+        }
+        (installed.replay, installed.has_stepped, installed.tables) =
+            (None, false, call.into_memory());
+        (self.optimum, self.instance, self.installed) =
+            (optimum(&instance), instance, Some(installed));
+    }
+}
+
+impl Call<'_, '_> {
+    fn expect_refusal_by(&mut self, entry: &Entry, instance: &Instance) {
+        self.expect_refusal(match (entry.refusal)(instance) {
+            None => return,
+            Some(Error::UnsupportedObjective) => GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE,
+            Some(Error::UnsupportedRule { .. }) => GAPFIT_ERROR_UNSUPPORTED_RULE,
+            Some(_) => GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS,
+        });
+    }
+}
+
+fn assert_ended(handle: *mut gapfit_solver) {
+    // SAFETY: its workspace is still there.
+    assert_eq!(unsafe { gapfit_solver_step(handle, 0, &mut 0) }, GAPFIT_ERROR_NOT_SET_UP);
 }
 
 /// The workspace's pointer and size.

@@ -7,7 +7,6 @@ use std::ffi::c_void;
 use std::ptr::null_mut;
 use std::slice;
 
-use gapfit_core::Infeasibility;
 use gapfit_ffi::*;
 use gapfit_tests::{Instance, Report};
 
@@ -22,7 +21,7 @@ impl Call<'_, '_> {
             Some(installed) if !self.wants_fault() => return installed.handle,
             Some(installed) if self.choices.chance(40) => {
                 let offset = installed.handle.addr() - installed.workspace.pointer::<u8>().addr();
-                installed.workspace.read::<u8>()[offset..GAPFIT_SOLVER_SIZE].to_vec()
+                installed.workspace.read::<u8>()[offset..][..256].to_vec()
             }
             _ => vec![self.choices.index(256) as u8; GAPFIT_SOLVER_SIZE],
         };
@@ -139,7 +138,7 @@ impl Program<'_> {
     pub fn read_assignment(&mut self) {
         let mut call = Call::new(&mut self.choices);
         let handle = call.handle(self.installed.as_ref());
-        let (pointer, length) = call.output_table(self.instance.jobs);
+        let (pointer, length) = call.output_table(self.instance.planted.len());
         let wants_feasible = call.choices.chance(60);
         let objective = self.installed.as_ref().and_then(Installed::objective);
         if wants_feasible != objective.is_some() {
@@ -170,7 +169,7 @@ impl Program<'_> {
             if call.accepted(unsafe { gapfit_solver_infeasibility(handle, found) })
                 && let Some(report) = replayed()
             {
-                assert_eq!(reason_from(unsafe { *found }), report.infeasibility);
+                assert_eq!(unsafe { *found }, report.infeasibility.into());
             }
             return;
         }
@@ -202,19 +201,4 @@ unsafe extern "C" fn call_back(context: *mut c_void, outcome: *const gapfit_outc
     program.choices.pick(&calls)(program);
     program.calls_left = program.calls_left.saturating_sub(4);
     (program.calls_left == 0 || program.choices.chance(50)).into()
-}
-
-fn reason_from(reason: gapfit_infeasibility) -> Option<Infeasibility> {
-    let gapfit_infeasibility { job, resource, demand, capacity, .. } = reason;
-    match reason.kind {
-        GAPFIT_INFEASIBILITY_NONE => None,
-        GAPFIT_INFEASIBILITY_JOB_FITS_NO_AGENT => {
-            Some(Infeasibility::JobFitsNoAgent { job: job as usize })
-        }
-        GAPFIT_INFEASIBILITY_SHORTAGE => {
-            Some(Infeasibility::Shortage { resource: resource as usize, demand, capacity })
-        }
-        GAPFIT_INFEASIBILITY_SEARCH_EXHAUSTED => Some(Infeasibility::SearchExhausted),
-        kind => panic!("an unknown kind of infeasibility: {kind}"),
-    }
 }

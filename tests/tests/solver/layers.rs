@@ -1,4 +1,5 @@
 //! The core's folders are layers: each uses only earlier ones, and no two modules use each other.
+//! Nor do two of the C ABI.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -83,10 +84,10 @@ fn uses_among_siblings(modules: &BTreeMap<Module, String>) -> BTreeSet<(Module, 
     uses
 }
 
-fn core_modules() -> BTreeMap<Module, String> {
+fn modules_of(folder: &str) -> BTreeMap<Module, String> {
     let mut modules = BTreeMap::new();
     read_modules(
-        &Path::new(env!("CARGO_MANIFEST_DIR")).join("../core/src"),
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder),
         &Vec::new(),
         &mut modules,
     );
@@ -104,7 +105,7 @@ fn paths_are_read_from_groups_and_expressions() {
 
 #[test]
 fn each_layer_uses_only_earlier_ones() {
-    let modules = core_modules();
+    let modules = modules_of("core/src");
     let rank = |module: &Module| {
         let rank = LAYERS.iter().position(|layer| *layer == module[0]);
         rank.unwrap_or_else(|| panic!("{} is not a layer", module[0]))
@@ -127,7 +128,12 @@ fn each_layer_uses_only_earlier_ones() {
 
 #[test]
 fn no_modules_use_each_other_in_a_circle() {
-    let mut uses = uses_among_siblings(&core_modules());
+    ["core/src", "ffi/src"].into_iter().for_each(assert_no_circle);
+}
+
+fn assert_no_circle(folder: &str) {
+    let mut uses = uses_among_siblings(&modules_of(folder));
+    assert!(uses.len() > 20, "the imports of {folder} were not found");
     // A module that uses none, or that none uses, is in no circle. What remains without those is.
     while let Some(end) = uses.iter().find(|(first, second)| {
         uses.iter().all(|(user, _)| user != second) || uses.iter().all(|(_, used)| used != first)

@@ -20,10 +20,12 @@ macro_rules! test_algorithm {
 
 mod cases;
 mod degenerate;
+mod floats;
 mod forms;
 mod layers;
 mod life_cycle;
 mod limits;
+mod live;
 mod matching;
 mod memory;
 mod model;

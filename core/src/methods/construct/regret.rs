@@ -85,6 +85,7 @@ fn prefer(
         }
     }
     search.charge_pairs(2 * search.model.pair_count(job));
-    let regret = if second.1 == NOWHERE { f32::INFINITY } else { second.0 - first.0 };
+    // Infinite without a second place. Infinity less infinity would raise an exception.
+    let regret = second.0 - first.0.min(f32::MAX);
     Preference { places: [first.1, second.1], regret }
 }

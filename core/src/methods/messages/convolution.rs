@@ -47,8 +47,10 @@ impl<'t> Convolution<'t> {
     pub fn new(table: &'t mut [f32], moments: &Moments, deviation: f32) -> Self {
         let window = 2.0 * (DEVIATIONS * deviation + moments.largest);
         let extent = moments.undecided_mean + DEVIATIONS * deviation + 3.0 * moments.largest;
+        // Both are zero where no candidate has a demand.
+        let (window, reach) = (window.max(1.0), extent.max(1.0));
         let room = (table.len() / 2 - 4 * LANES) as f32;
-        let per_unit = within(WIDEST_ROW / window, 0.0, within(0.9 * room / extent, 0.0, 1.0));
+        let per_unit = within(WIDEST_ROW / window, 0.0, within(0.9 * room / reach, 0.0, 1.0));
         let origin = (moments.largest * per_unit) as usize + 1;
         let length =
             (((1.1 * extent * per_unit) as usize + 4 * LANES) & !(LANES - 1)).min(table.len() / 2);
