@@ -1427,10 +1427,11 @@ gapfit_error gapfit_auto_set_up(
     gapfit_solver **solver, gapfit_error_detail *detail);
 
 /**
- * The default algorithm without exact search and the methods for special shapes, for firmware that
- * is short of flash. It keeps the first answer, the prices with their bound, message passing and
- * tabu search. It proves an answer optimal only where that bound meets it, so give it a limit.
- * Under side rules it is local search alone.
+ * The default algorithm without message passing, exact search and the methods for special shapes,
+ * for firmware that is short of flash. It keeps the first answer, the prices with their bound, and
+ * the tabu search. It proves an answer optimal only where that bound meets it, so give it a limit.
+ * Under side rules it is local search alone. With more than two million pairs stated per job, it
+ * ends at its first answer.
  */
 typedef struct gapfit_compact_parameters {
     /**
@@ -1461,8 +1462,9 @@ gapfit_error gapfit_compact_set_up(
 
 /**
  * Depth-first branch and bound with reduced-cost fixing, after a greedy start. It raises the bound
- * until an assignment meets it, so its answer may stay poor until it ends.
- * `Auto`(super::algorithms::Auto) runs the same search beside its heuristics.
+ * until an assignment meets it, so its answer may stay poor until it ends. Under rules other than
+ * `max_jobs` and `together`, a simpler tree improves the answers of a short annealing.
+ * `Auto`(super::algorithms::Auto) runs the same searches beside its heuristics.
  */
 typedef struct gapfit_exact_parameters {
     /**
@@ -1779,8 +1781,8 @@ gapfit_error gapfit_annealing_set_up(
 #define GAPFIT_ASPIRATION_A2 2
 
 /**
- * Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS6 change one field each. For
- * costs and profits. It ends by itself.
+ * Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS5 change one field each, and
+ * TS6 changes `selection` and `tenure`. For costs and profits. It ends by itself.
  */
 typedef struct gapfit_tabu_parameters {
     /**
@@ -2062,36 +2064,37 @@ gapfit_error gapfit_iterated_tabu_set_up(
     (GAPFIT_AUTO_SOLVER_SIZE + 106ull + 29ull*(agents) + 13ull*(jobs) + 32ull*(resources) + \
     24ull*(agents)*(resources))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_AUTO_SOLVER_SIZE + 3014ull + 153ull*(agents) + 123ull*(jobs) + 4ull*(agents)*(jobs) + \
-    116ull*(resources) + 100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (136 + 24 * \
+    (GAPFIT_AUTO_SOLVER_SIZE + 3062ull + 153ull*(agents) + 123ull*(jobs) + 4ull*(agents)*(jobs) + \
+    116ull*(resources) + 100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * \
     ((resources) + 1ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), \
     GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))))
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1738ull + 170ull*(agents) + 65ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1762ull + 178ull*(agents) + 65ull*(jobs) + \
     84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5010ull + 426ull*(agents) + 175ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5082ull + 434ull*(agents) + 175ull*(jobs) + \
     4ull*(agents)*(jobs) + 192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
-    300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (136 + 24 * ((resources) + 2ull) + \
+    300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
     0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 2ull))))
 
-#define GAPFIT_COMPACT_SOLVER_SIZE 1792
+#define GAPFIT_COMPACT_SOLVER_SIZE 2576
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + 106ull + 29ull*(agents) + 13ull*(jobs) + 32ull*(resources) + \
-    24ull*(agents)*(resources))
+    (GAPFIT_COMPACT_SOLVER_SIZE + 923ull + 85ull*(agents) + 114ull*(jobs) + 52ull*(resources) + \
+    44ull*(agents)*(resources) + 8ull*(jobs)*(resources))
 #define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + 2874ull + 89ull*(agents) + 271ull*(jobs) + 56ull*(resources) + \
-    48ull*(agents)*(resources) + 40ull*(jobs)*(resources))
+    (GAPFIT_COMPACT_SOLVER_SIZE + 1603ull + 253ull*(agents) + 242ull*(jobs) + 92ull*(resources) + \
+    84ull*(agents)*(resources) + 24ull*(jobs)*(resources))
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1738ull + 170ull*(agents) + 65ull*(jobs) + \
-    84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 2599ull + 254ull*(agents) + 174ull*(jobs) + \
+    104ull*(resources) + 92ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 12ull*(sets) + \
+    12ull*(members))
 #define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4530ull + 254ull*(agents) + 363ull*(jobs) + \
-    108ull*(resources) + 96ull*(agents)*(resources) + 40ull*(jobs)*(resources) + 12ull*(sets) + \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3319ull + 462ull*(agents) + 318ull*(jobs) + \
+    144ull*(resources) + 132ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 12ull*(sets) + \
     12ull*(members))
 
 #define GAPFIT_EXACT_SOLVER_SIZE 2576
@@ -2106,13 +2109,13 @@ gapfit_error gapfit_iterated_tabu_set_up(
     4ull*(agents)*(jobs)*(resources))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1414ull + 232ull*(agents) + 201ull*(jobs) + \
-    78ull*(agents)*(jobs) + 112ull*(resources) + 92ull*(agents)*(resources) + \
-    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3589ull + 425ull*(agents) + 246ull*(jobs) + \
+    78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 66950ull + 232ull*(agents) + 201ull*(jobs) + \
-    78ull*(agents)*(jobs) + 112ull*(resources) + 92ull*(agents)*(resources) + \
-    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 69125ull + 425ull*(agents) + 246ull*(jobs) + \
+    78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
 
 #define GAPFIT_LOCAL_SEARCH_SOLVER_SIZE 1152
 
@@ -2123,7 +2126,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1710ull + 146ull*(agents) + \
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1734ull + 154ull*(agents) + \
     65ull*(jobs) + 72ull*(resources) + 60ull*(agents)*(resources) + 12ull*(sets) + \
     12ull*(members))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
@@ -2139,23 +2142,23 @@ gapfit_error gapfit_iterated_tabu_set_up(
     20ull*(resources) + 12ull*(agents)*(resources))
 
 #define GAPFIT_MATCHING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 509ull + 72ull*(agents) + 38ull*(jobs) + \
+    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 533ull + 80ull*(agents) + 38ull*(jobs) + \
     24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_MATCHING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 521ull + 80ull*(agents) + 50ull*(jobs) + \
+    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 545ull + 88ull*(agents) + 50ull*(jobs) + \
     4ull*(agents)*(jobs) + 24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + \
     12ull*(members))
 
 #define GAPFIT_MTH_SOLVER_SIZE 2576
 
 #define GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_MTH_SOLVER_SIZE + 99ull + 17ull*(agents) + 22ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_MTH_SOLVER_SIZE + 89ull + 17ull*(agents) + 22ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources))
 #define GAPFIT_MTH_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MTH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 443ull + 34ull*(agents) + 42ull*(jobs) + \
+    (GAPFIT_MTH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 457ull + 42ull*(agents) + 42ull*(jobs) + \
     24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_MTH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -2163,13 +2166,13 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_DESCENT_SOLVER_SIZE 2576
 
 #define GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_DESCENT_SOLVER_SIZE + 115ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_DESCENT_SOLVER_SIZE + 97ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources))
 #define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_DESCENT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 459ull + 34ull*(agents) + 50ull*(jobs) + \
+    (GAPFIT_DESCENT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 465ull + 42ull*(agents) + 50ull*(jobs) + \
     24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -2177,13 +2180,13 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_ANNEALING_SOLVER_SIZE 2576
 
 #define GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_ANNEALING_SOLVER_SIZE + 115ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
+    (GAPFIT_ANNEALING_SOLVER_SIZE + 97ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
     12ull*(agents)*(resources))
 #define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_ANNEALING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 459ull + 34ull*(agents) + 50ull*(jobs) + \
+    (GAPFIT_ANNEALING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 465ull + 42ull*(agents) + 50ull*(jobs) + \
     24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -2191,13 +2194,13 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_TABU_SOLVER_SIZE 2576
 
 #define GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_TABU_SOLVER_SIZE + 143ull + 21ull*(agents) + 46ull*(jobs) + 8ull*(agents)*(jobs) + \
+    (GAPFIT_TABU_SOLVER_SIZE + 117ull + 21ull*(agents) + 46ull*(jobs) + 8ull*(agents)*(jobs) + \
     20ull*(resources) + 12ull*(agents)*(resources))
 #define GAPFIT_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 487ull + 38ull*(agents) + 66ull*(jobs) + \
+    (GAPFIT_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 485ull + 46ull*(agents) + 66ull*(jobs) + \
     8ull*(agents)*(jobs) + 24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + \
     12ull*(members))
 #define GAPFIT_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
@@ -2206,15 +2209,15 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_CHAINED_SHIFT_SOLVER_SIZE 2576
 
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + 235ull + 25ull*(agents) + 94ull*(jobs) + \
+    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + 169ull + 17ull*(agents) + 86ull*(jobs) + \
     9ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 28ull*(resources) + 20ull*(agents)*(resources) + \
     12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources))
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 587ull + 50ull*(agents) + \
-    126ull*(jobs) + 13ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 32ull*(resources) + \
+    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 545ull + 50ull*(agents) + \
+    118ull*(jobs) + 13ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 32ull*(resources) + \
     20ull*(agents)*(resources) + 12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + \
     8ull*(sets) + 12ull*(members))
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
@@ -2223,14 +2226,14 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_BEES_SOLVER_SIZE 2576
 
 #define GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_BEES_SOLVER_SIZE + 483ull + 65ull*(agents) + 99ull*(jobs) + 12ull*(agents)*(jobs) + \
+    (GAPFIT_BEES_SOLVER_SIZE + 378ull + 21ull*(agents) + 91ull*(jobs) + 12ull*(agents)*(jobs) + \
     76ull*(resources) + 60ull*(agents)*(resources) + 12ull*(jobs)*(resources) + \
     4ull*(agents)*(jobs)*(resources))
 #define GAPFIT_BEES_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_BEES_SOLVER_SIZE + GAPFIT_RULES_SIZE + 883ull + 130ull*(agents) + 131ull*(jobs) + \
+    (GAPFIT_BEES_SOLVER_SIZE + GAPFIT_RULES_SIZE + 802ull + 94ull*(agents) + 123ull*(jobs) + \
     16ull*(agents)*(jobs) + 80ull*(resources) + 60ull*(agents)*(resources) + \
     12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_BEES_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
@@ -2239,13 +2242,13 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_ITERATED_TABU_SOLVER_SIZE 2576
 
 #define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
-    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + 755ull + 25ull*(agents) + 36ull*(jobs) + 20ull*(resources) \
+    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + 747ull + 25ull*(agents) + 36ull*(jobs) + 20ull*(resources) \
     + 12ull*(agents)*(resources))
 #define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1099ull + 42ull*(agents) + \
+    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1115ull + 50ull*(agents) + \
     56ull*(jobs) + 24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
 #define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)

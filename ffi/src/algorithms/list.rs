@@ -4,7 +4,7 @@
 macro_rules! for_each_algorithm {
     ($each:ident) => {
         $each!(auto, Auto, 1792);
-        $each!(compact, Compact, 1792);
+        $each!(compact, Compact, 2576);
         $each!(exact, Exact, 2576);
         $each!(local_search, LocalSearch, 1152);
         $each!(matching, Matching, 1408);

@@ -3,22 +3,19 @@
 
 mod compact;
 mod control;
+mod driver;
 mod layout;
 mod methods;
 mod patch;
 mod schedule;
-mod sequence;
 mod turns;
 
-use super::{Algorithm, Driver, Flow};
-use crate::drivers::Methods;
+use super::Algorithm;
 use crate::drivers::parameters::parameters;
-use crate::memory::{Arena, WorkspaceSize};
-use crate::methods::paths::Paths;
-use crate::problem::{Dimensions, Error};
-use crate::search::{Model, Search};
+use crate::memory::WorkspaceSize;
+use crate::problem::Dimensions;
 pub use compact::Compact;
-use sequence::Sequence;
+use driver::AutoDriver;
 
 parameters! {
     /// The default algorithm, and the one to pick unless there is a reason not to.
@@ -54,47 +51,5 @@ impl Algorithm for Auto {
 
     fn workspace(&self, dimensions: Dimensions) -> WorkspaceSize {
         Self::workspace_size(dimensions)
-    }
-}
-
-#[derive(Default)]
-pub struct AutoDriver<'a> {
-    /// If every row counts jobs, this is the only method that runs.
-    paths: Option<&'a mut Paths<'a>>,
-    sequence: Sequence<'a>,
-}
-
-impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
-    fn set_up(
-        &mut self,
-        auto: &Auto,
-        model: &Model,
-        arena: &mut Arena<'a>,
-    ) -> Result<Methods, Error> {
-        let methods = self.sequence.prepare(&methods::AUTO, auto.proof_effort, model, arena)?;
-        Ok(Methods { exact_search: self.sequence.has_room_for_graph(model), ..methods })
-    }
-
-    fn advance_unscreened(&mut self, search: &mut Search<'a>) -> Flow {
-        if self.paths.is_none() {
-            self.paths = Paths::enlist(&search.model, &mut self.sequence.spare);
-        }
-        self.paths.as_mut().map_or(Flow::Done, |paths| paths.advance(search))
-    }
-
-    fn advance(&mut self, search: &mut Search<'a>) -> Flow {
-        if let Some(paths) = &self.paths {
-            paths.explain(search);
-            return Flow::Done;
-        }
-        self.sequence.advance_stage(search)
-    }
-
-    fn prices(&self) -> &[f32] {
-        self.sequence.price_table()
-    }
-
-    fn resume(&mut self, prices: &[f32]) {
-        self.sequence.resume_from(prices);
     }
 }

@@ -42,7 +42,7 @@ pub(super) struct Schedule {
 
 impl Schedule {
     /// Settles the turn that has ended, and names the activity for the next. `proof_effort` scales
-    /// the proof's share, and is `None` without exact search.
+    /// the proof's share, and is `None` while exact search waits.
     pub fn next(
         &mut self,
         work: f32,

@@ -5,7 +5,7 @@ use super::patch::Patch;
 use super::schedule::{Activity, Schedule};
 use crate::memory::{Arena, Extent, Resident, layout};
 use crate::methods::exact::{Proof, Strategy, Subproblem};
-use crate::methods::graph::{Built, Graph, Reach, Scope, Scratch};
+use crate::methods::graph::{Built, Reach, Scope};
 use crate::methods::messages::{Messages, Round};
 use crate::methods::prices::Prices;
 use crate::methods::tabu::ChainTabu;
@@ -14,14 +14,10 @@ use crate::numeric::fast_math::log2;
 use crate::search::{Flow, Search};
 
 /// The largest reduced cost of an edge, in temperatures. Messages weigh an edge by the exponential
-/// of that, so further ones count for nothing. The tabu search scans all, and wants fewer.
+/// of that, so further ones count for nothing.
 const MESSAGE_REACH: f32 = 8.0;
-const TABU_REACH: f32 = 4.0;
-/// The fewest edges of a job: messages need a choice, and chains a way onwards too.
+/// The fewest edges of a job: messages need a choice.
 const MESSAGE_EDGES: usize = 2;
-const TABU_EDGES: usize = 3;
-/// The tabu search's reach grows by this share of its difficulty.
-const REACH_PER_DIFFICULTY: f32 = 0.6;
 /// The tabu search after a round of messages gets this share of the round's work, or the second
 /// share if the round left an overload.
 const POLISH: f32 = 0.1;
@@ -33,9 +29,6 @@ const MOST_MENDED_RESOURCES: usize = 8;
 /// A turn of tabu search or patches lasts this share of all work so far, up to so much per job.
 const TURN_SHARE: f32 = 0.1;
 const LONGEST_TURN: f32 = 1e5;
-/// The first turn mends the rounded prices. It lasts this long per job, or this share of all work.
-const FIRST_TURN: u64 = 1000;
-const FIRST_TURN_SHARE: f32 = 0.4;
 /// Exact search waits for this much work per job. Until then it lacks a good answer to prune by.
 const HEAD_START: u64 = 10_000;
 /// The proof's share falls to this while its end is out of sight.
@@ -54,15 +47,13 @@ enum Task {
     Choose,
     BuildForMessages(Round),
     PassMessages,
-    BuildForTabu,
     Tabu,
     Patch(Strategy),
     Prove,
 }
 
-/// Without `EXACT` there are no patches and no proof, and their code is not linked.
 #[derive(Default)]
-pub(super) struct Turns<'a, const EXACT: bool> {
+pub(super) struct Turns<'a> {
     subproblem: Subproblem<'a>,
     messages: Messages<'a>,
     tabu: ChainTabu<'a>,
@@ -82,11 +73,11 @@ pub(super) struct Turns<'a, const EXACT: bool> {
     target: i64,
 }
 
-impl<const EXACT: bool> Resident for Turns<'_, EXACT> {
-    const BYTES: u64 = 1952;
+impl Resident for Turns<'_> {
+    const BYTES: u64 = 1968;
 }
 
-impl<'a, const EXACT: bool> Method<'a> for Turns<'a, EXACT> {
+impl<'a> Method<'a> for Turns<'a> {
     fn share(&self, _: &Search<'a>, _: &Prices) -> f32 {
         1.0
     }
@@ -102,24 +93,22 @@ impl<'a, const EXACT: bool> Method<'a> for Turns<'a, EXACT> {
     }
 }
 
-impl<'a, const EXACT: bool> Turns<'a, EXACT> {
+impl<'a> Turns<'a> {
     layout!(|size| {
         messages: (Messages),
         tabu: (ChainTabu),
-        proof: (Proof, size, if EXACT),
-        subproblem: (Subproblem, size, if EXACT),
-        subproblem.graph: (Graph, size, if !EXACT),
-        subproblem.scratch: (Scratch, size, if !EXACT),
+        proof: (Proof),
+        subproblem: (Subproblem),
     });
 
     /// The turns, in all of the arena.
     pub fn enlist(
-        proof_effort: u32,
+        proof_effort: f32,
         size: Extent,
         arena: &mut Arena<'a>,
     ) -> Option<&'a mut dyn Method<'a>> {
         let turns = arena.place::<Self>().ok()?;
-        turns.proof_effort = proof_effort as f32 / 100.0;
+        turns.proof_effort = proof_effort;
         turns.carve(size, arena).ok()?;
         Some(turns)
     }
@@ -129,10 +118,17 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
         self.task = match self.task {
             Task::First => self.begin_first_turn(search, prices),
             Task::Choose => self.begin_turn(search, prices),
-            Task::BuildForMessages(_) | Task::BuildForTabu => match graph.build(search, scratch) {
+            Task::BuildForMessages(round) => match graph.build(search, scratch) {
                 None => self.task,
                 Some(Built::Hopeless) => Task::Choose,
-                Some(_) => self.begin_on_graph(search),
+                Some(_) if graph.jobs().is_empty() => {
+                    graph.record_only_answer(search);
+                    Task::Choose
+                }
+                Some(_) => {
+                    self.messages.begin(search, graph, round);
+                    Task::PassMessages
+                }
             },
             Task::PassMessages => match self.messages.advance(search, graph, scratch) {
                 Flow::Continue => self.task,
@@ -142,7 +138,6 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
                 Flow::Continue => self.task,
                 Flow::Done => Task::Choose,
             },
-            Task::Patch(_) | Task::Prove if !EXACT => Task::Choose,
             Task::Patch(strategy) => {
                 match self.patch.advance(search, prices, &mut self.subproblem, strategy) {
                     Flow::Done if search.work >= self.began.0 + self.length => Task::Choose,
@@ -163,16 +158,14 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
         }
         self.began = (search.work, search.record.value());
         self.target = self.control.next_target(search, true);
-        self.length = (FIRST_TURN * search.model.jobs() as u64)
-            .max((FIRST_TURN_SHARE * search.work as f32) as u64);
-        self.request_tabu(search, prices)
+        self.request_tabu(search, prices, ChainTabu::first_length(search))
     }
 
     fn begin_turn(&mut self, search: &mut Search, prices: &Prices) -> Task {
         self.began = (search.work, search.record.value());
         let (work, improved) = self.last_turn;
         let has_answer = search.record.value().is_some();
-        let is_exact = EXACT && search.work > HEAD_START * search.model.jobs() as u64;
+        let is_exact = search.work > HEAD_START * search.model.jobs() as u64;
         let proof_share = is_exact.then(|| self.proof_share(search));
         let activity = self.schedule.next(work as f32, improved, proof_share, has_answer);
         self.target = self.control.next_target(search, improved);
@@ -190,17 +183,14 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
         match activity {
             Activity::Messages => {
                 let round = self.control.next_round(search, prices);
-                self.request_graph(
-                    search,
-                    prices,
-                    MESSAGE_EDGES,
-                    MESSAGE_REACH * round.temperature,
-                );
+                let reduced_cost = MESSAGE_REACH * round.temperature;
+                let reach = Reach::Promising { at_least: MESSAGE_EDGES, reduced_cost };
+                self.subproblem.graph.begin(search, prices, Scope::Whole, reach, self.target);
                 Task::BuildForMessages(round)
             }
             Activity::TreePatch => Task::Patch(Strategy::Tree),
             Activity::EnumerationPatch => Task::Patch(Strategy::Enumeration),
-            Activity::Tabu | Activity::Proof => self.request_tabu(search, prices),
+            Activity::Tabu | Activity::Proof => self.request_tabu(search, prices, self.length),
         }
     }
 
@@ -215,43 +205,10 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
         self.proof_effort * (1.0 + staleness) * if is_distant { DISTANT_PROOF } else { 1.0 }
     }
 
-    fn request_graph(
-        &mut self,
-        search: &mut Search,
-        prices: &Prices,
-        at_least: usize,
-        reduced_cost: f32,
-    ) {
-        let reach = Reach::Promising { at_least, reduced_cost };
-        self.subproblem.graph.begin(
-            search,
-            prices,
-            Scope::Whole,
-            reach,
-            self.target.min(search.wanted_value()),
-        );
-    }
-
-    fn request_tabu(&mut self, search: &mut Search, prices: &Prices) -> Task {
-        let reach = TABU_REACH
-            * self.control.temperature(search, prices)
-            * (1.0 + REACH_PER_DIFFICULTY * (self.tabu.difficulty() - 1.0));
-        self.request_graph(search, prices, TABU_EDGES, reach);
-        Task::BuildForTabu
-    }
-
-    fn begin_on_graph(&mut self, search: &mut Search) -> Task {
-        let graph = &self.subproblem.graph;
-        if graph.jobs().is_empty() {
-            graph.apply(search, |_| 0);
-            search.keep_if_best();
-            return Task::Choose;
-        }
-        if let Task::BuildForMessages(round) = self.task {
-            self.messages.begin(search, graph, round);
-            return Task::PassMessages;
-        }
-        self.tabu.begin(search, graph, self.length);
+    fn request_tabu(&mut self, search: &mut Search, prices: &Prices, length: u64) -> Task {
+        let (graph, temperature) =
+            (&mut self.subproblem.graph, self.control.temperature(search, prices));
+        self.tabu.request(search, prices, graph, temperature, self.target, length);
         Task::Tabu
     }
 
@@ -263,7 +220,6 @@ impl<'a, const EXACT: bool> Turns<'a, EXACT> {
         let further_resources = search.model.resources().clamp(1, MOST_MENDED_RESOURCES) - 1;
         let share = share * (1.0 + MENDING_PER_RESOURCE * further_resources as f32);
         let round_work = search.work - self.began.0;
-        self.length = (share * round_work as f32) as u64;
-        self.request_tabu(search, prices)
+        self.request_tabu(search, prices, (share * round_work as f32) as u64)
     }
 }

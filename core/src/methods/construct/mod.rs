@@ -1,6 +1,7 @@
 //! First assignments.
 
 mod cheapest;
+mod first_answer;
 mod grasp;
 mod greedy;
 mod largest_first;
@@ -9,6 +10,7 @@ mod regret;
 mod size;
 
 pub(crate) use cheapest::place_where_cheapest;
+pub(crate) use first_answer::FirstAnswer;
 pub(crate) use grasp::place_by_grasp;
 pub(crate) use greedy::{Preference, place_greedily};
 pub(crate) use largest_first::Construction;

@@ -199,6 +199,12 @@ impl<'a> Graph<'a> {
         self.ceiling
     }
 
+    /// Where no job has a choice, offers the one assignment that is left to the record.
+    pub fn record_only_answer(&self, search: &mut Search) {
+        self.apply(search, |_| 0);
+        search.keep_if_best();
+    }
+
     /// Makes the working assignment the one in which each free job takes `edge_of(job)`.
     pub fn apply(&self, search: &mut Search, edge_of: impl Fn(usize) -> usize) {
         let Search { model, state, .. } = search;

@@ -50,10 +50,9 @@ pub(super) struct Ascent {
     pub passes: u32,
     /// See [`Metric`].
     pub overlap: f32,
-    /// What this climb has added to the bound, which was `last_stage` and is `plain`.
+    /// What this climb has added to the bound, which was `first_bound` at its start.
     pub progress: f32,
-    last_stage: Total,
-    plain: Total,
+    first_bound: Total,
     history: History,
     reach: f32,
     /// The total before the step, and the gain that the slope there promised.
@@ -66,7 +65,6 @@ pub(super) struct Ascent {
 impl Ascent {
     pub fn begin(&mut self, temperature: f32) {
         (self.temperature, self.passes, self.reach) = (temperature, 0, FIRST_REACH);
-        self.last_stage = self.plain;
         self.history.forget();
     }
 
@@ -84,6 +82,7 @@ impl Ascent {
         self.refund(model, classes, prices, tables.slopes, &mut totals);
         let total = totals.smooth;
         self.passes += 1;
+        self.first_bound = if self.passes == 1 { totals.plain } else { self.first_bound };
         let gain = total.less(self.before);
         let is_last = self.passes >= MOST_PASSES;
         if self.passes > 1 && gain < 0.0 {
@@ -105,8 +104,7 @@ impl Ascent {
                 self.reach = (2.0 * self.reach).min(LONGEST_REACH);
             }
         }
-        (self.before, self.progress) = (total, totals.plain.less(self.last_stage));
-        self.plain = totals.plain;
+        (self.before, self.progress) = (total, totals.plain.less(self.first_bound));
         let free = self.choose_gains(model, prices, tables.slopes);
         self.choose_step(model, prices, &mut tables);
         if self.promise <= 0.0 && !self.history.is_empty() {

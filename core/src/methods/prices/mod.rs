@@ -17,5 +17,5 @@ mod stages;
 mod table;
 mod tile;
 
-pub(crate) use stages::{Pricing, Progress};
+pub(crate) use stages::{Pricing, Progress, loan_bytes};
 pub(crate) use table::Prices;

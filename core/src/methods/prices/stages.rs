@@ -11,7 +11,7 @@ use super::history::MOST_STEPS;
 use super::metric::row_overlap;
 use super::pass::{Pass, Totals};
 use super::tile::SPARE_LINES;
-use crate::memory::{Arena, layout};
+use crate::memory::{Arena, Extent, layout};
 use crate::methods::construct::{Construction, Preference};
 use crate::methods::graph::LANES;
 use crate::methods::screening::Crowding;
@@ -33,12 +33,16 @@ const COLDEST_SPREADS: f32 = 1e-5;
 const COLDEST_UNITS: f32 = 0.001;
 /// A climb ends when a step gains less than this many temperatures per price.
 const LEAST_GAIN: f32 = 0.02;
+/// Rough prices end their climbs at this gain, and neglect this many times as much of the bound.
+const ROUGH_GAIN: f32 = 0.1;
+const ROUGHNESS: f32 = 20.0;
 /// This stage's bound is close to the last one's, and takes half as long to reach.
 const CERTIFIED_STAGE: u32 = 3;
 /// Prices at which a typical job costs this many spreads of cost may be on their way to infinity.
 const SUSPECT_WORTH: f32 = 8.0;
 /// A stage goes without rounding until climbing has had this many times the last one's work.
 const CLIMBING_PER_ROUNDING: i64 = 2;
+const NARROW_TILE: u64 = 32;
 const JOBS_PER_PIECE: usize = 128;
 
 /// What a piece of pricing has come to.
@@ -65,8 +69,16 @@ enum Task {
     Done,
 }
 
+/// What pricing likes to borrow: room to rank the jobs, for the history, and for a narrow tile.
+pub(crate) const fn loan_bytes(size: Extent) -> u64 {
+    let tile = 4 * NARROW_TILE * (size.places + SPARE_LINES as u64);
+    8 * size.jobs + 8 * MOST_STEPS as u64 * size.cells() + tile
+}
+
+/// Without `THOROUGH` it needs less flash and ends sooner: it finds no classes of agents and no
+/// reason for infeasibility, and leaves the prices too rough for a proof.
 #[derive(Default)]
-pub(crate) struct Pricing<'a> {
+pub(crate) struct Pricing<'a, const THOROUGH: bool = true> {
     /// Per place and row, a slope during a climb, and a fixed-point price for a certificate.
     cells: &'a mut [i64],
     task: Task,
@@ -86,7 +98,7 @@ pub(crate) struct Pricing<'a> {
     credit: i64,
 }
 
-impl<'a> Pricing<'a> {
+impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
     // It is far quicker if it can borrow more.
     layout!(|size| { cells: [i64; size.cells()] });
 
@@ -108,10 +120,13 @@ impl<'a> Pricing<'a> {
         mut loan: Arena,
     ) -> Progress {
         let (task, work) = (self.task, search.work);
-        let mut classes = Classes { census: self.census, ..Classes::default() };
-        if let Ok(tables) =
-            loan.reuse(if search.model.is_listed() { 0 } else { 2 * search.model.places() })
-        {
+        let census = if THOROUGH { self.census } else { Census::default() };
+        let mut classes = Classes { census, ..Classes::default() };
+        if let Ok(tables) = loan.reuse(if search.model.is_listed() || !THOROUGH {
+            0
+        } else {
+            2 * search.model.places()
+        }) {
             (classes.leader_of, classes.leaders) = tables.split_at_mut(tables.len() / 2);
         }
         self.task = match task {
@@ -122,7 +137,7 @@ impl<'a> Pricing<'a> {
                 Flow::Done => self.after_rounding(search, prices),
             },
             Task::Certify => self.certify(search, prices, &classes),
-            Task::Explain if self.crowding.advance(search) => task,
+            Task::Explain if THOROUGH && self.crowding.advance(search) => task,
             Task::Explain => {
                 if self.certificate.proves_infeasibility() {
                     search.record.infeasibility.get_or_insert(Infeasibility::SearchExhausted);
@@ -152,7 +167,7 @@ impl<'a> Pricing<'a> {
             if model.is_vast() && (classes.leaders.is_empty() || !are_all_alike(model)) {
                 return Task::Done;
             }
-            if !classes.leaders.is_empty() {
+            if THOROUGH && !classes.leaders.is_empty() {
                 search.work += classes.find(model) as u64;
                 self.census = classes.census;
             }
@@ -213,8 +228,14 @@ impl<'a> Pricing<'a> {
         search.charge(cells * (20 + 4 * steps));
         let Search { model, penalty, .. } = search;
         let tables = Tables { slopes, step: penalty.as_scratch(), history };
-        if self.ascent.advance(model, classes, prices, tables, self.totals, LEAST_GAIN)
-            == Flow::Continue
+        if self.ascent.advance(
+            model,
+            classes,
+            prices,
+            tables,
+            self.totals,
+            if THOROUGH { LEAST_GAIN } else { ROUGH_GAIN },
+        ) == Flow::Continue
         {
             return Task::Climb;
         }
@@ -223,8 +244,10 @@ impl<'a> Pricing<'a> {
         let spread = model.typical_cost_spread();
         let negligible =
             model.agents() as f32 * (NEGLIGIBLE_SPREADS * spread).max(NEGLIGIBLE_UNITS);
+        let (cool, roughness) =
+            if THOROUGH { (COOL, 1.0) } else { (HOTTEST_RESUMED * 1.1, ROUGHNESS) };
         self.is_last_stage |=
-            temperature < COOL * spread && self.ascent.progress.abs() < negligible;
+            temperature < cool * spread && self.ascent.progress.abs() < roughness * negligible;
         self.begin_rounding(search, prices, classes)
     }
 
@@ -234,7 +257,13 @@ impl<'a> Pricing<'a> {
         prices: &mut Prices,
         classes: &Classes,
     ) -> Task {
-        if self.is_resumed || (self.credit < 0 && !self.is_last_stage) {
+        if self.is_resumed {
+            // The search goes on from the old plan, whatever other methods have left.
+            if self.is_last_stage {
+                search.restore_best();
+            }
+            return self.after_rounding(search, prices);
+        } else if self.credit < 0 && !self.is_last_stage {
             return self.after_rounding(search, prices);
         }
         self.credit = 0;

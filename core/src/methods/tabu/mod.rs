@@ -6,6 +6,7 @@
 
 mod chains;
 mod plain;
+mod turn;
 mod weights;
 
 pub(crate) use plain::PlainTabu;
@@ -14,18 +15,15 @@ use crate::memory::layout;
 use crate::methods::graph::{Graph, Scratch};
 use crate::moves::{Chain, Move, Shift};
 use crate::numeric::fast_math::{log2, within};
-use crate::search::{Flow, Search};
+use crate::search::Search;
 use chains::{Candidate, ChainFinder};
+use turn::Clock;
 use weights::WeightControl;
 
 /// Starting jobs tried before a move that does not improve is made, at most.
 const SAMPLE: usize = 24;
-/// A search that has been overloaded for one of this many parts of its length closes in on a
-/// feasible answer. It then tries fewer starts, all on overloaded places, and may overrun by some
-/// such parts.
-const PATIENCE_PART: u64 = 4;
+/// While it closes in on a feasible answer, it tries fewer, all on overloaded places.
 const CLOSING_SAMPLE: usize = 6;
-const OVERTIME: u64 = 2;
 /// A moved job stays put for up to this many iterations.
 const LONGEST_TENURE: usize = 2;
 /// With this many jobs, half of the starts come from overloaded places; with more jobs, more do.
@@ -52,10 +50,7 @@ pub(crate) struct ChainTabu<'a> {
     weights: WeightControl,
     /// The next starting job, as an index into the graph's jobs.
     turn: usize,
-    /// The work that the search may spend overloaded, before it closes in on a feasible answer.
-    patience: u64,
-    closes_at: u64,
-    ends_at: u64,
+    clock: Clock,
 }
 
 impl<'a> ChainTabu<'a> {
@@ -64,16 +59,8 @@ impl<'a> ChainTabu<'a> {
         finder: (ChainFinder),
     });
 
-    /// How hard it has been to get within the capacities: 1 or more.
-    pub fn difficulty(&self) -> f32 {
-        self.weights.difficulty()
-    }
-
-    /// Starts from the working assignment, or as near to it as the graph allows, and takes about
-    /// `length` units of work.
-    pub fn begin(&mut self, search: &mut Search, graph: &Graph, length: u64) {
-        self.patience = length / PATIENCE_PART;
-        (self.closes_at, self.ends_at) = (search.work + self.patience, search.work + length);
+    /// Starts from the working assignment, or as near to it as the graph allows.
+    fn begin(&mut self, search: &mut Search, graph: &Graph) {
         self.weights.begin(search, graph);
         let per_fixed = 1.0 / graph.scale() as f32;
         for (edge, cost) in self.finder.cost[..graph.edges()].iter_mut().enumerate() {
@@ -97,11 +84,13 @@ impl<'a> ChainTabu<'a> {
     }
 
     /// Searches the chains from one job, and perhaps makes a move. The graph has a free job.
-    pub fn advance(&mut self, search: &mut Search, graph: &Graph, scratch: &mut Scratch) -> Flow {
-        let is_closing = search.work > self.closes_at;
-        if search.work > self.ends_at + if is_closing { OVERTIME * self.patience } else { 0 } {
-            return Flow::Done;
-        }
+    fn try_start(
+        &mut self,
+        search: &mut Search,
+        graph: &Graph,
+        scratch: &mut Scratch,
+        is_closing: bool,
+    ) {
         let values = bytemuck::cast_slice_mut(scratch.columns[0]);
         let job = self.starting_job(search, graph, is_closing);
         let work = search.vectors.run(
@@ -114,7 +103,7 @@ impl<'a> ChainTabu<'a> {
         if !improves
             && self.tried < graph.jobs().len().min(if is_closing { CLOSING_SAMPLE } else { SAMPLE })
         {
-            return Flow::Continue;
+            return;
         }
         self.make_best_move(search, graph);
         if !improves {
@@ -125,7 +114,6 @@ impl<'a> ChainTabu<'a> {
             self.weights.adapt(search, graph, is_closing);
         }
         self.after_move(search, graph);
-        Flow::Continue
     }
 
     fn starting_job(&mut self, search: &mut Search, graph: &Graph, is_closing: bool) -> usize {
@@ -166,9 +154,6 @@ impl<'a> ChainTabu<'a> {
         search.keep_if_best();
         search.state.set_load_cap(&search.model, search.wanted_value().min(graph.cutoff()));
         self.weights.observe(search);
-        if search.state.overload() == 0 {
-            self.closes_at = search.work + self.patience;
-        }
         (self.overloaded_count, self.tried, self.best) = (0, 0, Candidate::default());
         self.best.change = self.tolerance * -log2(search.random.unit() + 1e-6);
         for &place in graph.places() {

@@ -1,0 +1,143 @@
+//! The order of things: a first answer, prices with other methods' turns between their stages, and
+//! then turns alone.
+
+use super::turns::Turns;
+use super::{Auto, layout, methods};
+use crate::drivers::portfolio::Portfolio;
+use crate::drivers::{Driver, Methods};
+use crate::memory::Arena;
+use crate::methods::construct::FirstAnswer;
+use crate::methods::paths::Paths;
+use crate::methods::prices::{Prices, Pricing, Progress};
+use crate::methods::tabu::PlainTabu;
+use crate::problem::Error;
+use crate::search::{Flow, Model, Search};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Stage {
+    #[default]
+    Construct,
+    Enlist,
+    /// The portfolio has turns until it has caught up with its share.
+    Share,
+    Price,
+    Turns,
+    /// Local search on the problem's own tables, as no method asks for work.
+    Fallback,
+}
+
+#[derive(Default)]
+pub struct AutoDriver<'a> {
+    /// If every row counts jobs, this is the only method that runs.
+    paths: Option<&'a mut Paths<'a>>,
+    proof_effort: f32,
+    stage: Stage,
+    first_answer: FirstAnswer,
+    prices: Prices<'a>,
+    pricing: Pricing<'a>,
+    portfolio: Portfolio<'a>,
+    plain: PlainTabu<'a>,
+    /// The memory that no method has taken yet. Construction and pricing borrow it.
+    spare: Arena<'a>,
+    /// The work that the portfolio has had before the prices are ready.
+    shared_work: u64,
+}
+
+impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
+    fn set_up(
+        &mut self,
+        auto: &Auto,
+        model: &Model,
+        arena: &mut Arena<'a>,
+    ) -> Result<Methods, Error> {
+        self.plain.carve(model.extent(), arena)?;
+        self.prices.carve(model.extent(), arena)?;
+        self.pricing.carve(model.extent(), arena)?;
+        let exact_search = layout::edges(model, arena.free()).is_some();
+        (self.proof_effort, self.spare) =
+            (auto.proof_effort as f32 / 100.0, core::mem::take(arena));
+        let message_passing = exact_search && !model.has_side_rules();
+        Ok(Methods { local_search: true, prices: true, message_passing, exact_search })
+    }
+
+    fn advance_unscreened(&mut self, search: &mut Search<'a>) -> Flow {
+        if self.paths.is_none() {
+            self.paths = Paths::enlist(&search.model, &mut self.spare);
+        }
+        self.paths.as_mut().map_or(Flow::Done, |paths| paths.advance(search))
+    }
+
+    fn advance(&mut self, search: &mut Search<'a>) -> Flow {
+        if let Some(paths) = &self.paths {
+            paths.explain(search);
+            return Flow::Done;
+        }
+        // The methods for side rules make their own first answer and prices.
+        let has_side_rules = search.model.has_side_rules();
+        self.stage = match self.stage {
+            Stage::Construct if has_side_rules => Stage::Enlist,
+            Stage::Construct => match self.first_answer.advance(search, self.spare.lend()) {
+                Flow::Continue => Stage::Construct,
+                Flow::Done => Stage::Enlist,
+            },
+            Stage::Enlist => {
+                methods::enlist(self.proof_effort, search, &mut self.spare, &mut self.portfolio);
+                if has_side_rules { Stage::Turns } else { Stage::Share }
+            }
+            Stage::Share => self.share(search),
+            Stage::Price => self.price(search),
+            Stage::Turns | Stage::Fallback => self.take_turns(search),
+        };
+        Flow::Continue
+    }
+
+    fn prices(&self) -> &[f32] {
+        self.prices.values()
+    }
+
+    fn resume(&mut self, prices: &[f32]) {
+        self.pricing.resume(&mut self.prices, prices);
+    }
+}
+
+impl<'a> AutoDriver<'a> {
+    fn share(&mut self, search: &mut Search<'a>) -> Stage {
+        let (before, own_work) = (search.work, (search.work - self.shared_work) as f32);
+        if self.portfolio.is_between_turns()
+            && self.shared_work as f32 >= self.portfolio.share(search, &self.prices) * own_work
+        {
+            return Stage::Price;
+        }
+        self.portfolio.advance(search, &self.prices);
+        self.shared_work += search.work - before;
+        Stage::Share
+    }
+
+    fn price(&mut self, search: &mut Search<'a>) -> Stage {
+        match self.pricing.advance(search, &mut self.prices, self.spare.lend()) {
+            Progress::Continue => Stage::Price,
+            Progress::StageOver => Stage::Share,
+            Progress::Done => {
+                // They come last, as their graph takes all the memory that is left.
+                let turns = layout::edges(&search.model, self.spare.free()).and_then(|edges| {
+                    let size = search.model.extent().with_edges(edges);
+                    Turns::enlist(self.proof_effort, size, &mut self.spare)
+                });
+                self.portfolio.add_and_start(turns, search);
+                Stage::Turns
+            }
+        }
+    }
+
+    fn take_turns(&mut self, search: &mut Search<'a>) -> Stage {
+        if self.portfolio.advance(search, &self.prices) == Flow::Continue {
+            return Stage::Turns;
+        }
+        if self.stage == Stage::Fallback {
+            self.plain.advance(search);
+        } else {
+            self.plain.resume(search);
+        }
+        Stage::Fallback
+    }
+}
