@@ -10,6 +10,7 @@ mod model;
 mod penalty;
 mod random;
 mod record;
+mod reservation;
 mod rule_state;
 mod state;
 

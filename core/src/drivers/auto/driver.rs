@@ -56,7 +56,7 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
         let exact_search = layout::edges(model, arena.free()).is_some();
         (self.proof_effort, self.spare) =
             (auto.proof_effort as f32 / 100.0, core::mem::take(arena));
-        let message_passing = exact_search && !model.has_side_rules();
+        let message_passing = exact_search && model.has_light_rules();
         Ok(Methods { local_search: true, prices: true, message_passing, exact_search })
     }
 
@@ -82,7 +82,9 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
             },
             Stage::Enlist => {
                 methods::enlist(self.proof_effort, search, &mut self.spare, &mut self.portfolio);
-                if has_side_rules { Stage::Turns } else { Stage::Share }
+                let has_graph = search.model.has_light_rules()
+                    && layout::edges(&search.model, self.spare.free()).is_some();
+                if has_side_rules && !has_graph { Stage::Turns } else { Stage::Share }
             }
             Stage::Share => self.share(search),
             Stage::Price => self.price(search),

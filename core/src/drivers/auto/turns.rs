@@ -74,7 +74,7 @@ pub(super) struct Turns<'a> {
 }
 
 impl Resident for Turns<'_> {
-    const BYTES: u64 = 1968;
+    const BYTES: u64 = 1984;
 }
 
 impl<'a> Method<'a> for Turns<'a> {

@@ -81,6 +81,10 @@ impl Graph<'_> {
         cutoff: i64,
     ) {
         (self.stage, self.reach) = (Stage::Measure, reach);
+        // The graph of a proof must hold every answer. Any other had better keep the crowds.
+        let is_for_proof = matches!((scope, reach), (Scope::Whole, Reach::Exact));
+        let keeps_crowds = search.model.has_side_rules() && !is_for_proof;
+        self.reservations = keeps_crowds.then(|| search.random.below(u32::MAX as usize) as u32);
         let Search { model, state, .. } = &*search;
         self.rows = model.rows();
         (self.cutoff, self.scale, self.ceiling) = (cutoff, prices.scale(), prices.ceiling());
@@ -128,13 +132,22 @@ impl Graph<'_> {
     }
 
     /// A place for the job, with the pair's weighted cost plus its priced demands; `None` if the
-    /// pair is forbidden, too large or out of scope.
+    /// pair is forbidden, too large, out of scope or reserved for a rival.
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(super) fn nth_choice(&self, model: &Model, job: usize, rank: usize) -> Option<(u16, i64)> {
+    pub(super) fn nth_choice(
+        &self,
+        search: &Search,
+        job: usize,
+        rank: usize,
+    ) -> Option<(u16, i64)> {
+        let model = &search.model;
         let rank = if model.is_listed() { rank } else { self.places[rank].into() };
         let pair = model.nth_pair(job, rank)?;
         let weight = Some(self.cost_weight[pair.place]).filter(|&weight| weight != OUT_OF_SCOPE)?;
+        if self.reservations.is_some_and(|draw| !search.is_reserved(job, pair.place, draw)) {
+            return None;
+        }
         let mut priced = weight * i64::from(pair.cost);
         for row in 0..self.rows {
             let (cell, demand) = (pair.place * self.rows + row, model.demand_of(row, &pair));
@@ -152,7 +165,7 @@ impl Graph<'_> {
             let job = self.jobs[index] as usize;
             let count = self.choice_count(&search.model, job);
             search.charge_pairs(count);
-            let choices = (0..count).filter_map(|rank| self.nth_choice(&search.model, job, rank));
+            let choices = (0..count).filter_map(|rank| self.nth_choice(search, job, rank));
             let Some(priced) = choices.map(|(_, priced)| priced).min() else { return false };
             least[job] = priced;
             self.limit -= least[job];

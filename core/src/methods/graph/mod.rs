@@ -30,6 +30,8 @@ pub(crate) struct Graph<'a> {
     rows: usize,
     stage: build::Stage,
     reach: Reach,
+    /// Under side rules, the draw of lots for the room in crowds.
+    reservations: Option<u32>,
     /// The places that take part.
     places: &'a mut [u16],
     place_count: usize,

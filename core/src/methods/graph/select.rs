@@ -89,7 +89,7 @@ impl Graph<'_> {
         let count = self.choice_count(&search.model, job);
         search.charge_pairs(count);
         for rank in 0..count {
-            let Some((place, priced)) = self.nth_choice(&search.model, job, rank) else { continue };
+            let Some((place, priced)) = self.nth_choice(search, job, rank) else { continue };
             let (reduced, is_kept) = (priced - least, filter.keeps_home && place == self.home[job]);
             if is_kept || reduced <= filter.threshold {
                 let mut noisy = || reduced as f32 + filter.noise * search.random.unit() + 1.0;
