@@ -18,6 +18,7 @@ macro_rules! test_algorithm {
     };
 }
 
+mod annealing;
 mod cases;
 mod degenerate;
 mod floats;

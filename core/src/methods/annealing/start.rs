@@ -10,7 +10,7 @@ const CLASSES: usize = 128;
 const CLASSES_PER_DOUBLING: f32 = 8.0;
 /// Where pairs are stated per job, this many trials in all are shared among the jobs. The best of
 /// a few random agents already balances well, so each job gets between the other two numbers.
-const ALL_TRIALS: usize = 1 << 22;
+const ALL_TRIALS: usize = 1 << 18;
 const FEWEST_TRIALS: usize = 8;
 const MOST_TRIALS: usize = 256;
 /// Small jobs can even out the agents later, but hardly an agent's resources. So a job that would

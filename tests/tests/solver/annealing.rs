@@ -1,0 +1,99 @@
+//! The search under side rules is good, and not only true, at sizes beyond the oracle's.
+
+use gapfit_core::algorithms::{Auto, LocalSearch};
+use gapfit_core::{
+    Algorithm, JobSets, Objective, Options, Outcome, Problem, Rules, Solver, Status,
+};
+use gapfit_tests::Choices;
+
+fn solve<A: Algorithm>(problem: &Problem, work: u64) -> Outcome {
+    let mut options = Options::default();
+    options.work_limit = Some(work);
+    let mut workspace = vec![0; A::default().workspace(problem.dimensions()).recommended];
+    let mut solver = Solver::new(problem, &A::default(), &options, &mut workspace).unwrap();
+    let outcome = solver.solve();
+    let plan = problem.evaluate(solver.assignment().expect("an answer")).unwrap();
+    assert!(plan.is_feasible());
+    assert_eq!(Some(plan.objective()), outcome.objective);
+    outcome
+}
+
+fn draw(seed: u64, count: usize, range: std::ops::RangeInclusive<i64>) -> Vec<i32> {
+    let mut choices = Choices::from_seed(seed);
+    (0..count).map(|_| choices.number(range.clone()) as i32).collect()
+}
+
+/// Every `size` jobs in a row make a set.
+fn runs_of(size: u32, jobs: usize) -> (Vec<u32>, Vec<u32>) {
+    ((0..=jobs as u32).step_by(size as usize).collect(), (0..jobs as u32).collect())
+}
+
+#[test]
+fn a_cluster_with_rivals_is_balanced_in_less_work_than_it_has_pairs() {
+    let (agents, jobs) = (3_000, 30_000);
+    let demand = draw(1, jobs, 100..=2000);
+    let total: i64 = demand.iter().copied().map(i64::from).sum();
+    let capacity = vec![total * 10 / 8 / agents as i64; agents];
+    let (starts, members) = runs_of(5, jobs);
+    let mut rules = Rules::default();
+    rules.apart = JobSets { starts: &starts, jobs: &members };
+    let problem = Problem::per_job(Objective::MinMaxUtilisation, agents, jobs, &[]).unwrap();
+    let problem = problem.with_resources(1, &demand, &capacity).unwrap();
+    let outcome =
+        solve::<LocalSearch>(&problem.with_rules(&rules).unwrap(), (agents * jobs / 2) as u64);
+    assert!(outcome.gap().unwrap() < 0.01, "{outcome:?}");
+}
+
+#[test]
+fn round_demands_round_the_bound_up() {
+    // Some agent of three takes four of the ten jobs: 200 of 1,000, where the mean is 167.
+    let rules = Rules::default();
+    let problem = Problem::per_job(Objective::MinMaxUtilisation, 3, 10, &[]).unwrap();
+    let problem = problem.with_resources(1, &[50; 10], &[1000; 3]).unwrap();
+    let outcome = solve::<LocalSearch>(&problem.with_rules(&rules).unwrap(), 100_000);
+    assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(200_000)));
+}
+
+#[test]
+fn prices_on_crowds_bring_the_bound_near_the_answer() {
+    // Each job of a pair likes the same agent best, so a bound that ignores crowds is far off.
+    let (agents, jobs) = (10, 200);
+    let shared = draw(2, agents * jobs / 2, 10..=50);
+    let cost: Vec<i32> = shared.iter().flat_map(|&cost| [cost, cost]).collect();
+    let plain = Problem::new(Objective::MinCost, agents, jobs, &cost).unwrap();
+    let (starts, members) = runs_of(2, jobs);
+    let mut rules = Rules::default();
+    rules.apart = JobSets { starts: &starts, jobs: &members };
+    let two_cheapest = |job: usize| {
+        let mut costs: Vec<i64> =
+            (0..agents).map(|agent| cost[agent * jobs + job].into()).collect();
+        costs.sort_unstable();
+        costs[0] + costs[1]
+    };
+    let optimum: i64 = (0..jobs).step_by(2).map(two_cheapest).sum();
+    assert!(solve::<Auto>(&plain, 1_000_000).objective.unwrap() < optimum * 9 / 10);
+    let outcome = solve::<Auto>(&plain.with_rules(&rules).unwrap(), 100_000_000);
+    assert_eq!(outcome.objective, Some(optimum));
+    assert!(outcome.gap().unwrap() < 0.01, "{outcome:?}");
+}
+
+#[test]
+fn one_pair_of_rivals_costs_a_tight_problem_next_to_nothing() {
+    // Chu and Beasley's type D: the cheaper a pair, the more it needs.
+    let (agents, jobs) = (20, 200);
+    let demand = draw(3, agents * jobs, 1..=100);
+    let noise = draw(4, agents * jobs, -10..=10);
+    let cost: Vec<i32> =
+        demand.iter().zip(noise).map(|(demand, noise)| 111 - demand + noise).collect();
+    let room = |row: &[i32]| i64::from(row.iter().sum::<i32>()) * 8 / 10 / agents as i64;
+    let capacity: Vec<i64> = demand.chunks(jobs).map(room).collect();
+    let plain = Problem::new(Objective::MinCost, agents, jobs, &cost).unwrap();
+    let plain = plain.with_resources(1, &demand, &capacity).unwrap();
+    let mut rules = Rules::default();
+    rules.apart = JobSets { starts: &[0, 2], jobs: &[0, 1] };
+    let ruled = plain.with_rules(&rules).unwrap();
+    let near_best = solve::<Auto>(&plain, 50_000_000).objective.unwrap() * 1003 / 1000;
+    assert!(solve::<Auto>(&ruled, 100_000_000).objective.unwrap() <= near_best);
+    // Annealing alone does not get there.
+    assert!(solve::<LocalSearch>(&ruled, 100_000_000).objective.unwrap() > near_best);
+}
