@@ -90,19 +90,28 @@ impl Facts<'_> {
 
     /// Whether the job may go to the agents that the file does not mention beside it.
     fn goes_anywhere(&self, job: usize) -> bool {
-        !self.has_list[job] && self.own_cost(job, None).is_some()
+        !self.has_list[job] && self.has_cost(job, None)
     }
 
-    /// The cost, unless a demand forbids the pair.
-    fn own_cost(&self, job: usize, pair: Option<usize>) -> Option<Number> {
-        let is_forbidden = self.draft.demands.iter().any(|demand| demand.forbids(job, pair));
-        self.draft.cost.get(job, pair).flatten().filter(|_| !is_forbidden)
+    /// Whether there is a cost, and no demand forbids the pair.
+    #[inline]
+    fn has_cost(&self, job: usize, pair: Option<usize>) -> bool {
+        let Draft { cost, demands, .. } = self.draft;
+        (cost.has_own(pair) || cost.per_job.has(job))
+            && !cost.forbids(job, pair)
+            && !demands.iter().any(|demand| demand.forbids(job, pair))
     }
 
-    fn cost(&self, job: usize, choice @ (_, pair): Choice) -> Option<Number> {
+    #[inline]
+    fn is_allowed(&self, job: usize, choice @ (_, pair): Choice) -> bool {
         let is_open =
             self.is_listed(choice) || self.draft.cost.has_own(pair) || !self.has_list[job];
-        self.own_cost(job, pair).filter(|_| is_open)
+        is_open && self.has_cost(job, pair)
+    }
+
+    #[inline]
+    fn cost(&self, job: usize, choice: Choice) -> Option<Number> {
+        self.is_allowed(job, choice).then(|| self.draft.cost.get(job, choice.1))??
     }
 
     fn allowed(&self, job: usize) -> impl Iterator<Item = Choice> {
@@ -110,7 +119,7 @@ impl Facts<'_> {
         let all = (0..self.draft.instance.agents.len()).take_while(move |_| goes_anywhere);
         let mentioned = self.mentioned(job).take_while(move |_| !goes_anywhere);
         let choices = all.map(move |agent| self.choice(agent, job)).chain(mentioned);
-        choices.filter(move |&choice| self.cost(job, choice).is_some())
+        choices.filter(move |&choice| self.is_allowed(job, choice))
     }
 
     fn layout(&self) -> Result<Pairs> {
@@ -120,8 +129,11 @@ impl Facts<'_> {
         }
         let mut allowed = 0;
         for job in 0..jobs.len() {
-            let lacks_cost =
-                |&it: &Choice| self.is_listed(it) && self.draft.cost.get(job, it.1).is_none();
+            let lacks_cost = |&it: &Choice| {
+                self.is_listed(it)
+                    && !self.draft.cost.has_own(it.1)
+                    && !self.draft.cost.per_job.has(job)
+            };
             if let Some((agent, _)) = self.mentioned(job).find(lacks_cost) {
                 let (job, agent) = (jobs.label(job), agents.label(agent));
                 bail!("{job} on {agent} is listed as a pair, but has no cost");

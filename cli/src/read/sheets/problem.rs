@@ -96,8 +96,7 @@ fn read_tables(
     let guess = || costs.map(|block| Settings::guess_objective(block, account));
     instance.objective =
         reader.objective.or(settings.objective).or(implied).or_else(guess).unwrap_or_default();
-    (instance.max_open, instance.max_moves) = (settings.max_open()?, settings.max_moves()?);
-    instance.move_cost = settings.move_cost().unwrap_or_default();
+    settings.apply(&mut instance)?;
     ensure!(
         has_costs
             || instance.objective == Objective::MinMaxUtilisation

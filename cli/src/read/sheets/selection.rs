@@ -5,12 +5,14 @@ use anyhow::{Result, anyhow, ensure};
 use super::account::Account;
 use super::language::{Keyword, Sense, Senses, words};
 use super::problem::read_sheets;
-use super::sheet::{Row, Sheet};
-use crate::model::{Instance, fold, list, quoted, unknown};
+use super::sheet::{Cell, Row, Sheet};
+use crate::model::{Instance, Objective, fold, list, quoted, unknown};
 use crate::read::Reader;
 
 /// The heading by which a plan's sheet of loads is known.
 pub const JOB_COUNT: &str = "job count";
+/// The cells of a sheet of notes that are searched for a setting.
+const MOST_NOTES: usize = 1000;
 /// Each sheet of a workbook this small is also tried alone, to explain a failure.
 const MOST_TRIED_ALONE: usize = 60;
 
@@ -76,6 +78,14 @@ fn choose<'a>(
             || is_loads(sheet))
         .then_some("it holds a plan"),
     };
+    let names_objective =
+        |cell: &Cell| cell.text.rsplit(':').next().is_some_and(|it| Objective::parse(it).is_ok());
+    for notes in sheets.iter().filter(|it| reason_to_skip(it) == Some("it holds notes")) {
+        let cells = Vec::from_iter(
+            notes.rows().flat_map(Row::cells).take(MOST_NOTES).filter(names_objective),
+        );
+        account.warn_of_all(&cells, "an objective in a sheet of notes is ignored");
+    }
     let keep = |sheet: &&Sheet| {
         reason_to_skip(sheet)
             .inspect(|reason| account.sheet(sheet, format!("skipped: {reason}")))

@@ -25,6 +25,8 @@ pub struct Sheet {
     pub doubts: Vec<String>,
     /// Why some of it could not be read, which matters only if the sheet is used.
     pub fault: Option<String>,
+    /// One more than the last cell's row and column, as the two halves of a number.
+    last_place: u64,
     texts: Texts,
     cells: Vec<StoredCell>,
     /// Each row that has cells: its index, and the position of its first cell.
@@ -85,7 +87,7 @@ impl Sheet {
     }
 
     /// Adds a cell. Cells come row by row, from left to right.
-    #[inline]
+    #[inline(always)]
     pub fn push(
         &mut self,
         row: u32,
@@ -97,10 +99,11 @@ impl Sheet {
         if text.is_empty() {
             return Ok(());
         }
-        let last = self.rows.last().zip(self.cells.last()).map(|(row, cell)| (row.0, cell.column));
-        ensure!(last < Some((row, column)), "the cells are out of order");
+        let place = (u64::from(row) << 32 | u64::from(column)).saturating_add(1);
+        ensure!(self.last_place < place, "the cells are out of order");
         ensure!(self.cells.len() < MAX_CELLS, "a sheet has at most {MAX_CELLS} filled cells");
-        if last.is_none_or(|(last_row, _)| last_row != row) {
+        self.last_place = place;
+        if self.rows.last().is_none_or(|last| last.0 != row) {
             self.rows.push((row, self.cells.len() as u32));
         }
         self.cells.push(StoredCell { column, text: self.texts.add(text, is_stored_number)? });
@@ -110,6 +113,10 @@ impl Sheet {
     /// The bytes of all cells' text.
     pub fn size(&self) -> usize {
         self.texts.size()
+    }
+
+    pub fn has_open_marks(&self) -> bool {
+        self.texts.has_open_marks
     }
 
     pub fn text_count(&self) -> usize {
@@ -182,8 +189,12 @@ impl<'a> Row<'a> {
         self.view(self.cells[0])
     }
 
+    pub fn last_column(self) -> u32 {
+        self.cells[self.cells.len() - 1].column
+    }
+
     /// The cell in a column, blank or not.
-    #[inline]
+    #[inline(always)]
     pub fn cell(self, column: u32) -> Cell<'a> {
         let in_full_row = self.cells.get(column as usize).filter(|stored| stored.column == column);
         let search = || self.cells.binary_search_by_key(&column, |stored| stored.column).ok();
@@ -223,7 +234,7 @@ impl<'a> Row<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn view(self, StoredCell { column, text: text_number }: StoredCell) -> Cell<'a> {
         let (text, content) = self.sheet.texts.get(text_number);
         Cell { sheet: self.sheet, row: self.index, column, text_number, text, content }

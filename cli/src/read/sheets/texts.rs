@@ -2,13 +2,16 @@
 
 use anyhow::Result;
 
-use super::numbers::{Notation, is_mark};
+use super::numbers::{Notation, is_mark, plain_fraction};
 use crate::read::{MAX_FILE_BYTES, check_size};
 
 /// What stands in a workbook's cell in place of a value that was not saved.
 pub const UNCALCULATED: &str = "=(a formula that was never calculated)";
 /// Room for every agent's name, and small enough to stay in the processor's cache.
-const MOST_REMEMBERED: usize = 1 << 17;
+const MOST_REMEMBERED: usize = 1 << 16;
+
+/// Multiplying by this spreads a number over the high bits.
+const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// The kind of thing that a cell holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,14 +57,22 @@ pub struct Texts {
     /// Text `n` lies between entries `n` and `n + 1`.
     bounds: Vec<u32>,
     contents: Vec<Content>,
-    /// By hash, the last text that had it. Forgetting one costs only memory, so no input is slow.
-    remembered: Vec<u32>,
+    /// The key and number of recent texts. Forgetting one costs only memory, so no input is slow.
+    remembered: Vec<(u64, u32)>,
+    /// Whether some number has a mark that could be either that of fractions or of thousands.
+    pub has_open_marks: bool,
 }
 
 impl Default for Texts {
     fn default() -> Self {
         let (bounds, contents) = (vec![0, 0], vec![Content::Blank]);
-        Self { all: String::new(), bounds, contents, remembered: vec![Self::BLANK; 64] }
+        Self {
+            all: String::new(),
+            bounds,
+            contents,
+            remembered: vec![(0, Self::BLANK); 64],
+            has_open_marks: false,
+        }
     }
 }
 
@@ -69,29 +80,52 @@ impl Texts {
     pub const BLANK: u32 = 0;
 
     /// The number of a text, which is not empty.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, text: &str, is_stored_number: bool) -> Result<u32> {
-        let slot = quick_hash(text) as usize & (self.remembered.len() - 1);
-        let (known, content) = self.get(self.remembered[slot]);
-        if known == text && (content == Content::Stored) == is_stored_number {
-            return Ok(self.remembered[slot]);
+        // A short text is its own key, which spares a look at the stored one.
+        let is_short = text.len() < 8;
+        let start = text.len() as u64 + 8 * u64::from(is_stored_number);
+        let key = match is_short {
+            true => text.bytes().rfold(0, |key, byte| key << 8 | u64::from(byte)) << 8 | start,
+            false => quick_hash(text) << 8 | 0x80 | u64::from(is_stored_number),
+        };
+        let slot = (key.wrapping_mul(ODD) >> 48) as usize & (self.remembered.len() - 1);
+        let (known_key, known) = self.remembered[slot];
+        if known_key == key && (is_short || self.get(known).0 == text) {
+            return Ok(known);
         }
+        self.add_new(text, is_stored_number, key, slot)
+    }
+
+    fn add_new(
+        &mut self,
+        text: &str,
+        is_stored_number: bool,
+        key: u64,
+        slot: usize,
+    ) -> Result<u32> {
         check_size((self.all.len() + text.len()) as u64, MAX_FILE_BYTES)?;
         let number = self.contents.len() as u32;
         self.all.push_str(text);
         self.bounds.push(self.all.len() as u32);
-        self.contents.push(if is_stored_number { Content::Stored } else { Content::of(text) });
-        self.remembered[slot] = number;
+        let content = if is_stored_number { Content::Stored } else { Content::of(text) };
+        self.has_open_marks |= matches!(content, Content::Numeral | Content::Measure)
+            && text.contains(['.', ','])
+            && plain_fraction(text).is_none();
+        self.contents.push(content);
+        self.remembered[slot] = (key, number);
         if self.remembered.len() < MOST_REMEMBERED.min(16 * self.contents.len()) {
             self.remembered.extend_from_within(..);
         }
         Ok(number)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, number: u32) -> (&str, Content) {
         let at = number as usize;
-        (&self.all[self.bounds[at] as usize..self.bounds[at + 1] as usize], self.contents[at])
+        // Without a panic in it, the look-up is dropped wherever only the kind is used.
+        let bound = |at: usize| self.bounds.get(at).map_or(0, |&bound| bound as usize);
+        (self.all.get(bound(at)..bound(at + 1)).unwrap_or_default(), self.contents[at])
     }
 
     pub fn count(&self) -> usize {
@@ -106,7 +140,9 @@ impl Texts {
 /// A multiplicative hash that ignores the case of ASCII letters.
 #[inline]
 pub fn quick_hash(text: &str) -> u64 {
-    const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
-    let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte.to_ascii_lowercase())).wrapping_mul(ODD);
-    text.bytes().fold(ODD, mix).rotate_left(24)
+    let word = |bytes: &[u8]| {
+        bytes.iter().fold(0, |word, byte| word << 8 | u64::from(byte.to_ascii_lowercase()))
+    };
+    let mix = |hash: u64, bytes| (hash ^ word(bytes)).wrapping_mul(ODD).rotate_left(32);
+    text.as_bytes().chunks(8).fold(0, mix).wrapping_mul(ODD).rotate_left(32)
 }

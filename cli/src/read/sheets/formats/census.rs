@@ -25,6 +25,8 @@ struct Tally {
     /// Those that `names` does not have yet: a column, and the first and last position.
     stretches: Vec<(u32, u32, u32)>,
     names: HashSet<u64, BuildHasherDefault<AlreadyHashed>>,
+    /// By the number of a text.
+    is_counted: Vec<bool>,
     past_limit: Option<String>,
 }
 
@@ -39,13 +41,17 @@ impl Hasher for AlreadyHashed {
     fn write(&mut self, bytes: &[u8]) {
         self.0 = bytes.iter().fold(self.0, |hash, &byte| hash << 8 | u64::from(byte));
     }
+
+    fn write_u64(&mut self, hash: u64) {
+        self.0 = hash;
+    }
 }
 
 impl Default for Census {
     fn default() -> Self {
         Self([Kind::Job, Kind::Agent].map(|kind| {
-            let (column, rows, stretches, names, past_limit) = Default::default();
-            Tally { kind, column, rows, stretches, names, past_limit }
+            let (column, rows, stretches, names, is_counted, past_limit) = Default::default();
+            Tally { kind, column, rows, stretches, names, is_counted, past_limit }
         }))
     }
 }
@@ -85,11 +91,11 @@ impl Tally {
         if self.rows <= most || !self.rows.is_multiple_of(OTHER_ROWS) {
             return Ok(());
         }
+        self.is_counted.resize(row.sheet.text_count(), false);
         for (column, first, last) in self.stretches.drain(..) {
-            let mut previous = 0;
             for cell in (first..=last).map(|position| row.sheet.row(position).cell(column)) {
                 let is_repeat =
-                    std::mem::replace(&mut previous, cell.text_number) == cell.text_number;
+                    std::mem::replace(&mut self.is_counted[cell.text_number as usize], true);
                 if !is_repeat
                     && self.names.insert(quick_hash(cell.text))
                     && self.names.len() == most + 1

@@ -7,7 +7,7 @@ use super::fields::{Quoted, Record, Unclosed};
 use crate::model::quoted;
 use crate::read::DecimalMark;
 use crate::read::sheets::language::Keyword;
-use crate::read::sheets::sheet::Sheet;
+use crate::read::sheets::sheet::{Row, Sheet};
 use crate::read::sheets::texts::Content;
 
 const SEPARATORS: [u8; 4] = [b'|', b',', b';', b'\t'];
@@ -93,8 +93,8 @@ impl CsvReader {
             );
         }
         let [before, last] = self.widths;
-        if before == record.width && last > before && before > 2 && height > 0 {
-            self.check_long_row(height - 1, last, before);
+        if before == record.width && last != before && before > 2 && height > 0 {
+            self.check_width(height - 1, last, before);
         }
         self.widths = [last, record.width];
         self.row += 1;
@@ -104,14 +104,20 @@ impl CsvReader {
         }
     }
 
-    /// A separator inside a number or a name shifts the cells after it, and may push out an empty one.
-    fn check_long_row(&mut self, position: u32, width: u32, usual: u32) {
+    /// One separator too many or too few shifts the cells after it, into or out of an empty one.
+    fn check_width(&mut self, position: u32, width: u32, usual: u32) {
         let row = self.sheet.row(position);
-        if row.has_amounts() && row.cells().all(|cell| cell.column < usual) {
+        let ends_in_number = |row: Row, width: u32| row.cell(width - 1).is_amount();
+        let is_short = width > 2
+            && width < usual
+            && ends_in_number(row, width)
+            && position > 1
+            && ends_in_number(self.sheet.row(position - 1), usual);
+        if is_short || (width > usual && row.has_amounts() && row.last_column() < usual) {
             let (name, index) = (row.first().quoted(), row.index);
             let doubt = format!(
-                "the row {name} has {width} fields, and its neighbours have {usual}: if a name or a \
-                 number holds the separator, put it in quotes"
+                "the row {name} has {width} fields, and its neighbours have {usual}: check that its \
+                 numbers are under the right headings"
             );
             self.doubt(index, 0, &doubt);
         }

@@ -66,7 +66,7 @@ impl<'a> LimitName<'a> {
         let is_floor = limit == Limit::Capacity
             && resource.is_some_and(|it| Senses::of(it).is(Sense::Least))
             && !text.contains(['(', '['])
-            && !Keyword::of(text.split(' ').next()?).is_some();
+            && Keyword::of(text.split(' ').next()?).is_none();
         let (limit, resource) = if is_floor { (Limit::MinUse, None) } else { (limit, resource) };
         Some(Self { limit, certainty: Certainty::Keyword, resource, is_bare_bound: false })
     }

@@ -9,6 +9,9 @@ use crate::read::sheets::numbers::{Numerals, Unit, UnitCheck, is_dash};
 use crate::read::sheets::sheet::Cell;
 use crate::read::sheets::texts::Content;
 
+/// Any number with this many digits fits an `i64`.
+const SHORT_DIGITS: usize = 18;
+
 pub struct Amounts<'a> {
     /// For the costs, and then for each resource.
     units: Vec<UnitCheck<'a>>,
@@ -24,15 +27,23 @@ impl<'a> Amounts<'a> {
         Self { units, first_dash: None, has_blank: false, has_costs: false }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read(
         &mut self,
         numerals: Numerals,
         cell: Cell<'a>,
         quantity: Quantity,
     ) -> Result<Option<Number>> {
-        let Some((number, unit)) = numerals.read_with_unit(cell)? else { return Ok(None) };
         let at = if let Quantity::Demand(resource) = quantity { resource + 1 } else { 0 };
+        // Nearly every cell of a long table takes this way.
+        if cell.content == Content::Whole
+            && cell.text.len() <= SHORT_DIGITS
+            && self.units[at].has_large_bare
+        {
+            let whole = cell.text.bytes().fold(0, |sum, digit| 10 * sum + i64::from(digit - b'0'));
+            return Ok(Some(whole.into()));
+        }
+        let Some((number, unit)) = numerals.read_with_unit(cell)? else { return Ok(None) };
         self.units[at].convert(cell, number, unit).map(Some)
     }
 

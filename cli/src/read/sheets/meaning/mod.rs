@@ -3,11 +3,15 @@
 mod amounts;
 mod facts;
 mod job_sets;
+mod limit_columns;
+mod limits;
+mod lone_resource;
 mod names;
 mod record;
 mod resources;
 mod roles;
 mod slips;
+mod unread_columns;
 
 pub use facts::Facts;
 pub use names::{agent_names, job_names};

@@ -9,7 +9,7 @@ use crate::read::sheets::account::Account;
 use crate::read::sheets::language::{Keyword, Limit, Sense, are_siblings};
 use crate::read::sheets::numbers::is_unlimited;
 use crate::read::sheets::sheet::{Cell, Sheet};
-use crate::read::sheets::tables::Block;
+use crate::read::sheets::tables::{Block, names_resource};
 use crate::read::sheets::texts::UNCALCULATED;
 
 /// The index of each name in a column, looked up once for each text: a list of pairs repeats them.
@@ -124,6 +124,7 @@ fn is_agent(
 ) -> Result<bool> {
     let limits = || block.limits_under(heading);
     if limits().any(|cell| cell.is_amount() || is_unlimited(cell.text)) {
+        refuse_capacity_under_demands(block, heading, resources)?;
         return Ok(heading.keyword().is_none_or(Keyword::is_newer));
     }
     let has_costs = || {
@@ -183,11 +184,40 @@ fn is_agent(
     Ok(true)
 }
 
+/// A total, or a row that starts one cell early, would make the demands an agent.
+fn refuse_capacity_under_demands(
+    block: &Block,
+    heading: Cell,
+    resources: &Resources,
+) -> Result<()> {
+    let is_only_resource = || {
+        block.headings().all(|it| {
+            it.column == heading.column
+                || !(names_resource(it) || resources.demand_in(it.text).is_some())
+        })
+    };
+    let is_first = || {
+        block
+            .headings()
+            .find(|&it| block.has_amounts(it))
+            .is_some_and(|it| it.column == heading.column)
+    };
+    if !resources.names.is_empty()
+        && heading.senses().is(Sense::Resource)
+        && is_first()
+        && is_only_resource()
+    {
+        let cell = block.limits_under(heading).find(|it| it.is_amount()).unwrap_or(heading);
+        return Err(cell.fault(format!("{} holds demands, so it has no limit of its own: clear this cell, and put each capacity under its agent", heading.quoted())));
+    }
+    Ok(())
+}
+
 /// Numbers with units are costs if they are money, or if no column has plain numbers.
 fn is_like_other_costs(block: &Block, heading: Cell) -> bool {
     let unit = block
         .sample()
         .find_map(|row| block.numerals.read_with_unit(row.cell(heading.column)).ok()??.1);
-    unit.is_none_or(|it| it.is_money())
+    unit.is_some_and(|it| it.is_money())
         || !block.headings().any(|it| it.keyword().is_none() && block.has_numbers(it))
 }

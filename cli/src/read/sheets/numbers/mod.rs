@@ -6,6 +6,6 @@ mod numerals;
 mod units;
 
 pub use fractions::round_repeating_demands;
-pub use notation::{Notation, as_shown, is_dash, is_mark, is_unlimited};
+pub use notation::{Notation, as_shown, is_dash, is_mark, is_unlimited, plain_fraction};
 pub use numerals::Numerals;
 pub use units::{Unit, UnitCheck};

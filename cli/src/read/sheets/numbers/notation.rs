@@ -26,6 +26,19 @@ pub struct Notation {
 impl Notation {
     /// `None` if the text is no number, and otherwise whether it is a measure.
     pub fn has_unit(text: &str) -> Option<bool> {
+        // Most names start with more letters than any currency has, or with small ones.
+        let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
+        let is_glued = text
+            .as_bytes()
+            .get(letters)
+            .is_some_and(|it| it.is_ascii_digit() || b"-_".contains(it));
+        if is_glued
+            && (letters > 3
+                || letters == 1
+                || (letters == 3 && text.as_bytes()[2].is_ascii_lowercase()))
+        {
+            return None;
+        }
         if plain_fraction(text).is_some() { Some(false) } else { Some(Self::of(text)?.is_measure) }
     }
 

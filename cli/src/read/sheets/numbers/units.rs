@@ -126,14 +126,19 @@ impl Unit {
     }
 }
 
+/// Beside percentages, a plain number this large is more likely one of them.
+const LIKELY_PERCENTAGE: i64 = 20;
+
 /// The units in which one quantity is written: the costs, or a resource's demands and capacities.
 #[derive(Default)]
 pub struct UnitCheck<'a> {
     /// What the headings say.
     declared: Option<Unit>,
     first: Option<(Unit, Cell<'a>)>,
-    /// The greatest number without a unit.
+    /// The greatest number without a unit, or the first large one.
     bare: Option<(Number, Cell<'a>)>,
+    /// Whether further numbers without a unit can tell nothing new.
+    pub has_large_bare: bool,
     other_currency: Option<Cell<'a>>,
 }
 
@@ -152,8 +157,12 @@ impl<'a> UnitCheck<'a> {
     ) -> Result<Number> {
         match unit {
             Some(unit) => return self.convert_from(cell, number, unit),
-            None if self.bare.as_ref().is_some_and(|(most, _)| *most >= number) => {}
-            None => self.bare = Some((number.clone(), cell)),
+            None if self.has_large_bare
+                || self.bare.as_ref().is_some_and(|(most, _)| *most >= number) => {}
+            None => {
+                self.has_large_bare = number >= LIKELY_PERCENTAGE.into();
+                self.bare = Some((number.clone(), cell));
+            }
         }
         Ok(number)
     }
@@ -186,16 +195,14 @@ impl<'a> UnitCheck<'a> {
     }
 
     pub fn finish(self, account: &mut Account) -> Result<()> {
-        /// Beside percentages, a plain number this large is more likely one of them.
-        const LIKELY_PERCENTAGE: i64 = 20;
         let Some((unit, first)) = self.first else { return Ok(()) };
         if let Some(other) = self.other_currency {
             let (one, two) = (other.quoted(), first.quoted());
             account.warn(other.place(), format!("{one} and {two} are read as one currency"));
         }
-        let Some((most, bare)) = self.bare.filter(|it| it.0 != Number::ZERO) else { return Ok(()) };
+        let Some((_, bare)) = self.bare.filter(|it| it.0 != Number::ZERO) else { return Ok(()) };
         let (plain, marked) = (bare.quoted(), first.quoted());
-        if unit.is_percent() && most >= LIKELY_PERCENTAGE.into() {
+        if unit.is_percent() && self.has_large_bare {
             return Err(bare.fault(format!(
                 "{plain} is ambiguous beside {marked}: write % on both, or on neither"
             )));

@@ -145,6 +145,8 @@ impl<'a> Block<'a> {
     /// Whether some row is labelled as one of limits, at least that certainly.
     pub fn has_limit_label(&self, least: Certainty) -> bool {
         let mut names = self.sample().filter_map(|row| LimitName::of(self.caption(row).text));
+        // Two columns are as likely a list of settings.
+        let least = if self.header.width() > 2 { least } else { Certainty::Keyword };
         names.any(|name| name.certainty >= least && !name.is_bare_bound)
     }
 
@@ -156,6 +158,24 @@ impl<'a> Block<'a> {
         let names =
             self.rows().take(MOST_ROWS).filter(|row| row.width() > 1).map(|row| row.cell(column));
         names.filter(|name| !name.is_blank()).any(|name| !seen.insert(name.text))
+    }
+
+    /// Whether all of a row's numbers are far below, or all far above, those of the other rows.
+    pub fn is_out_of_scale(&self, row: Row<'a>) -> bool {
+        let others = |column| {
+            let others = self.sample().filter(move |it| it.position != row.position);
+            others.filter_map(move |it| self.numerals.estimate(it.cell(column)))
+        };
+        let all_are = |is: fn(f64, f64) -> bool| {
+            let mut own = self
+                .headings()
+                .filter_map(|it| Some((it.column, self.numerals.estimate(row.cell(it.column))?)));
+            own.all(|(column, own)| {
+                others(column).count() > 1 && others(column).all(|other| is(own, other))
+            })
+        };
+        row.width() > 2
+            && (all_are(|own, other| 3.0 * own < other) || all_are(|own, other| own > 3.0 * other))
     }
 
     pub fn has_headings_of(&self, other: &Self) -> bool {

@@ -1,10 +1,8 @@
 //! Which rows are headers, and which of their columns hold the names.
 
-use anyhow::{Result, bail};
-
 use super::block::Block;
 use crate::read::sheets::account::Account;
-use crate::read::sheets::language::{Certainty, Keyword, LimitName, Sense, are_siblings};
+use crate::read::sheets::language::{Certainty, Keyword, LimitName, Sense};
 use crate::read::sheets::sheet::{Cell, Row};
 
 fn has_key(row: Row) -> bool {
@@ -143,47 +141,4 @@ fn better_labels(block: &Block) -> Option<u32> {
     let is_better = block.sample().any(labels_limits)
         || (block.has_repeats(block.job?) && !block.has_repeats(column));
     is_better.then_some(column)
-}
-
-/// Refuses a grid whose first row, or first column, is data and no names.
-pub fn check_has_names(block: &Block, account: &mut Account) -> Result<()> {
-    if block.corner().keyword().is_some() || block.corner().is_blank() {
-        return Ok(());
-    }
-    // Numbers that name agents or jobs rise, and have no fractions.
-    let could_name = |cells: &[Cell]| {
-        let numbers: Option<Vec<u64>> = cells.iter().map(|cell| cell.text.parse().ok()).collect();
-        numbers.is_some_and(|numbers| numbers.is_sorted_by(|one, next| one < next))
-    };
-    let (corner, headings) = (block.corner(), Vec::from_iter(block.headings()));
-    let labels = Vec::from_iter(block.sample().map(|row| block.label(row)));
-    let is_named =
-        corner.senses().mentions_any(&[Sense::Job, Sense::Agent, Sense::Identifier, Sense::Cost]);
-    let is_like_a_label = labels.first().is_some_and(|first| are_siblings(corner.text, first.text));
-    if headings.iter().any(|it| it.is_numeric()) && headings.iter().all(|it| !it.is_text()) {
-        let is_counted = corner.text == "0" && could_name(&labels);
-        if is_like_a_label
-            || (!is_named && (!could_name(&headings) || (corner.is_amount() && !is_counted)))
-        {
-            bail!(
-                "{}: the table has no headings: add a first row with `job` and the agents' names, and \
-                 a first column with the jobs' names",
-                block.header.place()
-            );
-        } else if !is_named {
-            account.warn(
-                block.header.place(),
-                format!("the numbers beside {} are taken for headings", corner.quoted()),
-            );
-        }
-    } else if !is_named && labels.iter().all(|it| it.is_numeric()) && !could_name(&labels) {
-        let is_like_a_heading =
-            headings.first().is_some_and(|next| are_siblings(corner.text, next.text));
-        let doubt = format!("the numbers under {} are taken for the jobs' names", corner.quoted());
-        if is_like_a_heading || block.has_repeats(corner.column) {
-            return Err(corner.fault(format!("{doubt}: add a first column with the heading `job`")));
-        }
-        account.warn(corner.place(), doubt);
-    }
-    Ok(())
 }

@@ -3,7 +3,7 @@
 
 use super::aggregates::{MOST_COLUMNS, Slack, Statistic, Tally};
 use super::block::Block;
-use super::limit_rows::names_resource;
+use super::demand_columns::names_resource;
 use super::relations::Mentions;
 use crate::model::fold;
 use crate::read::sheets::account::Account;

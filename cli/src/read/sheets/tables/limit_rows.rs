@@ -3,79 +3,14 @@
 use anyhow::Result;
 
 use super::block::Block;
+use super::demand_columns::{DemandColumns, is_surely_resource, names_resource};
 use super::relations::Mentions;
-use crate::model::{Objective, fold};
+use crate::model::fold;
 use crate::read::sheets::account::Account;
-use crate::read::sheets::language::{
-    Certainty, Keyword, Limit, LimitName, Sense, are_siblings, words,
-};
+use crate::read::sheets::language::{Certainty, Limit, LimitName, Sense, are_siblings, words};
 use crate::read::sheets::numbers::{is_dash, is_unlimited};
 use crate::read::sheets::sheet::{Cell, Row};
 use crate::read::sheets::texts::Content;
-
-/// The columns that may hold demands: those that nearly every job fills, and no capacity does.
-pub struct DemandColumns<'a> {
-    headings: Vec<Cell<'a>>,
-    /// Whether a row of capacities shows which they are. If not, the agents' columns are among them.
-    pub are_known: bool,
-}
-
-impl<'a> DemandColumns<'a> {
-    pub fn of(block: &Block<'a>) -> Self {
-        let is_plain =
-            |row: &Row<'a>| row.has_amounts() && LimitName::of(block.caption(*row).text).is_none();
-        let jobs = Vec::from_iter(block.sample().filter(is_plain));
-        let is_filled = |it: &Cell| {
-            let amounts = jobs.iter().filter(|row| row.cell(it.column).is_amount()).count();
-            2 * amounts > jobs.len() || (amounts > 0 && names_resource(*it))
-        };
-        let capacities =
-            Vec::from_iter(block.limit_rows.iter().filter(|it| it.1.limit == Limit::Capacity));
-        let has_no_capacity = |it: &Cell| {
-            capacities.iter().all(|(row, _)| {
-                !row.cell(it.column).is_amount() && !is_unlimited(row.cell(it.column).text)
-            })
-        };
-        let may_be =
-            |it: &Cell| !matches!(it.keyword(), Some(Keyword::UnassignedCost | Keyword::Total));
-        let headings = block
-            .value_headings()
-            .filter(has_no_capacity)
-            .filter(may_be)
-            .filter(is_filled)
-            .collect();
-        Self { headings, are_known: !capacities.is_empty() }
-    }
-
-    /// The first column of demands that the row leaves empty, if it fills none.
-    pub fn lacked_by(&self, row: Row) -> Option<Cell<'a>> {
-        let lacks = |it: &&Cell| {
-            !row.cell(it.column).is_amount() && !is_unlimited(row.cell(it.column).text)
-        };
-        if self.are_known {
-            let telling =
-                self.headings.iter().filter(|it| !it.senses().is_about(Sense::Identifier));
-            return telling
-                .clone()
-                .next()
-                .filter(|_| telling.clone().all(|it| lacks(&it)))
-                .copied();
-        }
-        // Demands stand to one side of the agents' columns.
-        let ends = [self.headings.first(), self.headings.last()].into_iter().flatten();
-        self.headings.iter().filter(|it| names_resource(**it)).chain(ends).find(lacks).copied()
-    }
-}
-
-pub fn names_resource(heading: Cell) -> bool {
-    let senses = heading.senses();
-    senses.is_about(Sense::Resource) || senses.is_about(Sense::Hardware)
-}
-
-/// A heading such as "GPU" may as well be an agent's.
-fn is_surely_resource(heading: Cell) -> bool {
-    heading.senses().is_about(Sense::Resource)
-}
 
 /// Moves the rows of limits from the body, and from above the header, to the block's `limit_rows`.
 pub fn set_limit_rows_aside<'a>(
@@ -292,65 +227,4 @@ fn has_own(block: &Block, limit: Limit) -> bool {
     block
         .sample()
         .any(|row| LimitName::of(block.caption(row).text).is_some_and(|it| it.limit == limit))
-}
-
-/// Without any limits, a last row that lacks a demand and has room for all of them holds capacities.
-pub fn refuse_unnamed_capacity(block: &Block, objective: Objective) -> Result<()> {
-    let demands = DemandColumns::of(block);
-    let rows = Vec::from_iter(block.sample().filter(|row| row.has_amounts() && row.width() > 2));
-    let mut lacking = rows.iter().filter_map(|&row| Some((row, demands.lacked_by(row)?)));
-    let Some((row, heading)) = lacking.next_back() else { return Ok(()) };
-    let (label, amount) = (block.caption(row), |cell| block.numerals.estimate(cell));
-    let others = || rows.iter().filter(|it| it.position != row.position);
-    let room: f64 = row.cells().filter_map(amount).sum();
-    let needed: f64 = others().filter_map(|it| amount(it.cell(heading.column))).sum();
-    let is_at_an_end =
-        [rows.first(), rows.last()].into_iter().flatten().any(|it| it.position == row.position);
-    let is_alone = others().all(|it| {
-        it.cell(heading.column).is_amount() && !are_siblings(block.label(*it).text, label.text)
-    });
-    let fills_the_rest =
-        demands.headings.iter().filter(|it| !row.cell(it.column).is_amount()).count() == 1;
-    let is_last = rows.last().is_some_and(|it| it.position == row.position);
-    let is_first_column = demands.headings.first().is_some_and(|it| it.column == heading.column);
-    // Balancing loads needs no limits.
-    let has_the_shape = objective.is_sum()
-        && is_last
-        && is_first_column
-        && fills_the_rest
-        && room >= needed
-        && row.cells().filter_map(amount).any(|it| {
-            others()
-                .filter_map(|other| amount(other.cell(heading.column)))
-                .all(|demand| demand < it)
-        })
-        && row.cell(heading.column).is_blank()
-        && block.headings().nth(1).is_none_or(|next| !are_siblings(next.text, heading.text));
-    if is_at_an_end
-        && is_alone
-        && (is_surely_resource(heading) && row.cell(heading.column).text.len() != 1
-            || has_the_shape)
-    {
-        refuse_misspelt_limit(label)?;
-        let (name, column) = (label.quoted(), heading.quoted());
-        return Err(label.fault(format!(
-            "the row {name} has nothing under {column}, and there is no `capacity` row: if these are the \
-             capacities, name the row `capacity`; if it is a job, write `x` or a number there"
-        )));
-    }
-    Ok(())
-}
-
-/// A misspelt row of limits must not pass for a job.
-pub fn refuse_misspelt_limit(label: Cell) -> Result<()> {
-    let candidates = [label.text].into_iter().chain(label.text.split(' ').take(2));
-    // One slip only: "Capacitor" is two away.
-    let mut rules = candidates.filter(|text| Keyword::of(text).is_none()).filter_map(|text| {
-        Keyword::rule_near(text).filter(|rule| strsim::osa_distance(&fold(text), rule) == 1)
-    });
-    match rules.find(|rule| LimitName::keyword(rule).is_some()) {
-        Some(meant) => Err(label
-            .fault(format!("is {} a job, or did you mean `{meant}`? Rename it", label.quoted()))),
-        None => Ok(()),
-    }
 }

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use anyhow::{Result, bail};
 
 use super::block::Block;
-use super::headers::check_has_names;
+use super::header_faults::check_has_names;
 use crate::model::fold;
 use crate::read::sheets::account::Account;
 use crate::read::sheets::language::{Certainty, Keyword, LimitName, Sense};
@@ -136,6 +136,15 @@ pub fn check_relations(blocks: &[Block], account: &mut Account) -> Result<()> {
     /// Each table is compared with this many before it.
     const MOST_COMPARED: usize = 20;
     for (at, block) in blocks.iter().enumerate() {
+        let is_one_each = || block.job.is_some_and(|column| !block.has_repeats(column));
+        let has_all_jobs =
+            || blocks.iter().any(|it| it.lists_jobs() && it.body.len() == block.body.len());
+        if block.is_pairs() && block.body.len() > 1 && has_all_jobs() && is_one_each() {
+            account.warn(
+                block.header.place(),
+                "this table allows each job only one agent: if it is a plan, name it `plan`",
+            );
+        }
         let mut earlier = blocks[..at].iter().rev().take(MOST_COMPARED);
         let Some(twin) = earlier.find(|it| it.has_headings_of(block)) else { continue };
         let are_quantities = [twin, block]

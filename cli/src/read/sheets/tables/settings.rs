@@ -1,38 +1,41 @@
 //! What a sheet says about the whole problem: the objective, `max open`, `max moves`, `move cost`.
 
 use anyhow::{Result, ensure};
+use clap::ValueEnum;
 
 use super::block::Block;
-use crate::model::{Number, Objective, closest, quoted, whole_count};
+use crate::model::{Instance, Number, Objective, closest, quoted, whole_count};
 use crate::read::sheets::account::Account;
 use crate::read::sheets::language::{Keyword, Sense, Senses, words};
 use crate::read::sheets::numbers::Numerals;
 use crate::read::sheets::sheet::{Cell, Row};
 
-const NUMERIC: [&str; 3] = ["max open", "max moves", "move cost"];
+/// The last two are settings only in one cell, or with "per agent": otherwise they are rows of limits.
+const NUMERIC: [&str; 5] = ["max open", "max moves", "move cost", "max jobs", "min jobs"];
+const FIRST_LIMIT: usize = 3;
 
 #[derive(Default)]
 pub struct Settings {
     pub objective: Option<Objective>,
     /// In the order of [`NUMERIC`].
-    numbers: [Option<Number>; 3],
+    numbers: [Option<Number>; 5],
 }
 
 impl Settings {
-    pub fn max_open(&self) -> Result<Option<usize>> {
-        whole_count("limit on open agents", self.numbers[0].clone())
-    }
-
-    pub fn max_moves(&self) -> Result<Option<usize>> {
-        whole_count("limit on moves", self.numbers[1].clone())
-    }
-
-    pub fn move_cost(&self) -> Option<Number> {
-        self.numbers[2].clone()
+    /// Puts the numbers into a problem. An agent's own limit on jobs goes before one for all.
+    pub fn apply(self, instance: &mut Instance) -> Result<()> {
+        let [max_open, max_moves, move_cost, most, fewest] = self.numbers;
+        let count = |number| whole_count("limit", number);
+        (instance.max_open, instance.max_moves) = (count(max_open)?, count(max_moves)?);
+        instance.move_cost = move_cost.unwrap_or_default();
+        let (most, fewest) = (count(most)?, count(fewest)?.unwrap_or(0));
+        instance.max_jobs.iter_mut().for_each(|own| *own = own.or(most));
+        instance.min_jobs.iter_mut().filter(|own| **own == 0).for_each(|own| *own = fewest);
+        Ok(())
     }
 
     pub fn counts_moves(&self) -> bool {
-        self.numbers[1..].iter().any(Option::is_some)
+        self.numbers[1..FIRST_LIMIT].iter().any(Option::is_some)
     }
 
     /// Takes the row if it is a setting: a name and a value in one cell or two, and maybe a remark.
@@ -58,10 +61,10 @@ impl Settings {
         };
         // A template leaves the value blank, and has a remark after it.
         let is_unset = second.is_none_or(|it| it.is_text() && it.column > first.column + 1)
-            && NUMERIC.contains(&words(first.text).join(" ").as_str());
+            && NUMERIC[..FIRST_LIMIT].contains(&words(first.text).join(" ").as_str());
         let is_setting = is_unset
             || self.take_objective(row, name, value, cell, account)?
-            || self.take_number(name, value, cell)?;
+            || self.take_number(row, name, value, cell)?;
         if is_setting {
             account.row(row, format!("setting: {}", format!("{} {value}", name.trim()).trim()));
         }
@@ -103,7 +106,9 @@ impl Settings {
             Err(_) => None,
         };
         let Some(objective) = objective else {
-            if is_keyword && row.width() == 2 {
+            let names =
+                Vec::from_iter(Objective::value_variants().iter().map(Objective::to_string));
+            if (is_keyword && row.width() == 2) || (is_label && closest(value, &names).is_some()) {
                 cell.with_text(|_| Objective::parse(value))?;
             } else if is_label && row.width() <= 2 && cell.is_text() {
                 account.warn(
@@ -126,14 +131,19 @@ impl Settings {
         Ok(true)
     }
 
-    fn take_number(&mut self, name: &str, value: &str, cell: Cell) -> Result<bool> {
-        let plain = words(name).join(" ").replace("maximum", "max");
-        let Some(at) =
-            NUMERIC.iter().position(|known| plain == *known || plain == format!("{known} agents"))
-        else {
-            return match closest(&plain, &NUMERIC)
-                .filter(|it| strsim::osa_distance(it, &plain) == 1)
-            {
+    fn take_number(&mut self, row: Row, name: &str, value: &str, cell: Cell) -> Result<bool> {
+        let plain = words(name)
+            .join(" ")
+            .replace("maximum", "max")
+            .replace("minimum", "min")
+            .replace("tasks", "jobs");
+        let per_agent = plain.split_once(" per ").filter(|it| Senses::of(it.1).is(Sense::Agent));
+        let is_for_all =
+            cell.text != value || (per_agent.is_some() && row.width() == 2 && row.follows_gap());
+        let known = &NUMERIC[..if is_for_all { NUMERIC.len() } else { FIRST_LIMIT }];
+        let plain = per_agent.map_or(plain.trim_end_matches(" agents"), |it| it.0);
+        let Some(at) = known.iter().position(|known| plain == *known) else {
+            return match closest(plain, known).filter(|it| strsim::osa_distance(it, plain) == 1) {
                 Some(meant) => Err(cell
                     .fault(format!("unknown setting {}: did you mean `{meant}`?", quoted(name)))),
                 None => Ok(false),
@@ -142,7 +152,7 @@ impl Settings {
         let number = cell.with_text(|text| {
             let number =
                 if text == value { Numerals::default().read(cell)? } else { Some(value.parse()?) };
-            if at < 2 {
+            if NUMERIC[at] != "move cost" {
                 whole_count(&format!("`{}`", NUMERIC[at]), number.clone())?;
             }
             ensure!(

@@ -37,6 +37,8 @@ pub struct Totals<'b, 'a> {
     all: Tally,
     /// The positions of the rows that sum up their neighbours in a pattern that recurs.
     in_pattern: Vec<u32>,
+    /// Whether this is a long export that ends without a total, so that its rows need no summing.
+    pub is_idle: bool,
 }
 
 impl<'b, 'a> Totals<'b, 'a> {
@@ -47,7 +49,18 @@ impl<'b, 'a> Totals<'b, 'a> {
         });
         let columns = headings.take(MOST_COLUMNS).map(|it| it.column).collect();
         let (line, section, all, in_pattern) = Default::default();
-        let mut this = Self { block, elsewhere, columns, line, section, all, in_pattern };
+        let is_numbered = |row: Row| {
+            row.width() == block.header.width()
+                && block.label(row).text.contains(|c: char| c.is_ascii_digit())
+        };
+        let is_idle = block.body.len() > LONGEST_OUTLINE
+            && block.sample().all(|row| {
+                is_numbered(row)
+                    || (block.is_pairs()
+                        && row.width() == block.header.width()
+                        && row.first().keyword().is_none())
+            });
+        let mut this = Self { block, elsewhere, columns, line, section, all, in_pattern, is_idle };
         if !block.is_pairs() && block.body.len() <= LONGEST_OUTLINE {
             let rows = Vec::from_iter(block.rows().filter(|row| row.has_amounts()));
             this.in_pattern = [this.pattern(rows.iter().rev()), this.pattern(rows.iter())].concat();
