@@ -12,12 +12,14 @@ mod moves;
 mod solve;
 mod watchdog;
 
+use std::ffi::OsString;
 use std::io::{self, ErrorKind, Write};
-use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
+
+pub use solve::{gap, seconds, work};
 
 use crate::model::printable;
 
@@ -82,9 +84,9 @@ enum Exit {
     NothingFound = 4,
 }
 
-/// Runs the command that the process's arguments name.
-pub fn run() -> ExitCode {
-    let exit = match Cli::parse().command {
+/// Runs the command that `arguments` name, the first of which is the program's. Returns the exit code.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let exit = match Cli::parse_from(arguments).command {
         Command::Solve(solve) => solve.run(),
         Command::Check(check) => check.run(),
         Command::Inspect(inspect) => inspect.run(),
@@ -95,10 +97,10 @@ pub fn run() -> ExitCode {
         Command::Bench(bench) => bench.run(),
         Command::Completions { shell } => completions(shell),
     };
-    ExitCode::from(exit.unwrap_or_else(|error| {
+    exit.unwrap_or_else(|error| {
         tell("error", &format!("{error:#}"));
         Exit::BadInput
-    }) as u8)
+    }) as u8
 }
 
 fn completions(shell: Shell) -> Result<Exit> {

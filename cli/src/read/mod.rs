@@ -16,9 +16,11 @@ use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
 
+pub use json::JsonPlace;
 pub use plan::Strictness;
 pub use sheets::{JOB_COUNT, Reading};
 pub use source::Source;
+pub use text::encoding_named;
 
 use crate::model::{Assignment, Instance, Objective};
 use file::Loaded;

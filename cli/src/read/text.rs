@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+/// The encoding that a label such as "windows-1252" stands for.
 pub fn encoding_named(label: &str) -> Result<&'static Encoding> {
     let label = match label.to_lowercase().as_str() {
         "cp932" => "shift_jis",

@@ -133,6 +133,6 @@ fn list(class: &str, items: &[impl AsRef<str>]) -> String {
 }
 
 /// For text between tags. No name goes into an attribute.
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

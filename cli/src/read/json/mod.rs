@@ -12,6 +12,7 @@ use anyhow::{Result, anyhow, bail};
 use super::FORMAT_VERSION;
 use super::plan::Plan;
 use crate::model::{Instance, Kind, Names, Number};
+pub use node::JsonPlace;
 use node::{Node, Object};
 
 pub fn read_problem(text: &str) -> Result<Instance> {

@@ -17,6 +17,20 @@ use crate::read::sheets::is_mark;
 /// The levels of lists and objects that the formats have.
 const MAX_DEPTH: usize = 5;
 
+/// The context of an error about one value in a JSON file.
+#[derive(Debug)]
+pub struct JsonPlace {
+    /// The byte at which the value starts.
+    pub offset: usize,
+    shown: String,
+}
+
+impl std::fmt::Display for JsonPlace {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.shown)
+    }
+}
+
 /// One value.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
@@ -35,9 +49,12 @@ pub struct Object<'a> {
 impl<'a> Node<'a> {
     /// Adds this value's position to an error.
     pub fn at<T>(&self, result: Result<T>) -> Result<T> {
-        result.with_context(|| match locate(self.file, self.text) {
-            place if self.key.is_empty() => place,
-            place => format!("{place}, in {}", quoted(self.key.trim_matches('"'))),
+        result.with_context(|| {
+            let shown = match locate(self.file, self.text) {
+                place if self.key.is_empty() => place,
+                place => format!("{place}, in {}", quoted(self.key.trim_matches('"'))),
+            };
+            JsonPlace { offset: self.text.as_ptr().addr() - self.file.as_ptr().addr(), shown }
         })
     }
 
