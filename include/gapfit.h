@@ -2064,7 +2064,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     (GAPFIT_AUTO_SOLVER_SIZE + 106ull + 29ull*(agents) + 13ull*(jobs) + 32ull*(resources) + \
     24ull*(agents)*(resources))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_AUTO_SOLVER_SIZE + 3062ull + 153ull*(agents) + 123ull*(jobs) + 4ull*(agents)*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + 3078ull + 153ull*(agents) + 123ull*(jobs) + 4ull*(agents)*(jobs) + \
     116ull*(resources) + 100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * \
     ((resources) + 1ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), \
     GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))))
@@ -2073,7 +2073,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1762ull + 178ull*(agents) + 65ull*(jobs) + \
     84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5082ull + 434ull*(agents) + 175ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5098ull + 434ull*(agents) + 175ull*(jobs) + \
     4ull*(agents)*(jobs) + 192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
     300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
