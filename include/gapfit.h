@@ -822,7 +822,7 @@ typedef struct gapfit_extended_problem {
      */
     const struct gapfit_rules *rules;
     /**
-     * `gapfit_rule_code`, if there are rules.
+     * `gapfit_rule_code` or `gapfit_compact_rule_code`, if there are rules.
      */
     gapfit_rule_code_function rule_code;
 } gapfit_extended_problem;
@@ -1075,11 +1075,23 @@ gapfit_error gapfit_problem_check(const struct gapfit_problem *problem,
 const void *gapfit_rule_code(void);
 
 /**
+ * The same, for `gapfit_problem_attach_compact_rules`.
+ */
+const void *gapfit_compact_rule_code(void);
+
+/**
  * Gives `problem` the `rules`, which it points to and does not copy. A program that never calls
  * this links none of the rules' code. They are checked wherever the problem is.
  */
 gapfit_error gapfit_problem_attach_rules(struct gapfit_extended_problem *problem,
                                          const struct gapfit_rules *rules);
+
+/**
+ * The same, in less than half the flash. It leaves out the prices, packing and branch and bound for
+ * rules, which compact, local search and matching never use. Auto and exact then do without them.
+ */
+gapfit_error gapfit_problem_attach_compact_rules(struct gapfit_extended_problem *problem,
+                                                 const struct gapfit_rules *rules);
 
 /**
  * The work limit that applies when none is set. It grows with the problem's tables.
@@ -2070,10 +2082,10 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))))
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1762ull + 178ull*(agents) + 65ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1770ull + 178ull*(agents) + 65ull*(jobs) + \
     84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5098ull + 434ull*(agents) + 175ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5106ull + 434ull*(agents) + 175ull*(jobs) + \
     4ull*(agents)*(jobs) + 192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
     300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
@@ -2089,11 +2101,11 @@ gapfit_error gapfit_iterated_tabu_set_up(
     84ull*(agents)*(resources) + 24ull*(jobs)*(resources))
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 2599ull + 254ull*(agents) + 174ull*(jobs) + \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 2607ull + 254ull*(agents) + 174ull*(jobs) + \
     104ull*(resources) + 92ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 12ull*(sets) + \
     12ull*(members))
 #define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3319ull + 462ull*(agents) + 318ull*(jobs) + \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3327ull + 462ull*(agents) + 318ull*(jobs) + \
     144ull*(resources) + 132ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 12ull*(sets) + \
     12ull*(members))
 
@@ -2109,11 +2121,11 @@ gapfit_error gapfit_iterated_tabu_set_up(
     4ull*(agents)*(jobs)*(resources))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3589ull + 425ull*(agents) + 246ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3597ull + 425ull*(agents) + 246ull*(jobs) + \
     78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 69125ull + 425ull*(agents) + 246ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 69133ull + 425ull*(agents) + 246ull*(jobs) + \
     78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
 
@@ -2126,7 +2138,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1734ull + 154ull*(agents) + \
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1742ull + 154ull*(agents) + \
     65ull*(jobs) + 72ull*(resources) + 60ull*(agents)*(resources) + 12ull*(sets) + \
     12ull*(members))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \

@@ -280,6 +280,16 @@ struct ExtendedProblem : gapfit_extended_problem, detail::Tables<ExtendedProblem
     }
     void with_rules(const gapfit_rules &&) const = delete;
 
+    /// As gapfit_problem_attach_compact_rules.
+    [[nodiscard]] constexpr ExtendedProblem
+    with_compact_rules(const gapfit_rules &given) const noexcept {
+        ExtendedProblem changed = *this;
+        changed.rules = &given;
+        changed.rule_code = gapfit_compact_rule_code;
+        return changed;
+    }
+    void with_compact_rules(const gapfit_rules &&) const = delete;
+
     constexpr gapfit_problem &tables() noexcept { return base; }
     constexpr const gapfit_problem &tables() const noexcept { return base; }
 

@@ -14,7 +14,11 @@ foreach(algorithm auto compact local_search matching)
     target_compile_definitions(footprint_${algorithm} PRIVATE SET_UP=gapfit_${algorithm}_set_up)
 endforeach()
 add_executable(footprint_rules EXCLUDE_FROM_ALL figures/footprint.c ${board})
-target_compile_definitions(footprint_rules PRIVATE SET_UP=gapfit_compact_set_up WITH_RULES)
+target_compile_definitions(footprint_rules PRIVATE SET_UP=gapfit_auto_set_up
+    ATTACH=gapfit_problem_attach_rules)
+add_executable(footprint_compact_rules EXCLUDE_FROM_ALL figures/footprint.c ${board})
+target_compile_definitions(footprint_compact_rules PRIVATE SET_UP=gapfit_compact_set_up
+    ATTACH=gapfit_problem_attach_compact_rules)
 
 # Linking it shows that no algorithm needs a helper that the board's toolchain lacks.
 add_executable(every_function EXCLUDE_FROM_ALL main.c ${board})

@@ -11,9 +11,9 @@ int main(void) {
     static gapfit_outcome outcome;
     gapfit_solver *solver;
     uint32_t stop;
-#ifdef WITH_RULES
+#ifdef ATTACH
     static gapfit_rules rules;
-    if (gapfit_problem_attach_rules(&problem, &rules)) return 1;
+    if (ATTACH(&problem, &rules)) return 1;
 #endif
     return SET_UP(workspace, sizeof workspace, &problem.base, NULL, NULL, &solver, NULL) ||
            gapfit_solver_step(solver, 1000, &stop) || gapfit_solver_outcome(solver, &outcome) ||

@@ -84,7 +84,7 @@ impl<'a> Driver<'a, Exact> for ExactDriver<'a> {
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
         match with_rules::driver_code(model) {
-            Some(code) => self.with_rules = Some((code.exact)(arena)?),
+            Some(code) => self.with_rules = Some((code.exact)(model, arena)?),
             None => self.carve(with_edges(model.extent(), model.problem().dimensions()), arena)?,
         }
         Ok(Methods { prices: true, exact_search: true, ..Methods::default() })

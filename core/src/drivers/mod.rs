@@ -13,7 +13,7 @@ use crate::memory::{Arena, WorkspaceSize};
 use crate::problem::{Dimensions, Error};
 pub(crate) use crate::search::Flow;
 use crate::search::{Model, Search};
-pub(crate) use with_rules::{DRIVER_CODE, driver_code};
+pub(crate) use with_rules::{COMPACT_DRIVER_CODE, DRIVER_CODE, driver_code};
 
 /// The algorithms, each as a struct of its parameters. Only those that a program names are linked.
 pub mod algorithms {

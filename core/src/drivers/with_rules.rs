@@ -27,7 +27,7 @@ pub(crate) struct DriverCode {
     /// The exact search of the default algorithm, with some effort.
     pub(super) proof: for<'a> fn(&Search, f32, &mut Arena<'a>) -> Option<AnyMethod<'a>>,
     /// The one method of `exact`. It takes all of the arena.
-    pub(super) exact: for<'a> fn(&mut Arena<'a>) -> Result<AnyMethod<'a>, NoRoom>,
+    pub(super) exact: for<'a> fn(&Model, &mut Arena<'a>) -> Result<AnyMethod<'a>, NoRoom>,
     /// Adds the methods that honour side rules to the default algorithm.
     pub(super) enlist: for<'a> fn(&mut Search<'a>, &mut Arena<'a>, &mut Portfolio<'a>),
     /// The one method of `local-search`.
@@ -37,6 +37,15 @@ pub(crate) struct DriverCode {
 
 pub(crate) static DRIVER_CODE: DriverCode =
     DriverCode { count: count_under_rules, proof, exact, enlist, local_search };
+
+/// The annealing alone, whatever the algorithm.
+pub(crate) static COMPACT_DRIVER_CODE: DriverCode = DriverCode {
+    count: count_under_rules,
+    proof: |_, _, _| None,
+    exact: local_search,
+    enlist: |search, arena, portfolio| portfolio.add(local_search(&search.model, arena).ok()),
+    local_search,
+};
 
 /// The table, if the problem has side rules.
 pub(crate) fn driver_code(model: &Model) -> Option<&'static DriverCode> {
@@ -92,7 +101,7 @@ fn tree<'a>(
     Some(RuleTree::enlist(search, effort, arena).ok()?)
 }
 
-fn exact<'a>(arena: &mut Arena<'a>) -> Result<AnyMethod<'a>, NoRoom> {
+fn exact<'a>(_: &Model, arena: &mut Arena<'a>) -> Result<AnyMethod<'a>, NoRoom> {
     let exact = arena.place::<ExactSearch>()?;
     exact.spare = Some(core::mem::take(arena));
     Ok(exact)

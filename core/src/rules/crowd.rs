@@ -137,7 +137,8 @@ impl<'a> Crowds<'a> {
     }
 
     /// The sets that hold the job and could be broken, in rising order.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn memberships(&self, job: usize) -> &[Membership] {
         let [start, end] = self.spans[job];
         &self.memberships[start as usize..end as usize]

@@ -47,7 +47,8 @@ impl<'a> Opening<'a> {
     }
 
     /// What opening the place adds to the cost.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn charge(&self, place: usize) -> i64 {
         self.cost.get(place).filter(|_| self.is_charged).map_or(0, |&cost| cost.max(0).into())
     }

@@ -20,7 +20,8 @@ impl Model<'_> {
 
     /// The job's allowed pairs or, in a vast problem, those with a few agents from `start` on,
     /// with its own agent, and with the last place.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn candidates(&self, job: usize, start: usize) -> impl Iterator<Item = Pair> {
         let is_cut = self.is_vast() && self.agents() > WINDOW;
         let (problem, lead) = (self.problem(), self.bundles().lead(job));

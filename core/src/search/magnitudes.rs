@@ -137,6 +137,7 @@ impl Model<'_> {
     }
 
     /// No assignment has a higher value than this.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn highest_value(&self) -> i64 {
         self.jobs() as i64 * i64::from(self.largest_cost()) + self.magnitudes.most_rule_value
     }

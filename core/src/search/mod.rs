@@ -118,6 +118,7 @@ impl<'a> Search<'a> {
     }
 
     /// The highest value that would be news: just under the best, or else any at all.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn wanted_value(&self) -> i64 {
         self.record.value().map_or(self.model.highest_value(), |best| best - 1)
     }

@@ -195,7 +195,8 @@ impl<'a> Model<'a> {
     }
 
     /// How many pairs are stated for the job, allowed or not, with that of leaving it out.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn pair_count(&self, job: usize) -> usize {
         if !self.is_listed() {
             return self.places;
@@ -365,7 +366,8 @@ impl<'a> Model<'a> {
     }
 
     /// The capacity of a resource. The load row has [`State::load_cap`](super::State) instead.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn capacity(&self, resource: usize, place: usize) -> i64 {
         if place >= self.agents() {
             0

@@ -87,6 +87,7 @@ impl<'a> Record<'a> {
     }
 
     /// Notes a proof that no assignment better than the best one has a value below `bound`.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn raise_bound(&mut self, bound: i64) {
         self.bound = self.bound.max(Some(bound.min(self.value.unwrap_or(i64::MAX))));
     }

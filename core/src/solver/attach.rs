@@ -1,14 +1,21 @@
 //! Attaches rules to a problem, and with them the code of every layer that knows them.
 
-use crate::drivers::DRIVER_CODE;
+use core::any::Any;
+
+use crate::drivers::{COMPACT_DRIVER_CODE, DRIVER_CODE};
 use crate::problem::{Error, Problem, RuleCode, Rules};
 use crate::search::SEARCH_CODE;
 
-static RULE_CODE: RuleCode = RuleCode {
-    objective: |evaluation| evaluation.objective_with_rules(),
-    next_violation: |evaluation, next| evaluation.next_rule_violation(next),
-    layers: [&SEARCH_CODE, &DRIVER_CODE],
-};
+static RULE_CODE: RuleCode = rule_code(&DRIVER_CODE);
+static COMPACT_RULE_CODE: RuleCode = rule_code(&COMPACT_DRIVER_CODE);
+
+const fn rule_code(drivers: &'static (dyn Any + Send + Sync)) -> RuleCode {
+    RuleCode {
+        objective: |evaluation| evaluation.objective_with_rules(),
+        next_violation: |evaluation, next| evaluation.next_rule_violation(next),
+        layers: [&SEARCH_CODE, drivers],
+    }
+}
 
 impl<'a> Problem<'a> {
     /// Attaches rules. Call it after the other builders. A program that never calls it links none
@@ -30,5 +37,15 @@ impl<'a> Problem<'a> {
     /// copies meet pins, `together`, optional jobs or a current plan.
     pub fn with_rules(self, rules: &'a Rules<'a>) -> Result<Self, Error> {
         self.attach(rules, &RULE_CODE)
+    }
+
+    /// As [`Problem::with_rules`], in less than half the flash. It leaves out the prices, packing and
+    /// branch and bound for rules, which `compact`, `local-search` and `matching` never use. `auto`
+    /// and `exact` then do without them.
+    ///
+    /// # Errors
+    /// As [`Problem::with_rules`].
+    pub fn with_compact_rules(self, rules: &'a Rules<'a>) -> Result<Self, Error> {
+        self.attach(rules, &COMPACT_RULE_CODE)
     }
 }

@@ -6,7 +6,9 @@
 use gapfit_core::{Error, Objective, Problem};
 
 use super::base::{dimensions, gapfit_problem};
-use super::rules::{RuleCode, gapfit_rule_code, gapfit_rule_code_function, gapfit_rules};
+use super::rules::{
+    RuleCode, gapfit_compact_rule_code, gapfit_rule_code, gapfit_rule_code_function, gapfit_rules,
+};
 use crate::arguments::{Buffer, check_struct, checked_slice, code_of};
 use crate::error::{GAPFIT_ERROR_NULL_POINTER, gapfit_error};
 use crate::failure::Failure;
@@ -42,7 +44,7 @@ pub struct gapfit_extended_problem {
     pub pair_agents_length: usize,
     /// The rules, or null. `gapfit_problem_attach_rules` sets this field and the next.
     pub rules: *const gapfit_rules,
-    /// `gapfit_rule_code`, if there are rules.
+    /// `gapfit_rule_code` or `gapfit_compact_rule_code`, if there are rules.
     pub rule_code: gapfit_rule_code_function,
 }
 
@@ -53,11 +55,29 @@ pub unsafe extern "C" fn gapfit_problem_attach_rules(
     problem: *mut gapfit_extended_problem,
     rules: *const gapfit_rules,
 ) -> gapfit_error {
+    unsafe { attach(problem, rules, Some(gapfit_rule_code)) }
+}
+
+/// The same, in less than half the flash. It leaves out the prices, packing and branch and bound for
+/// rules, which compact, local search and matching never use. Auto and exact then do without them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_problem_attach_compact_rules(
+    problem: *mut gapfit_extended_problem,
+    rules: *const gapfit_rules,
+) -> gapfit_error {
+    unsafe { attach(problem, rules, Some(gapfit_compact_rule_code)) }
+}
+
+unsafe fn attach(
+    problem: *mut gapfit_extended_problem,
+    rules: *const gapfit_rules,
+    code: gapfit_rule_code_function,
+) -> gapfit_error {
     code_of(|| unsafe {
         check_struct(problem, "problem")?;
         check_struct(rules, "rules")?;
         (*problem).rules = rules;
-        (*problem).rule_code = Some(gapfit_rule_code);
+        (*problem).rule_code = code;
         Ok(())
     })
 }
@@ -100,7 +120,7 @@ impl Extension {
             return Ok(None);
         }
         let code = self.rule_code.ok_or(Failure::new(GAPFIT_ERROR_NULL_POINTER, "rule_code"))?;
-        // SAFETY: the field holds `gapfit_rule_code`.
+        // SAFETY: the field holds one of those two functions.
         Ok(Some(unsafe { &*code().cast() }))
     }
 

@@ -93,7 +93,14 @@ pub type gapfit_rule_code_function = Option<unsafe extern "C" fn() -> *const c_v
 /// call of `gapfit_problem_attach_rules`. There is no need to call it.
 #[unsafe(no_mangle)]
 pub extern "C" fn gapfit_rule_code() -> *const c_void {
-    static CODE: RuleCode = RuleCode { attach, overlaps };
+    static CODE: RuleCode = RuleCode { attach: attach::<false>, overlaps };
+    (&raw const CODE).cast()
+}
+
+/// The same, for `gapfit_problem_attach_compact_rules`.
+#[unsafe(no_mangle)]
+pub extern "C" fn gapfit_compact_rule_code() -> *const c_void {
+    static CODE: RuleCode = RuleCode { attach: attach::<true>, overlaps };
     (&raw const CODE).cast()
 }
 
@@ -109,7 +116,7 @@ type Attach = for<'a> unsafe fn(
     *mut MaybeUninit<Rules<'a>>,
 ) -> Result<(), Failure>;
 
-unsafe fn attach<'a>(
+unsafe fn attach<'a, const IS_COMPACT: bool>(
     problem: &mut Problem<'a>,
     given: *const gapfit_rules,
     room: *mut MaybeUninit<Rules<'a>>,
@@ -139,7 +146,8 @@ unsafe fn attach<'a>(
         (rules.agent_spread, rules.zone_spread) =
             (given.agent_spread.view(), given.zone_spread.view());
     }
-    *problem = problem.with_rules(rules)?;
+    *problem =
+        if IS_COMPACT { problem.with_compact_rules(rules) } else { problem.with_rules(rules) }?;
     Ok(())
 }
 

@@ -51,12 +51,14 @@ pub(crate) struct Annealing<'a> {
     walk: Walk<'a>,
     cooling: Cooling,
     prices: Option<&'a mut RulePrices<'a>>,
+    /// The stages that need prices. A program that never adds them links none of their code.
+    advance_prices: Option<fn(&mut Self, &mut Search) -> Stage>,
     stage: Stage,
     turn_ends: u64,
 }
 
 impl Resident for Annealing<'_> {
-    const BYTES: u64 = 600;
+    const BYTES: u64 = 608;
 }
 
 impl<'a> Annealing<'a> {
@@ -82,6 +84,10 @@ impl<'a> Annealing<'a> {
             _ = self.walk.candidates.carve(size, arena);
         }
         self.prices = RulePrices::enlist(search, arena);
+        self.advance_prices = Some(|annealing, search| match annealing.stage {
+            Stage::Rank(job) => annealing.rank(search, job),
+            _ => annealing.price(search),
+        });
     }
 
     fn begin_turn(&mut self, search: &mut Search) -> Stage {
@@ -148,8 +154,9 @@ impl<'a> Method<'a> for Annealing<'a> {
             }
             Stage::BetweenTurns => self.begin_turn(search),
             Stage::Anneal => self.anneal(search),
-            Stage::Price => self.price(search),
-            Stage::Rank(job) => self.rank(search, job),
+            Stage::Price | Stage::Rank(_) => {
+                self.advance_prices.map_or(Stage::BetweenTurns, |advance| advance(self, search))
+            }
         };
         if self.stage == Stage::BetweenTurns { Turn::Over } else { Turn::Continue }
     }

@@ -40,13 +40,15 @@ pub(super) struct Cell {
 
 impl Cell {
     /// The growth of a violation, with that of its square.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn growth(&self, before: i64, after: i64) -> f32 {
         (after - before) as f32 * (1.0 + self.curvature * (after + before) as f32)
     }
 
     /// A place that may close is no further from its floor than from being empty.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn shortfall(&self, slack: i64, may_close: bool) -> i64 {
         let shortfall = self.row.shortfall(slack);
         if may_close { shortfall.min((self.capacity - slack).max(1)) } else { shortfall }
@@ -124,7 +126,8 @@ impl<'a> Penalties<'a> {
     }
 
     /// What it adds to a place's penalty that one job arrives, one leaves, or both.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn change(
         &self,
         search: &Search,

@@ -154,7 +154,8 @@ impl Walk<'_> {
         self.job_on(search, place)
     }
 
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn draw_pair(&self, search: &mut Search, job: usize) -> Option<Pair> {
         let Search { model, random, .. } = search;
         let draw = random.below(EXPLORATION);
@@ -180,7 +181,8 @@ impl Walk<'_> {
     }
 
     /// Adds the rules' part to a move's `change`, and makes the move if that is within `threshold`.
-    #[inline(always)]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn settle(
         &mut self,
         search: &mut Search,

@@ -208,6 +208,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Makes the working assignment the one in which each free job takes `edge_of(job)`.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn apply(&self, search: &mut Search, edge_of: impl Fn(usize) -> usize) {
         let Search { model, state, .. } = search;
         let mut moved = 0;

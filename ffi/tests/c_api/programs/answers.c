@@ -59,11 +59,13 @@ static void starts_and_offers_are_kept_if_better(void) {
     CHECK(taken && outcome_of(solver).objective == 10);
 }
 
-/* Every job's cheapest agent gives the bound 6, so a start at 13 is within 54% of it. */
+/* Every job's cheapest agent gives the bound 6, so a start at 13 is within 54% of it. The default
+ * algorithm would have its proof before it has that bound. */
 static void targets_stop_the_search(void) {
     const uint16_t worst[] = {0, 1, 1};
     gapfit_options options = {.struct_size = sizeof options, .target_gap_ppm = 540000};
-    gapfit_solver *solver = set_up(&small, &options);
+    gapfit_solver *solver;
+    OK(gapfit_local_search_set_up(workspace, sizeof workspace, &small, NULL, &options, &solver, NULL));
     OK(gapfit_solver_start_from(solver, worst, JOBS));
     OK(gapfit_solver_solve(solver, NULL, NULL));
     const gapfit_outcome outcome = outcome_of(solver);

@@ -93,6 +93,18 @@ static void check_rule(const gapfit_rules *rules, int64_t expected, uint32_t kin
     OK(gapfit_problem_violations(&problem.base, unruly, JOBS, &violation, 1, &count));
     CHECK(count == 1 && violation.kind == kind);
     CHECK(optimum(problem) == expected);
+
+    const gapfit_options options = {.struct_size = sizeof options, .work_limit = 100000};
+    gapfit_outcome outcome = {.struct_size = sizeof outcome};
+    gapfit_solver *solver;
+    OK(gapfit_problem_attach_compact_rules(&problem, rules));
+    for (int is_auto = 0; is_auto < 2; is_auto++) {
+        OK(is_auto ? gapfit_auto_set_up(large, sizeof large, &problem.base, NULL, &options, &solver, NULL)
+                   : gapfit_compact_set_up(large, sizeof large, &problem.base, NULL, &options, &solver, NULL));
+        OK(gapfit_solver_solve(solver, NULL, NULL));
+        OK(gapfit_solver_outcome(solver, &outcome));
+        CHECK(outcome.has_objective && outcome.objective == expected);
+    }
 }
 
 static void each_rule(void) {

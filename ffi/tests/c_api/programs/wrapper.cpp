@@ -103,6 +103,7 @@ static void takes_pairs_and_rules() {
     gapfit::Violation broken[1];
     std::size_t count = 0;
     CHECK(!ruled.violations(plan, broken, count) && broken[0].kind == GAPFIT_VIOLATION_NOT_APART);
+    CHECK(!listed.with_compact_rules(rules).check());
     CHECK(!solver.update(ruled) && !solver.outcome().has_objective);
 }
 
