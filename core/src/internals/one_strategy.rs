@@ -57,7 +57,7 @@ impl<'a> Driver<'a, OneStrategy> for OneStrategyDriver<'a> {
         self.start.carve(model.extent(), arena)?;
         self.prices.carve(model.extent(), arena)?;
         self.pricing.carve(model.extent(), arena)?;
-        self.subproblem.carve(model.extent().with_all_edges(), arena)?;
+        self.subproblem.carve(model.extent().with_edges(model.extent().pairs), arena)?;
         Ok(Methods::default())
     }
 

@@ -43,11 +43,6 @@ impl Extent {
         Self { edges, ..self }
     }
 
-    /// With an edge for every pair.
-    pub const fn with_all_edges(self) -> Self {
-        self.with_edges(self.pairs)
-    }
-
     /// The entries of a `[place][row]` table.
     pub const fn cells(self) -> u64 {
         self.places * self.rows

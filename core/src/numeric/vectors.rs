@@ -53,3 +53,6 @@ macro_rules! each_lane {
     };
 }
 pub(crate) use each_lane;
+
+/// The width of the vector loops. Tables that they read have this many spare entries at the end.
+pub(crate) const LANES: usize = 8;

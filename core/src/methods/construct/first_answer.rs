@@ -2,7 +2,7 @@
 
 use super::{Construction, Preference};
 use crate::memory::Arena;
-use crate::methods::prices::Prices;
+use crate::methods::price_table::Prices;
 use crate::search::{Flow, Search};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

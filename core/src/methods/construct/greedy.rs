@@ -2,7 +2,7 @@
 
 use core::f32::consts::LN_2;
 
-use crate::methods::prices::Prices;
+use crate::methods::price_table::Prices;
 use crate::numeric::fast_math::{log2, within};
 use crate::numeric::heap;
 use crate::search::{Model, Pair, Search, State};

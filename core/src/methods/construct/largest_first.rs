@@ -2,7 +2,7 @@
 
 use super::greedy::{Preference, place};
 use crate::memory::Arena;
-use crate::methods::prices::Prices;
+use crate::methods::price_table::Prices;
 use crate::numeric::heap;
 use crate::problem::Objective;
 use crate::search::{Flow, Model, Search};

@@ -1,6 +1,6 @@
 //! The 0-1 knapsack problem, by dynamic programming over the capacity.
 
-use crate::methods::graph::LANES;
+use crate::numeric::vectors::LANES;
 use crate::numeric::vectors::each_lane;
 
 /// Items with positive profits, whose sum is below 2^30, and weights up to the capacity.

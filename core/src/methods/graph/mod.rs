@@ -17,10 +17,8 @@ pub(crate) use build::{Built, Reach, Scope};
 pub(crate) use scratch::Scratch;
 
 use crate::memory::layout;
+pub(crate) use crate::numeric::vectors::LANES;
 use crate::search::Search;
-
-/// The width of the vector loops. Tables that they read have this many spare entries at the end.
-pub(crate) const LANES: usize = 8;
 
 /// No edge.
 pub(crate) const NONE: u32 = u32::MAX;

@@ -1,8 +1,8 @@
 //! The convolution behind a factor's messages.
 
 use super::kernel::blend;
-use crate::methods::graph::LANES;
 use crate::numeric::fast_math::{exp2, within};
+use crate::numeric::vectors::LANES;
 
 /// The rows cover this many standard deviations to each side of the mean load.
 pub(super) const DEVIATIONS: f32 = 3.5;

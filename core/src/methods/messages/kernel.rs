@@ -1,6 +1,6 @@
 //! The hot loop of message passing.
 
-use crate::methods::graph::LANES;
+use crate::numeric::vectors::LANES;
 use crate::numeric::vectors::each_lane;
 
 /// `next[y] = keep × row[y] + add × shifted[y]`, for as many whole lanes as `next` holds.

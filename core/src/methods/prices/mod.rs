@@ -14,8 +14,7 @@ mod history;
 mod metric;
 mod pass;
 mod stages;
-mod table;
 mod tile;
 
+pub(crate) use super::price_table::Prices;
 pub(crate) use stages::{Pricing, Progress, loan_bytes};
-pub(crate) use table::Prices;

@@ -13,8 +13,8 @@ use super::pass::{Pass, Totals};
 use super::tile::SPARE_LINES;
 use crate::memory::{Arena, Extent, layout};
 use crate::methods::construct::{Construction, Preference};
-use crate::methods::graph::LANES;
 use crate::methods::screening::Crowding;
+use crate::numeric::vectors::LANES;
 use crate::problem::Infeasibility;
 use crate::search::{Flow, Search};
 

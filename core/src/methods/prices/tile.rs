@@ -6,8 +6,8 @@ use core::ops::Range;
 use bytemuck::cast_slice_mut;
 
 use super::pass::{BARRED, DECIDED, Pass, Slope, place_if_room};
-use crate::methods::graph::LANES;
 use crate::numeric::fast_math::exp2_falling;
+use crate::numeric::vectors::LANES;
 use crate::numeric::vectors::each_lane;
 use crate::problem::FORBIDDEN;
 use crate::search::{Model, Search};

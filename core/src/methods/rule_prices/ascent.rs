@@ -59,7 +59,7 @@ impl Multiplier {
     }
 
     /// A price stops at zero on its way from one side to the other.
-    fn step(&mut self, pull: f32, (step, growth): (f32, f32), highest: i64) {
+    pub(super) fn step(&mut self, pull: f32, (step, growth): (f32, f32), highest: i64) {
         let step = step + growth * self.price.abs() as f32;
         self.velocity = MOMENTUM * self.velocity + pull * self.gradient;
         let moved =
@@ -76,6 +76,7 @@ impl Multiplier {
 
 impl RulePrices<'_> {
     pub(super) fn begin_round(&mut self, model: &Model) {
+        self.begin_pass(false);
         let round = self.schedule.rounds.min(ROUNDS.len() - 1);
         let Round { passes, first_step, last_step, .. } = ROUNDS[round];
         let unit = model.typical_cost_spread() * self.scale as f32;
@@ -95,8 +96,9 @@ impl RulePrices<'_> {
 
     /// Takes a step from the pass that has just ended.
     pub(super) fn climb(&mut self, search: &mut Search) {
+        let aim = search.record.bound().unwrap_or(0);
         let pull = (1.0 - MOMENTUM)
-            / libm::sqrtf(self.measure(search) / search.model.agents().max(1) as f32).max(0.5);
+            / libm::sqrtf(self.measure(search, aim) / search.model.agents().max(1) as f32).max(0.5);
         let (model, step) = (&search.model, self.schedule.step);
         let unit = model.typical_cost_spread() * self.scale as f32;
         let growth = if model.objective().is_sum() { 0.0 } else { GROWTH * step / unit };
@@ -106,12 +108,7 @@ impl RulePrices<'_> {
             cell.step(pull, (step / typical, growth), highest_price(model, row));
             peak_worth += if model.tightens(row) { cell.price.abs() as f32 * typical } else { 0.0 };
         }
-        // A job may be in every set, and a bundle may hold every job.
-        let dimensions = model.problem().dimensions();
-        let terms = dimensions.rules().map_or(0, |counts| counts.members)
-            + dimensions.jobs
-            + dimensions.agents;
-        let highest = TERM_RANGE.min((1 << 60) / terms as i64);
+        let highest = highest_count_price(model);
         for crowd in &mut *self.crowds {
             crowd.step(pull, (step, growth), highest);
         }
@@ -140,9 +137,9 @@ impl RulePrices<'_> {
     }
 
     /// Sets every gradient. Returns the sum of the rows' squared ones.
-    fn measure(&mut self, search: &Search) -> f32 {
+    pub(super) fn measure(&mut self, search: &Search, aim: i64) -> f32 {
         let (model, Some(rules)) = (&search.model, &search.state.rules) else { return 0.0 };
-        let (aim, most) = (search.record.bound().unwrap_or(0), model.jobs() as f32);
+        let most = model.jobs() as f32;
         let mut squares = 0.0;
         for agent in 0..model.agents() {
             let is_open = self.open_value(search, agent, aim).is_some();
@@ -168,7 +165,15 @@ impl RulePrices<'_> {
     }
 }
 
-fn highest_price(model: &Model, row: usize) -> i64 {
+pub(super) fn highest_count_price(model: &Model) -> i64 {
+    // A job may be in every set, and a bundle may hold every job.
+    let dimensions = model.problem().dimensions();
+    let terms =
+        dimensions.rules().map_or(0, |counts| counts.members) + dimensions.jobs + dimensions.agents;
+    TERM_RANGE.min((1 << 60) / terms as i64)
+}
+
+pub(super) fn highest_price(model: &Model, row: usize) -> i64 {
     // A move may make a load negative, and by as much as any cost.
     let largest =
         if row < model.resources() { model.largest_demand(row) } else { model.largest_cost() };

@@ -7,6 +7,7 @@
 //! numbers and sums are exact, so every pass gives a bound.
 
 mod ascent;
+mod node;
 mod pass;
 mod pooled;
 
@@ -68,10 +69,12 @@ pub(crate) struct RulePrices<'a> {
     job: usize,
     total: i128,
     schedule: Schedule,
+    /// Whether the pass is about a node of a tree, whose agents with jobs must stay open.
+    is_at_node: bool,
 }
 
 impl Resident for RulePrices<'_> {
-    const BYTES: u64 = 224;
+    const BYTES: u64 = 240;
 }
 
 impl<'a> RulePrices<'a> {

@@ -2,7 +2,7 @@
 
 use super::{RulePrices, crowd_cells};
 use crate::problem::{Infeasibility, Objective};
-use crate::search::{Limits, Search};
+use crate::search::{Limits, Pair, Search};
 
 impl RulePrices<'_> {
     /// Gives a job, and its other copies, their cheapest places.
@@ -24,16 +24,7 @@ impl RulePrices<'_> {
                 search.record.infeasibility = Some(Infeasibility::SearchExhausted);
                 break;
             };
-            self.total += i128::from(priced);
-            for (row, cell) in
-                self.cells[pair.place * self.rows..][..self.rows].iter_mut().enumerate()
-            {
-                cell.used += i64::from(model.demand_of(row, &pair));
-            }
-            self.moves.used += model.moves(pair.place, job);
-            for (cell, weight) in crowd_cells(search, &pair, self.crowds.len()) {
-                self.crowds[cell].used += weight;
-            }
+            self.count(search, &pair, priced);
         }
         self.job += copies;
         let sets = search
@@ -45,15 +36,21 @@ impl RulePrices<'_> {
         search.charge(count * (5 + copies + 2 * self.rows + 2 * sets) + 20 * copies);
     }
 
-    /// An agent's limits if it is open and its prices' value, or `None` if it had better close.
-    pub(super) fn open_value(&self, search: &Search, agent: usize, aim: i64) -> Option<i128> {
-        self.value_if_open(search, agent, aim)
-            .filter(|&(value, may_close)| value <= 0 || !may_close)
-            .map(|(value, _)| value)
+    /// Adds a pair with its priced cost to the pass.
+    pub fn count(&mut self, search: &Search, pair: &Pair, priced: i64) {
+        self.total += i128::from(priced);
+        for (row, cell) in self.cells[pair.place * self.rows..][..self.rows].iter_mut().enumerate()
+        {
+            cell.used += i64::from(search.model.demand_of(row, pair));
+        }
+        self.moves.used += search.model.moves(pair.place, pair.job);
+        for (cell, weight) in crowd_cells(search, pair, self.crowds.len()) {
+            self.crowds[cell].used += weight;
+        }
     }
 
-    /// The value of an agent's prices if it is open, and whether it may close instead.
-    fn value_if_open(&self, search: &Search, agent: usize, aim: i64) -> Option<(i128, bool)> {
+    /// An agent's limits if it is open and its prices' value, or `None` if it had better close.
+    pub(super) fn open_value(&self, search: &Search, agent: usize, aim: i64) -> Option<i128> {
         let (model, opening) = (&search.model, &search.state.rules.as_ref()?.opening);
         let mut value = i128::from(self.scale * opening.charge(agent) + self.open.price);
         let mut has_floor = false;
@@ -65,11 +62,12 @@ impl RulePrices<'_> {
         }
         let is_all_open = model.objective() == Objective::MaxMinLoad && aim < 0;
         let may_close = (!has_floor || opening.may_close(agent)) && !is_all_open;
-        Some((value, may_close))
+        let has_job = self.is_at_node && search.state.jobs_on(agent).next().is_some();
+        (value <= 0 || !may_close || has_job).then_some(value)
     }
 
     /// What the pass comes to under the limits of `aim`. No answer that keeps them costs less.
-    fn dual_value(&self, search: &mut Search, fixed: i128, aim: i64) -> i128 {
+    pub(super) fn dual_value(&self, search: &mut Search, fixed: i128, aim: i64) -> i128 {
         search.charge(12 * self.cells.len());
         fixed
             + (0..search.model.agents())
@@ -77,23 +75,8 @@ impl RulePrices<'_> {
                 .sum::<i128>()
     }
 
-    /// Whether the prices show that nothing which extends the working assignment is wanted. `total`
-    /// sums each job's priced cost where it is, or else where it could be at least.
-    pub fn rule_out(&self, search: &mut Search, total: i128) -> bool {
-        search.charge(12 * self.cells.len() + self.crowds.len());
-        let (aim, is_sum) = (search.wanted_value(), search.model.objective().is_sum());
-        let value_of = |agent| {
-            let (value, may_close) = self.value_if_open(search, agent, aim)?;
-            let is_empty = search.state.jobs_on(agent).next().is_none();
-            Some(if may_close && is_empty { value.min(0) } else { value })
-        };
-        let agents: i128 = (0..search.model.agents()).filter_map(value_of).sum();
-        let limit = if is_sum { i128::from(aim) * i128::from(self.scale) } else { 0 };
-        total - self.refunds(search) + agents > limit
-    }
-
     /// What the budgets and the crowds' limits are worth.
-    fn refunds(&self, search: &Search) -> i128 {
+    pub(super) fn refunds(&self, search: &Search) -> i128 {
         let Some(rules) = &search.state.rules else { return 0 };
         let refund = |price: i64, limit: i64| i128::from(price) * i128::from(limit);
         let mut total =

@@ -3,6 +3,8 @@
 //! A job tries its places in a fixed order, the cheapest first. Once a place is refuted for it, that
 //! place is refuted for its later twins too, and so is any empty twin of an empty place.
 
+use bytemuck::{Pod, Zeroable};
+
 use super::totals::{Totals, is_empty};
 use super::twins::Twins;
 use crate::memory::layout;
@@ -14,8 +16,19 @@ const SET_WEIGHT: f32 = 0.5;
 /// Every job counts as at least this large, so that fewer choices always come first among equals.
 const LEAST_SIZE: f32 = 0.1;
 
+/// The prices take a step between two passes over a node. One step proves more than none, and
+/// further ones cost more than they prune.
+const MOST_PASSES: u32 = 2;
+
 /// Where a place stands in a job's order: its cost, and then its number.
 type Rank = (i64, usize);
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Choice {
+    priced: i64,
+    place: u64,
+}
 
 pub(super) enum Verdict {
     /// Some jobs are still to be looked at.
@@ -35,28 +48,28 @@ pub(super) struct Node<'a> {
     pub twins: Twins<'a>,
     pub prices: Option<&'a mut RulePrices<'a>>,
     totals: Totals<'a>,
-    /// The priced costs of the places that are open to the job in hand.
-    priced: &'a mut [i64],
-    /// Each job's priced cost where it is, or else where that is least.
-    priced_total: i128,
+    /// The pairs that are open to the job in hand.
+    open: &'a mut [Choice],
+    /// The passes over the jobs that this node has had.
+    passes: u32,
     job: usize,
     /// The job that is most pressing so far: how much, which, and its number of choices.
     pressing: Option<(f32, usize, usize)>,
 }
 
 impl<'a> Node<'a> {
-    layout!(|size| { twins: (Twins), totals: (Totals), priced: [i64; size.places] });
+    layout!(|size| { twins: (Twins), totals: (Totals), open: [Choice; size.places] });
 
     /// Starts on the working assignment.
     pub fn open(&mut self, search: &mut Search) {
         self.totals.aim_at(search, search.wanted_value());
-        self.restart(search);
+        self.begin_pass(search, 0);
     }
 
     /// Starts on the working assignment after a job has come to `place`.
     pub fn follow(&mut self, search: &mut Search, place: usize) {
         self.measure_rows(search, place);
-        self.restart(search);
+        self.begin_pass(search, 0);
     }
 
     /// Takes note of a change at `place`, and of any better answer.
@@ -65,33 +78,47 @@ impl<'a> Node<'a> {
         search.charge_pairs(8);
     }
 
-    fn restart(&mut self, search: &mut Search) {
+    fn begin_pass(&mut self, search: &mut Search, passes: u32) {
         self.totals.clear(search);
-        (self.job, self.priced_total, self.pressing) = (0, 0, None);
+        if let Some(prices) = &mut self.prices {
+            prices.begin_pass(true);
+        }
+        (self.job, self.passes, self.pressing) = (0, passes + 1, None);
     }
 
     /// Looks at the next free job with its copies, or at the sums of them all.
     pub fn advance(&mut self, search: &mut Search) -> Verdict {
         let (jobs, first) = (search.model.jobs(), self.job);
         while self.job < jobs && search.state.is_placed(self.job) {
-            if let Some(prices) = &self.prices
-                && let Some(pair) = search.model.pair(search.state.place_of(self.job), self.job)
-            {
-                self.priced_total += i128::from(prices.priced_cost(search, &pair));
-            }
+            self.count(search, self.job, search.state.place_of(self.job));
             self.job += 1;
         }
-        search.charge_pairs(2 * (self.job - first));
+        search.charge_pairs(3 * (self.job - first));
         if self.job < jobs {
             return self.look_at_job(search);
         }
         let Some((_, job, choices)) = self.pressing else { return Verdict::Complete };
-        let is_refuted = self.totals.break_a_limit(search)
-            || self
-                .prices
-                .as_ref()
-                .is_some_and(|prices| prices.rule_out(search, self.priced_total));
-        if is_refuted { Verdict::Refuted } else { Verdict::Branch { job, choices } }
+        if self.totals.break_a_limit(search) {
+            return Verdict::Refuted;
+        }
+        let Some(prices) = &mut self.prices else { return Verdict::Branch { job, choices } };
+        let margin = prices.margin(search);
+        if margin < 0 {
+            return Verdict::Refuted;
+        }
+        if self.passes >= MOST_PASSES || choices <= 1 {
+            return Verdict::Branch { job, choices };
+        }
+        prices.close(search, margin);
+        self.begin_pass(search, self.passes);
+        Verdict::Open
+    }
+
+    /// Counts a pair towards the bound from prices.
+    fn count(&mut self, search: &Search, job: usize, place: usize) {
+        if let (Some(prices), Some(pair)) = (&mut self.prices, search.model.pair(place, job)) {
+            prices.count(search, &pair, prices.priced_cost(search, &pair));
+        }
     }
 
     fn look_at_job(&mut self, search: &mut Search) -> Verdict {
@@ -104,8 +131,9 @@ impl<'a> Node<'a> {
         for pair in model.pairs_of(job) {
             if rank(search, &pair) >= first && self.totals.admits(search, &pair) {
                 self.totals.add_choice(search, &pair);
-                self.priced[open] =
+                let priced =
                     self.prices.as_ref().map_or(0, |prices| prices.priced_cost(search, &pair));
+                self.open[open] = Choice { priced, place: pair.place as u64 };
                 open += 1;
                 choices += usize::from(!self.has_empty_twin(search, pair.place));
             }
@@ -118,9 +146,9 @@ impl<'a> Node<'a> {
         }
         // Each copy takes another place.
         for left in (open + 1 - copies..=open).rev() {
-            let cheapest = (0..left).min_by_key(|&at| self.priced[at]).unwrap_or(0);
-            self.priced_total += i128::from(self.priced[cheapest]);
-            self.priced[cheapest] = self.priced[left - 1];
+            let cheapest = (0..left).min_by_key(|&at| self.open[at].priced).unwrap_or(0);
+            self.count(search, job, self.open[cheapest].place as usize);
+            self.open[cheapest] = self.open[left - 1];
         }
         let size = self.totals.end_job(search, copies) + SET_WEIGHT * sets as f32 + LEAST_SIZE;
         let pressure = if choices <= 1 { f32::MAX } else { size / choices as f32 };

@@ -13,7 +13,7 @@ const HEADROOM: f32 = 256.0;
 /// knapsack bound has no scale, and its multipliers collapse to zero.
 const LOAD_SHARE_AS_COST: i64 = 4;
 
-/// Any prices give a valid bound. [`Pricing`](super::Pricing) looks for the best.
+/// Any prices give a valid bound. [`Pricing`](super::prices::Pricing) looks for the best.
 #[derive(Default)]
 pub(crate) struct Prices<'a> {
     /// `[place][row]`, in cost per unit of demand.
