@@ -50,7 +50,7 @@ impl Pair<'_> {
                 self.load_cap = choices.magnitude(36) as i64;
                 self.bench.set_load_cap(self.load_cap);
             }
-            4..=6 if self.bundles.len() > 0 => {
+            4..=6 if !self.bundles.is_empty() => {
                 let (job, place) =
                     (choices.index(self.bundles.len()), choices.count(0..=self.place_count()));
                 self.places[job] = (place < self.place_count())
