@@ -7,6 +7,7 @@ use bigdecimal::{BigDecimal, ToPrimitive};
 use gapfit_core::FORBIDDEN;
 use num_integer::Integer;
 
+use super::groups::heaviest_bundle;
 use super::wide::Precision;
 use super::{excesses, reduce};
 use crate::model::{Instance, Number, Objective, Table};
@@ -68,8 +69,7 @@ impl<'a> Costs<'a> {
         let move_cost = Table::from_iter([Some(move_cost)]);
         let (tables, scale) = if has_costs {
             let others = [&unassigned, &opening, &move_cost];
-            exact(&instance.cost, others)
-                .unwrap_or_else(|| excesses::scale(instance, others, warnings))
+            exact(instance, others).unwrap_or_else(|| excesses::scale(instance, others, warnings))
         } else {
             let unit = BigDecimal::new(1.into(), Objective::UTILISATION_DECIMALS.into()).into();
             let tables = [&instance.cost, &unassigned, &opening, &move_cost];
@@ -92,9 +92,10 @@ fn zeros(table: &Table) -> Vec<i32> {
     (0..table.len()).map(|index| if table.has(index) { 0 } else { FORBIDDEN }).collect()
 }
 
-/// The tables as they are, if they fit 32 bits in one unit, also with a move's charge.
-fn exact<'a>(pairs: &'a Table, others: [&Table; 3]) -> Option<Scaled<'a>> {
-    let [unassigned, opening, move_cost] = others;
+/// The tables as they are, if they fit 32 bits in one unit, also with a move's charge and summed
+/// over jobs that are kept together.
+fn exact<'a>(instance: &'a Instance, others: [&Table; 3]) -> Option<Scaled<'a>> {
+    let (pairs, [unassigned, opening, move_cost]) = (&instance.cost, others);
     let decimals = |table: &Table| table.as_counts().map(|(_, decimals)| decimals);
     let decimals =
         others.into_iter().try_fold(decimals(pairs)?, |most, it| Some(most.max(decimals(it)?)))?;
@@ -105,7 +106,12 @@ fn exact<'a>(pairs: &'a Table, others: [&Table; 3]) -> Option<Scaled<'a>> {
     let most = (i32::MAX - tables[3][0]).unsigned_abs();
     let has_room = |&count: &i32| count == FORBIDDEN || count.unsigned_abs() <= most;
     let fits = tables[3][0] == 0 || tables[..2].iter().all(|table| table.iter().all(has_room));
-    fits.then_some((tables, Scale { unit, offset: Number::ZERO, is_exact: true }))
+    let size = |count: i32| i128::from(count).abs() + i128::from(tables[3][0]);
+    let of_pairs = tables[0].iter().enumerate().map(|(index, &it)| (instance.job_at(index), it));
+    let entries = of_pairs.chain(tables[1].iter().copied().enumerate());
+    let sizes = entries.filter(|&(_, it)| it != FORBIDDEN).map(|(job, it)| (job, size(it)));
+    (fits && heaviest_bundle(instance, sizes) <= i32::MAX.into())
+        .then_some((tables, Scale { unit, offset: Number::ZERO, is_exact: true }))
 }
 
 /// A table's entries as counts of 10^-`decimals`, which are at least its own.

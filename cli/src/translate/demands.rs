@@ -8,8 +8,9 @@ use bigdecimal::num_bigint::BigInt;
 use gapfit_core::FORBIDDEN;
 use num_integer::Integer;
 
+use super::groups::heaviest_bundle;
 use super::reduce;
-use super::wide::{Precision, common_factor, fits, narrow, rounding_unit};
+use super::wide::{Precision, Whole, common_factor, fits, narrow, rounding_unit};
 use crate::model::{Instance, Number, Objective, Pairs, Resource};
 
 /// No agent's jobs add up to this much.
@@ -87,14 +88,29 @@ fn join(instance: &Instance, rows: &[Row], is_per_job: bool) -> Vec<i32> {
     table
 }
 
+/// The most that jobs which are kept together can need, from each of a resource's demands.
+fn heaviest<W: Whole>(
+    instance: &Instance,
+    resource: &Resource,
+    demands: impl Iterator<Item = W>,
+) -> W {
+    let job = |index| if resource.is_per_job { index } else { instance.job_at(index) };
+    heaviest_bundle(instance, demands.enumerate().map(|(index, demand)| (job(index), demand)))
+}
+
 impl<'a> Row<'a> {
     fn new(instance: &Instance, resource: &'a Resource) -> Self {
         // A utilisation divides by the capacity, so no part of a unit may be dropped from it.
         let is_divisor = instance.objective == Objective::MinMaxUtilisation;
         let divisors: Vec<_> =
             resource.capacity.iter().flatten().filter(|_| is_divisor).cloned().collect();
-        let mut row =
-            Self::exact(resource, &divisors).unwrap_or_else(|| Self::wide(resource, &divisors));
+        let has_room = |row: &Self| {
+            heaviest(instance, resource, row.demand.iter().map(|&it| i128::from(it)))
+                <= i32::MAX.into()
+        };
+        let mut row = Self::exact(resource, &divisors)
+            .filter(has_room)
+            .unwrap_or_else(|| Self::wide(instance, resource, &divisors));
         let jobs = instance.jobs.len();
         let is_dense = !row.is_per_job && !matches!(instance.pairs, Pairs::Listed(_));
         let is_shared = |demand: &[i32]| demand.chunks(jobs).all(|it| it == &demand[..jobs]);
@@ -119,7 +135,7 @@ impl<'a> Row<'a> {
         Some(Self { demand, is_per_job: resource.is_per_job, unit, is_rounded: false })
     }
 
-    fn wide(resource: &Resource, divisors: &[Number]) -> Self {
+    fn wide(instance: &Instance, resource: &Resource, divisors: &[Number]) -> Self {
         let precision = Precision::of(resource.demand.iter().flatten().chain(divisors.to_vec()));
         let counts = || resource.demand.iter().map(|it| precision.count(&it.unwrap_or_default()));
         // A demand above every capacity only has to stay above them, however large it is.
@@ -132,8 +148,11 @@ impl<'a> Row<'a> {
             counts().filter(|count| *count <= largest).chain(divisors)
         };
         let factor = common_factor(kept());
-        let is_exact = fits(&largest, &factor);
-        let unit = if is_exact { factor } else { rounding_unit(&largest) };
+        let ceiling = &largest + &factor;
+        let widest = heaviest(instance, resource, counts().map(|it| it.min(ceiling.clone())));
+        let widest = widest.max(largest.clone());
+        let is_exact = fits(&widest, &factor);
+        let unit = if is_exact { factor } else { rounding_unit(&widest) };
         let is_rounded = !is_exact && kept().any(|count| !count.is_multiple_of(&unit));
         let too_large = narrow(&(&largest / &unit + 1));
         let demand = counts().map(|count| narrow(&count.div_ceil(&unit)).min(too_large)).collect();

@@ -4,6 +4,7 @@ use bigdecimal::num_bigint::BigInt;
 use gapfit_core::FORBIDDEN;
 
 use super::costs::{Scale, Scaled};
+use super::groups::heaviest_bundle;
 use super::wide::{Precision, ROUNDED_RANGE, Whole, common_factor, fits, narrow, rounding_unit};
 use crate::model::{Instance, Number, Objective, Table};
 
@@ -102,7 +103,9 @@ impl<'a, W: Whole> Excesses<'a, W> {
         let largest = charges.chain(self.worst.iter().cloned()).fold(W::zero(), W::max);
         let noun = objective.noun();
         let (factor, move_cost) = (common_factor(self.all()), self.of(MOVE).flatten().sum::<W>());
-        if fits(&(largest.clone() + move_cost), &factor) {
+        let moved = self.worst.iter().map(|worst| worst.clone() + move_cost.clone());
+        let heaviest = heaviest_bundle(self.instance, moved.enumerate());
+        if fits(&(largest.clone() + move_cost).max(heaviest.clone()), &factor) {
             return self.convert(&factor, true, |_, excess| excess.div_floor(&factor));
         }
         // Lowering a load would lower the bound of max-min-load, which must not fall.
@@ -121,7 +124,7 @@ impl<'a, W: Whole> Excesses<'a, W> {
                 }
             });
         }
-        let unit = rounding_unit(&largest);
+        let unit = rounding_unit(&largest.max(heaviest));
         warnings.push(format!(
             "the {noun}s have more digits than the solver's 32 bits, and are searched in steps of \
              {}; the objective and the bound hold for the original numbers",
@@ -158,7 +161,10 @@ impl<'a, W: Whole> Excesses<'a, W> {
         }
         let unit = common_factor(self.all().filter(is_ordinary));
         let ceiling = (total.div_floor(&unit) + W::one()) * 2.into();
-        (ceiling <= ROUNDED_RANGE.into()).then(|| (unit, ceiling.max(LEAST_PENALTY.into())))
+        let ceiling = ceiling.max(LEAST_PENALTY.into());
+        let heaviest =
+            heaviest_bundle(self.instance, (0..worst.len()).map(|job| (job, ceiling.clone())));
+        (heaviest.max(ceiling.clone()) <= ROUNDED_RANGE.into()).then_some((unit, ceiling))
     }
 
     fn for_all_copies(&self, per_job: &[W]) -> W {

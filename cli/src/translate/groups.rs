@@ -1,5 +1,6 @@
 //! The jobs that go to one agent as one, also where sets that are kept together overlap.
 
+use super::wide::Whole;
 use crate::model::Instance;
 
 /// Each group is one job, or all that are kept together.
@@ -51,4 +52,21 @@ impl Groups {
     pub fn iter(&self) -> impl Iterator<Item = &[usize]> {
         (0..self.len()).map(|group| self.members(group))
     }
+}
+
+/// The largest sum over jobs that are kept together, of each one's highest amount. The core adds
+/// such jobs up in 32 bits. `amounts` holds jobs with amounts that are not negative.
+pub(super) fn heaviest_bundle<W: Whole>(
+    instance: &Instance,
+    amounts: impl Iterator<Item = (usize, W)>,
+) -> W {
+    if instance.together.is_empty() {
+        return W::zero();
+    }
+    let mut highest = vec![W::zero(); instance.jobs.len()];
+    for (job, amount) in amounts {
+        highest[job] = amount.max(highest[job].clone());
+    }
+    let sum = |jobs: &[usize]| jobs.iter().map(|&job| highest[job].clone()).sum();
+    Groups::new(instance).iter().filter(|jobs| jobs.len() > 1).map(sum).fold(W::zero(), W::max)
 }

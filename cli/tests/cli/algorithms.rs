@@ -29,7 +29,7 @@ fn the_listed_defaults_can_be_passed_back_and_change_nothing() {
     let folder = Folder::new();
     folder.run("generate c --agents 3 --jobs 12 --capacity-factor 1 --output c.json");
     let listing = folder.run("algorithms").out;
-    assert_eq!(listing.split("\n\n").count(), 10);
+    assert_eq!(listing.split("\n\n").count(), 12);
     for block in listing.split("\n\n") {
         let name = block.split_once(':').unwrap().0;
         let objective = if name == "iterated-tabu" { "min-max-load" } else { "min-cost" };

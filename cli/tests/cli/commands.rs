@@ -103,7 +103,7 @@ fn targets_and_the_clock_end_a_search() {
     folder.write("hard.json", &hard_problem());
     for (flags, stop) in [
         ("--work-limit 1e9 --target-objective 20000.5", "target-objective"),
-        ("--work-limit 1e9 --target-objective 1 --objective max-profit", "target-objective"),
+        ("--work-limit 1e9 --target-objective 1 --objective max-min-load", "target-objective"),
         ("--work-limit 1e9 --target-gap 90% --threads 2", "target-gap"),
         ("--time-limit 0.01 --threads 2", "time-limit"),
     ] {
