@@ -61,7 +61,7 @@ pub trait Threaded: Algorithm {
 
 impl Threaded for Auto {
     fn proving_for(&self, threads: usize) -> Self {
-        let mut auto = self.clone();
+        let mut auto = *self;
         auto.proof_effort = auto.proof_effort.saturating_mul(threads as u32);
         auto
     }

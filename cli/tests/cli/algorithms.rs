@@ -28,12 +28,14 @@ fn every_field_is_a_parameter() {
 fn the_listed_defaults_can_be_passed_back_and_change_nothing() {
     let folder = Folder::new();
     folder.run("generate c --agents 3 --jobs 12 --capacity-factor 1 --output c.json");
+    folder.write("pairs.json", r#"{"cost": [[1, 2], [3, 5]], "max_jobs": [1, 1]}"#);
     let listing = folder.run("algorithms").out;
     assert_eq!(listing.split("\n\n").count(), 12);
     for block in listing.split("\n\n") {
         let name = block.split_once(':').unwrap().0;
         let objective = if name == "iterated-tabu" { "min-max-load" } else { "min-cost" };
-        let plain = format!("c.json --json --algorithm {name} --objective {objective}");
+        let file = if name == "matching" { "pairs.json" } else { "c.json" };
+        let plain = format!("{file} --json --algorithm {name} --objective {objective}");
         let settings = block.lines().skip(1).filter_map(|line| line.split_whitespace().next());
         let explicit = settings.fold(plain.clone(), |words, it| format!("{words} --param {it}"));
         let [plain, explicit] = [plain, explicit].map(|words| folder.solve(&words).json());

@@ -2,7 +2,8 @@
 
 use anyhow::{Context, Result, anyhow};
 
-use super::node::{Node, Object};
+use super::node::Node;
+use super::object::Object;
 use super::rules;
 use crate::model::{
     Instance, Kind, Names, Objective, PairList, Pairs, Resource, Table, check_counts,

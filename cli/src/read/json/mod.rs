@@ -3,6 +3,7 @@
 mod matrix;
 mod named;
 mod node;
+mod object;
 mod rules;
 mod scan;
 mod syntax;
@@ -13,7 +14,8 @@ use super::FORMAT_VERSION;
 use super::plan::Plan;
 use crate::model::{Instance, Kind, Names, Number};
 pub use node::JsonPlace;
-use node::{Node, Object};
+use node::Node;
+use object::Object;
 
 pub fn read_problem(text: &str) -> Result<Instance> {
     let root = Object::root(text)?;

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use anyhow::{Result, anyhow, ensure};
 
-use super::node::{Node, Object};
+use super::node::Node;
+use super::object::Object;
 use super::rules;
 use crate::model::{Instance, Kind, Names, check_not_negative};
 use crate::read::draft::{Draft, PLAIN_RESOURCE, Quantity};

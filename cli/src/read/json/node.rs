@@ -6,11 +6,9 @@
 use std::borrow::Cow;
 
 use anyhow::{Context, Result, anyhow};
-use hashbrown::HashSet;
 
 use super::scan::{Values, measure};
-use super::syntax;
-use crate::model::{Names, Number, Table, count, quoted, unknown, whole_count};
+use crate::model::{Names, Number, Table, count, quoted, whole_count};
 use crate::read::locate;
 use crate::read::sheets::is_mark;
 
@@ -34,16 +32,10 @@ impl std::fmt::Display for JsonPlace {
 /// One value.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
-    file: &'a str,
-    text: &'a str,
+    pub(super) file: &'a str,
+    pub(super) text: &'a str,
     /// The innermost key above the value, as it is written.
-    key: &'a str,
-}
-
-/// An object, with its entries in the file's order.
-pub struct Object<'a> {
-    node: Node<'a>,
-    pub entries: Vec<(Cow<'a, str>, Node<'a>)>,
+    pub(super) key: &'a str,
 }
 
 impl<'a> Node<'a> {
@@ -75,7 +67,7 @@ impl<'a> Node<'a> {
         self.text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('['))
     }
 
-    fn mismatch<T>(&self, wanted: &str) -> Result<T> {
+    pub(super) fn mismatch<T>(&self, wanted: &str) -> Result<T> {
         let found = match self.text.as_bytes().first() {
             Some(b'[') => "a list".into(),
             Some(b'{') => "an object".into(),
@@ -85,7 +77,7 @@ impl<'a> Node<'a> {
     }
 
     /// A string's content, or a number as it is written.
-    fn scalar(&self, wanted: &str) -> Result<Cow<'a, str>> {
+    pub(super) fn scalar(&self, wanted: &str) -> Result<Cow<'a, str>> {
         match self.text.as_bytes().first() {
             Some(b'"') if !self.text.contains('\\') => Ok(self.text[1..self.text.len() - 1].into()),
             Some(b'"') => {
@@ -220,82 +212,4 @@ impl<'a> Node<'a> {
             ))),
         }
     }
-
-    pub fn object(&self) -> Result<Object<'a>> {
-        if !self.is_object() {
-            return self.mismatch("an object");
-        }
-        let mut values = Values::inside(self.text);
-        self.with_entries(std::iter::from_fn(|| Some((values.next()?, values.next()?))))
-    }
-
-    fn with_entries(&self, raw: impl Iterator<Item = (&'a str, &'a str)>) -> Result<Object<'a>> {
-        // Up to this many keys, comparing them all is quicker than keeping a set.
-        const FEW_KEYS: usize = 12;
-        let (mut entries, mut seen) = (Vec::<(Cow<str>, _)>::new(), HashSet::new());
-        for (key, text) in raw {
-            let node = Self { text, key, ..*self };
-            let key = Self { text: key, ..*self }.scalar("a key")?;
-            let is_repeated = entries.iter().take(FEW_KEYS).any(|(earlier, _)| *earlier == key)
-                || (entries.len() >= FEW_KEYS && !seen.insert(key.clone()));
-            if is_repeated {
-                return node.at(Err(anyhow!("the key is given twice")));
-            }
-            entries.push((key, node));
-        }
-        Ok(Object { node: *self, entries })
-    }
-}
-
-impl<'a> Object<'a> {
-    /// Checks the syntax of a whole file, which must hold one object.
-    pub fn root(file: &'a str) -> Result<Self> {
-        let node = Node { file, text: file.trim_ascii(), key: "" };
-        if !node.is_object() && !node.text.starts_with('/') {
-            return node.mismatch("an object");
-        }
-        node.with_entries(syntax::entries(file, node.text)?.into_iter())
-    }
-
-    /// Adds this object's position to an error.
-    pub fn at<T>(&self, result: Result<T>) -> Result<T> {
-        self.node.at(result)
-    }
-
-    /// The value of a key, which may be null.
-    pub fn find(&self, key: &str) -> Option<Node<'a>> {
-        self.entries.iter().find(|(name, _)| is_key(name, key)).map(|&(_, node)| node)
-    }
-
-    /// The value of a key, unless it is missing or null.
-    pub fn get(&self, key: &str) -> Option<Node<'a>> {
-        self.find(key).filter(|node| !node.is_null())
-    }
-
-    /// The value of a key that must be there, though it may be null.
-    pub fn require(&self, key: &str) -> Result<Node<'a>> {
-        self.node.at(self.find(key).with_context(|| format!("the key `{key}` is missing")))
-    }
-
-    /// Refuses all other keys, so that a misspelt one cannot drop a rule.
-    pub fn allow(&self, keys: &[&str]) -> Result<()> {
-        let mut seen = 0_u64;
-        for (name, node) in &self.entries {
-            let error = match keys.iter().position(|key| is_key(name, key)) {
-                Some(at) if seen >> at & 1 == 0 => {
-                    seen |= 1 << at;
-                    continue;
-                }
-                Some(_) => anyhow!("the key is given twice"),
-                None => unknown("key", name, keys),
-            };
-            return Node { text: node.key, key: "", ..*node }.at(Err(error));
-        }
-        Ok(())
-    }
-}
-
-fn is_key(written: &str, key: &str) -> bool {
-    written.eq_ignore_ascii_case(key)
-        || (written.len() > key.len() && written.trim().eq_ignore_ascii_case(key))
 }

@@ -2,7 +2,8 @@
 
 use anyhow::{Context, Result, anyhow};
 
-use super::node::{Node, Object};
+use super::node::Node;
+use super::object::Object;
 use crate::model::{
     Instance, Names, Objective, Place, Scope, Spread, check_not_negative, fold, unknown,
 };
