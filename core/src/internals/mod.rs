@@ -1,8 +1,10 @@
 //! The search's insides, for this project's tests and fuzzers. **Not a stable API.**
 
 mod one_strategy;
+mod packing_alone;
 
 pub use one_strategy::OneStrategy;
+pub use packing_alone::PackingAlone;
 
 use crate::drivers::Algorithm;
 use crate::memory::Arena;

@@ -32,6 +32,7 @@ mod memory;
 mod model;
 mod moves;
 mod oracle;
+mod packing;
 mod proofs;
 mod published;
 mod repeatability;

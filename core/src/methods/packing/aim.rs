@@ -12,8 +12,10 @@ const STEP_GROWTH: i64 = 3;
 /// An attempt ends after this much work per job, or for all of a few jobs, without progress.
 const PATIENCE_PER_JOB: u64 = 3000;
 const FEW_JOBS: u64 = 100;
-/// Progress is a pool with less than this part of the least bulk so far.
+/// Progress is less than this part of the least distance from the aim so far.
 const PROGRESS: f32 = 0.97;
+/// After a miss, the pace is that of the last success, changed by one of these.
+const LEVEL_CHANGES: [isize; 12] = [0, 0, 0, 0, 1, -1, 1, -1, 2, -2, 3, -3];
 /// The aim of the first packing, which only has to fit.
 pub(super) const ANY: i64 = 1 << 52;
 
@@ -26,21 +28,23 @@ pub(super) struct Aim {
     step: i64,
     /// The attempts in a row that missed the aim just under the best value.
     stalls: u64,
-    pace: usize,
-    least_bulk: f32,
-    /// The work that the attempt has left.
-    patience: u64,
+    /// The level of the pace, and that of the last success.
+    level: usize,
+    proven_level: usize,
+    least_distance: f32,
+    patience_ends: u64,
     is_over: bool,
 }
 
 impl Aim {
-    pub fn new(has_one_row: bool) -> Self {
-        let pace = usize::from(!has_one_row);
-        Self { value: ANY, reached: ANY + 1, pace, least_bulk: f32::MAX, ..Self::default() }
+    pub fn new(level: usize) -> Self {
+        let aim =
+            Self { value: ANY, reached: ANY + 1, least_distance: f32::MAX, ..Self::default() };
+        Self { level, proven_level: level, ..aim }
     }
 
     pub fn pace(&self) -> Pace {
-        Pace::ALL[self.pace]
+        Pace::LEVELS[self.level]
     }
 
     /// Whether every aim down to the bound has been reached.
@@ -58,13 +62,16 @@ impl Aim {
     pub fn note_success(&mut self) {
         (self.reached, self.stalls, self.is_over) = (self.value, 0, true);
         self.step = self.step.saturating_mul(STEP_GROWTH);
+        self.proven_level = self.level;
     }
 
-    pub fn note_miss(&mut self, search: &Search) {
+    pub fn note_miss(&mut self, search: &mut Search) {
         (self.missed, self.is_over) = (Some(self.value), true);
         if self.value + 1 >= self.best(search) {
             self.stalls += 1;
-            self.pace = (self.pace + 1) % Pace::ALL.len();
+            let change = LEVEL_CHANGES[search.random.below(LEVEL_CHANGES.len())];
+            self.level =
+                self.proven_level.saturating_add_signed(change).min(Pace::LEVELS.len() - 1);
         }
     }
 
@@ -79,19 +86,27 @@ impl Aim {
             self.step = self.step.min(half_way.unwrap_or(gap)).min(gap).max(1);
             self.value = best - self.step;
         }
-        (self.least_bulk, self.is_over) = (f32::MAX, false);
+        (self.least_distance, self.is_over) = (f32::MAX, false);
     }
 
-    /// Notes the end of a round, which took `work`. Says whether the attempt is worth going on with.
-    pub fn is_promising(&mut self, search: &Search, waiting_bulk: f32, work: u64) -> bool {
-        if waiting_bulk < PROGRESS * self.least_bulk {
+    /// Notes the end of a round: how far it is from the aim, and the search's work so far. Says
+    /// whether the attempt is worth going on with.
+    pub fn is_promising(&mut self, search: &Search, distance: f32, work: u64) -> bool {
+        if distance < PROGRESS * self.least_distance {
             let jobs = (search.model.jobs() as u64).max(FEW_JOBS);
-            self.least_bulk = waiting_bulk;
-            self.patience = PATIENCE_PER_JOB * jobs * (1 + self.stalls);
-            return true;
+            self.least_distance = distance;
+            self.patience_ends = work + PATIENCE_PER_JOB * jobs * (1 + self.stalls);
         }
-        self.patience = self.patience.saturating_sub(work);
-        self.patience > 0
+        work < self.patience_ends
+    }
+
+    pub fn is_stalled(&self) -> bool {
+        self.stalls > 0
+    }
+
+    /// True after every other miss in a row.
+    pub fn wants_change(&self) -> bool {
+        self.stalls % 2 == 1
     }
 
     fn best(&self, search: &Search) -> i64 {

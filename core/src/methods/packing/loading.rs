@@ -30,8 +30,8 @@ pub(super) struct Loading<'a> {
     is_open: &'a mut [u8],
     pass: Pass,
     rank: usize,
-    /// Whether the rest look for an agent, or go straight to the pool.
-    uses_first_fit: bool,
+    /// If so, the rest go straight to the pool.
+    pub is_settled: bool,
     /// The last position that took a job after all the misses that it was allowed.
     frontier: usize,
 }
@@ -42,12 +42,12 @@ impl<'a> Loading<'a> {
         is_open: [u8; size.places],
     });
 
-    /// The pool must have been cleared.
-    pub fn begin(&mut self, search: &Search, pool: &Pool, uses_first_fit: bool) {
-        self.is_open.fill(0);
+    /// The pool must have been cleared. With `opens_all`, closed agents get their jobs back too.
+    pub fn begin(&mut self, search: &Search, pool: &Pool, is_settled: bool, opens_all: bool) {
+        self.is_open.fill(opens_all.into());
         pool.agents[..pool.open].iter().for_each(|&agent| self.is_open[usize::from(agent)] = 1);
         self.pass = if search.model.problem().has_pins() { Pass::Pinned } else { Pass::Saved };
-        (self.rank, self.frontier, self.uses_first_fit) = (0, 0, uses_first_fit);
+        (self.rank, self.frontier, self.is_settled) = (0, 0, is_settled);
     }
 
     /// Deals with one job.
@@ -56,7 +56,7 @@ impl<'a> Loading<'a> {
         search: &mut Search,
         shape: &Shape,
         pool: &mut Pool,
-        side: &Side,
+        side: &mut Side,
     ) -> Flow {
         if self.rank == shape.items.len() {
             self.rank = 0;
@@ -65,7 +65,7 @@ impl<'a> Loading<'a> {
                 Pass::Saved => Pass::Rest,
                 Pass::Rest => return Flow::Done,
             };
-            if self.pass == Pass::Rest && self.uses_first_fit {
+            if self.pass == Pass::Rest && !self.is_settled {
                 self.tree.fill(-1.0);
                 (0..pool.open).for_each(|position| self.update(search, shape, pool, position));
             }
@@ -78,12 +78,13 @@ impl<'a> Loading<'a> {
             Pass::Pinned if item.pin > 0 => put(search, job, item.pin as usize - 1),
             Pass::Pinned => {}
             Pass::Saved => {
-                if self.is_open.get(saved) == Some(&1) {
-                    try_to_put(search, pool, side, job, saved);
+                // Any part of a saved packing keeps the crowds.
+                if self.is_open.get(saved) == Some(&1) && pool.fits(search, job, saved) {
+                    put(search, job, saved);
                 }
             }
             Pass::Rest => {
-                if self.uses_first_fit && item.profit > 0 {
+                if !self.is_settled && item.profit > 0 {
                     self.fit_first(search, shape, pool, side, job);
                 }
                 if !search.state.is_placed(job) {
@@ -99,15 +100,19 @@ impl<'a> Loading<'a> {
         search: &mut Search,
         shape: &Shape,
         pool: &Pool,
-        side: &Side,
+        side: &mut Side,
         job: usize,
     ) {
         let need = scarcest(shape, &|row| shape.sizes(job)[row] as f32);
         let allowed = (MOST_MISSES / shape.items.len()).max(LEAST_MISSES_PER_JOB);
         let (mut from, mut misses) = (0, 0);
         while let Some(position) = self.first_with_room(from, need) {
-            search.charge(20);
-            if try_to_put(search, pool, side, job, pool.agents[position].into()) {
+            let agent = pool.agents[position].into();
+            search.charge(25 + 4 * shape.rows);
+            if pool.fits(search, job, agent)
+                && side.as_mut().is_none_or(|rules| rules.admits(search, job, agent))
+            {
+                put(search, job, agent);
                 self.frontier = if misses >= allowed { position } else { self.frontier };
                 return self.update(search, shape, pool, position);
             }
@@ -155,15 +160,4 @@ impl<'a> Loading<'a> {
 fn scarcest(shape: &Shape, amount: &dyn Fn(usize) -> f32) -> f32 {
     let used_rows = shape.totals.iter().enumerate().filter(|&(_, &total)| total > 0);
     used_rows.map(|(row, &total)| amount(row) / total as f32).fold(1.0, f32::min)
-}
-
-/// Says whether the job fitted.
-fn try_to_put(search: &mut Search, pool: &Pool, side: &Side, job: usize, agent: usize) -> bool {
-    search.charge_pairs(2);
-    let fits = pool.fits(search, job, agent)
-        && side.as_ref().is_none_or(|rules| rules.admits(search, job, agent));
-    if fits {
-        put(search, job, agent);
-    }
-    fits
 }

@@ -5,6 +5,7 @@
 //! it is driven: with ever lower ceilings, with ever cheaper agents, or for the most profit.
 
 mod aim;
+mod attempts;
 mod bounds;
 mod exchange;
 mod loading;
@@ -14,12 +15,12 @@ mod rounds;
 mod shape;
 mod side_rules;
 mod suitability;
+mod upheaval;
 mod weights;
 
 use super::prices::Prices;
 use super::{Method, Turn};
 use crate::memory::{Arena, Resident};
-use crate::numeric::fast_math::log2;
 use crate::search::{Flow, Search};
 use aim::Aim;
 use bounds::Bounds;
@@ -29,7 +30,6 @@ use rounds::Rounds;
 use shape::Shape;
 use side_rules::Side;
 use suitability::Goal;
-use weights::Pace;
 
 /// Other methods have little to go by if the agents are exactly alike.
 const SHARE_IF_EQUAL: f32 = 4.0;
@@ -42,10 +42,8 @@ const USEFUL_WORK: f32 = 30.0;
 /// many at most, and otherwise half.
 const FEW_PAIRS: u64 = 160;
 const PART_IF_FEW_PAIRS: u64 = 32;
-/// While they can still rise, bounds get one part in this many of the work.
-const BOUND_PART: u64 = 3;
-/// A round that loses this part of an agent's profit is kept half of the time.
-const TOLERATED_LOSS: f32 = 0.005;
+/// While bounds can still rise, the search gets this many times their work.
+const SEARCH_PER_BOUND: u64 = 2;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
@@ -68,15 +66,13 @@ pub(crate) struct Packing<'a> {
     side: Side<'a>,
     aim: Aim,
     stage: Stage,
-    /// The best value that the saved packing has taken into account. `None` before the first.
-    known_value: Option<Option<i64>>,
-    /// With optional jobs, the cost of the saved packing, if it is complete.
-    saved_cost: Option<i64>,
-    /// Whether the saved packing ends a round, so that loading it needs no refill.
-    is_settled: bool,
+    /// Whether rounds are judged by their value: see [`attempts`].
+    anneals: bool,
+    /// The record's value when the saved packing last took it into account.
+    known_value: Option<i64>,
+    /// While it anneals, the value of the saved packing, if that is feasible.
+    saved_value: Option<i64>,
     turn_ends: u64,
-    /// The work of the round so far, of all rounds, and of the bounds.
-    round_work: u64,
     search_work: u64,
     bound_work: u64,
 }
@@ -111,117 +107,31 @@ impl<'a> Packing<'a> {
         Some(packing)
     }
 
+    /// For tests: raises the bounds, and looks for no answer.
+    #[cfg(feature = "internals")]
+    pub fn advance_bounds_alone(&mut self, search: &mut Search) -> Flow {
+        match self.shape.advance(search) {
+            Flow::Continue => Flow::Continue,
+            Flow::Done => self.bounds.advance(search, &self.shape, &mut self.side),
+        }
+    }
+
     fn begin_turn(&mut self, search: &mut Search) -> Stage {
         self.turn_ends = search.work + search.turn_length();
-        let has_crowds = self.side.as_ref().is_some_and(|rules| rules.has_crowds());
-        let Some(known_value) = self.known_value else {
-            self.aim = Aim::new(self.shape.main_row.is_some() && !has_crowds);
-            self.known_value = Some(search.record.value());
-            if self.shape.goal != Goal::Peak || search.record.value().is_none() {
-                return self.begin_attempt(search);
-            }
-            self.pool.save_record(search);
-            return self.aim_anew(search);
-        };
-        if !self.bounds.are_final() && self.bound_work * (BOUND_PART - 1) <= self.search_work {
-            return Stage::Bound;
-        }
-        let is_overtaken =
-            self.shape.goal == Goal::Profit || !search.record.is_improved_by(self.aim.value);
-        if search.record.value() != known_value && is_overtaken {
-            self.pool.save_record(search);
-            (self.known_value, self.saved_cost) =
-                (Some(search.record.value()), search.record.value());
-        }
-        if self.shape.goal != Goal::Profit && self.aim.is_outdated(search) {
-            return self.aim_anew(search);
-        }
-        self.load(search, true)
-    }
-
-    fn aim_anew(&mut self, search: &mut Search) -> Stage {
-        self.aim.renew(search);
-        self.begin_attempt(search)
-    }
-
-    fn begin_attempt(&mut self, search: &mut Search) -> Stage {
-        match &mut self.side {
-            Some(rules) => {
-                rules.begin_choice(search, &self.shape, &mut self.pool, self.aim.value);
-                Stage::ChooseAgents
-            }
-            None => self.load(search, false),
-        }
-    }
-
-    fn load(&mut self, search: &mut Search, is_settled: bool) -> Stage {
-        self.pool.clear(search, self.aim.value);
-        self.loading.begin(search, &self.pool, !is_settled);
-        self.is_settled = is_settled;
-        Stage::Load
-    }
-
-    fn end_loading(&mut self, search: &mut Search) -> Stage {
-        if self.is_settled && self.pool.len > 0 {
-            return self.begin_round(search);
-        }
-        self.rounds.begin_refill(&self.shape);
-        Stage::Search
-    }
-
-    fn begin_round(&mut self, search: &mut Search) -> Stage {
-        let pace = if self.shape.goal == Goal::Profit { Pace::FOR_PROFIT } else { self.aim.pace() };
-        self.rounds.begin_round(search, &self.shape, &mut self.pool, pace);
-        Stage::Search
-    }
-
-    fn end_round(&mut self, search: &mut Search) -> Stage {
-        if search.state.is_complete() && search.keep_if_best() {
-            self.known_value = Some(search.record.value());
-        }
-        let is_turn_over = search.work >= self.turn_ends;
-        if self.shape.goal == Goal::Profit {
-            if !self.keeps_round(search) {
-                return if is_turn_over { Stage::BetweenTurns } else { self.load(search, true) };
-            }
-            self.saved_cost = search.state.is_complete().then(|| search.state.cost());
-            self.pool.save(search);
-        } else if let Some(stage) = self.end_attempt(search) {
-            return stage;
-        } else if is_turn_over {
-            self.pool.save(search);
-        }
-        if is_turn_over { Stage::BetweenTurns } else { self.begin_round(search) }
-    }
-
-    /// With optional jobs, decides as simulated annealing does.
-    fn keeps_round(&self, search: &mut Search) -> bool {
-        let Some(saved_cost) = self.saved_cost else { return true };
-        let profit_per_agent =
-            (self.shape.base_cost - saved_cost) as f32 / self.pool.open.max(1) as f32;
-        let tolerated = -TOLERATED_LOSS * profit_per_agent * log2(1.0 - search.random.unit());
-        search.state.is_complete()
-            && (search.state.cost() - saved_cost) as f32 <= tolerated.max(0.0)
-    }
-
-    /// Moves on to the next aim if the pool is empty, or has stopped shrinking.
-    fn end_attempt(&mut self, search: &mut Search) -> Option<Stage> {
-        let waiting = self.pool.jobs[..self.pool.len].iter();
-        let bulk = waiting.map(|&job| 1.0 + self.shape.items[job as usize].bulk).sum();
-        if self.pool.len == 0 {
-            self.aim.note_success();
-        } else if self.aim.is_promising(search, bulk, core::mem::take(&mut self.round_work)) {
-            return None;
+        // An answer that is hard to improve may well be optimal.
+        let ratio = if self.aim.is_stalled() { 1 } else { SEARCH_PER_BOUND };
+        if self.stage == Stage::Measure {
+            self.begin_first_attempt(search)
+        } else if !self.bounds.are_final() && self.bound_work * ratio <= self.search_work {
+            Stage::Bound
         } else {
-            self.aim.note_miss(search);
+            self.resume(search)
         }
-        self.pool.save(search);
-        Some(Stage::BetweenTurns)
     }
 
     fn is_finished(&self, search: &Search) -> bool {
         let is_fitted = self.shape.goal == Goal::Fit && search.record.value().is_some();
-        is_fitted || (self.known_value.is_some() && self.aim.is_exhausted(search))
+        is_fitted || (self.stage != Stage::Measure && self.aim.is_exhausted(search))
     }
 
     fn next_stage(&mut self, search: &mut Search<'a>) -> Stage {
@@ -271,7 +181,7 @@ impl<'a> Method<'a> for Packing<'a> {
         if stage == Stage::Bound {
             self.bound_work += work;
         } else {
-            (self.search_work, self.round_work) = (self.search_work + work, self.round_work + work);
+            self.search_work += work;
         }
         if self.stage == Stage::BetweenTurns { Turn::Over } else { Turn::Continue }
     }

@@ -52,11 +52,17 @@ impl<'a> Offer<'a> {
         shape: &Shape,
         pool: &mut Pool,
         weights: &Weights,
-        side: &Side,
+        side: &mut Side,
     ) {
-        self.mark_rivals(search, side, 0);
+        if let Some(rules) = side {
+            rules.unmark_rivals(search, &self.jobs[1..=self.len], self.rivals);
+        }
         self.draw(search, shape, &mut pool.jobs[..pool.len]);
-        self.mark_rivals(search, side, 1);
+        if let Some(rules) = side {
+            for slot in 1..=self.len {
+                rules.mark_rivals(search, self.jobs[slot] as usize, 1 << slot, self.rivals);
+            }
+        }
         let (mut bulk, mut weight) = ([0.0; SLOTS + 1], [0.0; SLOTS + 1]);
         for slot in 1..=self.len {
             let job = self.jobs[slot] as usize;
@@ -107,13 +113,5 @@ impl<'a> Offer<'a> {
         }
         sort_by_key(&mut waiting[first..], merit);
         self.jobs[1..=self.len].copy_from_slice(&waiting[first..]);
-    }
-
-    /// Sets the offered jobs' bits, or with 0 clears them.
-    fn mark_rivals(&mut self, search: &mut Search, side: &Side, bit: u16) {
-        let Some(rules) = side else { return };
-        for slot in 1..=self.len {
-            rules.mark_rivals(search, self.jobs[slot] as usize, bit << slot, self.rivals);
-        }
     }
 }

@@ -8,14 +8,11 @@ use super::pool::{Pool, put};
 use super::shape::Shape;
 use super::side_rules::Side;
 use super::suitability::Goal;
+use super::upheaval::Upheaval;
 use super::weights::{Pace, Weights};
 use crate::memory::layout;
 use crate::search::{Flow, Search};
 
-/// An agent that is set aside gives up this many jobs, at most.
-const EMPTIED_JOBS: usize = 4;
-/// It is the roomiest of this many.
-const CONTENDERS: usize = 8;
 /// A job that has moved is held for up to this many exchanges, so that ties do not go in circles.
 const LONGEST_HOLD: usize = 4;
 /// With more agents than this, an offer is given up before all have seen it.
@@ -51,29 +48,18 @@ impl<'a> Rounds<'a> {
         self.weights.are_profits = shape.goal == Goal::Profit;
     }
 
-    pub fn begin_round(&mut self, search: &mut Search, shape: &Shape, pool: &mut Pool, pace: Pace) {
+    pub fn begin_round(
+        &mut self,
+        search: &mut Search,
+        shape: &Shape,
+        pool: &mut Pool,
+        pace: Pace,
+        upheaval: Upheaval,
+    ) {
         self.weights.adapt(search, shape, &pool.jobs[..pool.len], pace);
         self.weights.are_profits = false;
-        self.set_aside = (1 + search.random.below(2)).min(pool.open.saturating_sub(1));
+        self.set_aside = upheaval.set_aside(search, shape, pool);
         (self.refusals, self.refill_at) = (0, self.exchanges.wrapping_add(pace.exchanges));
-        for end in (pool.open - self.set_aside..pool.open).rev() {
-            let mut roomiest = (-1.0, 0);
-            for _ in 0..1 + search.random.below(CONTENDERS) {
-                let position = search.random.below(end + 1);
-                let free = pool.free_bulk(search, shape, pool.agents[position].into());
-                roomiest = if free > roomiest.0 { (free, position) } else { roomiest };
-            }
-            pool.agents.swap(roomiest.1, end);
-            for _ in 0..EMPTIED_JOBS {
-                let agent = pool.agents[end].into();
-                let count = search.state.jobs_on(agent).count();
-                let job = search.state.jobs_on(agent).nth(search.random.below(count));
-                if let Some(job) = job.filter(|&job| shape.items[job].pin == 0) {
-                    pool.add(search, shape, job);
-                }
-                search.charge(20 + 3 * count);
-            }
-        }
         self.position = search.random.below(pool.open);
     }
 
@@ -83,13 +69,13 @@ impl<'a> Rounds<'a> {
         search: &mut Search,
         shape: &Shape<'a>,
         pool: &mut Pool<'a>,
-        side: &Side<'a>,
+        side: &mut Side<'a>,
     ) -> Flow {
         let (active, is_trading) = (pool.open - self.set_aside, self.set_aside > 0);
         let is_stuck = self.refusals >= active.min(MOST_VISITS) || pool.len == 0;
         if is_trading && (is_stuck || self.exchanges == self.refill_at) {
             self.begin_refill(shape);
-            self.position = active - 1;
+            self.position = active.wrapping_sub(1);
             return Flow::Continue;
         } else if is_stuck {
             return Flow::Done;
@@ -97,7 +83,8 @@ impl<'a> Rounds<'a> {
         if self.refusals == 0 {
             self.offer.renew(search, shape, pool, &self.weights, side);
         }
-        self.position = if self.position + 1 < active { self.position + 1 } else { 0 };
+        self.position =
+            Some(self.position.wrapping_add(1)).filter(|&next| next < active).unwrap_or(0);
         let agent = pool.agents[self.position].into();
         let is_held = |job: usize| {
             let is_recent = self.held_until[job].wrapping_sub(self.exchanges) as usize;

@@ -19,15 +19,22 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    /// For one row, where the last unit of room counts; for conflicts and several rows, where it
-    /// does not; and between the two.
-    pub const ALL: [Self; 3] = [
-        Self { rise: 0.006, decay: 0.1, exchanges: 100 },
+    /// From gentle to harsh.
+    pub const LEVELS: [Self; 6] = [
+        Self { rise: 0.001, decay: 0.5, exchanges: 50 },
+        Self { rise: 0.012, decay: 0.7, exchanges: 50 },
+        Self { rise: 0.008, decay: 0.03, exchanges: 30 },
+        Self { rise: 0.02, decay: 0.001, exchanges: 10 },
         Self { rise: 0.2, decay: 0.003, exchanges: 6 },
-        Self { rise: 0.02, decay: 0.02, exchanges: 30 },
+        Self { rise: 2.0, decay: 0.003, exchanges: 3 },
     ];
-    /// Optional jobs need short rounds, since a round that loses profit is undone.
-    pub const FOR_PROFIT: Self = Self { rise: 0.01, decay: 0.05, exchanges: 10 };
+    /// The level to start at. On one row the last unit of room counts, and weights must hardly blur
+    /// it. Among many rivals, room hardly counts at all.
+    pub const FOR_ONE_ROW: usize = 1;
+    pub const FOR_SEVERAL_ROWS: usize = 3;
+    pub const FOR_MANY_RIVALS: usize = 5;
+    /// Short rounds, since one that loses is undone.
+    pub const FOR_ANNEALING: Self = Self { rise: 0.01, decay: 0.05, exchanges: 10 };
 }
 
 #[derive(Default)]

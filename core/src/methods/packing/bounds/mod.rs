@@ -5,6 +5,7 @@ mod counting;
 mod kinds;
 mod knapsack;
 mod patterns;
+mod pooled;
 mod simplex;
 
 use super::shape::Shape;
@@ -17,6 +18,7 @@ use patterns::Patterns;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
     #[default]
+    Pooled,
     Counting,
     Opening,
     Patterns,
@@ -43,6 +45,10 @@ impl<'a> Bounds<'a> {
     /// It is `Done` when no bound can rise any further.
     pub fn advance(&mut self, search: &mut Search, shape: &Shape, side: &mut Side) -> Flow {
         let (flow, next) = match (self.stage, side, &mut self.patterns) {
+            (Stage::Pooled, ..) => {
+                pooled::bound_profit(search, shape);
+                (Flow::Done, Stage::Counting)
+            }
             (Stage::Counting, ..) => (self.counting.advance(search, shape), Stage::Opening),
             (Stage::Opening, Some(rules), _) => {
                 (rules.advance_bound(search, shape), Stage::Patterns)

@@ -2,7 +2,7 @@
 //! large together. The set grows greedily, once for each way to rank the jobs.
 
 use super::cover::Cover;
-use super::rivals;
+use super::rivals::Rivals;
 use crate::memory::layout;
 use crate::methods::packing::shape::Shape;
 use crate::search::{Flow, Search};
@@ -30,7 +30,13 @@ impl<'a> Clique<'a> {
     });
 
     /// Adds one member.
-    pub fn advance(&mut self, search: &mut Search, shape: &Shape, cover: &mut Cover) -> Flow {
+    pub fn advance(
+        &mut self,
+        search: &mut Search,
+        shape: &Shape,
+        rivals: &mut Rivals,
+        cover: &mut Cover,
+    ) -> Flow {
         let Some(&set_weight) = SET_WEIGHTS.get(self.attempts) else { return Flow::Done };
         if self.members == 0 {
             self.begin(search);
@@ -43,7 +49,7 @@ impl<'a> Clique<'a> {
             let merit = shape.items[job].bulk + per_set * sets as f32;
             best = if merit > best.0 { (merit, job) } else { best };
         }
-        self.admit(search, shape, best.1);
+        self.admit(search, shape, rivals, best.1);
         if self.left == 0 {
             cover.raise_bound(search, shape, self.members as i64, &|_, _| 1);
             (self.members, self.attempts) = (0, self.attempts + 1);
@@ -62,8 +68,8 @@ impl<'a> Clique<'a> {
         search.charge(2 * search.model.agents() * self.largest.len());
     }
 
-    fn admit(&mut self, search: &mut Search, shape: &Shape, member: usize) {
-        rivals::mark(search, member, 1, self.marks);
+    fn admit(&mut self, search: &mut Search, shape: &Shape, rivals: &mut Rivals, member: usize) {
+        rivals.mark(search, member, 1, self.marks);
         search.charge(self.left * (6 + shape.rows));
         let mut kept = 0;
         for index in 0..self.left {
@@ -74,7 +80,7 @@ impl<'a> Clique<'a> {
             self.candidates[kept] = job as u32;
             kept += usize::from(job != member && (is_too_large || self.marks[job] != 0));
         }
-        rivals::mark(search, member, 0, self.marks);
+        rivals.unmark(search, &[member as u32], self.marks);
         (self.left, self.members) = (kept, self.members + 1);
     }
 }

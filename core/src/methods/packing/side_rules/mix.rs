@@ -30,6 +30,7 @@ pub(super) struct Mix<'a> {
     most_open: usize,
     aim: i64,
     trials: usize,
+    pub has_classes: bool,
 }
 
 impl<'a> Mix<'a> {
@@ -49,15 +50,15 @@ impl<'a> Mix<'a> {
         }
         // A mix that has failed may have room enough, but not where the large jobs need it.
         let is_varied = is_retry && search.random.below(2) == 0;
-        let differ = (1..agents).any(|agent| {
+        self.has_classes = (1..agents).any(|agent| {
             let differs =
                 |row| self.share(search, shape, agent, row) != self.share(search, shape, 0, row);
             charge(search, agent) != charge(search, 0) || (0..shape.rows).any(differs)
         });
-        if is_varied && differ && search.record.value().is_some() {
+        if is_varied && self.has_classes && search.record.value().is_some() {
             pool.save_record(search);
         }
-        self.rank(search, shape, pool, if is_varied && differ { 0.5 } else { 0.0 });
+        self.rank(search, shape, pool, if is_varied && self.has_classes { 0.5 } else { 0.0 });
         self.spare = if shape.goal == Goal::Opening { aim - shape.base_cost } else { 0 };
         self.coverage.fill(0.0);
         pool.open = 0;
@@ -73,7 +74,7 @@ impl<'a> Mix<'a> {
                 pool.open += 1;
             }
         }
-        if differ && pool.open < agents {
+        if self.has_classes && pool.open < agents {
             let halvings = if is_varied { search.random.below(12) } else { 0 };
             self.trials = (TRIALS.0 + TRIALS.1 * agents) >> halvings;
         }

@@ -21,14 +21,22 @@ pub(super) type Side<'a> = Option<&'a mut dyn SideRules>;
 pub(super) trait SideRules: Send {
     fn has_crowds(&self) -> bool;
 
+    fn has_many_rivals(&self) -> bool;
+
     /// Whether a job that is on no agent could join this one.
-    fn admits(&self, search: &mut Search, job: usize, agent: usize) -> bool;
+    fn admits(&mut self, search: &mut Search, job: usize, agent: usize) -> bool;
 
     /// Whether a crowd other than a set of rivals keeps the job from the agent.
     fn bars(&self, search: &mut Search, job: usize, agent: usize) -> bool;
 
-    /// Adds `bits` to the marks of the jobs that may not share an agent with this one; 0 clears them.
-    fn mark_rivals(&self, search: &mut Search, job: usize, bits: u16, marks: &mut [u16]);
+    /// Adds `bits` to the marks of the jobs that may not share an agent with this one.
+    fn mark_rivals(&mut self, search: &mut Search, job: usize, bits: u16, marks: &mut [u16]);
+
+    /// Clears the marks that these jobs have made.
+    fn unmark_rivals(&self, search: &mut Search, jobs: &[u32], marks: &mut [u16]);
+
+    /// Whether the agents differ in their charges or capacities.
+    fn has_classes(&self) -> bool;
 
     /// Chooses the open agents for an answer of at most `aim`, near those of the saved packing.
     fn begin_choice(&mut self, search: &mut Search, shape: &Shape, pool: &mut Pool, aim: i64);
@@ -41,22 +49,24 @@ pub(super) trait SideRules: Send {
 
 #[derive(Default)]
 struct Handlers<'a> {
-    rivals: Rivals,
+    rivals: Rivals<'a>,
     mix: Mix<'a>,
     cover: Cover<'a>,
     clique: Clique<'a>,
 }
 
 impl Resident for Handlers<'_> {
-    const BYTES: u64 = 256;
+    const BYTES: u64 = 288;
 }
 
 pub(super) fn enlist<'a>(search: &mut Search, arena: &mut Arena<'a>) -> Side<'a> {
-    let (handlers, size) = (arena.place::<Handlers>().ok()?, search.model.extent());
+    let size = search.model.extent();
+    let bytes = Handlers::BYTES + Mix::bytes(size) + Cover::bytes(size) + Clique::bytes(size);
+    let handlers = (bytes <= arena.free() as u64).then(|| arena.place::<Handlers>())?.ok()?;
     handlers.mix.carve(size, arena).ok()?;
     handlers.cover.carve(size, arena).ok()?;
     handlers.clique.carve(size, arena).ok()?;
-    handlers.rivals = Rivals::new(search);
+    handlers.rivals = Rivals::new(search, arena);
     Some(handlers)
 }
 
@@ -65,16 +75,28 @@ impl SideRules for Handlers<'_> {
         self.rivals.has_crowds
     }
 
-    fn admits(&self, search: &mut Search, job: usize, agent: usize) -> bool {
-        !rivals::is_crowded(search, job, agent, true)
+    fn has_many_rivals(&self) -> bool {
+        self.rivals.are_many
+    }
+
+    fn admits(&mut self, search: &mut Search, job: usize, agent: usize) -> bool {
+        !self.rivals.clashes(search, job, agent)
     }
 
     fn bars(&self, search: &mut Search, job: usize, agent: usize) -> bool {
-        self.rivals.has_other_crowds && rivals::is_crowded(search, job, agent, false)
+        self.rivals.bars(search, job, agent)
     }
 
-    fn mark_rivals(&self, search: &mut Search, job: usize, bits: u16, marks: &mut [u16]) {
-        rivals::mark(search, job, bits, marks);
+    fn mark_rivals(&mut self, search: &mut Search, job: usize, bits: u16, marks: &mut [u16]) {
+        self.rivals.mark(search, job, bits, marks);
+    }
+
+    fn unmark_rivals(&self, search: &mut Search, jobs: &[u32], marks: &mut [u16]) {
+        self.rivals.unmark(search, jobs, marks);
+    }
+
+    fn has_classes(&self) -> bool {
+        self.mix.has_classes
     }
 
     fn begin_choice(&mut self, search: &mut Search, shape: &Shape, pool: &mut Pool, aim: i64) {
@@ -91,7 +113,7 @@ impl SideRules for Handlers<'_> {
         }
         match self.cover.advance(search, shape) {
             Flow::Continue => Flow::Continue,
-            Flow::Done => self.clique.advance(search, shape, &mut self.cover),
+            Flow::Done => self.clique.advance(search, shape, &mut self.rivals, &mut self.cover),
         }
     }
 }
