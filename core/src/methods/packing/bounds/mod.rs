@@ -2,11 +2,8 @@
 //! and ignore forbidden pairs, so they hold however the agents differ.
 
 mod counting;
-mod kinds;
-mod knapsack;
 mod patterns;
 mod pooled;
-mod simplex;
 
 use super::shape::Shape;
 use super::side_rules::Side;

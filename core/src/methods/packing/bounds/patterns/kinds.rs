@@ -3,8 +3,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::usable_agents;
 use crate::memory::layout;
+use crate::methods::packing::bounds::usable_agents;
 use crate::methods::packing::shape::Shape;
 use crate::methods::packing::suitability::{Goal, charge};
 use crate::search::Search;
