@@ -1,4 +1,4 @@
-//! Times the message kernel, and a whole solve, with and without vector instructions.
+//! Times the message kernel, the pricing pass and a whole solve, with and without vector instructions.
 //!
 //! Run it with `cargo bench -p gapfit-core --features internals`. The variants take turns, and each
 //! one's fastest turn counts, which filters out a noisy machine.
@@ -7,7 +7,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use gapfit_core::algorithms::Auto;
-use gapfit_core::internals::blend_rows;
+use gapfit_core::internals::{blend_rows, price_pairs};
 use gapfit_core::{Objective, Options, Problem, Solver};
 use rand_core::{RngCore, SeedableRng};
 use rand_xoshiro::Xoshiro128PlusPlus;
@@ -52,15 +52,18 @@ fn time_kernel() {
             _ => blend_rows(rows, SHIFT, 0.25, PASSES, variant == 1),
         }
     });
+    report("kernel", "cell", PASSES * CELLS, times);
+}
+
+fn report(subject: &str, unit: &str, units: usize, times: [f64; 3]) {
     for (name, time) in ["scalar", "portable", "vector"].into_iter().zip(times) {
-        let per_cell = 1e9 * time / (PASSES * CELLS) as f64;
-        println!("kernel, {name:8} {per_cell:6.3} ns per cell  {:5.1} x scalar", times[0] / time);
+        let (each, gain) = (1e9 * time / units as f64, times[0] / time);
+        println!("{subject}, {name:8} {each:6.3} ns per {unit}  {gain:5.1} x scalar");
     }
 }
 
-/// Solves a problem of type D, where cheap jobs are large.
-fn time_solve() {
-    let (agents, jobs) = (20, 200);
+/// Runs `body` on a problem of type D, where cheap jobs are large.
+fn with_problem(agents: usize, jobs: usize, body: fn(&Problem)) {
     let mut random = Xoshiro128PlusPlus::seed_from_u64(1);
     let mut below = |count: u32| (random.next_u32() % count) as i32;
     let demand: Vec<i32> = (0..agents * jobs).map(|_| 1 + below(100)).collect();
@@ -70,12 +73,27 @@ fn time_solve() {
     let problem = Problem::new(Objective::MinCost, agents, jobs, &cost)
         .and_then(|problem| problem.with_resources(1, &demand, &capacity))
         .expect("the problem is valid");
+    body(&problem);
+}
+
+fn time_pricing(problem: &Problem) {
+    const PASSES: usize = 200;
+    let size = problem.dimensions();
+    let (mut workspace, mut loan) = (vec![0; Auto::workspace_size(size).minimum], vec![0; 1 << 16]);
+    let times = race(5, |variant| {
+        let loan = if variant == 0 { &mut [] } else { &mut loan[..] };
+        price_pairs(problem, &mut workspace, loan, PASSES, variant < 2).expect("there is room");
+    });
+    report("pricing", "pair", PASSES * size.agents * size.jobs, times);
+}
+
+fn time_solve(problem: &Problem) {
     let mut workspace = vec![0; Auto::workspace_size(problem.dimensions()).recommended];
     let mut outcomes = [None; 2];
     let times: [f64; 2] = race(5, |variant| {
         let mut options = Options::default();
         (options.portable, options.work_limit) = (variant == 0, Some(200_000_000));
-        let solver = Solver::new(&problem, &Auto::default(), &options, &mut workspace);
+        let solver = Solver::new(problem, &Auto::default(), &options, &mut workspace);
         outcomes[variant] = Some(solver.expect("the workspace is large enough").solve());
     });
     assert_eq!(outcomes[0], outcomes[1]);
@@ -88,5 +106,6 @@ fn time_solve() {
 
 fn main() {
     time_kernel();
-    time_solve();
+    with_problem(80, 1600, time_pricing);
+    with_problem(20, 200, time_solve);
 }

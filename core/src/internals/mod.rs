@@ -5,6 +5,10 @@ mod packing_alone;
 
 pub use one_strategy::OneStrategy;
 pub use packing_alone::PackingAlone;
+mod pricing;
+
+pub use one_strategy::OneStrategy;
+pub use pricing::price_pairs;
 
 use crate::drivers::Algorithm;
 use crate::memory::Arena;

@@ -27,35 +27,36 @@ impl Model<'_> {
         let room =
             |&agent: &usize| (0..self.resources()).map(|row| self.capacity(row, agent)).min();
         self.magnitudes.roomiest = (0..self.agents()).max_by_key(room).unwrap_or(0) as u16;
-        let (mut spread, mut largest, mut visits) = (0, 0, 0);
-        for job in 0..self.jobs() {
-            let (mut least, mut most) = (i32::MAX, -i32::MAX);
-            self.for_distinct_pairs(job, false, |Pair { cost, .. }| {
-                (least, most) = (least.min(cost), most.max(cost));
-                visits += 1;
-            });
-            largest = if least <= most { largest.max(most).max(-least) } else { largest };
-            spread += (i64::from(most) - i64::from(least)).max(0);
-        }
-        self.magnitudes.largest_cost = largest;
-        self.magnitudes.typical_cost_spread = (spread as f32 / self.jobs().max(1) as f32).max(1.0);
-        for row in 0..self.rows() {
-            let (mut total, mut pairs, mut largest) = (0, 0_u32, 0);
+        let mut visits = 0;
+        // Each pass reads the costs and one row, so that the usual problem needs only one.
+        for row in 0..self.rows().max(1) {
+            let (mut spread, mut largest_cost, mut total, mut pairs, mut largest) =
+                (0, 0, 0, 0_u32, 0);
             for job in 0..self.jobs() {
-                self.for_distinct_pairs(job, false, |pair| {
+                let (mut least, mut most) = (i32::MAX, -i32::MAX);
+                visits += self.for_distinct_pairs(job, false, |pair| {
+                    (least, most) = (least.min(pair.cost), most.max(pair.cost));
                     let demand = self.demand_of(row, &pair);
                     total += i64::from(demand);
                     pairs += u32::from(demand > 0);
                     largest = largest.max(demand);
                 });
+                largest_cost =
+                    if least <= most { largest_cost.max(most).max(-least) } else { largest_cost };
+                spread += (i64::from(most) - i64::from(least)).max(0);
             }
-            self.magnitudes.largest_demand[row] = largest;
-            self.magnitudes.typical_demand[row] = (total as f32 / pairs.max(1) as f32).max(1.0);
+            self.magnitudes.largest_cost = largest_cost;
+            self.magnitudes.typical_cost_spread =
+                (spread as f32 / self.jobs().max(1) as f32).max(1.0);
+            if row < self.rows() {
+                self.magnitudes.largest_demand[row] = largest;
+                self.magnitudes.typical_demand[row] = (total as f32 / pairs.max(1) as f32).max(1.0);
+            }
         }
         if let Some(&typical_load) = self.magnitudes.typical_demand.get(self.resources()) {
             self.magnitudes.typical_cost_spread = typical_load;
         }
-        visits
+        visits / self.rows().max(1)
     }
 
     /// Visits enough of a job's pairs to see each cost and demand that it can have, or with

@@ -21,6 +21,7 @@ macro_rules! test_algorithm {
 mod annealing;
 mod cases;
 mod degenerate;
+mod early_answers;
 mod floats;
 mod forms;
 mod layers;

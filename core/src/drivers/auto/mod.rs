@@ -1,4 +1,4 @@
-//! The default algorithm: a greedy answer, capacity prices, and then turns of message passing, tabu
+//! The default algorithm: a first answer, capacity prices, and then turns of message passing, tabu
 //! search, patches and proof, all around one best answer.
 
 mod compact;
@@ -20,7 +20,8 @@ use driver::AutoDriver;
 parameters! {
     /// The default algorithm, and the one to pick unless there is a reason not to.
     ///
-    /// It gives a greedy answer at once, then finds capacity prices and their bound. From there it
+    /// It places the largest job first for an answer at once, then finds capacity prices and
+    /// their bound. From there it
     /// shares its work among message passing, tabu search, exact re-solving of a few agents, and
     /// branch and bound, and stops when the bound meets the answer. In a workspace near the minimum
     /// it goes on with local search alone; [`Outcome::methods`](crate::Outcome::methods) says which.

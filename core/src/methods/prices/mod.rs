@@ -10,11 +10,14 @@
 mod ascent;
 mod certificate;
 mod classes;
+mod cooling;
 mod history;
+mod loan;
 mod metric;
 mod pass;
 mod stages;
 mod tile;
 
 pub(crate) use super::price_table::Prices;
-pub(crate) use stages::{Pricing, Progress, loan_bytes};
+pub(crate) use loan::loan_bytes;
+pub(crate) use stages::{Pricing, Progress};

@@ -7,43 +7,25 @@ use super::Prices;
 use super::ascent::{Ascent, Tables};
 use super::certificate::Certificate;
 use super::classes::{Census, Classes, are_all_alike};
-use super::history::MOST_STEPS;
+use super::cooling::{Cooling, FINE, ROUGH};
+use super::loan::take_history;
 use super::metric::row_overlap;
 use super::pass::{Pass, Totals};
-use super::tile::SPARE_LINES;
-use crate::memory::{Arena, Extent, layout};
+use crate::memory::{Arena, layout};
 use crate::methods::construct::{Construction, Preference};
 use crate::methods::screening::Crowding;
 use crate::numeric::vectors::LANES;
 use crate::problem::Infeasibility;
 use crate::search::{Flow, Search};
 
-/// The first temperature, in typical spreads of a job's costs. Earlier prices need less.
-const HOTTEST: f32 = 0.06;
-const HOTTEST_RESUMED: f32 = 0.02;
-/// Each stage is this much colder. Larger falls need as many more passes as they save.
-const COOLING: f32 = 0.27;
-/// Stages end below this many spreads, once one adds less to the bound, per agent, than the second
-/// number of spreads or the third of units. Whole numbers tie often, and ties need the most cold.
-const COOL: f32 = 0.005;
-const NEGLIGIBLE_SPREADS: f32 = 3e-5;
-const NEGLIGIBLE_UNITS: f32 = 0.02;
-/// Floats resolve nothing colder than this many spreads, and no bound needs fewer units.
-const COLDEST_SPREADS: f32 = 1e-5;
-const COLDEST_UNITS: f32 = 0.001;
-/// A climb ends when a step gains less than this many temperatures per price.
-const LEAST_GAIN: f32 = 0.02;
-/// Rough prices end their climbs at this gain, and neglect this many times as much of the bound.
-const ROUGH_GAIN: f32 = 0.1;
-const ROUGHNESS: f32 = 20.0;
 /// This stage's bound is close to the last one's, and takes half as long to reach.
 const CERTIFIED_STAGE: u32 = 3;
 /// Prices at which a typical job costs this many spreads of cost may be on their way to infinity.
 const SUSPECT_WORTH: f32 = 8.0;
+/// No product with a price this high overflows a float.
+const HIGHEST_EARLIER_PRICE: f32 = 1e15;
 /// A stage goes without rounding until climbing has had this many times the last one's work.
 const CLIMBING_PER_ROUNDING: i64 = 2;
-const NARROW_TILE: u64 = 32;
-const JOBS_PER_PIECE: usize = 128;
 
 /// What a piece of pricing has come to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,12 +51,6 @@ enum Task {
     Done,
 }
 
-/// What pricing likes to borrow: room to rank the jobs, for the history, and for a narrow tile.
-pub(crate) const fn loan_bytes(size: Extent) -> u64 {
-    let tile = 4 * NARROW_TILE * (size.places + SPARE_LINES as u64);
-    8 * size.jobs + 8 * MOST_STEPS as u64 * size.cells() + tile
-}
-
 /// Without `THOROUGH` it needs less flash and ends sooner: it finds no classes of agents and no
 /// reason for infeasibility, and leaves the prices too rough for a proof.
 #[derive(Default)]
@@ -84,17 +60,14 @@ pub(crate) struct Pricing<'a, const THOROUGH: bool = true> {
     task: Task,
     /// The next job of the pass or the certificate.
     job: usize,
-    stage: u32,
-    is_last_stage: bool,
-    /// Whether the prices come from an earlier solve, and the record holds its plan.
-    is_resumed: bool,
+    cooling: Cooling,
     census: Census,
     totals: Totals,
     ascent: Ascent,
     certificate: Certificate,
     construction: Construction,
     crowding: Crowding,
-    /// The work of climbing since the last rounding, less what that rounding has to be paid off with.
+    /// The work of climbing since the last rounding, less a multiple of that rounding's.
     credit: i64,
 }
 
@@ -104,12 +77,10 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
 
     /// Starts from the prices of a problem much like this one.
     pub fn resume(&mut self, prices: &mut Prices, earlier: &[f32]) {
-        prices
-            .values
-            .iter_mut()
-            .zip(earlier)
-            .for_each(|(price, &earlier)| *price = earlier.clamp(0.0, 1e15));
-        self.is_resumed = true;
+        for (price, earlier) in prices.values.iter_mut().zip(earlier) {
+            *price = earlier.min(HIGHEST_EARLIER_PRICE);
+        }
+        self.cooling.is_resumed = true;
     }
 
     /// Does a piece of work. `loan` is the same memory at each call, and is left alone in between.
@@ -122,11 +93,8 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
         let (task, work) = (self.task, search.work);
         let census = if THOROUGH { self.census } else { Census::default() };
         let mut classes = Classes { census, ..Classes::default() };
-        if let Ok(tables) = loan.reuse(if search.model.is_listed() || !THOROUGH {
-            0
-        } else {
-            2 * search.model.places()
-        }) {
+        let has_classes = THOROUGH && !search.model.is_listed();
+        if has_classes && let Ok(tables) = loan.reuse(2 * search.model.places()) {
             (classes.leader_of, classes.leaders) = tables.split_at_mut(tables.len() / 2);
         }
         self.task = match task {
@@ -161,10 +129,10 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
 
     fn begin(&mut self, search: &mut Search, prices: &mut Prices, classes: &mut Classes) -> Task {
         let model = &search.model;
-        let spread = model.typical_cost_spread();
-        let mut temperature = self.ascent.temperature * COOLING;
-        if self.stage == 0 {
-            if model.is_vast() && (classes.leaders.is_empty() || !are_all_alike(model)) {
+        if self.cooling.stages == 0 {
+            // Prices say something about a vast problem only if they choose jobs to leave out.
+            let is_one_class = !classes.leaders.is_empty() && are_all_alike(model);
+            if model.is_vast() && !(is_one_class && model.places() > model.agents()) {
                 return Task::Done;
             }
             if THOROUGH && !classes.leaders.is_empty() {
@@ -179,20 +147,45 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
             }
             self.ascent.overlap = row_overlap(model);
             self.ascent.peak = search.record.bound().unwrap_or(0).max(1) as f32;
-            temperature = spread * if self.is_resumed { HOTTEST_RESUMED } else { HOTTEST };
         }
         if model.rows() == 0 {
-            self.is_last_stage = true;
+            self.cooling.is_last_stage = true;
             return self.begin_rounding(search, prices, classes);
         }
-        self.stage += 1;
-        let coldest = (COLDEST_SPREADS * spread).max(COLDEST_UNITS);
-        self.is_last_stage = temperature <= 1.5 * coldest;
-        self.ascent.begin(temperature.max(coldest));
+        self.ascent.begin(self.cooling.begin_stage(model));
         Task::Climb
     }
 
-    /// Adds some jobs to a pass, and after the last acts on it.
+    /// Adds some jobs to a pass.
+    fn add_to_pass(
+        &mut self,
+        search: &mut Search,
+        prices: &Prices,
+        classes: &Classes,
+        loan: Arena,
+    ) -> Flow {
+        let (slopes, jobs) = (cast_slice_mut(self.cells), search.model.jobs());
+        if self.job == 0 {
+            slopes.fill(Default::default());
+            self.totals = Totals::default();
+        }
+        let (temperature, rounds) = (self.ascent.temperature, self.task == Task::PlaceDecided);
+        let mut pass =
+            Pass { prices, classes, temperature, rounds, slopes, totals: &mut self.totals };
+        let end = pass.add_some(search, self.job..jobs, loan);
+        self.job = if end < jobs { end } else { 0 };
+        if end < jobs { Flow::Continue } else { Flow::Done }
+    }
+
+    /// Makes a whole pass at the first temperature, and takes no step.
+    #[cfg(feature = "internals")]
+    pub fn first_pass(&mut self, search: &mut Search, prices: &Prices, mut loan: Arena) {
+        self.ascent.begin(Cooling::default().begin_stage(&search.model));
+        while self.add_to_pass(search, prices, &Classes::default(), loan.lend()) == Flow::Continue {
+        }
+    }
+
+    /// Takes a pass further, and after its last job acts on it.
     fn pass(
         &mut self,
         search: &mut Search,
@@ -200,54 +193,25 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
         classes: &Classes,
         mut loan: Arena,
     ) -> Task {
-        let (cells, slopes) = (self.cells.len(), cast_slice_mut(self.cells));
-        if self.job == 0 {
-            slopes.fill(Default::default());
-            self.totals = Totals::default();
-        }
-        let steps = (loan.free() / 2 / (8 * cells).max(1)).min(MOST_STEPS);
-        let history = loan.reuse(2 * steps * cells).unwrap_or_default();
-        let lines = classes.count(&search.model) + SPARE_LINES;
-        let width = (loan.free() / 4 / lines / LANES * LANES).min(JOBS_PER_PIECE);
-        let is_tiled = width > 0 && !search.model.is_listed();
-        let end =
-            search.model.jobs().min(self.job + if is_tiled { width } else { JOBS_PER_PIECE / 8 });
-        let (temperature, rounds) = (self.ascent.temperature, self.task == Task::PlaceDecided);
-        let mut pass =
-            Pass { prices, classes, temperature, rounds, slopes, totals: &mut self.totals };
-        match loan.reuse(lines * width) {
-            Ok(tile) if is_tiled && end > self.job => pass.add_tile(search, self.job..end, tile),
-            _ => pass.add_jobs(search, self.job..end),
-        }
-        self.job = if end < search.model.jobs() { end } else { 0 };
-        if self.job > 0 {
+        let history = take_history(&mut loan, self.cells.len());
+        if self.add_to_pass(search, prices, classes, loan) == Flow::Continue {
             return self.task;
-        } else if rounds {
+        } else if self.task == Task::PlaceDecided {
             return Task::PlaceRest;
         }
-        search.charge(cells * (20 + 4 * steps));
+        search.charge(20 * self.cells.len() + 2 * history.len());
         let Search { model, penalty, .. } = search;
-        let tables = Tables { slopes, step: penalty.as_scratch(), history };
-        if self.ascent.advance(
-            model,
-            classes,
-            prices,
-            tables,
-            self.totals,
-            if THOROUGH { LEAST_GAIN } else { ROUGH_GAIN },
-        ) == Flow::Continue
-        {
+        let tables =
+            Tables { slopes: cast_slice_mut(self.cells), step: penalty.as_scratch(), history };
+        let (precision, ascent) = (if THOROUGH { &FINE } else { &ROUGH }, &mut self.ascent);
+        let flow =
+            ascent.advance(model, classes, prices, tables, self.totals, precision.least_gain);
+        if flow == Flow::Continue {
             return Task::Climb;
         }
-        self.ascent.settle(model, classes, prices);
+        ascent.settle(model, classes, prices);
         penalty.reset(model);
-        let spread = model.typical_cost_spread();
-        let negligible =
-            model.agents() as f32 * (NEGLIGIBLE_SPREADS * spread).max(NEGLIGIBLE_UNITS);
-        let (cool, roughness) =
-            if THOROUGH { (COOL, 1.0) } else { (HOTTEST_RESUMED * 1.1, ROUGHNESS) };
-        self.is_last_stage |=
-            temperature < cool * spread && self.ascent.progress.abs() < roughness * negligible;
+        self.cooling.end_climb(model, ascent.progress, precision);
         self.begin_rounding(search, prices, classes)
     }
 
@@ -257,13 +221,13 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
         prices: &mut Prices,
         classes: &Classes,
     ) -> Task {
-        if self.is_resumed {
+        if self.cooling.is_resumed {
             // The search goes on from the old plan, whatever other methods have left.
-            if self.is_last_stage {
+            if self.cooling.is_last_stage {
                 search.restore_best();
             }
             return self.after_rounding(search, prices);
-        } else if self.credit < 0 && !self.is_last_stage {
+        } else if self.credit < 0 && !self.cooling.is_last_stage {
             return self.after_rounding(search, prices);
         }
         self.credit = 0;
@@ -271,14 +235,18 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
         search.state.set_load_cap(&search.model, self.ascent.peak as i64);
         self.construction = Construction::new(Preference::Priced(self.ascent.temperature));
         // A class says nothing about which of its agents to take.
-        if classes.are_shared() || self.stage == 0 { Task::PlaceRest } else { Task::PlaceDecided }
+        if classes.are_shared() || self.cooling.stages == 0 {
+            Task::PlaceRest
+        } else {
+            Task::PlaceDecided
+        }
     }
 
     fn after_rounding(&mut self, search: &mut Search, prices: &mut Prices) -> Task {
         // A certificate takes as long as ten passes. Without an answer, it may end the search.
-        if self.is_last_stage
-            || self.stage == CERTIFIED_STAGE
-            || (self.stage == 1 && search.record.value().is_none())
+        if self.cooling.is_last_stage
+            || (THOROUGH && self.cooling.stages == CERTIFIED_STAGE)
+            || (THOROUGH && self.cooling.stages == 1 && search.record.value().is_none())
         {
             self.certificate = Certificate::begin(search, prices, self.cells);
             return Task::Certify;
@@ -294,14 +262,14 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
         }
         self.job = 0;
         self.certificate.conclude(search, prices);
-        prices.are_ready = self.is_last_stage;
+        prices.are_ready = self.cooling.is_last_stage;
         let model = &search.model;
-        let is_suspect = self.is_last_stage
+        let is_suspect = self.cooling.is_last_stage
             && search.record.value().is_none()
             && prices.typical_worth(model) > SUSPECT_WORTH * model.typical_cost_spread();
         match self.certificate.proves_infeasibility() || is_suspect {
             true => Task::Explain,
-            false if self.is_last_stage => Task::Done,
+            false if self.cooling.is_last_stage => Task::Done,
             false => Task::Begin,
         }
     }

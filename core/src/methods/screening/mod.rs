@@ -21,6 +21,8 @@ pub(crate) struct Screening {
     /// The sum and the largest of the jobs' cheapest costs.
     total: i64,
     dearest: i64,
+    /// The sum of their least demands on the first resource, which spares it a pass of its own.
+    first_demand: i64,
 }
 
 impl Screening {
@@ -34,7 +36,10 @@ impl Screening {
         } else if self.job < model.jobs() {
             self.screen_job(search);
         } else if self.resource < model.resources() {
-            test_overall_shortage(search, self.resource);
+            let add = |sum: i64, agent| sum.saturating_add(model.capacity(0, agent));
+            if self.resource > 0 || self.first_demand > (0..model.agents()).fold(0, add) {
+                test_overall_shortage(search, self.resource);
+            }
             self.resource += 1;
         } else {
             self.conclude(search);
@@ -44,15 +49,17 @@ impl Screening {
     }
 
     fn screen_job(&mut self, search: &mut Search) {
-        let (model, mut cheapest) = (&search.model, i64::MAX);
+        let (model, mut cheapest, mut smallest) = (&search.model, i64::MAX, i32::MAX);
         let read = model.for_distinct_pairs(self.job, true, |pair| {
             cheapest = cheapest.min(pair.cost.into());
+            smallest = smallest.min(model.demand_of(0, &pair));
         });
         if cheapest == i64::MAX {
             let job = model.bundles().lead(self.job);
             search.record.infeasibility = Some(Infeasibility::JobFitsNoAgent { job });
         } else {
             self.total += cheapest;
+            self.first_demand += i64::from(smallest);
             self.dearest = self.dearest.max(cheapest);
         }
         self.job += 1;

@@ -23,7 +23,7 @@ use weights::WeightControl;
 /// Starting jobs tried before a move that does not improve is made, at most.
 const SAMPLE: usize = 24;
 /// While it closes in on a feasible answer, it tries fewer, all on overloaded places.
-const CLOSING_SAMPLE: usize = 6;
+const CLOSING_SAMPLE: usize = 4;
 /// A moved job stays put for up to this many iterations.
 const LONGEST_TENURE: usize = 2;
 /// With this many jobs, half of the starts come from overloaded places; with more jobs, more do.

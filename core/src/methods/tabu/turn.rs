@@ -47,7 +47,7 @@ impl ChainTabu<'_> {
         let reach = REACH * (1.0 + REACH_PER_DIFFICULTY * (self.weights.difficulty() - 1.0));
         let reach = Reach::Promising { at_least: FEWEST_EDGES, reduced_cost: reach * temperature };
         graph.begin(search, prices, Scope::Whole, reach, target.min(search.wanted_value()));
-        self.clock = Clock { length, ..Clock::default() };
+        self.clock = Clock { length, ends_at: None, ..self.clock };
     }
 
     /// Does a piece of the requested search.
@@ -69,11 +69,9 @@ impl ChainTabu<'_> {
                 }
                 Some(_) => self.begin(search, graph),
             }
-            self.clock = Clock {
-                length,
-                ends_at: Some(search.work + length),
-                closes_at: search.work + patience,
-            };
+            // The first search closes in at once, as there is no good answer yet.
+            let closes_at = search.work + if closes_at == 0 { 0 } else { patience };
+            self.clock = Clock { length, ends_at: Some(search.work + length), closes_at };
             return Flow::Continue;
         };
         let is_closing = search.work > closes_at;

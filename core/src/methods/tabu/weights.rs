@@ -11,7 +11,7 @@ const BASE_WEIGHT: f32 = 0.05;
 const RAISE_STEP: f32 = 0.1;
 /// To close in on a feasible answer, overloaded rows' weights grow by the first fraction and all
 /// others by the second. Raising only the former would chase an overload from agent to agent.
-const CLOSING_STEPS: (f32, f32) = (0.3, 0.2);
+const CLOSING_STEPS: (f32, f32) = (0.45, 0.3);
 /// Weights settle where about this many rows are overloaded at a time.
 const OVERLOADS_TOLERATED: f32 = 2.5;
 /// After this many updates without getting within the capacities, half as many are tolerated.
