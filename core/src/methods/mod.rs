@@ -7,7 +7,6 @@ pub(crate) mod graph;
 pub(crate) mod messages;
 pub(crate) mod packing;
 pub(crate) mod paths;
-mod price_table;
 pub(crate) mod prices;
 pub(crate) mod rule_prices;
 pub(crate) mod rule_tree;

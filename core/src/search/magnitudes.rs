@@ -3,6 +3,11 @@
 use super::{Model, Pair};
 use crate::memory::layout;
 
+/// People forbid pairs by giving them huge costs, which say nothing of the choices that matter. So
+/// the spread counts as at most this many times what it would be if all of a job's costs lay as far
+/// apart as its cheapest two.
+const WIDEST_SPREAD: i64 = 20;
+
 #[derive(Default)]
 pub(super) struct Magnitudes<'a> {
     /// Per row.
@@ -32,9 +37,13 @@ impl Model<'_> {
         for row in 0..self.rows().max(1) {
             let (mut spread, mut largest_cost, mut total, mut pairs, mut largest) =
                 (0, 0, 0, 0_u32, 0);
+            let mut ordinary_spread = 0_i64;
             for job in 0..self.jobs() {
                 let (mut least, mut most) = (i32::MAX, -i32::MAX);
-                visits += self.for_distinct_pairs(job, false, |pair| {
+                let mut second = i32::MAX;
+                let read = self.for_distinct_pairs(job, false, |pair| {
+                    second =
+                        if pair.cost == least { second } else { second.min(least.max(pair.cost)) };
                     (least, most) = (least.min(pair.cost), most.max(pair.cost));
                     let demand = self.demand_of(row, &pair);
                     total += i64::from(demand);
@@ -43,11 +52,16 @@ impl Model<'_> {
                 });
                 largest_cost =
                     if least <= most { largest_cost.max(most).max(-least) } else { largest_cost };
-                spread += (i64::from(most) - i64::from(least)).max(0);
+                let above_least = |cost: i32| (i64::from(cost) - i64::from(least)).max(0);
+                spread += above_least(most);
+                let step = above_least(second.min(most));
+                ordinary_spread =
+                    ordinary_spread.saturating_add(WIDEST_SPREAD * read as i64 * step);
+                visits += read;
             }
             self.magnitudes.largest_cost = largest_cost;
             self.magnitudes.typical_cost_spread =
-                (spread as f32 / self.jobs().max(1) as f32).max(1.0);
+                (spread.min(ordinary_spread) as f32 / self.jobs().max(1) as f32).max(1.0);
             if row < self.rows() {
                 self.magnitudes.largest_demand[row] = largest;
                 self.magnitudes.typical_demand[row] = (total as f32 / pairs.max(1) as f32).max(1.0);

@@ -342,6 +342,18 @@ impl<'a> Model<'a> {
         }
     }
 
+    /// A pair's cost plus its demands at `prices`, which are `[place][row]`, roughly.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(crate) fn priced(&self, prices: &[f32], pair: &Pair) -> f32 {
+        let mut priced = if self.is_peak_load() { 0.0 } else { pair.cost as f32 };
+        let prices = &prices[pair.place * self.rows()..][..self.rows()];
+        for (row, price) in prices.iter().enumerate() {
+            priced += price * self.demand_of(row, pair) as f32;
+        }
+        priced
+    }
+
     /// An agent's stated costs per job, for a hot loop, if a slice tells the whole story. They
     /// may be [`FORBIDDEN`], and want the factor [`Model::cost_factor`].
     pub fn cost_slice(&self, place: usize) -> Option<&'a [i32]> {

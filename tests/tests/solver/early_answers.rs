@@ -105,7 +105,9 @@ fn prices_reach_the_linear_bound_of_knapsacks_in_each_form() {
         ] {
             let problem = problem.unwrap().with_resources(1, &weight, &capacity).unwrap();
             let problem = problem.with_unassigned_cost(&nothing).unwrap();
-            let work = 300 * PASS * (agents * jobs) as u64;
+            // A list has no classes and no vector pass.
+            let passes = if form == "listed" { 1500 } else { 300 };
+            let work = passes * PASS * (agents * jobs) as u64;
             // `compact` has no other bound, and no classes to help it.
             for (bound, slack) in [
                 (solve::<Auto>(&problem, work).bound, 1e-4),

@@ -2,7 +2,6 @@
 
 use super::{Construction, Preference};
 use crate::memory::Arena;
-use crate::methods::price_table::Prices;
 use crate::search::{Flow, Search};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -29,7 +28,7 @@ impl FirstAnswer {
                 self.turn_sparing();
             }
         }
-        let flow = self.construction.advance(search, &Prices::default(), loan);
+        let flow = self.construction.advance(search, &[], loan);
         if self.stage == Stage::PlaceCheaply && search.state.overload() > 0 {
             search.state.clear(&search.model);
             self.turn_sparing();

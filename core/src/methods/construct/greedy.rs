@@ -2,7 +2,6 @@
 
 use core::f32::consts::LN_2;
 
-use crate::methods::price_table::Prices;
 use crate::numeric::fast_math::{log2, within};
 use crate::numeric::heap;
 use crate::search::{Model, Pair, Search, State};
@@ -35,13 +34,13 @@ pub(crate) enum Preference {
 
 /// Places `job` sparingly, unless it has a place.
 pub(crate) fn place_greedily(search: &mut Search, job: usize) {
-    place(search, Preference::Sparing, &Prices::default(), job);
+    place(search, Preference::Sparing, &[], job);
 }
 
 /// Puts `job`, unless it has a place, on the one that it prefers among those with room or, if there
 /// is none, among those that it overloads least.
 #[cfg_attr(target_os = "none", inline(never))]
-pub(super) fn place(search: &mut Search, preference: Preference, prices: &Prices, job: usize) {
+pub(super) fn place(search: &mut Search, preference: Preference, prices: &[f32], job: usize) {
     let Search { model, state, random, .. } = search;
     if state.is_placed(job) {
         return;
@@ -56,7 +55,7 @@ pub(super) fn place(search: &mut Search, preference: Preference, prices: &Prices
                 }
                 Preference::Sparing => heap::key(sparing(model, state, &pair), 0),
                 Preference::Priced(temperature) => {
-                    let priced = prices.priced(model, &pair) + load_penalty(model, state, &pair);
+                    let priced = model.priced(prices, &pair) + load_penalty(model, state, &pair);
                     let has_chance = heap::key(priced - NOISE_REACH * temperature, 0) < best;
                     let noise = if has_chance { LN_2 * log2(random.unit() + 1e-6) } else { 0.0 };
                     heap::key(priced + temperature * noise, 0)
@@ -82,7 +81,7 @@ pub(super) fn place(search: &mut Search, preference: Preference, prices: &Prices
 
 /// Zero if the pair has room. Otherwise, per resource that lacks it, 1 and the lack in typical jobs.
 #[inline]
-fn overload(model: &Model, state: &State, pair: &Pair) -> f32 {
+pub(super) fn overload(model: &Model, state: &State, pair: &Pair) -> f32 {
     let mut overload = 0.0;
     for (row, &slack) in state.slack(pair.place)[..model.resources()].iter().enumerate() {
         let demand = i64::from(model.demand_of(row, pair));

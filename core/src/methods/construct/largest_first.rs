@@ -1,8 +1,8 @@
 //! Completes the working assignment, the largest job first: the small ones then fill the gaps.
 
 use super::greedy::{Preference, place};
+use super::unloading::Unloading;
 use crate::memory::Arena;
-use crate::methods::price_table::Prices;
 use crate::numeric::heap;
 use crate::problem::Objective;
 use crate::search::{Flow, Model, Search};
@@ -16,16 +16,18 @@ pub(crate) struct Construction {
     /// The jobs that have been looked at, and how many of those wait for a place.
     seen: usize,
     waiting: usize,
+    unloading: Unloading,
 }
 
 impl Construction {
     pub fn new(preference: Preference) -> Self {
-        Self { preference, seen: 0, waiting: 0 }
+        Self { preference, ..Self::default() }
     }
 
-    /// Ranks some jobs or places one, and in the end offers the assignment to the record. `loan`
+    /// Ranks some jobs or places one. In the end it mends overloads, if it has prices, and
+    /// offers the assignment to the record. `loan`
     /// holds the ranking between calls. If it is too small for that, jobs go in their own order.
-    pub fn advance(&mut self, search: &mut Search, prices: &Prices, mut loan: Arena) -> Flow {
+    pub fn advance(&mut self, search: &mut Search, prices: &[f32], mut loan: Arena) -> Flow {
         let jobs = search.model.jobs();
         let job = match (loan.reuse(jobs), loan.reuse(search.model.resources())) {
             (Ok(keys), Ok(per_unit)) if self.seen < jobs => {
@@ -34,11 +36,15 @@ impl Construction {
             }
             (Ok(keys), Ok(_)) => heap::pop(&mut keys[..self.waiting]).map(heap::index),
             _ => {
-                self.seen += 1;
-                Some(self.seen - 1).filter(|&job| job < jobs)
+                let job = Some(self.seen).filter(|&job| job < jobs);
+                self.seen += usize::from(job.is_some());
+                job
             }
         };
         let Some(job) = job else {
+            if !prices.is_empty() && self.unloading.advance(search, prices) == Flow::Continue {
+                return Flow::Continue;
+            }
             search.keep_if_best();
             return Flow::Done;
         };

@@ -8,6 +8,7 @@ mod largest_first;
 mod random;
 mod regret;
 mod size;
+mod unloading;
 
 pub(crate) use cheapest::place_where_cheapest;
 pub(crate) use first_answer::FirstAnswer;

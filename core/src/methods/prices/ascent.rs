@@ -6,7 +6,7 @@ use super::classes::Classes;
 use super::history::History;
 use super::metric::Metric;
 use super::pass::{Slope, Total, Totals};
-use crate::methods::price_table::useful_capacity;
+use super::table::useful_capacity;
 use crate::numeric::fast_math::within;
 use crate::search::{Flow, Model};
 

@@ -2,7 +2,7 @@
 
 use super::Prices;
 use super::classes::Classes;
-use crate::methods::price_table::useful_capacity;
+use super::table::useful_capacity;
 use crate::search::Search;
 
 /// Sums that are built up job by job, in fixed point.

@@ -6,7 +6,7 @@ use super::history::MOST_STEPS;
 use super::pass::Pass;
 use super::tile::SPARE_LINES;
 use crate::memory::{Arena, Extent};
-use crate::methods::graph::LANES;
+use crate::numeric::vectors::LANES;
 use crate::search::Search;
 
 /// The jobs in a tile. A narrow one has most of the speed, and a wider one would leave the cache.

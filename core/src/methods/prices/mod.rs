@@ -16,8 +16,9 @@ mod loan;
 mod metric;
 mod pass;
 mod stages;
+mod table;
 mod tile;
 
-pub(crate) use super::price_table::Prices;
 pub(crate) use loan::loan_bytes;
 pub(crate) use stages::{Pricing, Progress};
+pub(crate) use table::Prices;

@@ -14,7 +14,6 @@ use super::pass::{Pass, Totals};
 use crate::memory::{Arena, layout};
 use crate::methods::construct::{Construction, Preference};
 use crate::methods::screening::Crowding;
-use crate::numeric::vectors::LANES;
 use crate::problem::Infeasibility;
 use crate::search::{Flow, Search};
 
@@ -100,7 +99,7 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
         self.task = match task {
             Task::Begin => self.begin(search, prices, &mut classes),
             Task::Climb | Task::PlaceDecided => self.pass(search, prices, &classes, loan),
-            Task::PlaceRest => match self.construction.advance(search, prices, loan) {
+            Task::PlaceRest => match self.construction.advance(search, prices.values, loan) {
                 Flow::Continue => task,
                 Flow::Done => self.after_rounding(search, prices),
             },
@@ -221,21 +220,20 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
         prices: &mut Prices,
         classes: &Classes,
     ) -> Task {
-        if self.cooling.is_resumed {
-            // The search goes on from the old plan, whatever other methods have left.
-            if self.cooling.is_last_stage {
-                search.restore_best();
-            }
-            return self.after_rounding(search, prices);
-        } else if self.credit < 0 && !self.cooling.is_last_stage {
+        let Cooling { is_resumed, is_last_stage, stages, .. } = self.cooling;
+        if !is_last_stage && (is_resumed || self.credit < 0) {
             return self.after_rounding(search, prices);
         }
         self.credit = 0;
-        search.state.clear(&search.model);
+        if is_resumed {
+            search.restore_best();
+        } else {
+            search.state.clear(&search.model);
+        }
         search.state.set_load_cap(&search.model, self.ascent.peak as i64);
         self.construction = Construction::new(Preference::Priced(self.ascent.temperature));
         // A class says nothing about which of its agents to take.
-        if classes.are_shared() || self.cooling.stages == 0 {
+        if classes.are_shared() || stages == 0 || is_resumed {
             Task::PlaceRest
         } else {
             Task::PlaceDecided

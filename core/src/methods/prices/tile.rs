@@ -7,8 +7,7 @@ use bytemuck::cast_slice_mut;
 
 use super::pass::{BARRED, DECIDED, Pass, Slope, place_if_room};
 use crate::numeric::fast_math::exp2_falling;
-use crate::numeric::vectors::LANES;
-use crate::numeric::vectors::each_lane;
+use crate::numeric::vectors::{LANES, each_lane};
 use crate::problem::FORBIDDEN;
 use crate::search::{Model, Search};
 

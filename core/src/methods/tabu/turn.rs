@@ -17,6 +17,8 @@ const FIRST_SHARE: f32 = 0.4;
 /// feasible answer, and may overrun by some such parts to reach it.
 const PATIENCE_PART: u64 = 4;
 const OVERTIME: u64 = 2;
+/// The first search may overrun by more: the answer to fall back on is far worse than its own.
+const FIRST_OVERTIME: u64 = 16;
 
 /// Where a search stands, in units of work.
 #[derive(Default)]
@@ -25,6 +27,8 @@ pub(super) struct Clock {
     /// `None` while the graph is being built.
     ends_at: Option<u64>,
     closes_at: u64,
+    /// Whether a search has come before this one.
+    is_later: bool,
 }
 
 impl ChainTabu<'_> {
@@ -47,7 +51,7 @@ impl ChainTabu<'_> {
         let reach = REACH * (1.0 + REACH_PER_DIFFICULTY * (self.weights.difficulty() - 1.0));
         let reach = Reach::Promising { at_least: FEWEST_EDGES, reduced_cost: reach * temperature };
         graph.begin(search, prices, Scope::Whole, reach, target.min(search.wanted_value()));
-        self.clock = Clock { length, ends_at: None, ..self.clock };
+        self.clock = Clock { length, is_later: self.clock.length > 0, ..Clock::default() };
     }
 
     /// Does a piece of the requested search.
@@ -57,7 +61,7 @@ impl ChainTabu<'_> {
         graph: &mut Graph,
         scratch: &mut Scratch,
     ) -> Flow {
-        let Clock { length, ends_at, closes_at } = self.clock;
+        let Clock { length, ends_at, closes_at, is_later } = self.clock;
         let patience = length / PATIENCE_PART;
         let Some(ends_at) = ends_at else {
             match graph.build(search, scratch) {
@@ -70,12 +74,16 @@ impl ChainTabu<'_> {
                 Some(_) => self.begin(search, graph),
             }
             // The first search closes in at once, as there is no good answer yet.
-            let closes_at = search.work + if closes_at == 0 { 0 } else { patience };
-            self.clock = Clock { length, ends_at: Some(search.work + length), closes_at };
+            let closes_at = search.work + if is_later { patience } else { 0 };
+            self.clock = Clock { length, ends_at: Some(search.work + length), closes_at, is_later };
             return Flow::Continue;
         };
         let is_closing = search.work > closes_at;
-        if search.work > ends_at + if is_closing { OVERTIME * patience } else { 0 } {
+        let overtime = patience * if is_later { OVERTIME } else { FIRST_OVERTIME };
+        if search.work > ends_at + if is_closing { overtime } else { 0 } {
+            if is_closing {
+                self.weights.note_failure();
+            }
             return Flow::Done;
         }
         self.try_start(search, graph, scratch, is_closing);

@@ -22,8 +22,8 @@ const MOST_DIFFICULTY: f32 = 1000.0;
 pub(super) struct WeightControl {
     /// Weight updates since no resource was overloaded.
     overloaded_for: f32,
-    /// Doubles with each search that never gets within the capacities, and halves with each that
-    /// does. It scales the first weights, until feasibility comes before all else.
+    /// Doubles with each search that fails to get within the capacities, and halves with each
+    /// other. It scales the first weights, until feasibility comes before all else.
     difficulty: f32,
     met_capacities: bool,
 }
@@ -45,6 +45,11 @@ impl WeightControl {
             let price = graph.prices()[place * graph.rows() + row] as f32 / graph.scale() as f32;
             PRICE_MULTIPLE * price + base / model.typical_demand(row)
         });
+    }
+
+    /// Notes that the search could not get back within the capacities.
+    pub fn note_failure(&mut self) {
+        self.met_capacities = false;
     }
 
     /// Takes note of the working assignment.

@@ -13,7 +13,7 @@ const HEADROOM: f32 = 256.0;
 /// knapsack bound has no scale, and its multipliers collapse to zero.
 const LOAD_SHARE_AS_COST: i64 = 4;
 
-/// Any prices give a valid bound. [`Pricing`](super::prices::Pricing) looks for the best.
+/// Any prices give a valid bound. [`Pricing`](super::Pricing) looks for the best.
 #[derive(Default)]
 pub(crate) struct Prices<'a> {
     /// `[place][row]`, in cost per unit of demand.
@@ -57,15 +57,9 @@ impl<'a> Prices<'a> {
     }
 
     /// A pair's cost plus its priced demands, roughly.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline(always)]
     pub fn priced(&self, model: &Model, pair: &Pair) -> f32 {
-        let mut priced = if model.is_peak_load() { 0.0 } else { pair.cost as f32 };
-        let prices = &self.values[pair.place * model.rows()..][..model.rows()];
-        for (row, price) in prices.iter().enumerate() {
-            priced += price * model.demand_of(row, pair) as f32;
-        }
-        priced
+        model.priced(self.values, pair)
     }
 
     /// As [`Prices::priced`]; `None` if the pair is forbidden.
