@@ -2,12 +2,10 @@
 
 mod one_strategy;
 mod packing_alone;
-
-pub use one_strategy::OneStrategy;
-pub use packing_alone::PackingAlone;
 mod pricing;
 
 pub use one_strategy::OneStrategy;
+pub use packing_alone::PackingAlone;
 pub use pricing::price_pairs;
 
 use crate::drivers::Algorithm;

@@ -25,7 +25,8 @@ pub(crate) enum Turn {
     Over,
 }
 
-/// A method that takes turns with others at improving the record.
+/// A method that takes turns with others at improving the record. Until pricing has ended, the
+/// prices that it is shown are rough, or all zero.
 pub(crate) trait Method<'a>: Send {
     /// How much of the work it asks for just now, where 1 is the share of a method that suits the
     /// problem. With 0 it gets none: it waits for something, or has nothing left to try.

@@ -260,7 +260,6 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
         }
         self.job = 0;
         self.certificate.conclude(search, prices);
-        prices.are_ready = self.cooling.is_last_stage;
         let model = &search.model;
         let is_suspect = self.cooling.is_last_stage
             && search.record.value().is_none()

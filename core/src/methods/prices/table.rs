@@ -25,7 +25,6 @@ pub(crate) struct Prices<'a> {
     /// The bound, and what rounding it up has added.
     bound: i64,
     rounding_gain: f32,
-    pub(super) are_ready: bool,
 }
 
 impl<'a> Prices<'a> {
@@ -34,11 +33,6 @@ impl<'a> Prices<'a> {
     /// `[place][row]`, in cost per unit of demand.
     pub fn values(&self) -> &[f32] {
         self.values
-    }
-
-    /// Whether the prices are good enough for other methods to start from.
-    pub fn are_ready(&self) -> bool {
-        self.are_ready
     }
 
     pub fn scale(&self) -> i64 {
