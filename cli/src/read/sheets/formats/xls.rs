@@ -33,6 +33,7 @@ pub fn read(bytes: &[u8], book: &mut Workbook) -> Result<()> {
 /// Refuses the sizes and positions for which calamine would reserve more than a sheet can hold.
 fn check_records(bytes: &[u8]) -> Result<()> {
     const DIMENSIONS: u32 = 0x200;
+    const SHEET: u32 = 0x85;
     const SHARED_STRINGS: u32 = 0xFC;
     const CELLS: [u32; 8] = [0x06, 0xBD, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E];
     let mut file = cfb::CompoundFile::open(Cursor::new(bytes))?;
@@ -46,8 +47,14 @@ fn check_records(bytes: &[u8]) -> Result<()> {
     while let Some((record, after)) = rest.split_at_checked(4 + number(rest, 2, 2) as usize) {
         let field = |at: usize, length| number(record, 4 + at, length);
         let is_sound = match number(record, 0, 2) {
-            DIMENSIONS if record.len() == 18 => field(4, 4) <= ROWS && field(10, 2) <= COLUMNS,
-            DIMENSIONS => field(6, 2) <= COLUMNS,
+            DIMENSIONS if record.len() == 18 => {
+                [field(0, 4), field(4, 4), ROWS].is_sorted()
+                    && [field(8, 2), field(10, 2), COLUMNS].is_sorted()
+            }
+            DIMENSIONS => {
+                field(0, 2) <= field(2, 2) && [field(4, 2), field(6, 2), COLUMNS].is_sorted()
+            }
+            SHEET => field(0, 4) as usize <= stream.len(),
             SHARED_STRINGS => field(4, 4) as usize <= stream.len(),
             kind => !CELLS.contains(&kind) || field(2, 2) < COLUMNS,
         };

@@ -59,6 +59,7 @@ pub fn refuse_unnamed_capacity(block: &Block, objective: Objective) -> Result<()
         && block.headings().nth(1).is_none_or(|next| !are_siblings(next.text, heading.text));
     if is_at_an_end
         && is_alone
+        && !label.is_blank()
         && (is_surely_resource(heading) && row.cell(heading.column).text.len() != 1
             || has_the_shape)
     {
