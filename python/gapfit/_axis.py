@@ -1,6 +1,6 @@
 """Labels of agents, jobs and resources, and the aligning of tables to them."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Hashable, Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -30,6 +30,8 @@ class Axis:
     def adopt(self, argument: str, labels: Iterable[Any]) -> None:
         """Take the labels, unless there are some already or they only count from 0."""
         labels = list(labels)
+        for at in (at for at, label in enumerate(labels) if not isinstance(label, Hashable)):
+            raise TypeError(f"{argument}[{at}]: expected a name, not {type(labels[at]).__name__}")
         if self.positions is None and labels != list(range(len(labels))):
             self.positions = {label: at for at, label in enumerate(labels)}
             if len(self.positions) < len(labels):

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ._axis import Axis, is_list, is_pandas, is_sparse
-from ._values import check_capacities
+from ._values import check_capacities, check_size
 
 _PER_AGENT = ("min_jobs", "max_jobs", "opening_cost", "zone")
 _PER_JOB = ("unassigned_cost", "copies")
@@ -21,6 +21,8 @@ class Tables:
     def __init__(self, keys: dict[str, Any]) -> None:
         self.keys = keys
         self.agents, self.jobs, self.resources = map(Axis, ["agent", "job", "resource"])
+        for key in filter(lambda key: is_list(keys[key]), keys):
+            check_size(len(keys[key]), f"{key}: ")
         if any(_is_named_json(keys.get(key)) for key in ["agents", "jobs"]):
             return
         for key, axis in [("agents", self.agents), ("jobs", self.jobs)]:
@@ -149,6 +151,8 @@ def _is_named_json(value: Any) -> bool:
 def _depth(table: Any) -> int:
     """Return how many levels of lists a table has, up to 3."""
     for depth in range(3):
+        if hasattr(table, "iloc"):
+            return int(depth + table.ndim)
         if not isinstance(table, list | tuple | range) and not getattr(table, "ndim", 0):
             return depth
         if is_sparse(table) or len(table) == 0:
@@ -159,8 +163,8 @@ def _depth(table: Any) -> int:
 
 def _innermost_length(table: Any) -> int:
     for _ in range(_depth(table) - 1):
-        table = table[0]
-    return len(table)
+        table = table if hasattr(table, "shape") else table[0]
+    return int(table.shape[-1]) if hasattr(table, "shape") else len(table)
 
 
 def _at_pairs(argument: str, demand: Any, cost: Any) -> Any:

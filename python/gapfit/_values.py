@@ -29,20 +29,21 @@ def simplify(value: Any) -> Any:
     if isinstance(value, Mapping):
         return dict(value)
     if isinstance(value, Sequence | Set) and not isinstance(value, bytes | bytearray):
-        _check_size(len(value))
+        check_size(len(value))
         return list(value)
     if hasattr(value, "__array__") and not isinstance(value, np.generic):
         return np.asarray(value)
     raise TypeError(f"expected a number or a list, but found {type(value).__name__}")
 
 
-def _check_size(entries: int) -> None:
+def check_size(entries: int, place: str = "") -> None:
+    """Refuse a table that is too large, before it is copied."""
     if entries > MAX_ENTRIES:
-        raise ValueError(f"there are {entries} entries, and the limit is {MAX_ENTRIES}")
+        raise ValueError(f"{place}there are {entries} entries, and the limit is {MAX_ENTRIES}")
 
 
 def _simplify_array(array: Any) -> Any:
-    _check_size(math.prod(max(length, 1) for length in array.shape))
+    check_size(math.prod(max(length, 1) for length in array.shape))
     kind, size = array.dtype.kind, array.dtype.itemsize
     if kind not in "biufOU":
         raise TypeError(f"expected numbers, but found an array of {array.dtype}")
@@ -64,7 +65,7 @@ def _simplify_array(array: Any) -> Any:
 def check_capacities(argument: str, value: Any) -> None:
     """Refuse NaN and minus infinity in a limit, where they would pass for "no limit"."""
     if isinstance(value, np.ndarray) and value.dtype.kind == "f":
-        _check_size(value.size)
+        check_size(value.size)
         for index in np.argwhere(~(value > -np.inf))[:1]:
             place = argument + "".join(f"[{at}]" for at in index)
             check_capacities(place, float(value[tuple(index)]))
