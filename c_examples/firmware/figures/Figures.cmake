@@ -20,10 +20,11 @@ add_executable(footprint_compact_rules EXCLUDE_FROM_ALL figures/footprint.c ${bo
 target_compile_definitions(footprint_compact_rules PRIVATE SET_UP=gapfit_compact_set_up
     ATTACH=gapfit_problem_attach_compact_rules)
 
-# Linking it shows that no algorithm needs a helper that the board's toolchain lacks.
+# Linking it shows that no algorithm needs a helper that the board's toolchain lacks. It is never
+# run, so it may have more flash than the board.
 add_executable(every_function EXCLUDE_FROM_ALL main.c ${board})
 target_compile_definitions(every_function PRIVATE WORKSPACE_SIZE=4096)
-target_link_options(every_function PRIVATE LINKER:--gc-keep-exported)
+target_link_options(every_function PRIVATE LINKER:--gc-keep-exported,--defsym=flash_length=1M)
 
 # The Rust example, built with whichever toolchain builds gapfit.
 gapfit_rust_target(rust_target)

@@ -58,7 +58,7 @@ pub unsafe extern "C" fn gapfit_problem_attach_rules(
     unsafe { attach(problem, rules, Some(gapfit_rule_code)) }
 }
 
-/// The same, in less than half the flash. It leaves out the prices, packing and branch and bound for
+/// The same, in far less flash. It leaves out the prices, packing and branch and bound for
 /// rules, which compact, local search and matching never use. Auto and exact then do without them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gapfit_problem_attach_compact_rules(
