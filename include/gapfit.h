@@ -1087,7 +1087,7 @@ gapfit_error gapfit_problem_attach_rules(struct gapfit_extended_problem *problem
                                          const struct gapfit_rules *rules);
 
 /**
- * The same, in less than half the flash. It leaves out the prices, packing and branch and bound for
+ * The same, in far less flash. It leaves out the prices, packing and branch and bound for
  * rules, which compact, local search and matching never use. Auto and exact then do without them.
  */
 gapfit_error gapfit_problem_attach_compact_rules(struct gapfit_extended_problem *problem,
@@ -1383,11 +1383,11 @@ extern "C" {
 #endif
 
 /**
- * The default algorithm, and the one to pick unless there is a reason not to. It gives a greedy
- * answer at once, then finds capacity prices and their bound. From there it shares its work among
- * message passing, tabu search, exact re-solving of a few agents, and branch and bound, and stops
- * when the bound meets the answer. In a workspace near the minimum it goes on with local search
- * alone; `Outcome::methods` says which.
+ * The default algorithm, and the one to pick unless there is a reason not to. It places the largest
+ * job first for an answer at once, then finds capacity prices and their bound. From there it shares
+ * its work among message passing, tabu search, exact re-solving of a few agents, and branch and
+ * bound, and stops when the bound meets the answer. In a workspace near the minimum it goes on with
+ * local search alone; `Outcome::methods` says which.
  */
 typedef struct gapfit_auto_parameters {
     /**
@@ -2070,28 +2070,30 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_MAX_(a, b) ((a) < (b) ? (b) : (a))
 #define GAPFIT_RULES_SIZE (GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE)
 
-#define GAPFIT_AUTO_SOLVER_SIZE 1792
+#define GAPFIT_AUTO_SOLVER_SIZE 1600
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_AUTO_SOLVER_SIZE + 106ull + 29ull*(agents) + 13ull*(jobs) + 32ull*(resources) + \
     24ull*(agents)*(resources))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_AUTO_SOLVER_SIZE + 3078ull + 153ull*(agents) + 123ull*(jobs) + 4ull*(agents)*(jobs) + \
-    116ull*(resources) + 100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * \
-    ((resources) + 1ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), \
-    GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))))
+    (GAPFIT_AUTO_SOLVER_SIZE + 3074ull + 153ull*(agents) + 119ull*(jobs) + 116ull*(resources) + \
+    100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (126 + 24 * ((resources) + 1ull) + \
+    GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), GAPFIT_MIN_(((jobs) + \
+    0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))) + GAPFIT_MAX_(4 * ((jobs) \
+    + 0ull) * ((agents) + 1ull), 3072) - 3072)
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
     (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1770ull + 178ull*(agents) + 65ull*(jobs) + \
     84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5106ull + 434ull*(agents) + 175ull*(jobs) + \
-    4ull*(agents)*(jobs) + 192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
-    300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
-    GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
-    0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 2ull))))
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5118ull + 434ull*(agents) + 171ull*(jobs) + \
+    192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + 300ull*(members) + \
+    GAPFIT_MAX_(((jobs) + 0ull) * (126 + 24 * ((resources) + 2ull) + GAPFIT_MIN_(((agents) + \
+    1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), \
+    144) * (108 + 10 * ((resources) + 2ull))) + GAPFIT_MAX_(4 * ((jobs) + 0ull) * ((agents) + \
+    1ull), 3072) - 3072)
 
-#define GAPFIT_COMPACT_SOLVER_SIZE 2576
+#define GAPFIT_COMPACT_SOLVER_SIZE 2048
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_COMPACT_SOLVER_SIZE + 923ull + 85ull*(agents) + 114ull*(jobs) + 52ull*(resources) + \
@@ -2121,11 +2123,11 @@ gapfit_error gapfit_iterated_tabu_set_up(
     4ull*(agents)*(jobs)*(resources))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3597ull + 425ull*(agents) + 246ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3605ull + 433ull*(agents) + 246ull*(jobs) + \
     78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 69133ull + 425ull*(agents) + 246ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 69141ull + 433ull*(agents) + 246ull*(jobs) + \
     78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
 
@@ -2144,7 +2146,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
-#define GAPFIT_MATCHING_SOLVER_SIZE 1408
+#define GAPFIT_MATCHING_SOLVER_SIZE 1360
 
 #define GAPFIT_MATCHING_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_MATCHING_SOLVER_SIZE + 165ull + 55ull*(agents) + 18ull*(jobs) + 20ull*(resources) + \

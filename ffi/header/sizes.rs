@@ -101,6 +101,7 @@ fn formulas<A: Parameters>(variables: &[&str]) -> [String; 2] {
         text = text.replace(name, &value.to_string());
     }
     let text = text
+        .replace("dense_pairs", "jobs * places")
         .replace("jobs", "((jobs) + 0ull)")
         .replace("places", "((agents) + 1ull)")
         .replace("rows", &format!("((resources) + {extra_rows}ull)"));

@@ -3,7 +3,8 @@
 
 use crate::problem::Dimensions;
 
-/// An expression in `jobs`, `places` and `rows`, with `min`, `max` and named constants.
+/// An expression in `jobs`, `places`, `rows` and `dense_pairs`, with `min`, `max` and named
+/// constants. `dense_pairs` is jobs × places for a dense table, and else 0.
 #[doc(hidden)]
 #[derive(Clone, Copy)]
 pub struct Formula {
@@ -16,7 +17,7 @@ pub struct Formula {
 macro_rules! formula {
     (
         $(#[$help:meta])*
-        $name:ident, $function:ident($jobs:ident, $places:ident, $rows:ident)
+        $name:ident, $function:ident($jobs:ident, $places:ident, $rows:ident, $dense_pairs:ident)
             using [$($constant:ident),*] = $expression:expr
     ) => {
         $(#[$help])*
@@ -29,6 +30,7 @@ macro_rules! formula {
             }
             let size = $crate::memory::Extent::of(dimensions);
             let ($jobs, $places, $rows) = (size.jobs, size.places, size.rows);
+            let $dense_pairs = if dimensions.is_dense() { size.jobs * size.places } else { 0 };
             $expression
         }
 

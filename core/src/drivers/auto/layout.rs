@@ -4,7 +4,6 @@ use super::turns::Turns;
 use crate::drivers::with_rules;
 use crate::memory::{Extent, Resident, formula};
 use crate::methods::graph::Scratch;
-use crate::methods::paths::Paths;
 use crate::methods::prices::{Prices, Pricing};
 use crate::methods::tabu::PlainTabu;
 use crate::problem::Dimensions;
@@ -18,6 +17,8 @@ const FEW_PAIRS: u64 = 144;
 /// two a job and one for every few pairs, which keeps its memory near the size of the list.
 const SHORT_LIST: u64 = 1 << 17;
 const PAIRS_PER_EDGE: u64 = 3;
+/// The bytes of a table's copy that always fit the memory of the turns, which paths leave idle.
+const SMALL_COPY: u64 = 3072;
 
 pub(super) const fn minimum(dimensions: Dimensions) -> u64 {
     let size = Extent::of(dimensions);
@@ -37,11 +38,13 @@ const fn with_table(bytes: u64) -> u64 {
 }
 
 formula! {
-    /// Room for about three edges per job at ten agents, and up to seven with more agents.
-    SPARE_ROOM, spare_room(jobs, places, rows) using [FEW_PAIRS, PER_PAIR_ROW, PER_PAIR] = max(
-        jobs * (130 + 24 * rows + min(places, 48) * (7 + 2 * rows)),
+    /// Room for about three edges per job at ten agents, and up to seven with more agents. Paths
+    /// want a copy of a dense table, which the room of the edges holds while it is small.
+    SPARE_ROOM, spare_room(jobs, places, rows, dense_pairs) using [SMALL_COPY, FEW_PAIRS, PER_PAIR_ROW, PER_PAIR] =
+    max(
+        jobs * (126 + 24 * rows + min(places, 48) * (7 + 2 * rows)),
         min(jobs * places, FEW_PAIRS) * (PER_PAIR + PER_PAIR_ROW * rows)
-    )
+    ) + max(4 * dense_pairs, SMALL_COPY) - SMALL_COPY
 }
 
 pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
@@ -49,7 +52,6 @@ pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
         + with_rules::further_bytes(dimensions)
         + without_edges(Extent::of(dimensions))
         + spare_room(dimensions)
-        + Paths::copy_bytes(dimensions)
 }
 
 const fn without_edges(size: Extent) -> u64 {

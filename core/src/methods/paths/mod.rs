@@ -78,7 +78,7 @@ impl<'a> Paths<'a> {
     }
 
     /// The part of that which a copy of a dense table takes.
-    pub const fn copy_bytes(dimensions: Dimensions) -> u64 {
+    const fn copy_bytes(dimensions: Dimensions) -> u64 {
         let copied = if dimensions.is_dense() { dimensions.agents as u64 + 1 } else { 0 };
         slice_bytes::<i32>(copied * dimensions.jobs as u64)
     }
