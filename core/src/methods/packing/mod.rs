@@ -119,7 +119,7 @@ impl<'a> Packing<'a> {
     fn begin_turn(&mut self, search: &mut Search) -> Stage {
         self.turn_ends = search.work + search.turn_length();
         // An answer that is hard to improve may well be optimal.
-        let ratio = if self.aim.is_stalled() { 1 } else { SEARCH_PER_BOUND };
+        let ratio = if self.anneals || self.aim.is_stalled() { 1 } else { SEARCH_PER_BOUND };
         if self.stage == Stage::Measure {
             self.begin_first_attempt(search)
         } else if !self.bounds.are_final() && self.bound_work * ratio <= self.search_work {

@@ -109,9 +109,10 @@ impl<'a> Kinds<'a> {
                 true => -self.scaled(-item.profit) as i32,
                 false => (PREMIUM * going) as i32,
             };
-            let going =
-                if matches!(shape.goal, Goal::Fit | Goal::Peak) { worth } else { going as i32 };
-            let (is_optional, best_price) = (item.is_optional().into(), worth.min(going));
+            // Profits start in full. The going rate gives a bound that the program's first duals
+            // cannot beat, and smoothing would then hold the prices there.
+            let best_price = if shape.goal == Goal::Opening { going as i32 } else { worth };
+            let is_optional = item.is_optional().into();
             let mut kind =
                 Kind { size, count: 1, is_optional, row: 0, worth, price: 0, best_price };
             if let Some(last) =
