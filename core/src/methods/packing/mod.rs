@@ -35,6 +35,10 @@ use suitability::Goal;
 const SHARE_IF_EQUAL: f32 = 4.0;
 /// The search ignores floors, so only some of its answers keep them.
 const SHARE_WITH_FLOORS: f32 = 0.3;
+/// Annealing evens out several rows at once sooner than a pool empties under their ceilings.
+const SHARE_FOR_SEVERAL_PEAKS: f32 = 0.4;
+/// A turn waits this long for its round to end. Only a very large pool takes longer.
+const LONGEST_OVERRUN: u64 = 4_000_000;
 /// The share has fallen to a quarter after this much work times the fourth power of the jobs: by
 /// then there is little left to find, and the proof needs the time.
 const USEFUL_WORK: f32 = 30.0;
@@ -145,6 +149,7 @@ impl<'a> Packing<'a> {
                 side.as_mut().map_or(Flow::Done, |rules| rules.advance_choice(search, shape, pool))
             }
             Stage::Load => self.loading.advance(search, shape, pool, side),
+            Stage::Search if search.work >= self.turn_ends + LONGEST_OVERRUN => Flow::Done,
             Stage::Search => self.rounds.advance(search, shape, pool, side),
         };
         match self.stage {
@@ -166,6 +171,8 @@ impl<'a> Method<'a> for Packing<'a> {
             0.0
         } else if search.state.rules.as_ref().is_some_and(|rules| rules.has_floors) {
             SHARE_WITH_FLOORS
+        } else if self.shape.goal == Goal::Peak && self.shape.main_row.is_none() {
+            SHARE_FOR_SEVERAL_PEAKS
         } else if self.shape.agents_differ {
             1.0
         } else {
