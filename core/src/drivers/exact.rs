@@ -11,13 +11,16 @@ use crate::methods::tabu::PlainTabu;
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
 
-/// Pairs that were stated per job get an edge each only up to this many. No proof ends on more.
-const MOST_UNSTATED_EDGES: u64 = 1 << 22;
+/// No proof ends on more pairs than this that the caller did not write down, so none is tried.
+const MOST_UNSTATED_PAIRS: u64 = 1 << 22;
 
-/// With an edge for every pair, unless that is out of all proportion to what the caller wrote.
+const fn is_provable(dimensions: Dimensions) -> bool {
+    dimensions.most_pairs() <= dimensions.stated_pairs() + MOST_UNSTATED_PAIRS
+}
+
+/// With an edge for every pair, so that the proof never stalls.
 const fn with_edges(size: Extent, dimensions: Dimensions) -> Extent {
-    let most = dimensions.stated_pairs() + size.jobs + MOST_UNSTATED_EDGES;
-    size.with_edges(if size.pairs < most { size.pairs } else { most })
+    size.with_edges(if is_provable(dimensions) { size.pairs } else { 0 })
 }
 
 parameters! {
@@ -33,8 +36,8 @@ parameters! {
 
 impl Exact {
     /// The workspace for a problem of this size. It has room for every pair, so that the search
-    /// can always end, unless pairs that were stated per job come to more than four million.
-    /// Up to a mebibyte beyond the minimum makes the knapsack bound tighter.
+    /// can always end. Pairs that were stated per job and come to more than four million get only
+    /// an answer and the price bound. Up to a mebibyte beyond the minimum makes the knapsack bound tighter.
     pub const fn workspace_size(dimensions: Dimensions) -> WorkspaceSize {
         if dimensions.check().is_err() {
             return WorkspaceSize::UNREACHABLE;
@@ -95,13 +98,13 @@ impl<'a> Driver<'a, Exact> for ExactDriver<'a> {
             method.advance(search, &self.prices);
             return Flow::Continue;
         }
-        if self.proof.is_stalled(search) {
-            return Flow::Done;
-        }
         if self.start.construct(search) == Flow::Done
             && self.pricing.advance(search, &mut self.prices, self.subproblem.scratch.lend())
                 == Progress::Done
         {
+            if !is_provable(search.model.problem().dimensions()) {
+                return Flow::Done;
+            }
             self.proof.advance(search, &self.prices, &mut self.subproblem);
         }
         Flow::Continue

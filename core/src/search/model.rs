@@ -101,8 +101,9 @@ impl<'a> Model<'a> {
         let (jobs, places, rows) = (self.jobs as u64, self.places as u64, self.rows as u64);
         let left_out = jobs * (places - self.agents() as u64);
         let dimensions = self.problem.dimensions();
-        let pairs =
-            if self.is_listed() { dimensions.most_pairs() + left_out } else { jobs * places };
+        // A list keeps its numbering when bundles leave some of its pairs unused.
+        let most = if self.is_listed() { u64::MAX } else { jobs * places };
+        let pairs = (dimensions.most_pairs() + left_out).min(most);
         let dense_pairs = if dimensions.is_dense() { pairs } else { 0 };
         let positions = dimensions.positions() as u64;
         Extent { jobs, positions, places, rows, pairs, dense_pairs, edges: 0 }
@@ -233,7 +234,7 @@ impl<'a> Model<'a> {
         (0..self.pair_count(job)).map(move |rank| if is_listed { place(rank) } else { rank })
     }
 
-    /// A number below [`Extent::pairs`] that is a stated pair's own. Not for copies of listed jobs.
+    /// A number below [`Extent::pairs`] that is a stated pair's own. Not for problems with copies.
     #[inline]
     pub fn pair_index(&self, place: usize, job: usize) -> usize {
         let pairs = self.problem.pairs();

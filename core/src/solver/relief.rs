@@ -6,6 +6,8 @@ use crate::search::{Flow, Search};
 /// Moves tried per pair, and in all: enough to settle a small problem, and under a second for any.
 const TRIALS_PER_PAIR: u64 = 60;
 const MOST_TRIALS: u64 = 2_000_000;
+/// Under side rules most moves are made and undone, which takes this many times as long.
+const COST_UNDER_RULES: u64 = 8;
 /// A job first takes one of this many places that has room. The moves that follow do the rest.
 const PLACES_TRIED: usize = 64;
 /// A move may at first add this much overload, in typical jobs. The threshold reaches zero after the
@@ -39,7 +41,12 @@ impl Relief {
             });
             search.keep_if_best();
         }
-        let all_trials = (search.model.extent().pairs * TRIALS_PER_PAIR).min(MOST_TRIALS) as usize;
+        let most = if search.model.has_side_rules() {
+            MOST_TRIALS / COST_UNDER_RULES
+        } else {
+            MOST_TRIALS
+        };
+        let all_trials = (search.model.extent().pairs * TRIALS_PER_PAIR).min(most) as usize;
         if self.trials == all_trials || search.state.overload() + search.state.rule_violation() == 0
         {
             search.keep_if_best();
@@ -100,6 +107,7 @@ fn try_move(search: &mut Search, threshold: f32) -> Option<f32> {
         return None;
     }
     chain.apply(search);
+    search.charge_pairs(if violation > 0 { 48 } else { 0 });
     growth += (search.state.rule_violation() - violation) as f32;
     if growth > threshold {
         exchange(from, to).apply(search);

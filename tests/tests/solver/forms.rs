@@ -1,7 +1,7 @@
 //! A problem means the same in each form of pairs, and a malformed list is refused with its cause.
 
 use gapfit_core::algorithms::{Auto, ChainedShift, Exact};
-use gapfit_core::{Dimensions, Error, Objective, Problem, Stop, Table};
+use gapfit_core::{Dimensions, Error, Objective, Problem, Solver, Stop, Table};
 use gapfit_tests::algorithms::Subject;
 use gapfit_tests::{Instance, Run, Size, optimum};
 
@@ -39,6 +39,20 @@ fn a_list_takes_memory_by_its_pairs_except_for_chained_shifts() {
     }
     gapfit_tests::for_each_algorithm!(check);
     assert!(without_chains.workspace_size(sparse).recommended < 16 << 20);
+}
+
+#[test]
+fn exact_ends_with_an_answer_and_a_bound_where_pairs_are_too_many_to_prove() {
+    // Two of the 2,101 equal jobs must share one of the 2,100 agents.
+    let loads = [7; 2101];
+    let problem = Problem::per_job(Objective::MinMaxLoad, 2100, loads.len(), &loads).unwrap();
+    let mut workspace = vec![0; Exact::workspace_size(problem.dimensions()).recommended];
+    assert!(workspace.len() < 1 << 20);
+    let options = Run::new(0, 2_000_000_000).options;
+    let outcome =
+        Solver::new(&problem, &Exact::default(), &options, &mut workspace).unwrap().solve();
+    assert_eq!(outcome.objective, Some(14));
+    assert!(outcome.bound > Some(7) && outcome.stop != Some(Stop::WorkLimit), "{outcome:?}");
 }
 
 #[test]

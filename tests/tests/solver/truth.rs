@@ -76,10 +76,10 @@ fn never_makes_a_start_worse<A: Family>() {
 }
 
 fn refuses_only_what_it_does_not_support<A: Family>() {
-    for_any_kind(&Size::TINY, 200, |instance, seed| {
-        assert_eq!(
-            A::default().try_solve(instance, &Run::new(seed, 0)).err(),
-            A::refusal(instance)
-        );
-    });
+    for size in [Size::TINY, Size::MEDIUM] {
+        for_any_kind(&size, 200, |instance, seed| {
+            let refusal = A::default().try_solve(instance, &Run::new(seed, 0)).err();
+            assert_eq!(refusal, A::refusal(instance));
+        });
+    }
 }

@@ -84,8 +84,9 @@ impl<'a> Driver<'a, Annealing> for AnnealingDriver<'a> {
         self.parameters = *annealing;
         let Annealing { random_start, long_term_memory, memory_penalty, restarts, .. } = *annealing;
         let policy = StartPolicy { random_start, memory_penalty, restarts };
+        let methods = self.runs.set_up(policy, model)?;
         self.carve((model.extent(), long_term_memory), arena)?;
-        self.runs.set_up(policy, model)
+        Ok(methods)
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {

@@ -68,7 +68,6 @@ impl<'a> Runs<'a> {
         memory: (LongTermMemory, size.0, if size.1),
     });
 
-    /// Follows the carving.
     pub fn set_up(&mut self, policy: StartPolicy, model: &Model) -> Result<Methods, Error> {
         check_ranges!(policy, memory_penalty in FACTOR);
         require_summed_cost(model)?;

@@ -82,8 +82,9 @@ impl<'a> Driver<'a, Tabu> for TabuDriver<'a> {
         let Tabu { random_start, long_term_memory, memory_penalty, .. } = *tabu;
         let restarts = if long_term_memory { tabu.restarts } else { 0 };
         let policy = StartPolicy { random_start, memory_penalty, restarts };
+        let methods = self.runs.set_up(policy, model)?;
         self.carve((model.extent(), long_term_memory), arena)?;
-        self.runs.set_up(policy, model)
+        Ok(methods)
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
