@@ -95,9 +95,9 @@ def by_size(gapfit: Gapfit, folder: Path, job_counts: Sequence[int], seconds: fl
             name, text = name_and_text(kind, jobs // jobs_per_agent, jobs, seed=1)
             path = folder / f"{name}.json"
             path.write_text(text, encoding="utf-8")
-            first = solve(gapfit, path, seconds, f"--target-objective={ANY_OBJECTIVE}")
+            first = gapfit.solve(path, seconds, f"--target-objective={ANY_OBJECTIVE}")
             row = [label, f"{jobs // jobs_per_agent:,} x {jobs:,}", f"{len(text) / 1e6:.1f} MB"]
-            row.append(f"{first['seconds']:.3f} s")
+            row.append("none" if first["objective"] is None else f"{first['seconds']:.3f} s")
             for threads in (1, 2):
                 row += gap_and_memory(gapfit, path, seconds, threads)
             rows.append(row)
