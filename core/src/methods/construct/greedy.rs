@@ -45,6 +45,12 @@ pub(super) fn place(search: &mut Search, preference: Preference, prices: &[f32],
     if state.is_placed(job) {
         return;
     }
+    // Without the barrier the compiler multiplies the other variants' unset bits before the loop,
+    // which can raise a floating-point exception.
+    let temperature = core::hint::black_box(match preference {
+        Preference::Priced(temperature) => temperature,
+        _ => 0.0,
+    });
     let (mut least_overload, mut best, mut place, mut visits) = (f32::MAX, u64::MAX, None, 4);
     for _ in 0..if model.is_vast() { MOST_WINDOWS } else { 1 } {
         for pair in model.candidates(job, model.window_start(random)) {
@@ -54,7 +60,7 @@ pub(super) fn place(search: &mut Search, preference: Preference, prices: &[f32],
                     (load + i64::from(pair.cost)).abs_diff(i64::MIN)
                 }
                 Preference::Sparing => heap::key(sparing(model, state, &pair), 0),
-                Preference::Priced(temperature) => {
+                Preference::Priced(_) => {
                     let priced = model.priced(prices, &pair) + load_penalty(model, state, &pair);
                     let has_chance = heap::key(priced - NOISE_REACH * temperature, 0) < best;
                     let noise = if has_chance { LN_2 * log2(random.unit() + 1e-6) } else { 0.0 };
