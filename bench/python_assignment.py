@@ -23,7 +23,7 @@ MATRICES = {10: 2000, 100: 300, 1000: 15}
 
 
 def main() -> None:
-    """Print the median microseconds on uniform random `float64` matrices, as a Markdown table."""
+    """Print the median processor time on uniform random `float64` matrices, as a Markdown table."""
     print("| size |", " | ".join(SOLVERS), "|\n|---" + "|--:" * len(SOLVERS) + "|")
     random = np.random.default_rng(1)
     for size, matrices in MATRICES.items():
@@ -31,9 +31,9 @@ def main() -> None:
         for _ in range(matrices):
             cost = random.random((size, size))
             for name, solver in SOLVERS.items():
-                start = time.perf_counter()
+                start = time.process_time()
                 solver(cost)
-                seconds[name].append(time.perf_counter() - start)
+                seconds[name].append(time.process_time() - start)
         medians = (f"{1e6 * statistics.median(times):,.0f} µs" for times in seconds.values())
         print(f"| {size} |", " | ".join(medians), "|")
 

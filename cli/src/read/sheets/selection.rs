@@ -125,7 +125,31 @@ fn read_chosen(sheets: &[&Sheet], reader: &Reader, account: &mut Account) -> Res
         let tried = sheets.iter().filter(|_| (2..=MOST_TRIED_ALONE).contains(&sheets.len()));
         let whole = Vec::from_iter(tried.filter(|&&it| is_whole(&[it])).map(|it| quoted(&it.name)));
         match &whole[..] {
-            [] => error,
+            [] => {
+                let is_alike = |one: &Sheet, other: &Sheet| {
+                    one.row(0).cells().map(|it| it.text).eq(other.row(0).cells().map(|it| it.text))
+                };
+                let is_unnamed = |it: &Sheet| {
+                    it.height() > 0
+                        && !Senses::of(&it.name).mentions_any(&[
+                            Sense::Cost,
+                            Sense::Profit,
+                            Sense::Resource,
+                            Sense::Hardware,
+                            Sense::Capacity,
+                        ])
+                };
+                match sheets.windows(2).find(|two| {
+                    is_unnamed(two[0]) && is_unnamed(two[1]) && is_alike(two[0], two[1])
+                }) {
+                    Some(two) => anyhow!(
+                        "{error:#} (if {} and {} are two problems, choose one with --sheet)",
+                        quoted(&two[0].name),
+                        quoted(&two[1].name)
+                    ),
+                    None => error,
+                }
+            }
             [only] => anyhow!(
                 "{error:#} (the sheet {only} is a whole problem by itself, which --sheet reads)"
             ),

@@ -64,7 +64,26 @@ impl<'a> Resources<'a> {
             };
             this.limits.insert(fold(cell.text), (name.limit, index));
         }
-        Ok(this)
+        this.check_each_has_demands(&demands).map(|()| this)
+    }
+
+    /// Of several resources, one without demands is to blame, and not the columns left over by it.
+    fn check_each_has_demands(&self, demands: &[&str]) -> Result<()> {
+        let is_demanded = |name: &str| {
+            name == PLAIN_RESOURCE || demands.iter().any(|it| fold(it).contains(&fold(name)))
+        };
+        match self.names.iter().position(|name| self.names.len() > 1 && !is_demanded(&name)) {
+            Some(at) => Err(self.labels[at].fault(format!(
+                "{} holds capacities, but no job has a demand for {}: add the demands, or put `note:` before it",
+                self.labels[at].quoted(),
+                quoted(&self.names.get(at))
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    pub fn has_zones(&self) -> bool {
+        self.limits.values().any(|it| it.0 == Limit::Zone)
     }
 
     fn is_plain(&self) -> bool {

@@ -99,6 +99,12 @@ impl<'a> Vocabulary<'a> {
             Keyword::Together => Role::Together,
             Keyword::Apart => Role::Apart,
             Keyword::Copies => Role::Copies,
+            // Numbers under "spread" are more likely a statistic.
+            Keyword::Spread(Scope::Zone, _)
+                if !self.resources.has_zones() && block.has_numbers(heading) =>
+            {
+                return None;
+            }
             Keyword::Spread(scope, most) => Role::Spread(scope, most),
             Keyword::CurrentAgent if self.settings.counts_moves() => Role::CurrentAgent,
             _ => return None,

@@ -200,7 +200,8 @@ impl<'b, 'a> Judge<'b, 'a> {
         let is_rule = is_rule
             || (lacked.is_some()
                 && is_by_limits()
-                && (senses.mentions_any(&[Least, Most, Capacity]) || block.is_out_of_scale(row)));
+                && (senses.mentions_any(&[Least, Most, Capacity, Sense::Resource])
+                    || block.is_out_of_scale(row)));
         let is_stray = is_after_limits && !has_costs && (row.follows_gap() || is_rule);
         if !self.elsewhere.has(label.text)
             && (is_stray

@@ -206,6 +206,7 @@ impl<'b, 'a> Totals<'b, 'a> {
         }
         let evidence = self.evidence(statistics, Slack::Rounded).filter(|it| {
             is_total
+                || (it.statistic == Statistic::Sum && self.line.iter().flatten().count() > 1)
                 || it.places > usize::from(self.columns.len() > 1)
                 || (it.lines > 1 && (is_after_limits || senses.is_any(&[Average, Sense::Count])))
         });
@@ -280,7 +281,8 @@ impl<'b, 'a> Totals<'b, 'a> {
         let others = if is_apart { &Statistic::ALL[1..4] } else { &Statistic::ALL[1..2] };
         let evidence = sum
             .or_else(|| self.evidence(others, Slack::Exact).filter(|_| is_apart || ends_section));
-        let Some(Evidence { statistic, lines, places }) = evidence.filter(|it| it.places > 0)
+        let Some(Evidence { statistic, lines, places }) =
+            evidence.filter(|it| it.places > 0 || label.is_blank())
         else {
             return Verdict::Data;
         };
@@ -297,7 +299,11 @@ impl<'b, 'a> Totals<'b, 'a> {
             () if is_telling || label.is_blank() || (is_after_limits && places > 1) => {
                 Verdict::Skip(what)
             }
-            () if places > 1 || (ends_section && lines >= TELLING_ROWS) => {
+            () if places > 1
+                || (ends_section
+                    && (lines >= TELLING_ROWS
+                        || (self.block.lists_agents() && statistic == Statistic::Sum))) =>
+            {
                 Verdict::Doubt(format!("it is {what}"))
             }
             () => Verdict::Data,
