@@ -7,7 +7,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use gapfit_core::algorithms::Auto;
-use gapfit_core::internals::{blend_rows, price_pairs};
+use gapfit_core::internals::{blend_rows, price_pairs, scan_rows};
 use gapfit_core::{Objective, Options, Problem, Solver};
 use rand_core::{RngCore, SeedableRng};
 use rand_xoshiro::Xoshiro128PlusPlus;
@@ -87,6 +87,40 @@ fn time_pricing(problem: &Problem) {
     report("pricing", "pair", PASSES * size.agents * size.jobs, times);
 }
 
+/// The path scan, one place at a time.
+fn scan_scalar(costs: &[i32], ranks: &[i64], labels: &mut [i64], via: &mut [u32]) -> usize {
+    labels.fill(i64::MAX);
+    let scan = |(row, job): (&[i32], u32)| {
+        let mut nearest = (i64::MAX, 0);
+        for (place, &cost) in row.iter().enumerate() {
+            if i64::from(cost) < labels[place] {
+                (labels[place], via[place]) = (cost.into(), job);
+            }
+            nearest = nearest.min((2 * labels[place] + ranks[place], place));
+        }
+        nearest.1
+    };
+    costs.chunks(ranks.len()).zip(0..).map(scan).sum()
+}
+
+fn time_path_scan() {
+    const ROWS: usize = 30;
+    let mut random = Xoshiro128PlusPlus::seed_from_u64(1);
+    let costs: Vec<i32> = (0..ROWS * CELLS).map(|_| (random.next_u32() >> 12) as i32).collect();
+    let (ranks, mut labels, mut via, mut sums) = ([0; CELLS], [0; CELLS], [0; CELLS], [0; 3]);
+    let times = race(2000, |variant| {
+        sums[variant] = match variant {
+            0 => scan_scalar(black_box(&costs), black_box(&ranks), &mut labels, &mut via),
+            _ => {
+                scan_rows(black_box(&costs), black_box(&ranks), &mut labels, &mut via, variant == 1)
+            }
+        };
+        black_box(&via);
+    });
+    assert_eq!(sums, [sums[0]; 3]);
+    report("path scan", "pair", costs.len(), times);
+}
+
 fn time_solve(problem: &Problem) {
     let mut workspace = vec![0; Auto::workspace_size(problem.dimensions()).recommended];
     let mut outcomes = [None; 2];
@@ -106,6 +140,7 @@ fn time_solve(problem: &Problem) {
 
 fn main() {
     time_kernel();
+    time_path_scan();
     with_problem(80, 1600, time_pricing);
     with_problem(20, 200, time_solve);
 }

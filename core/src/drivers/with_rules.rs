@@ -4,6 +4,7 @@
 use super::portfolio::Portfolio;
 use crate::memory::{Arena, Extent, NoRoom, Resident};
 use crate::methods::annealing::Annealing;
+use crate::methods::opening::Location;
 use crate::methods::packing::Packing;
 use crate::methods::prices::Prices;
 use crate::methods::rule_prices::RulePrices;
@@ -56,8 +57,12 @@ pub(crate) fn driver_code(model: &Model) -> Option<&'static DriverCode> {
 fn enlist<'a>(search: &mut Search<'a>, arena: &mut Arena<'a>, portfolio: &mut Portfolio<'a>) {
     // First, as the minimum workspace has room for it alone, and it gives the first answer.
     let Ok(annealing) = Annealing::enlist(&search.model, arena) else { return };
-    annealing.add_prices(search, arena);
+    let location = Location::enlist(search, arena);
+    if location.is_none() || !Location::sees_all(&search.model) {
+        annealing.add_prices(search, arena);
+    }
     portfolio.add(Some(annealing));
+    portfolio.add(location);
     portfolio.add(Packing::enlist_with_rules(search, arena).map(|packing| packing as _));
 }
 
@@ -75,7 +80,11 @@ pub(super) const fn least_bytes(dimensions: Dimensions) -> u64 {
 
 /// What the methods for side rules add to the recommended one. They also get the graph's memory.
 pub(super) const fn further_bytes(dimensions: Dimensions) -> u64 {
-    if dimensions.rules().is_some() { RulePrices::recommended_bytes(dimensions) } else { 0 }
+    if dimensions.rules().is_some() {
+        RulePrices::recommended_bytes(dimensions) + Location::recommended_bytes(dimensions)
+    } else {
+        0
+    }
 }
 
 /// What `exact` adds to the minimum beside the annealing.

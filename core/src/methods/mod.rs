@@ -5,6 +5,7 @@ pub(crate) mod construct;
 pub(crate) mod exact;
 pub(crate) mod graph;
 pub(crate) mod messages;
+pub(crate) mod opening;
 pub(crate) mod packing;
 pub(crate) mod paths;
 pub(crate) mod prices;

@@ -32,6 +32,7 @@ mod matching;
 mod memory;
 mod model;
 mod moves;
+mod opening;
 mod oracle;
 mod packing;
 mod proofs;

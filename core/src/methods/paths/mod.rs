@@ -138,7 +138,7 @@ impl<'a> Paths<'a> {
             self.bidding.carve(size, &mut self.spare).ok();
         }
         plan.columns.copy(search, &mut self.spare);
-        if has_prices && plan.columns.has_rows() && search.model.bundles().is_identity() {
+        if has_prices && plan.columns.has_rows() {
             plan.rank = self.spare.take(search.model.places()).unwrap_or_default();
         }
         plan.begin(search);

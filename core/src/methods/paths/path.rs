@@ -4,7 +4,7 @@
 //! place, and ends where there is room. A place's label is the cost of the best path to it, and
 //! its distance is that plus its price. No step shortens the distance, as the plan is optimal.
 
-use super::plan::{PASSED_OVER, Plan, holds_copy};
+use super::plan::{PASSED_OVER, Plan, holds_copy, places_of_copies};
 use super::queue::Queue;
 use super::scan::{self, UNREACHED};
 use crate::memory::layout;
@@ -126,10 +126,13 @@ impl<'a> Path<'a> {
     fn scan(&mut self, search: &mut Search, plan: &Plan, job: usize, offset: i64) {
         if self.is_vectorised {
             let row = plan.columns.row(&search.model, job);
+            // For a moment, the places of its copies get labels that no path can beat.
+            places_of_copies(search, job).for_each(|place| self.label[place] -= PASSED_OVER);
             search.vectors.run(
                 #[inline(always)]
                 || scan::relax(row, offset, job as u32, self.label, self.via),
             );
+            places_of_copies(search, job).for_each(|place| self.label[place] += PASSED_OVER);
             search.charge(10 + row.len() / 3);
             return;
         }

@@ -117,15 +117,14 @@ impl<'a> Plan<'a> {
     pub fn best_other_place(&mut self, search: &mut Search, job: usize) -> Option<(usize, i64)> {
         let mut best = (0, UNREACHED);
         if self.is_vectorised() {
-            let own = search.state.is_placed(job).then(|| search.state.place_of(job));
-            own.inspect(|&place| self.rank[place] = PASSED_OVER);
+            places_of_copies(search, job).for_each(|place| self.rank[place] = PASSED_OVER);
             let row = self.columns.row(&search.model, job);
             best = search.vectors.run(
                 #[inline(always)]
                 || scan::cheapest(row, self.rank),
             );
             search.charge(20 + row.len() / 3);
-            own.inspect(|&place| self.update_rank(place));
+            places_of_copies(search, job).for_each(|place| self.update_rank(place));
         } else {
             let work = self.columns.visit(&search.model, job, |place, cost| {
                 let key = 2 * (i64::from(cost) + self.price[place]);
@@ -142,14 +141,20 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// Whether the job, or a copy of it, is on the place.
+/// The places of the job and of its copies.
+#[inline]
+pub(super) fn places_of_copies(search: &Search, job: usize) -> impl Iterator<Item = usize> {
+    let (bundles, state) = (search.model.bundles(), &search.state);
+    let (stated, rules) = (bundles.lead(job), search.model.problem().rules());
+    let first = bundles.first_job(stated);
+    let copies = first..first + rules.copies_of(stated);
+    copies.filter(|&copy| state.is_placed(copy)).map(|copy| state.place_of(copy))
+}
+
 #[inline]
 pub(super) fn holds_copy(search: &Search, job: usize, place: usize) -> bool {
-    let bundles = search.model.bundles();
-    if bundles.is_identity() {
+    if search.model.bundles().is_identity() {
         return search.state.place_of(job) == place;
     }
-    let (stated, rules) = (bundles.lead(job), search.model.problem().rules());
-    let mut copies = (bundles.first_job(stated)..).take(rules.copies_of(stated));
-    copies.any(|copy| search.state.place_of(copy) == place)
+    places_of_copies(search, job).any(|held| held == place)
 }
