@@ -12,7 +12,7 @@ use crate::search::{Model, Search};
 /// Of the bytes that edges and the knapsack table compete for, the table gets one in this many.
 const TABLE_PART: u64 = 5;
 /// A problem with up to this many pairs gets an edge for each, so that its proof cannot stall.
-const FEW_PAIRS: u64 = 144;
+const FEW_PAIRS: u64 = 140;
 /// A list gets an edge for each pair up to this many. Past that, where no proof is in reach, it gets
 /// two a job and one for every few pairs, which keeps its memory near the size of the list.
 const SHORT_LIST: u64 = 1 << 17;
@@ -42,7 +42,7 @@ formula! {
     /// want a copy of a dense table, which the room of the edges holds while it is small.
     SPARE_ROOM, spare_room(jobs, places, rows, dense_pairs) using [SMALL_COPY, FEW_PAIRS, PER_PAIR_ROW, PER_PAIR] =
     max(
-        jobs * (126 + 24 * rows + min(places, 48) * (7 + 2 * rows)),
+        jobs * (130 + 24 * rows + min(places, 48) * (7 + 2 * rows)),
         min(jobs * places, FEW_PAIRS) * (PER_PAIR + PER_PAIR_ROW * rows)
     ) + max(4 * dense_pairs, SMALL_COPY) - SMALL_COPY
 }
