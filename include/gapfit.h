@@ -2077,9 +2077,9 @@ gapfit_error gapfit_iterated_tabu_set_up(
     24ull*(agents)*(resources))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
     (GAPFIT_AUTO_SOLVER_SIZE + 3074ull + 153ull*(agents) + 119ull*(jobs) + 116ull*(resources) + \
-    100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (126 + 24 * ((resources) + 1ull) + \
+    100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 1ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), GAPFIT_MIN_(((jobs) + \
-    0ull) * ((agents) + 1ull), 144) * (108 + 10 * ((resources) + 1ull))) + GAPFIT_MAX_(4 * ((jobs) \
+    0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 1ull))) + GAPFIT_MAX_(4 * ((jobs) \
     + 0ull) * ((agents) + 1ull), 3072) - 3072)
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
@@ -2088,9 +2088,9 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5118ull + 434ull*(agents) + 171ull*(jobs) + \
     192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + 300ull*(members) + \
-    GAPFIT_MAX_(((jobs) + 0ull) * (126 + 24 * ((resources) + 2ull) + GAPFIT_MIN_(((agents) + \
+    GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + GAPFIT_MIN_(((agents) + \
     1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), \
-    144) * (108 + 10 * ((resources) + 2ull))) + GAPFIT_MAX_(4 * ((jobs) + 0ull) * ((agents) + \
+    140) * (108 + 10 * ((resources) + 2ull))) + GAPFIT_MAX_(4 * ((jobs) + 0ull) * ((agents) + \
     1ull), 3072) - 3072)
 
 #define GAPFIT_COMPACT_SOLVER_SIZE 2048
