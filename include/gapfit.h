@@ -2086,12 +2086,12 @@ gapfit_error gapfit_iterated_tabu_set_up(
     (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1770ull + 178ull*(agents) + 65ull*(jobs) + \
     84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5118ull + 434ull*(agents) + 171ull*(jobs) + \
-    192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + 300ull*(members) + \
-    GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + GAPFIT_MIN_(((agents) + \
-    1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), \
-    140) * (108 + 10 * ((resources) + 2ull))) + GAPFIT_MAX_(4 * ((jobs) + 0ull) * ((agents) + \
-    1ull), 3072) - 3072)
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 19129ull + 1014ull*(agents) + 187ull*(jobs) + \
+    16ull*(agents)*(jobs) + 192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
+    300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
+    GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
+    0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 2ull))) + GAPFIT_MAX_(4 * ((jobs) \
+    + 0ull) * ((agents) + 1ull), 3072) - 3072)
 
 #define GAPFIT_COMPACT_SOLVER_SIZE 2048
 
