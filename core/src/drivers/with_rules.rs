@@ -3,7 +3,7 @@
 
 use super::portfolio::Portfolio;
 use crate::memory::{Arena, Extent, NoRoom, Resident};
-use crate::methods::annealing::Annealing;
+use crate::methods::annealing::RuleAnnealing;
 use crate::methods::opening::Location;
 use crate::methods::packing::Packing;
 use crate::methods::prices::Prices;
@@ -56,7 +56,7 @@ pub(crate) fn driver_code(model: &Model) -> Option<&'static DriverCode> {
 
 fn enlist<'a>(search: &mut Search<'a>, arena: &mut Arena<'a>, portfolio: &mut Portfolio<'a>) {
     // First, as the minimum workspace has room for it alone, and it gives the first answer.
-    let Ok(annealing) = Annealing::enlist(&search.model, arena) else { return };
+    let Ok(annealing) = RuleAnnealing::enlist(&search.model, arena) else { return };
     let location = Location::enlist(search, arena);
     if location.is_none() || !Location::sees_all(&search.model) {
         annealing.add_prices(search, arena);
@@ -70,12 +70,12 @@ fn local_search<'a>(
     model: &Model,
     arena: &mut Arena<'a>,
 ) -> Result<&'a mut dyn Method<'a>, NoRoom> {
-    Ok(Annealing::enlist(model, arena)?)
+    Ok(RuleAnnealing::enlist(model, arena)?)
 }
 
 /// What the search under side rules adds to a minimum workspace.
 pub(super) const fn least_bytes(dimensions: Dimensions) -> u64 {
-    if dimensions.rules().is_some() { Annealing::least_bytes(dimensions) } else { 0 }
+    if dimensions.rules().is_some() { RuleAnnealing::least_bytes(dimensions) } else { 0 }
 }
 
 /// What the methods for side rules add to the recommended one. They also get the graph's memory.

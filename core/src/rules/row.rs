@@ -61,10 +61,4 @@ impl Row {
     pub fn shortfall(self, slack: i64) -> i64 {
         excess(slack, self.most_slack)
     }
-
-    /// How far the row is outside its range. The floor of a closed agent does not apply.
-    #[inline(always)]
-    pub fn violation(self, slack: i64, has_floor: bool) -> i64 {
-        self.overload(slack) + if has_floor { self.shortfall(slack) } else { 0 }
-    }
 }

@@ -17,10 +17,6 @@ impl<'a> IndexSet<'a> {
         &self.members[..self.len]
     }
 
-    pub fn contains(&self, index: usize) -> bool {
-        self.rank[index] != 0
-    }
-
     /// Puts a number in or takes it out.
     pub fn set(&mut self, index: usize, is_member: bool) {
         let rank = self.rank[index] as usize;

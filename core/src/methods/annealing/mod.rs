@@ -5,7 +5,7 @@
 //! limit just under the best answer, which the search then tries to keep like any other.
 
 mod candidates;
-mod cooling;
+mod cycles;
 mod penalties;
 mod start;
 mod trial;
@@ -19,7 +19,7 @@ use crate::problem::Dimensions;
 use crate::rules::CrowdSize;
 use crate::search::{Flow, Model, Search};
 use candidates::Candidates;
-use cooling::Cooling;
+use cycles::Cycles;
 use start::Start;
 use walk::Walk;
 
@@ -45,11 +45,11 @@ enum Stage {
 }
 
 #[derive(Default)]
-pub(crate) struct Annealing<'a> {
+pub(crate) struct RuleAnnealing<'a> {
     start: Start<'a>,
     pooled: PooledBound,
     walk: Walk<'a>,
-    cooling: Cooling,
+    cycles: Cycles,
     prices: Option<&'a mut RulePrices<'a>>,
     /// The stages that need prices. A program that never adds them links none of their code.
     advance_prices: Option<fn(&mut Self, &mut Search) -> Stage>,
@@ -57,11 +57,11 @@ pub(crate) struct Annealing<'a> {
     turn_ends: u64,
 }
 
-impl Resident for Annealing<'_> {
+impl Resident for RuleAnnealing<'_> {
     const BYTES: u64 = 608;
 }
 
-impl<'a> Annealing<'a> {
+impl<'a> RuleAnnealing<'a> {
     /// What it takes without prices.
     pub const fn least_bytes(dimensions: Dimensions) -> u64 {
         let size = WalkSize { model: Extent::of(dimensions), sets: CrowdSize::of(dimensions).sets };
@@ -92,11 +92,11 @@ impl<'a> Annealing<'a> {
 
     fn begin_turn(&mut self, search: &mut Search) -> Stage {
         let wants_prices = self.prices.as_ref().is_some_and(|prices| prices.is_due(search));
-        if wants_prices && self.cooling.is_between_cycles() {
+        if wants_prices && self.cycles.is_between_cycles() {
             return Stage::Price;
         }
-        if self.cooling.is_between_cycles() {
-            self.cooling.begin_cycle(search, &mut self.walk);
+        if self.cycles.is_between_cycles() {
+            self.cycles.begin_cycle(search, &mut self.walk);
         }
         self.walk.resume(search);
         self.turn_ends = search.work + search.turn_length();
@@ -107,7 +107,7 @@ impl<'a> Annealing<'a> {
         for _ in 0..TRIALS_PER_PIECE {
             self.walk.try_move(search);
         }
-        if self.cooling.advance(search, &mut self.walk, TRIALS_PER_PIECE) == Flow::Continue
+        if self.cycles.advance(search, &mut self.walk, TRIALS_PER_PIECE) == Flow::Continue
             && search.work < self.turn_ends
         {
             return Stage::Anneal;
@@ -135,7 +135,7 @@ impl<'a> Annealing<'a> {
     }
 }
 
-impl<'a> Method<'a> for Annealing<'a> {
+impl<'a> Method<'a> for RuleAnnealing<'a> {
     fn share(&self, _: &Search<'a>, _: &Prices) -> f32 {
         1.0
     }

@@ -44,8 +44,8 @@ const PATIENCE: f32 = 10.0;
 const PATIENCE_PER_SWEEP: f32 = 0.125;
 
 #[derive(Default)]
-pub(super) struct Cooling {
-    cycles: u32,
+pub(super) struct Cycles {
+    count: u32,
     /// The sweeps of this cycle, and how many are done. A sweep is a trial for each job.
     length: u32,
     sweeps: u32,
@@ -57,13 +57,13 @@ pub(super) struct Cooling {
     sweeps_since_news: u32,
 }
 
-impl Cooling {
+impl Cycles {
     pub fn is_between_cycles(&self) -> bool {
         self.sweeps >= self.length
     }
 
     pub fn begin_cycle(&mut self, search: &mut Search, walk: &mut Walk) {
-        let growth = exp2(LENGTH_GROWTH * self.cycles as f32);
+        let growth = exp2(LENGTH_GROWTH * self.count as f32);
         self.length = (FIRST_LENGTH * growth).min(LONGEST) as u32;
         self.first_rate = FIRST_RATE * exp2(search.random.between(-RATE_HALVINGS, 0.0));
         self.raise_per_fade = RAISE_PER_FADE * exp2(search.random.between(0.0, RAISE_DOUBLINGS));
@@ -73,13 +73,13 @@ impl Cooling {
             walk.adopt(search);
         }
         walk.penalties.tolls.fill(0.0);
-        if self.cycles == 0 {
+        if self.count == 0 {
             // The first cycle is only an end: a descent to a feasible answer.
             (self.sweeps, walk.temperature) = (self.length - 1, 1e-3 * walk.penalties.unit);
         } else {
             vary_open_agents(search, walk);
         }
-        self.cycles = self.cycles.saturating_add(1);
+        self.count = self.count.saturating_add(1);
         self.steer(search, walk, 0);
     }
 

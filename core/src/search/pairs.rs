@@ -1,0 +1,252 @@
+//! The model's pairs: where a job may go, at what cost, and with what demands.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::Model;
+use crate::problem::{Entry, FORBIDDEN, NO_AGENT};
+
+/// An allowed pair. It spares a list a second search for the pair's demands.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Pair {
+    pub place: usize,
+    pub job: usize,
+    /// The cost to minimise.
+    pub cost: i32,
+    demand_at: usize,
+}
+
+/// A [`Pair`] in a table per job.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct PackedPair {
+    place: u32,
+    cost: i32,
+    demand_at: u32,
+}
+
+impl Pair {
+    pub fn pack(self) -> PackedPair {
+        PackedPair { place: self.place as u32, cost: self.cost, demand_at: self.demand_at as u32 }
+    }
+}
+
+impl PackedPair {
+    #[inline]
+    pub fn unpack(self, job: usize) -> Pair {
+        Pair {
+            place: self.place as usize,
+            job,
+            cost: self.cost,
+            demand_at: self.demand_at as usize,
+        }
+    }
+}
+
+impl<'a> Model<'a> {
+    /// The pair, or `None` if the job may not go there.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(crate) fn pair(&self, place: usize, job: usize) -> Option<Pair> {
+        if place < self.plain_agents {
+            self.plain_pair(place, job)
+        } else {
+            self.any_pair(place, job)
+        }
+    }
+
+    #[inline(always)]
+    fn plain_pair(&self, place: usize, job: usize) -> Option<Pair> {
+        let Entry { cost, demand_at, .. } = self.problem.pairs().at(place, job);
+        (cost != FORBIDDEN).then(|| Pair { place, job, cost: cost * self.cost_factor, demand_at })
+    }
+
+    fn any_pair(&self, place: usize, job: usize) -> Option<Pair> {
+        self.allow(self.entry(place, self.bundles.lead(job))?, job)
+    }
+
+    /// The cost to minimise, or `None` if the job may not go there.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    pub fn cost(&self, place: usize, job: usize) -> Option<i32> {
+        self.pair(place, job).map(|pair| pair.cost)
+    }
+
+    /// How many pairs are stated for the job, allowed or not, with that of leaving it out.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    pub fn pair_count(&self, job: usize) -> usize {
+        if !self.is_listed() {
+            return self.places;
+        }
+        self.problem.pairs().span(self.bundles.lead(job)).len() + self.places - self.agents()
+    }
+
+    /// One of those pairs, in the order of their places; `None` if it is not allowed.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(crate) fn nth_pair(&self, job: usize, rank: usize) -> Option<Pair> {
+        if rank < self.plain_agents {
+            self.plain_pair(rank, job)
+        } else {
+            self.any_nth_pair(job, rank)
+        }
+    }
+
+    fn any_nth_pair(&self, job: usize, rank: usize) -> Option<Pair> {
+        let lead = self.bundles.lead(job);
+        if self.places > self.agents() && rank + 1 == self.pair_count(job) {
+            return self.allow(self.left_out(lead), job);
+        }
+        self.allow(self.problem.pairs().nth(lead, rank), job)
+    }
+
+    /// The places of all those pairs, allowed or not.
+    #[inline]
+    pub fn stated_places(&self, job: usize) -> impl Iterator<Item = usize> + use<'a> {
+        let (pairs, agents, is_listed) = (self.problem.pairs(), self.agents(), self.is_listed());
+        let listed =
+            if is_listed { &pairs.agents[pairs.span(self.bundles.lead(job))] } else { &[] };
+        let place = move |rank| listed.get(rank).map_or(agents, |&agent| usize::from(agent));
+        (0..self.pair_count(job)).map(move |rank| if is_listed { place(rank) } else { rank })
+    }
+
+    /// A number below [`Extent::pairs`] that is a stated pair's own. Not for problems with copies.
+    #[inline]
+    pub fn pair_index(&self, place: usize, job: usize) -> usize {
+        let pairs = self.problem.pairs();
+        if !self.is_listed() {
+            job * self.places + place
+        } else if place < self.agents() {
+            pairs.position(place, self.bundles.lead(job)).unwrap_or(0)
+        } else {
+            pairs.agents.len() + job
+        }
+    }
+
+    /// The job's allowed pairs.
+    #[inline]
+    pub(crate) fn pairs_of(&self, job: usize) -> impl Iterator<Item = Pair> {
+        (0..self.pair_count(job)).filter_map(move |rank| self.nth_pair(job, rank))
+    }
+
+    /// The places that a job may go to, with their costs.
+    #[inline]
+    pub fn choices(&self, job: usize) -> impl Iterator<Item = (usize, i32)> {
+        self.pairs_of(job).map(|pair| (pair.place, pair.cost))
+    }
+
+    #[inline]
+    fn entry(&self, place: usize, stated: usize) -> Option<Entry> {
+        if place < self.agents() {
+            self.problem.pairs().find(place, stated)
+        } else {
+            Some(self.left_out(stated))
+        }
+    }
+
+    fn left_out(&self, stated: usize) -> Entry {
+        let cost = self.problem.stated_cost(NO_AGENT, stated);
+        Entry { agent: self.agents(), cost, demand_at: 0 }
+    }
+
+    /// Applies pins, move costs and bundles to the entry of a job's lead.
+    #[inline]
+    fn allow(&self, entry: Entry, job: usize) -> Option<Pair> {
+        let cost = if self.bundles.merges_jobs() {
+            (self.rule_code?.bundle_cost)(self, entry.agent, job)? as i32
+        } else {
+            self.member_cost(entry, self.bundles.lead(job))?
+        };
+        let Entry { agent: place, demand_at, .. } = entry;
+        Some(Pair { place, job, cost: cost.wrapping_mul(self.cost_factor), demand_at })
+    }
+
+    #[inline]
+    fn member_cost(&self, entry: Entry, stated: usize) -> Option<i32> {
+        let agent = self.agent_at(entry.agent);
+        self.problem
+            .charged(entry.cost, agent, stated)
+            .filter(|_| !self.problem.breaks_pin(agent, stated))
+    }
+
+    /// The summed stated cost of a bundle's members.
+    pub(super) fn bundle_cost(&self, place: usize, job: usize) -> Option<i64> {
+        let cost = |member| self.member_cost(self.entry(place, member)?, member).map(i64::from);
+        self.bundles.members(job).map(cost).sum()
+    }
+
+    /// The summed demand of a bundle's members on a resource.
+    pub(super) fn bundle_demand(&self, resource: usize, place: usize, job: usize) -> i64 {
+        let demand = |member| self.member_demand(resource, place, member);
+        self.bundles.members(job).map(demand).map(i64::from).sum()
+    }
+
+    #[inline]
+    fn member_demand(&self, resource: usize, agent: usize, stated: usize) -> i32 {
+        if resource < self.stated_resources() {
+            self.problem.pairs().demand(resource, agent, stated)
+        } else {
+            1
+        }
+    }
+
+    /// An allowed pair's demand on any row.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    pub fn demand(&self, row: usize, place: usize, job: usize) -> i32 {
+        if place >= self.agents() {
+            0
+        } else if row >= self.resources {
+            self.cost(place, job).unwrap_or(0) * self.cost_factor
+        } else if self.bundles.merges_jobs() {
+            self.rule_code.map_or(0, |code| (code.bundle_demand)(self, row, place, job) as i32)
+        } else {
+            self.member_demand(row, place, self.bundles.lead(job))
+        }
+    }
+
+    /// As [`Model::demand`], and quicker.
+    #[inline]
+    pub(crate) fn demand_of(&self, row: usize, pair: &Pair) -> i32 {
+        if pair.place >= self.agents() {
+            0
+        } else if row >= self.resources {
+            pair.cost * self.cost_factor
+        } else if row < self.stated_resources() && !self.bundles.merges_jobs() {
+            self.problem.pairs().demand_at(row, pair.demand_at)
+        } else {
+            self.demand(row, pair.place, pair.job)
+        }
+    }
+
+    /// A pair's cost plus its demands at `prices`, which are `[place][row]`, roughly.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(crate) fn priced(&self, prices: &[f32], pair: &Pair) -> f32 {
+        let mut priced = if self.is_peak_load() { 0.0 } else { pair.cost as f32 };
+        let prices = &prices[pair.place * self.rows()..][..self.rows()];
+        for (row, price) in prices.iter().enumerate() {
+            priced += price * self.demand_of(row, pair) as f32;
+        }
+        priced
+    }
+
+    /// An agent's stated costs per job, for a hot loop, if a slice tells the whole story. They
+    /// may be [`FORBIDDEN`], and want the factor [`Model::cost_factor`].
+    pub fn cost_slice(&self, place: usize) -> Option<&'a [i32]> {
+        let (pairs, is_plain) = (self.problem.pairs(), place < self.plain_agents);
+        pairs.cost.get(place * pairs.cost_stride..)?.get(..self.jobs).filter(|_| is_plain)
+    }
+
+    /// An agent's demands on a stated resource per job, likewise.
+    pub fn demand_slice(&self, resource: usize, place: usize) -> Option<&'a [i32]> {
+        let pairs = self.problem.pairs();
+        let start = resource * pairs.resource_stride + place * pairs.demand_stride;
+        let is_plain = self.has_slices(place) && resource < self.stated_resources();
+        is_plain.then(|| &pairs.demand[start..][..self.jobs])
+    }
+
+    fn has_slices(&self, place: usize) -> bool {
+        place < self.agents() && !self.is_listed() && self.bundles.is_identity()
+    }
+}
