@@ -157,3 +157,12 @@ fn c_tables_hold_listed_pairs_and_every_rule_in_its_place() {
     assert_has(&folder.read("l.h"), "&l_rules, gapfit_rule_code,");
     assert_runs_as_c_and_cpp(&folder, &format!("{unlinked}{program}"));
 }
+
+#[test]
+fn a_plan_reads_back_although_its_names_hold_another_separator() {
+    // The cost is blank, so only the semicolons would reveal a number.
+    let problem = r#"{"agents": [{"name": "A"}], "jobs": [{"name": "a;4;b", "cost": 1}]}"#;
+    let folder = Folder::new();
+    folder.write("problem.json", problem).write("plan.csv", "job,agent,cost\na;4;b,A,\n");
+    assert_eq!(folder.run("check problem.json plan.csv --json").json()["objective"], 1);
+}

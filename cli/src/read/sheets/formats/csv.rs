@@ -37,7 +37,9 @@ pub struct CsvReader {
 impl CsvReader {
     /// A reader for the file that begins with `start`.
     pub fn new(start: &str) -> Self {
-        let separator = declared_separator(start).unwrap_or_else(|| likeliest_separator(start));
+        let separator = declared_separator(start)
+            .or_else(|| header_separator(start))
+            .unwrap_or_else(|| likeliest_separator(start));
         let mut sheet = Sheet::default();
         sheet.usual_mark = (separator != b';').then_some(DecimalMark::Point);
         let (census, row, inner_line_ends, widths, has_padded_dash) = Default::default();
@@ -167,6 +169,17 @@ fn line_ends(text: &str) -> usize {
 fn declared_separator(text: &str) -> Option<u8> {
     let declared = text.trim_start_matches('"').strip_prefix("sep=")?.bytes().next();
     declared.filter(|byte| SEPARATORS.contains(byte))
+}
+
+/// The one by which the first line names both a job's and an agent's column, as a plan's does.
+/// Names full of other separators and numbers cannot outvote that.
+fn header_separator(text: &str) -> Option<u8> {
+    SEPARATORS.into_iter().find(|&separator| {
+        let mut record = Record::default();
+        let is_whole = record.split(text, separator, None).is_ok();
+        let names = |key| record.fields.iter().any(|it| Keyword::of(it.1.trim()) == Some(key));
+        is_whole && names(Keyword::Job) && names(Keyword::Agent)
+    })
 }
 
 /// Of the separators that split many lines, the one that reveals a header; failing that, the one
