@@ -2,23 +2,20 @@
 
 use super::cooling::{Cooling, Factors, Survey};
 use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood};
-use super::runs::{RunStep, Runs, StartPolicy};
+use super::restarts::restarting_search;
+use super::runs::{RunStep, Runs};
 use crate::drivers::Methods;
-use crate::drivers::parameters::parameters;
-use crate::drivers::published::parameters::{
-    FACTOR, POSITIVE_FACTOR, check_ranges, published_algorithm,
-};
+use crate::drivers::published::parameters::{FACTOR, POSITIVE_FACTOR, check_ranges};
 use crate::drivers::{Driver, Flow};
 use crate::memory::{Arena, Extent, layout};
 use crate::problem::Error;
 use crate::search::{Model, Search};
 
-parameters! {
+restarting_search! {
     /// Osman's (1995) simulated annealing with temperature resets. The default is the paper's RSSA.
     ///
     /// The schedule is calibrated from the start's neighbourhood. For costs and profits. It ends by
     /// itself.
-    #[derive(Clone, Copy, Debug, PartialEq)]
     pub struct Annealing {
         /// The first temperature, in largest changes of cost: 1e-6 to 1e6.
         pub initial_temperature: f32 = 1.0,
@@ -30,24 +27,9 @@ parameters! {
         pub gamma: f32 = 1.0,
         /// The temperature resets after a run's best find that end it (NR).
         pub resets: u32 = 10,
-        /// Whether starts are random instead of Martello and Toth's.
-        pub random_start: bool = false,
-        /// Whether restarts keep away from the pairs of earlier good assignments.
-        pub long_term_memory: bool = false,
-        /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6.
-        pub memory_penalty: f32 = 1.0,
-        /// The restarts in a row that may fail to improve.
-        pub restarts: u32 = 3,
     }
+    driver: AnnealingDriver, long_term_memory: false, is_random: true
 }
-
-impl Annealing {
-    const fn bytes(&self, size: Extent) -> u64 {
-        AnnealingDriver::bytes((size, self.long_term_memory))
-    }
-}
-
-published_algorithm!(Annealing, AnnealingDriver);
 
 #[derive(Default)]
 pub struct AnnealingDriver<'a> {
@@ -82,10 +64,8 @@ impl<'a> Driver<'a, Annealing> for AnnealingDriver<'a> {
             gamma in FACTOR,
         );
         self.parameters = *annealing;
-        let Annealing { random_start, long_term_memory, memory_penalty, restarts, .. } = *annealing;
-        let policy = StartPolicy { random_start, memory_penalty, restarts };
-        let methods = self.runs.set_up(policy, model)?;
-        self.carve((model.extent(), long_term_memory), arena)?;
+        let methods = self.runs.set_up(annealing.start_policy(), model)?;
+        self.carve((model.extent(), annealing.long_term_memory), arena)?;
         Ok(methods)
     }
 

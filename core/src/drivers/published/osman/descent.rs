@@ -1,43 +1,27 @@
 //! Descent by λ-interchanges, section 3.1.
 
 use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood, Selection, Selector};
-use super::runs::{RunStep, Runs, StartPolicy};
+use super::restarts::restarting_search;
+use super::runs::{RunStep, Runs};
 use crate::drivers::Methods;
-use crate::drivers::parameters::parameters;
-use crate::drivers::published::parameters::{check_ranges, published_algorithm};
+use crate::drivers::published::parameters::check_ranges;
 use crate::drivers::{Driver, Flow};
 use crate::memory::{Arena, Extent, layout};
 use crate::problem::Error;
 use crate::search::{Model, Search};
 
-parameters! {
+restarting_search! {
     /// Osman's (1995) descent by λ-interchanges. The default is the paper's LS1FA.
     ///
-    /// For costs and profits. It ends by itself.
-    #[derive(Clone, Copy, Debug, PartialEq)]
+    /// For costs and profits. It restarts only with the long-term memory, and ends by itself.
     pub struct Descent {
         /// The most jobs that leave an agent in one move (λ): 1 or 2.
         pub lambda: u32 = 1,
         /// Which improving move is made.
         pub selection: Selection = Selection::First,
-        /// Whether starts are random instead of Martello and Toth's.
-        pub random_start: bool = false,
-        /// Whether to restart, away from the pairs of earlier good assignments.
-        pub long_term_memory: bool = false,
-        /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6.
-        pub memory_penalty: f32 = 1.0,
-        /// With the long-term memory, the restarts in a row that may fail to improve.
-        pub restarts: u32 = 3,
     }
+    driver: DescentDriver, long_term_memory: false, is_random: false
 }
-
-impl Descent {
-    const fn bytes(&self, size: Extent) -> u64 {
-        DescentDriver::bytes((size, self.long_term_memory))
-    }
-}
-
-published_algorithm!(Descent, DescentDriver);
 
 #[derive(Default)]
 pub struct DescentDriver<'a> {
@@ -65,11 +49,8 @@ impl<'a> Driver<'a, Descent> for DescentDriver<'a> {
     ) -> Result<Methods, Error> {
         check_ranges!(descent, lambda in 1..=2);
         self.parameters = *descent;
-        let Descent { random_start, long_term_memory, memory_penalty, .. } = *descent;
-        let restarts = if long_term_memory { descent.restarts } else { 0 };
-        let policy = StartPolicy { random_start, memory_penalty, restarts };
-        let methods = self.runs.set_up(policy, model)?;
-        self.carve((model.extent(), long_term_memory), arena)?;
+        let methods = self.runs.set_up(descent.start_policy(), model)?;
+        self.carve((model.extent(), descent.long_term_memory), arena)?;
         Ok(methods)
     }
 

@@ -9,6 +9,7 @@ mod descent;
 mod memory;
 mod mth;
 mod neighbourhood;
+mod restarts;
 mod runs;
 mod tabu;
 mod tabu_list;

@@ -4,6 +4,7 @@ use heapless::Deque;
 
 use super::memory::LongTermMemory;
 use super::mth::MthDriver;
+use super::restarts::StartPolicy;
 use crate::drivers::Flow;
 use crate::drivers::Methods;
 use crate::drivers::published::parameters::{FACTOR, check_ranges, require_summed_cost};
@@ -14,14 +15,6 @@ use crate::search::{JobDeck, Model, Search};
 
 /// After this many infeasible random starts in a row, a restart counts as impossible.
 const RANDOM_ATTEMPTS: u32 = 100;
-
-/// The parameters that the local searches share.
-#[derive(Clone, Copy, Default)]
-pub(super) struct StartPolicy {
-    pub random_start: bool,
-    pub memory_penalty: f32,
-    pub restarts: u32,
-}
 
 /// What the local search is to do with this piece.
 pub(super) enum RunStep {

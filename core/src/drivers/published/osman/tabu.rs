@@ -1,22 +1,21 @@
 //! Tabu search, section 3.3.
 
 use super::neighbourhood::{MOVES_PER_PIECE, Neighbour, Neighbourhood, Selection, Selector};
-use super::runs::{RunStep, Runs, StartPolicy};
+use super::restarts::restarting_search;
+use super::runs::{RunStep, Runs};
 use super::tabu_list::{Aspiration, Criteria, Restriction, TabuList};
 use crate::drivers::Methods;
-use crate::drivers::parameters::parameters;
-use crate::drivers::published::parameters::{FACTOR, check_ranges, published_algorithm};
+use crate::drivers::published::parameters::{FACTOR, check_ranges};
 use crate::drivers::{Driver, Flow};
 use crate::memory::{Arena, Extent, layout};
 use crate::problem::Error;
 use crate::search::{Model, Search};
 
-parameters! {
+restarting_search! {
     /// Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS5 change one field
     /// each, and TS6 changes `selection` and `tenure`.
     ///
-    /// For costs and profits. It ends by itself.
-    #[derive(Clone, Copy, Debug, PartialEq)]
+    /// For costs and profits. It restarts only with the long-term memory, and ends by itself.
     pub struct Tabu {
         /// Which admissible move is made.
         pub selection: Selection = Selection::First,
@@ -28,24 +27,9 @@ parameters! {
         pub tenure: f32 = 0.25,
         /// The iterations without a new best that end a run (MAXI), per job: 0 to 1e6.
         pub patience: f32 = 4.0,
-        /// Whether starts are random instead of Martello and Toth's.
-        pub random_start: bool = false,
-        /// Whether to restart, away from the pairs of earlier good assignments.
-        pub long_term_memory: bool = true,
-        /// What each earlier use adds to a pair's cost at a restart (δ): 0 to 1e6.
-        pub memory_penalty: f32 = 1.0,
-        /// With the long-term memory, the restarts in a row that may fail to improve.
-        pub restarts: u32 = 3,
     }
+    driver: TabuDriver, long_term_memory: true, is_random: false
 }
-
-impl Tabu {
-    const fn bytes(&self, size: Extent) -> u64 {
-        TabuDriver::bytes((size, self.long_term_memory))
-    }
-}
-
-published_algorithm!(Tabu, TabuDriver);
 
 #[derive(Default)]
 pub struct TabuDriver<'a> {
@@ -79,11 +63,8 @@ impl<'a> Driver<'a, Tabu> for TabuDriver<'a> {
         let for_all_jobs = |per_job: f32| (per_job * model.jobs() as f32 + 0.5) as u32;
         self.parameters = *tabu;
         (self.tenure, self.patience) = (for_all_jobs(tabu.tenure), for_all_jobs(tabu.patience));
-        let Tabu { random_start, long_term_memory, memory_penalty, .. } = *tabu;
-        let restarts = if long_term_memory { tabu.restarts } else { 0 };
-        let policy = StartPolicy { random_start, memory_penalty, restarts };
-        let methods = self.runs.set_up(policy, model)?;
-        self.carve((model.extent(), long_term_memory), arena)?;
+        let methods = self.runs.set_up(tabu.start_policy(), model)?;
+        self.carve((model.extent(), tabu.long_term_memory), arena)?;
         Ok(methods)
     }
 
