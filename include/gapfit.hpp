@@ -172,6 +172,8 @@ struct Problem : detail::Sized<gapfit_problem>, detail::Tables<Problem> {
         cost_length = costs.size();
     }
 
+private:
+    friend detail::Tables<Problem>;
     constexpr gapfit_problem &tables() noexcept { return *this; }
     constexpr const gapfit_problem &tables() const noexcept { return *this; }
 };
@@ -290,11 +292,13 @@ struct ExtendedProblem : gapfit_extended_problem, detail::Tables<ExtendedProblem
     }
     void with_compact_rules(const gapfit_rules &&) const = delete;
 
-    constexpr gapfit_problem &tables() noexcept { return base; }
-    constexpr const gapfit_problem &tables() const noexcept { return base; }
-
     /// For passing it on by reference. Never copy the result.
     constexpr operator const gapfit_problem &() const noexcept { return base; }
+
+private:
+    friend detail::Tables<ExtendedProblem>;
+    constexpr gapfit_problem &tables() noexcept { return base; }
+    constexpr const gapfit_problem &tables() const noexcept { return base; }
 };
 
 namespace detail {
@@ -308,12 +312,11 @@ struct Algorithm : Parameters {
     Algorithm() noexcept : Parameters{} { Defaults(this, sizeof(Parameters)); }
 
     Error workspace_size(const gapfit_problem &problem, WorkspaceSize &size) const noexcept {
+        if (problem.struct_size >= sizeof(gapfit_extended_problem))
+            return {SizeFor(this, &problem, &size.minimum, &size.recommended)};
+        // A plain problem may be sized before it has its tables.
         return {SizeWorkspace(this, problem.agents, problem.jobs, problem.resources, &size.minimum,
                               &size.recommended)};
-    }
-
-    Error workspace_size(const ExtendedProblem &problem, WorkspaceSize &size) const noexcept {
-        return {SizeFor(this, &problem.base, &size.minimum, &size.recommended)};
     }
 };
 

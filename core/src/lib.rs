@@ -24,6 +24,8 @@
 //! # Ok::<(), gapfit_core::Error>(())
 //! ```
 //!
+//! Items that this documentation hides serve the C ABI, and are no stable API.
+//!
 //! # A tour of the layers
 //!
 //! Each layer uses only those above it.

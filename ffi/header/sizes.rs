@@ -24,6 +24,8 @@ pub const INTRODUCTION: &str = "\
 
 #define GAPFIT_MIN_(a, b) ((a) < (b) ? (a) : (b))
 #define GAPFIT_MAX_(a, b) ((a) < (b) ? (b) : (a))
+
+/** What rules add to the solver object. */
 #define GAPFIT_RULES_SIZE (GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE)
 ";
 

@@ -16,7 +16,8 @@ fn wrap(text: &str, width: usize) -> Vec<String> {
 
 /// A comment in cbindgen's style. It is ASCII, which every C compiler reads, and has no Rust links.
 pub fn comment(text: &str, indent: &str) -> String {
-    const SPELLINGS: [(&str, &str); 11] = [
+    const SPELLINGS: [(&str, &str); 12] = [
+        ("`Outcome::", "`gapfit_outcome."),
         ("×", "x"),
         ("λ", "lambda"),
         ("α", "alpha"),
@@ -31,7 +32,7 @@ pub fn comment(text: &str, indent: &str) -> String {
     ];
     let mut text =
         SPELLINGS.iter().fold(text.to_owned(), |text, (from, to)| text.replace(from, to));
-    while let Some((before, link)) = text.split_once("(crate::") {
+    while let Some((before, link)) = text.split_once("(crate::").or(text.split_once("(super::")) {
         text = format!("{before}{}", link.split_once(')').map_or("", |(_, after)| after));
     }
     assert!(text.is_ascii(), "add a spelling for a character of: {text}");

@@ -5,7 +5,7 @@ use core::ptr;
 
 use gapfit_core::{Editor, Shape};
 
-use crate::arguments::{choice, code_of, input_slice, output, output_struct, struct_size, switch};
+use crate::arguments::{check_struct, choice, code_of, input_slice, output, switch};
 use crate::error::{gapfit_error, gapfit_error_detail};
 use crate::failure::Failure;
 use crate::problem::{OBJECTIVES, dimensions, gapfit_problem};
@@ -163,8 +163,8 @@ pub unsafe extern "C" fn gapfit_store_set_in_service(
     })
 }
 
-/// Fills `problem`, which points into the store and is good until the next change. Pins, a current
-/// plan and rules can be added to it.
+/// Fills `problem`, which points into the store and is good until the next change. Add any pins or
+/// current plan after each call. If it is the `base` of an extended problem, the rules stay attached.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gapfit_store_problem(
     store: *const gapfit_store,
@@ -203,8 +203,10 @@ unsafe fn describe(
     unsafe {
         let editor = &*open(store)?;
         let Shape { agents, jobs, resources, .. } = *editor.shape;
-        output_struct(problem, "problem")?.write(gapfit_problem {
-            struct_size: struct_size::<gapfit_problem>(),
+        check_struct(problem, "problem")?;
+        problem.write(gapfit_problem {
+            // If this is the base of an extended problem, a smaller size would drop its rules.
+            struct_size: (*problem).struct_size,
             objective: (*store).objective,
             agents: agents as u32,
             jobs: jobs as u32,

@@ -20,7 +20,7 @@ pub const GAPFIT_AGENT_OF_FIRST_JOB: u32 = u32::MAX;
 /// The bytes that hold the object: no more than for any solver, so that their workspaces will do.
 const OBJECT_SIZE: usize = 896;
 
-const _: () = assert!(GAPFIT_MAX_MOVE_JOBS == Move::MOST_JOBS);
+const _: () = assert!(GAPFIT_MAX_MOVE_JOBS == Move::MAX_JOBS);
 
 /// The start of a workspace that holds a working assignment.
 #[repr(C)]
@@ -113,7 +113,7 @@ pub unsafe extern "C" fn gapfit_working_assignment(
 ) -> gapfit_error {
     code_of(|| unsafe {
         let (working, buffer) = (open(working)?, (assignment, assignment_length));
-        fill_slice(buffer, working.agents().len(), "assignment", |job| working.agent_of(job))
+        fill_slice(buffer, working.assignment().len(), "assignment", |job| working.agent_of(job))
     })
 }
 

@@ -30,7 +30,7 @@ def from_json(kind: Any, text: str, **more: Any) -> Any:
     return kind(**{it.name: found[it.name] for it in fields(kind)})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Progress:
     """The best objective and bound so far, each `None` until there is one."""
 
@@ -39,7 +39,7 @@ class Progress:
     bound: float | None
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
     """The outcome of `solve`. `print` gives the command's summary, and a notebook shows a table."""
 
@@ -86,7 +86,9 @@ class Result:
         """
         if self._solved is None:
             raise ValueError("a copied or unpickled result no longer has its problem")
-        if not self._solved.save(path):
+        if os.fspath(path).lower().endswith((".html", ".htm")):
+            self._solved.save_report(path)
+        elif not self._solved.save_plan(path):
             raise ValueError(f"there is no feasible plan to write to {os.fspath(path)}")
 
     def __getstate__(self) -> dict[str, Any]:
@@ -110,7 +112,7 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Check:
     """The verdict on a plan. It is true if the plan meets every rule."""
 
@@ -122,6 +124,7 @@ class Check:
     """Per agent, the sum of its jobs' costs."""
     used: list[list[float]] = field(repr=False)
     """`[resource][agent]`."""
+    warnings: list[str] = field(repr=False)
     _summary: str = field(repr=False)
 
     def __bool__(self) -> bool:

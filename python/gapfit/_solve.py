@@ -65,17 +65,22 @@ def solve(
 
     def listen(seconds: float, *figures: str | None) -> object:
         objective, bound = (json.loads(figure or "null") for figure in figures)
-        return callback and callback(Progress(seconds, objective, bound))
+        return callback and callback(Progress(seconds=seconds, objective=objective, bound=bound))
 
     problem = native_problem(cost, keys)
+    problem.check_files(output, report)
     solved, raised = _native.solve(problem, flags, settings, None if callback is None else listen)
     result: Result = from_json(Result, solved.json(), _solved=solved)
+    if raised is not None and not isinstance(raised, KeyboardInterrupt):
+        raise raised
+    is_unwritten = output is not None and not solved.save_plan(output)
+    if report is not None:
+        solved.save_report(report)
     if raised is not None:
-        raise Interrupted(result) if isinstance(raised, KeyboardInterrupt) else raised
+        raise Interrupted(result)
     warn(result.warnings, 1)
-    for path in filter(None, [output, report]):
-        if not solved.save(path):
-            warn([f"there is no feasible plan, so {path} was not written"], 1)
+    if is_unwritten:
+        warn([f"there is no feasible plan, so {output} was not written"], 1)
     return result
 
 
@@ -93,4 +98,5 @@ def check(cost: Table | Problem | Path, plan: Table | Result | Path, **keys: Unp
     problem = native_problem(cost, keys)
     text, summary = problem.check(native_plan(plan, problem), simplify)
     verdict: Check = from_json(Check, text, _summary=summary)
+    warn(verdict.warnings, 1)
     return verdict

@@ -1,6 +1,6 @@
 //! A problem, from arguments or from a file, and the plans that are given for it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
@@ -9,7 +9,7 @@ use gapfit::model::{
     Assessment, Assignment, Instance, Kind, Names, Number, Objective, count, unknown, whole_count,
 };
 use gapfit::read::{Format, Hints, Reader, Source, Strictness, encoding_named};
-use gapfit::write;
+use gapfit::write::{self, Destination, PlanFile};
 use pyo3::prelude::*;
 
 use crate::encode::encode;
@@ -159,6 +159,18 @@ impl Problem {
         ))
     }
 
+    /// Refuses files that cannot be written, before a search runs in vain.
+    fn check_files(&self, output: Option<PathBuf>, report: Option<PathBuf>) -> PyResult<()> {
+        let plan = Vec::from_iter(output.as_deref());
+        if let Some(path) = &output {
+            self.plan_file(path).context("output").map_err(to_python)?;
+        }
+        if let Some(path) = &report {
+            self.report_file(path, &plan).context("report").map_err(to_python)?;
+        }
+        Ok(())
+    }
+
     /// The names of the agents, the jobs or the resources (0, 1 or 2), or how many there are.
     fn names(&self, which: usize) -> (usize, Option<Vec<String>>) {
         let Instance { agents, jobs, resource_names, .. } = &*self.instance;
@@ -181,6 +193,17 @@ impl Problem {
 }
 
 impl Problem {
+    pub fn plan_file(&self, path: &Path) -> Result<PlanFile> {
+        let file = PlanFile::new(path, &[])?;
+        file.destination.check_spares(&self.sources).map(|()| file)
+    }
+
+    /// `keep` are other files that it must not replace.
+    pub fn report_file(&self, path: &Path, keep: &[&Path]) -> Result<Destination> {
+        let file = Destination::new(path, keep)?;
+        file.check_spares(&self.sources).map(|()| file)
+    }
+
     fn plan(
         &self,
         plan: Plan,

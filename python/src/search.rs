@@ -12,9 +12,8 @@ use gapfit::algorithm::AlgorithmName;
 use gapfit::commands::{gap, seconds, work};
 use gapfit::model::Number;
 use gapfit::parameters::Setting;
-use gapfit::read::extension;
 use gapfit::solve::{Listener, Sample, Settings, Solution};
-use gapfit::write::{self, Destination, PlanFile, Provenance, Saved};
+use gapfit::write::{self, Provenance, Saved};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -176,22 +175,18 @@ impl Solved {
         write::notebook_html(&self.problem.get().instance, &self.solution)
     }
 
-    /// Writes a report or a plan, by the extension. Returns whether anything was written.
-    fn save(&self, py: Python, path: PathBuf) -> PyResult<bool> {
-        let Problem { instance, sources, .. } = self.problem.get();
-        let save = || {
-            if ["html", "htm"].contains(&extension(&path).as_str()) {
-                let file = Destination::new(&path, &[])?;
-                file.check_spares(sources)?;
-                let title = path.file_stem().unwrap_or_default().to_string_lossy();
-                return file
-                    .write(write::report(&title, instance, &self.solution, &self.warnings))
-                    .map(|()| true);
-            }
-            let file = PlanFile::new(&path, &[])?;
-            file.destination.check_spares(sources)?;
-            Ok(file.save(instance, &self.solution, || self.json())? == Saved::Written)
-        };
-        py.detach(save).map_err(to_python)
+    /// Returns whether anything was written.
+    fn save_plan(&self, py: Python, path: PathBuf) -> PyResult<bool> {
+        let problem = self.problem.get();
+        let save =
+            || problem.plan_file(&path)?.save(&problem.instance, &self.solution, || self.json());
+        Ok(py.detach(save).map_err(to_python)? == Saved::Written)
+    }
+
+    fn save_report(&self, py: Python, path: PathBuf) -> PyResult<()> {
+        let problem = self.problem.get();
+        let title = path.file_stem().unwrap_or_default().to_string_lossy();
+        let page = || write::report(&title, &problem.instance, &self.solution, &self.warnings);
+        py.detach(|| problem.report_file(&path, &[])?.write(page())).map_err(to_python)
     }
 }

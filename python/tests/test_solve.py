@@ -153,8 +153,10 @@ class Stopping(unittest.TestCase):
     def test_at_ctrl_c_from_a_thread_that_runs_meanwhile(self):
         problem = hard_problem()
         threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
+        plan = Path(self.enterContext(tempfile.TemporaryDirectory())) / "plan.csv"
         with self.assertRaises(gapfit.Interrupted) as caught:
-            gapfit.solve(problem, time_limit=600)
+            gapfit.solve(problem, time_limit=600, output=plan)
+        self.assertEqual(gapfit.check(problem, plan).objective, caught.exception.result.objective)
         self.assertEqual(caught.exception.result.stop, "interrupted")
 
     def test_a_starting_plan_is_never_made_worse(self):
@@ -195,6 +197,17 @@ class Files(unittest.TestCase):
         for html in [(self.folder / "a.html").read_text(), result._repr_html_()]:
             self.assertIn("&lt;Jo&gt;", html)
             self.assertIn("width:100.0%", html)
+
+    def test_files_are_checked_before_the_search(self):
+        plan, heard = self.folder / "plan.csv", []
+        for files, fault in [
+            ({"output": self.folder / "plan.html"}, "output: a plan goes to"),
+            ({"report": self.folder / "none" / "a.html"}, "report: .* there is no folder"),
+            ({"output": plan, "report": plan}, "report: cannot write"),
+        ]:
+            with self.assertRaisesRegex(ValueError, fault):
+                gapfit.solve(FRAME, **LIMITS, **files, callback=heard.append)
+        self.assertEqual(heard, [])
 
     def test_no_problem_is_lost(self):
         path = self.folder / "week.csv"

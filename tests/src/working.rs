@@ -12,10 +12,10 @@ pub fn check_working_assignment(instance: &Instance, choices: &mut Choices, coun
     let problem = instance.problem_in(&mut storage).expect("the instance is valid");
     let mut workspace = vec![0xA5; WorkingAssignment::workspace_size(problem.dimensions()).minimum];
     let mut working = WorkingAssignment::new(&problem, &mut workspace).expect("it has its minimum");
-    assert!(working.agents().all(|agent| agent == NO_AGENT));
+    assert!(working.assignment().all(|agent| agent == NO_AGENT));
     let start = instance.any_assignment(choices);
     working.load(&start).expect("any well-formed assignment is accepted");
-    let mut plan = Vec::from_iter(working.agents());
+    let mut plan = Vec::from_iter(working.assignment());
     assert!(plan == start || instance.objective_of(&start).is_none());
 
     let (mut trail, mut made) = (Vec::new(), 0);
@@ -39,7 +39,7 @@ pub fn check_working_assignment(instance: &Instance, choices: &mut Choices, coun
             working.apply(&undo).expect("a move can be undone");
             plan = earlier;
         }
-        assert_eq!(Vec::from_iter(working.agents()), plan);
+        assert_eq!(Vec::from_iter(working.assignment()), plan);
     }
     made
 }
@@ -53,7 +53,7 @@ impl Instance {
     pub fn any_move(&self, choices: &mut Choices) -> Move {
         let known = self.planted.len();
         let jobs = (known + usize::from(known == 0 || choices.chance(5))).max(1);
-        let length = choices.pick(&[1, 1, 2, 2, 3, Move::MOST_JOBS]);
+        let length = choices.pick(&[1, 1, 2, 2, 3, Move::MAX_JOBS]);
         let chain = Vec::from_iter((0..length).map(|_| choices.index(jobs)));
         let agent = if choices.chance(3) {
             self.agents as u16

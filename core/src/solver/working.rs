@@ -86,7 +86,7 @@ impl<'a> WorkingAssignment<'a> {
     }
 
     /// The agent of each job, or [`NO_AGENT`].
-    pub fn agents(&self) -> impl ExactSizeIterator<Item = u16> {
+    pub fn assignment(&self) -> impl ExactSizeIterator<Item = u16> {
         (0..self.positions()).map(|position| self.agent_at(position))
     }
 
@@ -137,7 +137,7 @@ impl<'a> WorkingAssignment<'a> {
             check_index(agent.into(), model.agents(), "last_agent")?;
         }
         let first_agent = self.agent_at(step.jobs[0]);
-        let mut shifts = [(0, NO_AGENT); Move::MOST_JOBS];
+        let mut shifts = [(0, NO_AGENT); Move::MAX_JOBS];
         for (link, &position) in step.jobs.iter().enumerate() {
             let job = model.bundles().job_at(position);
             let next = step.jobs.get(link + 1).map(|&next| self.agent_at(next));

@@ -6,13 +6,13 @@ use crate::problem::Error;
 /// and the last goes to a given agent, or takes that of the first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Move {
-    pub(super) jobs: heapless::Vec<usize, { Move::MOST_JOBS }>,
+    pub(super) jobs: heapless::Vec<usize, { Move::MAX_JOBS }>,
     pub(super) last_agent: Option<u16>,
 }
 
 impl Move {
     /// The most jobs in one move.
-    pub const MOST_JOBS: usize = 8;
+    pub const MAX_JOBS: usize = 8;
 
     /// Puts a job on `agent`, or takes it off its own with [`NO_AGENT`](crate::NO_AGENT).
     pub fn shift(job: usize, agent: u16) -> Self {
@@ -28,7 +28,7 @@ impl Move {
     /// agent that the first has left.
     ///
     /// # Errors
-    /// If there is no job, or more than [`Move::MOST_JOBS`].
+    /// If there is no job, or more than [`Move::MAX_JOBS`].
     pub fn ejection(jobs: &[usize], last_agent: Option<u16>) -> Result<Self, Error> {
         let jobs = heapless::Vec::from_slice(jobs).ok().filter(|jobs| !jobs.is_empty());
         Ok(Self { jobs: jobs.ok_or(Error::InvalidParameter { name: "jobs" })?, last_agent })

@@ -86,6 +86,16 @@ static void a_store_holds_what_it_is_told(void) {
     CHECK(previous[0] == 0 && previous[1] == 2);
     CHECK(problem.cost[1] == GAPFIT_FORBIDDEN && problem.cost[3] == 4);
     CHECK(problem.demand[3] == 9 && problem.unassigned_cost[1] == 20);
+
+    static const uint32_t starts[] = {0, 2}, rivals[] = {0, 1};
+    static const gapfit_rules rules = {.struct_size = sizeof rules, .apart = {starts, 2, rivals, 2}};
+    gapfit_extended_problem ruled = {.base = {.struct_size = sizeof ruled}};
+    gapfit_violation broken[4];
+    size_t count;
+    OK(gapfit_problem_attach_rules(&ruled, &rules));
+    OK(gapfit_store_revise(store, &ruled.base, &previous));
+    OK(gapfit_problem_violations(&ruled.base, (uint16_t[]){1, 1}, 2, broken, 4, &count));
+    CHECK(count > 0 && broken[count - 1].kind == GAPFIT_VIOLATION_NOT_APART);
     free(buffer);
 }
 

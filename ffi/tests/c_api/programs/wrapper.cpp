@@ -94,6 +94,8 @@ static void takes_pairs_and_rules() {
 
     gapfit::WorkspaceSize size;
     CHECK(!ruled.check() && !gapfit::Auto().workspace_size(ruled, size));
+    gapfit::WorkspaceSize by_base;
+    CHECK(!gapfit::Auto().workspace_size(ruled.base, by_base) && by_base.minimum == size.minimum);
     std::vector<std::byte> memory(size.recommended);
     gapfit::Solver solver;
     Plan plan;
