@@ -1,5 +1,7 @@
 //! A problem that owns its tables, and is filled and changed at run time.
 
+use heapless::{CapacityError, Vec};
+
 use super::editor::{Editor, Shape};
 use super::{Dimensions, Error, Objective, Problem};
 
@@ -11,12 +13,14 @@ use super::{Dimensions, Error, Objective, Problem};
 #[derive(Clone, Debug)]
 pub struct FixedProblem<const AGENTS: usize, const JOBS: usize, const RESOURCES: usize> {
     shape: Shape,
-    cost: [[i32; JOBS]; AGENTS],
-    stated_cost: [[i32; JOBS]; AGENTS],
-    demand: [[[i32; JOBS]; AGENTS]; RESOURCES],
-    unassigned_cost: [i32; JOBS],
+    // Each vector has one element per job. Flattened, it is just as long as the problem's table,
+    // and lies in that table's order.
+    cost: Vec<[i32; AGENTS], JOBS>,
+    stated_cost: Vec<[i32; AGENTS], JOBS>,
+    demand: Vec<[[i32; AGENTS]; RESOURCES], JOBS>,
+    unassigned_cost: Vec<i32, JOBS>,
+    previous_jobs: Vec<u32, JOBS>,
     capacity: [[i64; AGENTS]; RESOURCES],
-    previous_jobs: [u32; JOBS],
     is_out_of_service: [u8; AGENTS],
 }
 
@@ -31,12 +35,12 @@ impl<const AGENTS: usize, const JOBS: usize, const RESOURCES: usize>
         const { assert!(Self::DIMENSIONS.check().is_ok(), "the problem is too large") };
         Self {
             shape: Shape::new(objective, AGENTS, RESOURCES),
-            cost: [[0; JOBS]; AGENTS],
-            stated_cost: [[0; JOBS]; AGENTS],
-            demand: [[[0; JOBS]; AGENTS]; RESOURCES],
-            unassigned_cost: [0; JOBS],
+            cost: Vec::new(),
+            stated_cost: Vec::new(),
+            demand: Vec::new(),
+            unassigned_cost: Vec::new(),
+            previous_jobs: Vec::new(),
             capacity: [[0; AGENTS]; RESOURCES],
-            previous_jobs: [0; JOBS],
             is_out_of_service: [0; AGENTS],
         }
     }
@@ -52,12 +56,15 @@ impl<const AGENTS: usize, const JOBS: usize, const RESOURCES: usize>
     /// # Errors
     /// [`Error::Full`] if it holds `JOBS` jobs, or if a table has the wrong length.
     pub fn add_job(&mut self, costs: &[i32], demands: &[i32]) -> Result<usize, Error> {
-        self.editor().add_job(costs, demands)
+        self.grow().map_err(|_| Error::Full)?;
+        let added = self.editor().add_job(costs, demands);
+        self.trim();
+        added
     }
 
     /// Removes a job. The index of each later one falls by one.
     pub fn remove_job(&mut self, job: usize) -> Result<(), Error> {
-        self.editor().remove_job(job)
+        self.editor().remove_job(job).map(|()| self.trim())
     }
 
     /// Sets a pair's cost, profit or load; [`FORBIDDEN`](crate::FORBIDDEN) forbids the pair.
@@ -98,11 +105,10 @@ impl<const AGENTS: usize, const JOBS: usize, const RESOURCES: usize>
 
     /// The problem as it stands. Pins, a current plan and rules can be added to it.
     pub fn problem(&self) -> Problem<'_> {
-        let (jobs, pairs) = (self.jobs(), AGENTS * self.jobs());
-        let demand = &self.demand.as_flattened().as_flattened()[..RESOURCES * pairs];
-        Problem::new(self.shape.objective, AGENTS, jobs, &self.cost.as_flattened()[..pairs])
+        let demand = self.demand.as_flattened().as_flattened();
+        Problem::new(self.shape.objective, AGENTS, self.jobs(), self.cost.as_flattened())
             .and_then(|it| it.with_resources(RESOURCES, demand, self.capacity.as_flattened()))
-            .and_then(|it| it.with_unassigned_cost(&self.unassigned_cost[..jobs]))
+            .and_then(|it| it.with_unassigned_cost(&self.unassigned_cost))
             // Each entry was checked as it came in.
             .unwrap_or_default()
     }
@@ -111,7 +117,27 @@ impl<const AGENTS: usize, const JOBS: usize, const RESOURCES: usize>
     /// Call it once for each set-up or update of a solver.
     pub fn revise(&mut self) -> (Problem<'_>, &[u32]) {
         self.editor().revise();
-        (self.problem(), &self.previous_jobs[..self.jobs()])
+        (self.problem(), &self.previous_jobs)
+    }
+
+    /// Makes room for one more job. The vectors have one capacity, so all grow or none does.
+    fn grow(&mut self) -> Result<(), CapacityError> {
+        let jobs = self.jobs() + 1;
+        self.cost.resize(jobs, [0; AGENTS])?;
+        self.stated_cost.resize(jobs, [0; AGENTS])?;
+        self.demand.resize(jobs, [[0; AGENTS]; RESOURCES])?;
+        self.unassigned_cost.resize(jobs, 0)?;
+        self.previous_jobs.resize(jobs, 0)
+    }
+
+    /// Gives back the room that no job takes.
+    fn trim(&mut self) {
+        let jobs = self.jobs();
+        self.cost.truncate(jobs);
+        self.stated_cost.truncate(jobs);
+        self.demand.truncate(jobs);
+        self.unassigned_cost.truncate(jobs);
+        self.previous_jobs.truncate(jobs);
     }
 
     fn editor(&mut self) -> Editor<'_> {
