@@ -13,7 +13,7 @@ pub use pricing::price_pairs;
 use crate::drivers::Algorithm;
 use crate::memory::Arena;
 use crate::methods::messages::kernel::blend;
-use crate::moves::{Chain, Move, Shift, Swap};
+use crate::moves::{Chain, Ejection, Move, Shift, Swap};
 use crate::numeric::vectors::Vectors;
 use crate::problem::{Dimensions, Error, Problem};
 use crate::search::Search;
@@ -44,6 +44,8 @@ pub enum AnyMove<'a> {
     Shift(usize, usize),
     /// Two jobs that exchange places.
     Swap(usize, usize),
+    /// A job, another place for it, and perhaps a job from elsewhere that takes its place.
+    Ejection(usize, usize, Option<usize>),
     /// Jobs and their new places. The chain ends before the first link that it refuses.
     Chain(&'a [(usize, usize)]),
 }
@@ -115,6 +117,9 @@ impl<'a> Workbench<'a> {
         match wanted {
             AnyMove::Shift(job, to) => self.predict_and_make(&Shift { job, to }),
             AnyMove::Swap(job, other) => self.predict_and_make(&Swap(job, other)),
+            AnyMove::Ejection(job, to, refill) => {
+                self.predict_and_make(&Ejection { job, to, refill })
+            }
             AnyMove::Chain(links) => {
                 let mut chain = Chain::default();
                 links.iter().all(|&(job, to)| chain.push(Shift { job, to }));

@@ -11,15 +11,6 @@ const LONGEST: usize = 6;
 pub(crate) struct Chain(heapless::Vec<Shift, LONGEST>);
 
 impl Chain {
-    /// The chain of these shifts, as far as [`Chain::push`] takes them.
-    pub fn of(shifts: &[Shift]) -> Self {
-        let mut chain = Self::default();
-        for &shift in shifts {
-            chain.push(shift);
-        }
-        chain
-    }
-
     /// Adds a shift, unless the chain is full or already moves that job; says whether it did.
     pub fn push(&mut self, shift: Shift) -> bool {
         self.0.iter().all(|link| link.job != shift.job) && self.0.push(shift).is_ok()

@@ -2,6 +2,7 @@
 
 mod chain;
 mod chained_shifts;
+mod ejection;
 mod estimates;
 mod interchange;
 mod shift;
@@ -9,6 +10,7 @@ mod swap;
 
 pub(crate) use chain::Chain;
 pub(crate) use chained_shifts::OpenChain;
+pub(crate) use ejection::Ejection;
 pub(crate) use estimates::Estimates;
 pub(crate) use interchange::{Interchange, Subset};
 pub(crate) use shift::Shift;
@@ -42,8 +44,6 @@ impl Change {
         }
     }
 
-    /// Apart from [`Change::add_use`], so that firmware holds it once for all moves.
-    #[cfg_attr(target_os = "none", inline(never))]
     fn add_row(&mut self, is_resource: bool, weight: f32, slack: i64, added: i64) {
         let growth = overload_growth(slack, added);
         if growth != 0 {

@@ -29,9 +29,14 @@ impl<'a> Magnitudes<'a> {
 impl Model<'_> {
     /// Reads the whole problem once per row. Returns the number of pairs in one such pass.
     pub fn measure(&mut self) -> usize {
-        let room =
-            |&agent: &usize| (0..self.resources()).map(|row| self.capacity(row, agent)).min();
-        self.magnitudes.roomiest = (0..self.agents()).max_by_key(room).unwrap_or(0) as u16;
+        let mut most_room = 0;
+        for agent in 0..self.agents() {
+            let capacities = (0..self.resources()).map(|row| self.capacity(row, agent));
+            let room = capacities.fold(i64::MAX, i64::min);
+            if room >= most_room {
+                (most_room, self.magnitudes.roomiest) = (room, agent as u16);
+            }
+        }
         let mut visits = 0;
         // Each pass reads the costs and one row, so that the usual problem needs only one.
         for row in 0..self.rows().max(1) {

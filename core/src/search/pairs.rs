@@ -94,10 +94,10 @@ impl<'a> Model<'a> {
 
     fn any_nth_pair(&self, job: usize, rank: usize) -> Option<Pair> {
         let lead = self.bundles.lead(job);
-        if self.places > self.agents() && rank + 1 == self.pair_count(job) {
-            return self.allow(self.left_out(lead), job);
-        }
-        self.allow(self.problem.pairs().nth(lead, rank), job)
+        let is_left_out = self.places > self.agents() && rank + 1 == self.pair_count(job);
+        let entry =
+            if is_left_out { self.left_out(lead) } else { self.problem.pairs().nth(lead, rank) };
+        self.allow(entry, job)
     }
 
     /// The places of all those pairs, allowed or not.
@@ -150,7 +150,8 @@ impl<'a> Model<'a> {
     }
 
     /// Applies pins, move costs and bundles to the entry of a job's lead.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn allow(&self, entry: Entry, job: usize) -> Option<Pair> {
         let cost = if self.bundles.merges_jobs() {
             (self.rule_code?.bundle_cost)(self, entry.agent, job)? as i32

@@ -1,6 +1,6 @@
 //! Once a problem is proved infeasible, looks briefly for the least overloaded assignment.
 
-use crate::moves::{Chain, Move, Shift};
+use crate::moves::{Ejection, Move};
 use crate::search::{Flow, Search};
 
 /// Moves tried per pair, and in all: enough to settle a small problem, and under a second for any.
@@ -97,20 +97,21 @@ fn try_move(search: &mut Search, threshold: f32) -> Option<f32> {
         true => state.place_of(other),
         false => model.nth_pair(job, random.below(model.pair_count(job)))?.place,
     };
-    let exchange = |to, back| {
-        Chain::of(&[Shift { job, to }, Shift { job: other, to: back }][..1 + usize::from(is_swap)])
-    };
-    let (chain, violation) = (exchange(to, from), state.rule_violation());
-    let mut growth = chain.evaluate(search)?.penalty;
+    if to == from {
+        return None;
+    }
+    let chosen = Ejection { job, to, refill: is_swap.then_some(other) };
+    let violation = state.rule_violation();
+    let mut growth = chosen.evaluate(search)?.penalty;
     // What a move does to the side rules shows only once it is made.
     if growth > threshold + violation as f32 {
         return None;
     }
-    chain.apply(search);
+    chosen.apply(search);
     search.charge_pairs(if violation > 0 { 48 } else { 0 });
     growth += (search.state.rule_violation() - violation) as f32;
     if growth > threshold {
-        exchange(from, to).apply(search);
+        Ejection { to: from, ..chosen }.apply(search);
         return None;
     }
     Some(growth)

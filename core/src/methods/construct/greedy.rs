@@ -33,13 +33,15 @@ pub(crate) enum Preference {
 }
 
 /// Places `job` sparingly, unless it has a place.
+#[cfg_attr(target_os = "none", inline(never))]
 pub(crate) fn place_greedily(search: &mut Search, job: usize) {
     place(search, Preference::Sparing, &[], job);
 }
 
 /// Puts `job`, unless it has a place, on the one that it prefers among those with room or, if there
 /// is none, among those that it overloads least.
-#[cfg_attr(target_os = "none", inline(never))]
+// Inlined, so that firmware which only places sparingly holds no other preference.
+#[cfg_attr(target_os = "none", inline(always))]
 pub(super) fn place(search: &mut Search, preference: Preference, prices: &[f32], job: usize) {
     let Search { model, state, random, .. } = search;
     if state.is_placed(job) {

@@ -7,7 +7,7 @@
 use super::LEAST_GAIN;
 use crate::memory::layout;
 use crate::methods::construct::place_greedily;
-use crate::moves::{Chain, Change, Move, Shift, Swap};
+use crate::moves::{Ejection, Move};
 use crate::search::{Flow, Search};
 
 /// Jobs tried before a move that does not improve is made, at most.
@@ -35,7 +35,7 @@ pub(crate) struct PlainTabu<'a> {
     placed: usize,
     turn: usize,
     tried: usize,
-    best: Option<(f32, heapless::Vec<Shift, 2>)>,
+    best: Option<(f32, Ejection)>,
 }
 
 impl<'a> PlainTabu<'a> {
@@ -79,10 +79,8 @@ impl<'a> PlainTabu<'a> {
             return;
         }
         (self.tried, self.now) = (0, self.now.wrapping_add(1));
-        if let Some((_, shifts)) = self.best.take() {
-            let chain = Chain::of(&shifts);
-            chain.apply(search);
-            chain.shifts().iter().for_each(|shift| self.freeze(search, shift.job));
+        if let Some((_, best)) = self.best.take() {
+            self.make(search, best);
         }
         if !improves {
             let cells = (search.model.agents() * search.model.rows()).max(1) as f32;
@@ -105,6 +103,15 @@ impl<'a> PlainTabu<'a> {
         (1..=LONGEST_TENURE).contains(&self.frozen_until[job].wrapping_sub(self.now))
     }
 
+    /// Makes a move, and freezes its jobs.
+    fn make(&mut self, search: &mut Search, chosen: Ejection) {
+        chosen.apply(search);
+        if let Some(other) = chosen.refill {
+            self.freeze(search, other);
+        }
+        self.freeze(search, chosen.job);
+    }
+
     fn freeze(&mut self, search: &mut Search, job: usize) {
         let longest = usize::from(LONGEST_TENURE).min(search.model.jobs() / 4);
         self.frozen_until[job] = self.now.wrapping_add(1 + search.random.below(longest) as u8);
@@ -116,9 +123,9 @@ impl<'a> PlainTabu<'a> {
         search.restore_best();
         for _ in 0..PERTURBED_JOBS {
             let job = search.random.below(search.model.jobs());
-            let shift = Shift { job, to: search.random.below(search.model.places()) };
-            if shift.evaluate(search).is_some() {
-                shift.apply(search);
+            let to = search.random.below(search.model.places());
+            if search.model.cost(to, job).is_some() {
+                search.state.put(&search.model, job, to);
                 self.freeze(search, job);
             }
         }
@@ -132,39 +139,34 @@ impl<'a> PlainTabu<'a> {
             search.model.candidates(job, start).map(|pair| pair.place).filter(|&to| to != from)
         {
             visits += 3;
-            if let Some(change) = (Shift { job, to }).evaluate(search) {
-                let value = self.consider(search, change, &[Shift { job, to }]);
-                landing = if value < landing.0 { (value, to) } else { landing };
-            }
+            let value = self.consider(search, Ejection { job, to, refill: None });
+            landing = if value < landing.0 { (value, to) } else { landing };
         }
         let first = search.random.below(jobs);
-        for other in (first..jobs).chain(0..first).take(PARTNERS) {
+        for other in first..first + jobs.min(PARTNERS) {
+            let other = if other < jobs { other } else { other - jobs };
             let to = search.state.place_of(other);
             if to == from || self.is_frozen(other) {
                 continue;
             }
-            let refill = Shift { job: other, to: from };
-            if let Some(change) = Swap(job, other).evaluate(search) {
-                self.consider(search, change, &[refill, Shift { job, to }]);
-            }
+            self.consider(search, Ejection { job, to, refill: Some(other) });
             // The other job may also eject this one to the place that suits it best.
-            let ejection = [refill, Shift { job, to: landing.1 }];
-            if landing.1 != from
-                && landing.1 != to
-                && let Some(change) = Chain::of(&ejection).evaluate(search)
-            {
-                self.consider(search, change, &ejection);
+            if landing.1 != from && landing.1 != to {
+                self.consider(search, Ejection { job, to: landing.1, refill: Some(other) });
             }
         }
         search.charge_pairs(visits + 16 * jobs.min(PARTNERS));
     }
 
-    /// Keeps the move if it is the best of this iteration, and returns its value.
-    fn consider(&mut self, search: &Search, change: Change, shifts: &[Shift]) -> f32 {
+    /// Keeps the move if it is the best of this iteration. Returns its value, which is infinite if
+    /// it is not allowed.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn consider(&mut self, search: &Search, candidate: Ejection) -> f32 {
+        let Some(change) = candidate.evaluate(search) else { return f32::INFINITY };
         let cost_weight = if search.model.is_peak_load() { SUMMED_LOAD_WEIGHT } else { 1.0 };
         let value = cost_weight * change.cost as f32 + change.penalty;
         if self.best.as_ref().is_none_or(|best| value < best.0) {
-            self.best = heapless::Vec::from_slice(shifts).ok().map(|shifts| (value, shifts));
+            self.best = Some((value, candidate));
         }
         value
     }
