@@ -16,10 +16,6 @@ impl Chain {
         self.0.iter().all(|link| link.job != shift.job) && self.0.push(shift).is_ok()
     }
 
-    pub fn shifts(&self) -> &[Shift] {
-        &self.0
-    }
-
     /// How much more of a row the place uses after the chain.
     fn added_use(&self, search: &Search, place: usize, row: usize) -> i64 {
         let added = |link: &Shift| {
