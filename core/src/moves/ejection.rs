@@ -59,7 +59,8 @@ impl Change {
         let cost = |pair: &Option<Pair>| i64::from(pair.as_ref().map_or(0, |pair| pair.cost));
         self.cost += cost(&gained) - cost(&lost);
         self.add_use(search, place, |row| {
-            let demand = |pair: &Option<Pair>| pair.as_ref().map_or(0, |it| model.demand_of(row, it));
+            let demand =
+                |pair: &Option<Pair>| pair.as_ref().map_or(0, |it| model.demand_of(row, it));
             // Demands are not negative, so their difference fits.
             (demand(&gained) - demand(&lost)).into()
         });

@@ -70,6 +70,19 @@ impl<'a> Pairs<'a> {
         self.starts[job] as usize..self.starts[job + 1] as usize
     }
 
+    /// A job's pairs in the list.
+    #[inline(always)]
+    pub fn listed_for(&self, job: usize) -> impl Iterator<Item = Entry> {
+        let (span, step) = (self.span(job), self.demand_stride);
+        let first = if step == 0 { job } else { span.start };
+        let pairs = self.agents[span.clone()].iter().zip(&self.cost[span]).enumerate();
+        pairs.map(move |(rank, (&agent, &cost))| Entry {
+            agent: agent.into(),
+            cost,
+            demand_at: first + step * rank,
+        })
+    }
+
     /// The pair, unless a list leaves it out.
     #[inline]
     pub fn find(&self, agent: usize, job: usize) -> Option<Entry> {

@@ -24,6 +24,8 @@ pub struct Model<'a> {
     pub(super) cost_factor: i32,
     /// The agents whose pairs are read straight from a table: all or none.
     pub(super) plain_agents: usize,
+    /// Whether pairs are read straight from a list.
+    pub(super) is_plain_list: bool,
     pub(super) bundles: Bundles<'a>,
     pub(super) rule_code: Option<&'static SearchCode>,
     pub(super) magnitudes: Magnitudes<'a>,
@@ -40,13 +42,15 @@ impl<'a> Model<'a> {
         self.rows = self.resources + usize::from(objective.has_loads());
         self.cost_factor =
             if objective == Objective::MinMaxUtilisation { 0 } else { problem.sign() };
-        let is_plain = !self.is_listed() && !problem.has_pins() && !problem.has_current_plan();
-        self.plain_agents = if is_plain { self.agents() } else { 0 };
+        let is_plain = !problem.has_pins() && !problem.has_current_plan();
+        self.is_plain_list = is_plain && self.is_listed();
+        self.plain_agents = if is_plain && !self.is_listed() { self.agents() } else { 0 };
     }
 
     pub(super) fn regroup(&mut self, bundles: Bundles<'a>, jobs: usize) {
         (self.bundles, self.jobs) = (bundles, jobs);
         self.plain_agents *= usize::from(bundles.is_identity());
+        self.is_plain_list &= bundles.is_identity();
     }
 
     pub fn problem(&self) -> &Problem<'a> {
@@ -144,6 +148,12 @@ impl<'a> Model<'a> {
             let all = self.problem.dimensions().positions() as u32;
             self.problem.rules().max_jobs.get(place).map_or(all, |&most| most.min(all)).into()
         }
+    }
+
+    /// Whether a demand on any row is more than the whole of a capacity.
+    #[inline(always)]
+    pub fn is_too_large(&self, row: usize, place: usize, demand: i32) -> bool {
+        row < self.resources && i64::from(demand) > self.capacity(row, place)
     }
 
     /// The floor of a resource. It does not apply to an agent that is closed.

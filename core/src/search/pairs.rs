@@ -56,7 +56,12 @@ impl<'a> Model<'a> {
 
     #[inline(always)]
     fn plain_pair(&self, place: usize, job: usize) -> Option<Pair> {
-        let Entry { cost, demand_at, .. } = self.problem.pairs().at(place, job);
+        self.as_stated(self.problem.pairs().at(place, job), job)
+    }
+
+    #[inline(always)]
+    fn as_stated(&self, entry: Entry, job: usize) -> Option<Pair> {
+        let Entry { agent: place, cost, demand_at } = entry;
         (cost != FORBIDDEN).then(|| Pair { place, job, cost: cost * self.cost_factor, demand_at })
     }
 
@@ -87,6 +92,11 @@ impl<'a> Model<'a> {
     pub(crate) fn nth_pair(&self, job: usize, rank: usize) -> Option<Pair> {
         if rank < self.plain_agents {
             self.plain_pair(rank, job)
+        } else if cfg!(not(target_os = "none"))
+            && self.is_plain_list
+            && rank < self.problem.pairs().span(job).len()
+        {
+            self.as_stated(self.problem.pairs().nth(job, rank), job)
         } else {
             self.any_nth_pair(job, rank)
         }
@@ -127,6 +137,27 @@ impl<'a> Model<'a> {
     #[inline]
     pub(crate) fn pairs_of(&self, job: usize) -> impl Iterator<Item = Pair> {
         (0..self.pair_count(job)).filter_map(move |rank| self.nth_pair(job, rank))
+    }
+
+    /// As [`Model::pairs_of`], and several times as quick on a list.
+    #[inline(always)]
+    pub(crate) fn for_each_pair(&self, job: usize, mut visit: impl FnMut(Pair)) {
+        if cfg!(target_os = "none") || !self.is_plain_list {
+            for pair in self.pairs_of(job) {
+                visit(pair);
+            }
+            return;
+        }
+        for entry in self.problem.pairs().listed_for(job) {
+            if let Some(pair) = self.as_stated(entry, job) {
+                visit(pair);
+            }
+        }
+        if self.places > self.agents()
+            && let Some(pair) = self.as_stated(self.left_out(job), job)
+        {
+            visit(pair);
+        }
     }
 
     /// The places that a job may go to, with their costs.

@@ -14,6 +14,7 @@ const NARROW_TILE: u64 = 32;
 const WIDEST_TILE: usize = 128;
 /// The jobs in a piece of work without a tile.
 const JOBS_PER_PIECE: usize = 16;
+const LISTED_JOBS_PER_PIECE: usize = 64;
 
 /// What pricing likes to borrow: room to rank the jobs, for the history, and for a narrow tile.
 pub(crate) const fn loan_bytes(size: Extent) -> u64 {
@@ -30,6 +31,13 @@ pub(super) fn take_history<'l>(loan: &mut Arena<'l>, cells: usize) -> &'l mut [f
 impl Pass<'_> {
     /// Adds the first few of `jobs`, in a tile if the loan holds one. Returns where they end.
     pub fn add_some(&mut self, search: &mut Search, jobs: Range<usize>, mut loan: Arena) -> usize {
+        if search.model.is_listed()
+            && let Ok(terms) = loan.reuse(search.model.places())
+        {
+            let end = jobs.end.min(jobs.start + LISTED_JOBS_PER_PIECE);
+            self.add_list(search, jobs.start..end, terms);
+            return end;
+        }
         let lines = self.classes.count(&search.model) + SPARE_LINES;
         let width = (loan.free() / 4 / lines / LANES * LANES).min(WIDEST_TILE);
         let is_tiled = width > 0 && !jobs.is_empty() && !search.model.is_listed();

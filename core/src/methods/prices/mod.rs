@@ -12,6 +12,7 @@ mod certificate;
 mod classes;
 mod cooling;
 mod history;
+mod list;
 mod loan;
 mod metric;
 mod pass;
