@@ -1314,10 +1314,11 @@ gapfit_error gapfit_store_set_unassigned_cost(gapfit_store *store, uint32_t job,
 gapfit_error gapfit_store_set_in_service(gapfit_store *store, uint32_t agent, uint32_t in_service);
 
 /**
- * Fills `problem`, which points into the store and is good until the next change. Pins, a current
- * plan and rules can be added to it.
+ * Fills `problem`, which points into the store and is good until the next change. Add any pins or
+ * current plan after each call. If it is the `base` of an extended problem, the rules stay attached.
  */
-gapfit_error gapfit_store_problem(const gapfit_store *store, struct gapfit_problem *problem);
+gapfit_error gapfit_store_problem(const gapfit_store *store,
+                                  struct gapfit_problem *problem);
 
 /**
  * As `gapfit_store_problem`. `previous_jobs` also receives a table with, per job, the index that it
@@ -1387,7 +1388,7 @@ extern "C" {
  * job first for an answer at once, then finds capacity prices and their bound. From there it shares
  * its work among message passing, tabu search, exact re-solving of a few agents, and branch and
  * bound, and stops when the bound meets the answer. In a workspace near the minimum it goes on with
- * local search alone; `Outcome::methods` says which.
+ * local search alone; `gapfit_outcome.methods` says which.
  */
 typedef struct gapfit_auto_parameters {
     /**
@@ -1475,8 +1476,8 @@ gapfit_error gapfit_compact_set_up(
 /**
  * Depth-first branch and bound with reduced-cost fixing, after a greedy start. It raises the bound
  * until an assignment meets it, so its answer may stay poor until it ends. Under rules other than
- * `max_jobs` and `together`, a simpler tree improves the answers of a short annealing.
- * `Auto`(super::algorithms::Auto) runs the same searches beside its heuristics.
+ * `max_jobs` and `together`, a simpler tree improves the answers of a short annealing. `Auto` runs
+ * the same searches beside its heuristics.
  */
 typedef struct gapfit_exact_parameters {
     /**
@@ -1541,8 +1542,8 @@ gapfit_error gapfit_local_search_set_up(
  * Shortest augmenting paths: the optimum and its proof, where every limit counts jobs. On each
  * resource, all the allowed pairs of an agent must have the same demand. It takes optional jobs,
  * pins, move costs, `min_jobs`, `max_jobs`, `min_use` and `copies`, and the peak load if no agent
- * has room for two jobs. Set-up refuses any other problem. `Auto`(super::algorithms::Auto) uses the
- * same method wherever it applies.
+ * has room for two jobs. Set-up refuses any other problem. `Auto` uses the same method wherever it
+ * applies.
  */
 typedef struct gapfit_matching_parameters {
     /**
@@ -1647,7 +1648,7 @@ gapfit_error gapfit_mth_set_up(
 
 /**
  * Osman's (1995) descent by lambda-interchanges. The default is the paper's LS1FA. For costs and
- * profits. It ends by itself.
+ * profits. It restarts only with the long-term memory, and ends by itself.
  */
 typedef struct gapfit_descent_parameters {
     /**
@@ -1667,7 +1668,7 @@ typedef struct gapfit_descent_parameters {
      */
     uint32_t random_start;
     /**
-     * Whether to restart, away from the pairs of earlier good assignments. 1 or 0. Default: 0.
+     * Whether restarts keep away from the pairs of earlier good assignments. 1 or 0. Default: 0.
      */
     uint32_t long_term_memory;
     /**
@@ -1675,7 +1676,7 @@ typedef struct gapfit_descent_parameters {
      */
     float memory_penalty;
     /**
-     * With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
+     * The restarts in a row that may fail to improve. Default: 3.
      */
     uint32_t restarts;
 } gapfit_descent_parameters;
@@ -1794,7 +1795,8 @@ gapfit_error gapfit_annealing_set_up(
 
 /**
  * Osman's (1995) tabu search. The default is the paper's TS1; TS2 to TS5 change one field each, and
- * TS6 changes `selection` and `tenure`. For costs and profits. It ends by itself.
+ * TS6 changes `selection` and `tenure`. For costs and profits. It restarts only with the long-term
+ * memory, and ends by itself.
  */
 typedef struct gapfit_tabu_parameters {
     /**
@@ -1826,7 +1828,7 @@ typedef struct gapfit_tabu_parameters {
      */
     uint32_t random_start;
     /**
-     * Whether to restart, away from the pairs of earlier good assignments. 1 or 0. Default: 1.
+     * Whether restarts keep away from the pairs of earlier good assignments. 1 or 0. Default: 1.
      */
     uint32_t long_term_memory;
     /**
@@ -1834,7 +1836,7 @@ typedef struct gapfit_tabu_parameters {
      */
     float memory_penalty;
     /**
-     * With the long-term memory, the restarts in a row that may fail to improve. Default: 3.
+     * The restarts in a row that may fail to improve. Default: 3.
      */
     uint32_t restarts;
 } gapfit_tabu_parameters;
@@ -2068,6 +2070,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
 
 #define GAPFIT_MIN_(a, b) ((a) < (b) ? (a) : (b))
 #define GAPFIT_MAX_(a, b) ((a) < (b) ? (b) : (a))
+
+/** What rules add to the solver object. */
 #define GAPFIT_RULES_SIZE (GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE)
 
 #define GAPFIT_AUTO_SOLVER_SIZE 1600
