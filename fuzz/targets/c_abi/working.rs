@@ -50,7 +50,7 @@ pub fn make_moves(instance: &Instance, choices: &mut Choices) {
                     assert!(
                         length == 0
                             || twin
-                                .agents()
+                                .assignment()
                                 .eq(unsafe { slice::from_raw_parts(plan, length) }.iter().copied())
                     );
                 }
