@@ -5,10 +5,10 @@ use core::ptr;
 
 use gapfit_core::{Editor, Shape};
 
-use crate::arguments::{check_struct, choice, code_of, input_slice, output, switch};
+use crate::arguments::{choice, code_of, input_slice, output, switch};
 use crate::error::{gapfit_error, gapfit_error_detail};
 use crate::failure::Failure;
-use crate::problem::{OBJECTIVES, dimensions, gapfit_problem};
+use crate::problem::{OBJECTIVES, check_plain_or_extended, dimensions, gapfit_problem};
 use crate::workspace::{Memory, Sealed};
 
 /// The bytes at the start of a store's buffer that hold the store itself. `GAPFIT_STORE_SIZE`
@@ -203,7 +203,7 @@ unsafe fn describe(
     unsafe {
         let editor = &*open(store)?;
         let Shape { agents, jobs, resources, .. } = *editor.shape;
-        check_struct(problem, "problem")?;
+        check_plain_or_extended(problem)?;
         problem.write(gapfit_problem {
             // If this is the base of an extended problem, a smaller size would drop its rules.
             struct_size: (*problem).struct_size,

@@ -81,6 +81,16 @@ pub(crate) unsafe fn overlaps(problem: *const gapfit_problem, address: usize, si
         || extension.rule_code().is_ok_and(|code| code.is_some_and(in_rules))
 }
 
+/// Checks that the `struct_size` is that of either kind of problem, reading nothing else.
+pub(crate) unsafe fn check_plain_or_extended(
+    problem: *const gapfit_problem,
+) -> Result<(), Failure> {
+    unsafe {
+        check_struct(problem.cast::<gapfit_extended_problem>(), "problem")
+            .or_else(|_| check_struct(problem, "problem"))
+    }
+}
+
 /// A problem that is not extended gets an extension that adds nothing.
 unsafe fn parts<'a>(
     problem: *const gapfit_problem,
