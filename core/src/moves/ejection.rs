@@ -61,8 +61,8 @@ impl Change {
         self.add_use(search, place, |row| {
             let demand =
                 |pair: &Option<Pair>| pair.as_ref().map_or(0, |it| model.demand_of(row, it));
-            // Demands are not negative, so their difference fits.
-            (demand(&gained) - demand(&lost)).into()
+            // Loads can be negative, so their difference needs 64 bits.
+            i64::from(demand(&gained)) - i64::from(demand(&lost))
         });
         Some(())
     }
