@@ -60,6 +60,11 @@ impl Table {
         self.entries[index] = self.encode(number);
     }
 
+    /// Makes room for this many more entries.
+    pub fn reserve(&mut self, more: usize) {
+        self.entries.reserve(more);
+    }
+
     /// Adds an entry at the end.
     #[inline]
     pub fn push(&mut self, number: Option<Number>) {

@@ -57,24 +57,53 @@ impl<'a> Words<'a> {
         Number::parse_short(word.as_bytes()).map_or_else(|| word.parse(), Ok).map(Some)
     }
 
+    /// Adds words of a few digits to a table, without the general parser. Returns whether the table
+    /// is still short of `length`, as another kind of word comes next.
+    fn plain_numbers(&mut self, table: &mut Table, length: usize) -> bool {
+        const MOST_DIGITS: usize = 9;
+        let bytes = self.text.as_bytes();
+        let mut start = self.offset();
+        let (mut whole, mut word) = (0, start..start);
+        table.reserve(length - table.len());
+        for (at, &byte) in bytes.iter().enumerate().skip(start) {
+            if byte.is_ascii_digit() && at - start < MOST_DIGITS {
+                whole = 10 * whole + i32::from(byte - b'0');
+                continue;
+            } else if !byte.is_ascii_whitespace() || table.len() == length {
+                break;
+            } else if at > start {
+                table.push_whole(std::mem::take(&mut whole));
+                word = start..at;
+            }
+            start = at + 1;
+        }
+        self.rest = self.text[word.end..].split_ascii_whitespace();
+        self.last = if word.is_empty() { self.last } else { &self.text[word] };
+        table.len() < length
+    }
+
+    /// Where the last word ends in the text.
+    fn offset(&self) -> usize {
+        self.last.as_ptr().addr() + self.last.len() - self.text.as_ptr().addr()
+    }
+
     fn instance(&mut self) -> Result<Instance> {
         let (agents, jobs) = (self.count("agents")?, self.count("jobs")?);
         ensure!(agents > 0, "an instance needs at least one agent");
         check_dimensions(agents, jobs, 1)?;
         let promised = agents * (2 * jobs + 1);
-        let bytes_left = self.text.as_bytes().as_ptr_range().end.addr() - self.last.as_ptr().addr();
         ensure!(
-            2 * promised <= bytes_left,
+            2 * promised <= self.text.len() - self.offset(),
             "{agents} agents and {jobs} jobs take {promised} numbers, but the file holds only {} \
              more",
             self.rest.clone().count()
         );
         let (mut cost, mut resource) =
             (Table::default(), Resource::per_pair(Table::default(), Vec::new()));
-        for _ in 0..agents * jobs {
+        while self.plain_numbers(&mut cost, agents * jobs) {
             cost.push(self.number("last cost")?);
         }
-        for _ in 0..agents * jobs {
+        while self.plain_numbers(&mut resource.demand, agents * jobs) {
             resource.demand.push(check_not_negative("demand", self.number("last demand")?)?);
         }
         for _ in 0..agents {

@@ -41,4 +41,14 @@ impl Model<'_> {
             self.nth_pair(job, rank)
         })
     }
+
+    /// As [`Model::candidates`], at the speed of [`Model::for_each_pair`].
+    #[inline(always)]
+    pub(crate) fn for_each_candidate(&self, job: usize, start: usize, visit: impl FnMut(Pair)) {
+        if self.has_plain_pairs() && !self.is_vast() {
+            self.for_each_pair(job, visit);
+        } else {
+            self.candidates(job, start).for_each(visit);
+        }
+    }
 }

@@ -46,15 +46,23 @@ impl Model<'_> {
             for job in 0..self.jobs() {
                 let (mut least, mut most) = (i32::MAX, -i32::MAX);
                 let mut second = i32::MAX;
-                let read = self.for_distinct_pairs(job, false, |pair| {
-                    second =
-                        if pair.cost == least { second } else { second.min(least.max(pair.cost)) };
-                    (least, most) = (least.min(pair.cost), most.max(pair.cost));
-                    let demand = self.demand_of(row, &pair);
-                    total += i64::from(demand);
-                    pairs += u32::from(demand > 0);
-                    largest = largest.max(demand);
-                });
+                let read = self.for_distinct_pairs(
+                    job,
+                    false,
+                    #[inline(always)]
+                    |pair| {
+                        second = if pair.cost == least {
+                            second
+                        } else {
+                            second.min(least.max(pair.cost))
+                        };
+                        (least, most) = (least.min(pair.cost), most.max(pair.cost));
+                        let demand = self.demand_of(row, &pair);
+                        total += i64::from(demand);
+                        pairs += u32::from(demand > 0);
+                        largest = largest.max(demand);
+                    },
+                );
                 largest_cost =
                     if least <= most { largest_cost.max(most).max(-least) } else { largest_cost };
                 let above_least = |cost: i32| (i64::from(cost) - i64::from(least)).max(0);
@@ -81,7 +89,7 @@ impl Model<'_> {
     /// Visits enough of a job's pairs to see each cost and demand that it can have, or with
     /// `must_fit`, each that it can have where it fits alone. Where pairs are stated per job, one
     /// agent stands for all that it has to move to. Returns the number of pairs that it read.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn for_distinct_pairs(
         &self,
         job: usize,
@@ -91,6 +99,17 @@ impl Model<'_> {
         // Firmware holds one copy for all callers.
         if cfg!(target_os = "none") {
             self.visit_distinct_pairs::<dyn FnMut(Pair)>(job, must_fit, &mut visit)
+        } else if self.has_plain_pairs() && !self.is_per_job() {
+            self.for_each_pair(
+                job,
+                #[inline(always)]
+                |pair| {
+                    if !must_fit || self.fits(&pair) {
+                        visit(pair);
+                    }
+                },
+            );
+            self.pair_count(job)
         } else {
             self.visit_distinct_pairs(job, must_fit, &mut visit)
         }

@@ -7,6 +7,7 @@
 //! - A **job** is a stated job, one copy of it, or a whole bundle.
 //! - Pins are forbidden pairs, and move costs are part of the costs.
 
+use super::Pair;
 use super::magnitudes::Magnitudes;
 use super::rule_state::SearchCode;
 use crate::memory::Extent;
@@ -187,6 +188,13 @@ impl<'a> Model<'a> {
     pub fn fits_alone(&self, place: usize, job: usize) -> bool {
         (0..self.resources)
             .all(|row| i64::from(self.demand(row, place, job)) <= self.capacity(row, place))
+    }
+
+    /// As [`Model::fits_alone`], and quicker.
+    #[inline(always)]
+    pub(crate) fn fits(&self, pair: &Pair) -> bool {
+        let fits = |row| i64::from(self.demand_of(row, pair)) <= self.capacity(row, pair.place);
+        (0..self.resources).all(fits)
     }
 
     /// How callers write a place.

@@ -139,24 +139,47 @@ impl<'a> Model<'a> {
         (0..self.pair_count(job)).filter_map(move |rank| self.nth_pair(job, rank))
     }
 
-    /// As [`Model::pairs_of`], and several times as quick on a list.
+    /// Whether [`Model::for_each_pair`] has a quick way, which firmware has no flash for.
+    #[inline(always)]
+    pub(crate) fn has_plain_pairs(&self) -> bool {
+        cfg!(not(target_os = "none")) && (self.is_plain_list || self.plain_agents > 0)
+    }
+
+    /// As [`Model::pairs_of`], and several times as quick if `visit` is `#[inline(always)]`.
     #[inline(always)]
     pub(crate) fn for_each_pair(&self, job: usize, mut visit: impl FnMut(Pair)) {
-        if cfg!(target_os = "none") || !self.is_plain_list {
-            for pair in self.pairs_of(job) {
-                visit(pair);
-            }
-            return;
+        if !self.has_plain_pairs() {
+            return self.pairs_of(job).for_each(visit);
         }
-        for entry in self.problem.pairs().listed_for(job) {
-            if let Some(pair) = self.as_stated(entry, job) {
-                visit(pair);
-            }
+        if (self.rows(), self.resources, self.stated_resources()) == (1, 1, 1) {
+            // In this copy the compiler drops the visitor's loops over rows.
+            self.for_each_agent(job, &mut visit);
+            core::hint::black_box(());
+        } else {
+            self.for_each_agent(job, &mut visit);
         }
         if self.places > self.agents()
             && let Some(pair) = self.as_stated(self.left_out(job), job)
         {
             visit(pair);
+        }
+    }
+
+    #[inline(always)]
+    fn for_each_agent(&self, job: usize, visit: &mut impl FnMut(Pair)) {
+        let pairs = self.problem.pairs();
+        if self.is_plain_list {
+            for entry in pairs.listed_for(job) {
+                if let Some(pair) = self.as_stated(entry, job) {
+                    visit(pair);
+                }
+            }
+        } else {
+            for agent in 0..self.agents() {
+                if let Some(pair) = self.plain_pair(agent, job) {
+                    visit(pair);
+                }
+            }
         }
     }
 
@@ -238,7 +261,8 @@ impl<'a> Model<'a> {
     }
 
     /// As [`Model::demand`], and quicker.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn demand_of(&self, row: usize, pair: &Pair) -> i32 {
         if pair.place >= self.agents() {
             0

@@ -55,28 +55,35 @@ pub(super) fn place(search: &mut Search, preference: Preference, prices: &[f32],
     });
     let (mut least_overload, mut best, mut place, mut visits) = (f32::MAX, u64::MAX, None, 4);
     for _ in 0..if model.is_vast() { MOST_WINDOWS } else { 1 } {
-        for pair in model.candidates(job, model.window_start(random)) {
-            let rank = match preference {
-                Preference::Cheapest => {
-                    let load = if model.is_peak_load() { state.load_of(pair.place) } else { 0 };
-                    (load + i64::from(pair.cost)).abs_diff(i64::MIN)
+        model.for_each_candidate(
+            job,
+            model.window_start(random),
+            #[inline(always)]
+            |pair| {
+                let rank = match preference {
+                    Preference::Cheapest => {
+                        let load = if model.is_peak_load() { state.load_of(pair.place) } else { 0 };
+                        (load + i64::from(pair.cost)).abs_diff(i64::MIN)
+                    }
+                    Preference::Sparing => heap::key(sparing(model, state, &pair), 0),
+                    Preference::Priced(_) => {
+                        let priced =
+                            model.priced(prices, &pair) + load_penalty(model, state, &pair);
+                        let has_chance = heap::key(priced - NOISE_REACH * temperature, 0) < best;
+                        let noise =
+                            if has_chance { LN_2 * log2(random.unit() + 1e-6) } else { 0.0 };
+                        heap::key(priced + temperature * noise, 0)
+                    }
+                };
+                visits += 1;
+                if rank < best || least_overload > 0.0 {
+                    let overload = overload(model, state, &pair);
+                    if (overload, rank) < (least_overload, best) {
+                        (least_overload, best, place) = (overload, rank, Some(pair.place));
+                    }
                 }
-                Preference::Sparing => heap::key(sparing(model, state, &pair), 0),
-                Preference::Priced(_) => {
-                    let priced = model.priced(prices, &pair) + load_penalty(model, state, &pair);
-                    let has_chance = heap::key(priced - NOISE_REACH * temperature, 0) < best;
-                    let noise = if has_chance { LN_2 * log2(random.unit() + 1e-6) } else { 0.0 };
-                    heap::key(priced + temperature * noise, 0)
-                }
-            };
-            visits += 1;
-            if rank < best || least_overload > 0.0 {
-                let overload = overload(model, state, &pair);
-                if (overload, rank) < (least_overload, best) {
-                    (least_overload, best, place) = (overload, rank, Some(pair.place));
-                }
-            }
-        }
+            },
+        );
         if least_overload == 0.0 && place < Some(model.agents()) {
             break;
         }

@@ -34,13 +34,18 @@ impl Unloading {
                 relief += removed as f32 / model.typical_demand(row);
             }
             let before = model.priced(prices, &held);
-            for pair in model.candidates(held.job, model.window_start(random)) {
-                visits += 1;
-                if relief > 0.0 && overload(model, state, &pair) == 0.0 {
-                    let rate = (model.priced(prices, &pair) - before) / relief;
-                    best = if rate < best.0 { (rate, Some(pair)) } else { best };
-                }
-            }
+            model.for_each_candidate(
+                held.job,
+                model.window_start(random),
+                #[inline(always)]
+                |pair| {
+                    visits += 1;
+                    if relief > 0.0 && overload(model, state, &pair) == 0.0 {
+                        let rate = (model.priced(prices, &pair) - before) / relief;
+                        best = if rate < best.0 { (rate, Some(pair)) } else { best };
+                    }
+                },
+            );
         }
         search.charge_pairs(visits);
         let Some(pair) = best.1 else { return Flow::Done };

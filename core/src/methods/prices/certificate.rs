@@ -39,21 +39,26 @@ impl Certificate {
     pub fn add_job(&mut self, search: &mut Search, classes: &Classes, fixed: &[i64], job: usize) {
         let model = &search.model;
         let (mut with_cost, mut without, mut visits) = (i64::MAX, i64::MAX, 1);
-        for pair in classes.pairs_of(model, job) {
-            let prices = &fixed[pair.place * model.rows()..][..model.rows()];
-            let (mut used, mut fits) = (0, true);
-            for (row, price) in prices[..model.resources()].iter().enumerate() {
-                let demand = i64::from(model.demand_of(row, &pair));
-                used += price * demand;
-                fits &= demand <= model.capacity(row, pair.place);
-            }
-            if fits || classes.census.pools_capacities {
-                let weight = prices.get(model.resources()).unwrap_or(&self.divisor);
-                with_cost = with_cost.min(weight * i64::from(pair.cost) + used);
-                without = without.min(used);
-            }
-            visits += 1;
-        }
+        classes.for_each_pair(
+            model,
+            job,
+            #[inline(always)]
+            |pair| {
+                let prices = &fixed[pair.place * model.rows()..][..model.rows()];
+                let (mut used, mut fits) = (0, true);
+                for (row, price) in prices[..model.resources()].iter().enumerate() {
+                    let demand = i64::from(model.demand_of(row, &pair));
+                    used += price * demand;
+                    fits &= demand <= model.capacity(row, pair.place);
+                }
+                if fits || classes.census.pools_capacities {
+                    let weight = prices.get(model.resources()).unwrap_or(&self.divisor);
+                    with_cost = with_cost.min(weight * i64::from(pair.cost) + used);
+                    without = without.min(used);
+                }
+                visits += 1;
+            },
+        );
         // Screening has shown that the job fits somewhere.
         self.total += with_cost;
         self.use_alone += without;

@@ -68,6 +68,16 @@ impl Classes<'_> {
         let count = if self.are_shared() { self.census.count } else { model.pair_count(job) };
         (0..count).filter_map(move |rank| model.nth_pair(job, self.leader(rank)))
     }
+
+    /// As [`Classes::pairs_of`], at the speed of [`Model::for_each_pair`].
+    #[inline(always)]
+    pub fn for_each_pair(&self, model: &Model, job: usize, visit: impl FnMut(Pair)) {
+        if model.has_plain_pairs() && !self.are_shared() {
+            model.for_each_pair(job, visit);
+        } else {
+            self.pairs_of(model, job).for_each(visit);
+        }
+    }
 }
 
 /// Whether every agent has the same costs and demands, as far as the form of the problem shows.

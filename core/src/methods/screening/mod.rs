@@ -50,10 +50,15 @@ impl Screening {
 
     fn screen_job(&mut self, search: &mut Search) {
         let (model, mut cheapest, mut smallest) = (&search.model, i64::MAX, i32::MAX);
-        let read = model.for_distinct_pairs(self.job, true, |pair| {
-            cheapest = cheapest.min(pair.cost.into());
-            smallest = smallest.min(model.demand_of(0, &pair));
-        });
+        let read = model.for_distinct_pairs(
+            self.job,
+            true,
+            #[inline(always)]
+            |pair| {
+                cheapest = cheapest.min(pair.cost.into());
+                smallest = smallest.min(model.demand_of(0, &pair));
+            },
+        );
         if cheapest == i64::MAX {
             let job = model.bundles().lead(self.job);
             search.record.infeasibility = Some(Infeasibility::JobFitsNoAgent { job });
