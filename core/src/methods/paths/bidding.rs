@@ -14,7 +14,7 @@ const HIGHEST_PRICE: i64 = 1 << 54;
 
 #[derive(Default)]
 pub(super) struct Bidding<'a> {
-    /// Per job of the place in hand, the rise in price at which it would leave. Empty if there is
+    /// Per job of the place in hand, in their order there, the rise in price at which it would leave. Empty if there is
     /// to be no bidding.
     regret: &'a mut [i64],
 }
@@ -39,14 +39,16 @@ impl<'a> Bidding<'a> {
         while plan.held[place] > plan.quota(place) {
             let price = plan.price[place];
             let mut next = search.state.jobs_on(place).next();
-            while let Some(job) = next {
+            let regrets = &mut self.regret[..plan.held[place] as usize];
+            for regret in &mut *regrets {
+                let Some(job) = next else { break };
                 let here = i64::from(plan.cost[job]) + price;
                 let other = plan.best_other_place(search, job);
-                self.regret[job] = other.map_or(UNREACHED, |(_, value)| value - here);
+                *regret = other.map_or(UNREACHED, |(_, value)| value - here);
                 next = search.state.next_job(job);
             }
             let excess = plan.held[place] - plan.quota(place);
-            let (last_out, first_in) = self.regrets_around(search, place, excess);
+            let (last_out, first_in) = regrets_around(regrets, excess, &mut search.work);
             let rise = if first_in < UNREACHED { first_in } else { last_out };
             // At zero the quota becomes the ceiling, so the price stops there.
             let (rise, mut ties_out) =
@@ -56,13 +58,14 @@ impl<'a> Bidding<'a> {
             }
             plan.price[place] += rise;
             plan.update_rank(place);
-            let keener = search.state.jobs_on(place).filter(|&job| self.regret[job] < rise).count();
+            let keener = regrets.iter().filter(|&&regret| regret < rise).count();
             ties_out = ties_out.saturating_sub(keener as u32);
             next = search.state.jobs_on(place).next();
-            while let Some(job) = next {
+            for &regret in &*regrets {
+                let Some(job) = next else { break };
                 next = search.state.next_job(job);
-                let is_tie_out = self.regret[job] == rise && ties_out > 0;
-                if self.regret[job] < rise || is_tie_out {
+                let is_tie_out = regret == rise && ties_out > 0;
+                if regret < rise || is_tie_out {
                     ties_out -= u32::from(is_tie_out);
                     plan.remove(search, job);
                 }
@@ -70,26 +73,26 @@ impl<'a> Bidding<'a> {
         }
         Ok(())
     }
+}
 
-    /// The regret of this rank among the place's jobs, counted from 1, and that of the next rank.
-    fn regrets_around(&self, search: &mut Search, place: usize, rank: u32) -> (i64, i64) {
-        let (mut low, mut high) = (0, UNREACHED);
-        loop {
-            let middle = low + (high - low) / 2;
-            let (mut count, mut below, mut above) = (0, 0, UNREACHED);
-            for regret in search.state.jobs_on(place).map(|job| self.regret[job]) {
-                let is_below = regret <= middle;
-                count += u32::from(is_below);
-                below = below.max(if is_below { regret } else { 0 });
-                above = above.min(if is_below { UNREACHED } else { regret });
-                search.work += 3;
-            }
-            if count == rank {
-                return (below, above);
-            } else if low == high {
-                return (low, low);
-            }
-            (low, high) = if count > rank { (low, below) } else { (above, high) };
+/// The regret of this rank, counted from 1, and that of the next rank.
+fn regrets_around(regrets: &[i64], rank: u32, work: &mut u64) -> (i64, i64) {
+    let (mut low, mut high) = (0, UNREACHED);
+    loop {
+        let middle = low + (high - low) / 2;
+        let (mut count, mut below, mut above) = (0, 0, UNREACHED);
+        for &regret in regrets {
+            let is_below = regret <= middle;
+            count += u32::from(is_below);
+            below = below.max(if is_below { regret } else { 0 });
+            above = above.min(if is_below { UNREACHED } else { regret });
         }
+        *work += 3 * regrets.len() as u64;
+        if count == rank {
+            return (below, above);
+        } else if low == high {
+            return (low, low);
+        }
+        (low, high) = if count > rank { (low, below) } else { (above, high) };
     }
 }

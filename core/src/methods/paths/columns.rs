@@ -113,9 +113,19 @@ impl<'a> Columns<'a> {
     }
 
     /// Calls `visit` with each place that the job may go to, and its cost there. Returns the work.
-    #[inline]
+    #[inline(always)]
     pub fn visit(&self, model: &Model, job: usize, mut visit: impl FnMut(usize, i32)) -> usize {
         let column = self.column(model, job);
+        if cfg!(not(target_os = "none")) && !column.agents.is_empty() && column.move_charge == 0 {
+            // The same visits in a tighter loop, which firmware has no flash for.
+            for (&agent, &stated) in column.agents.iter().zip(column.cost) {
+                if stated != FORBIDDEN {
+                    visit(agent.into(), stated * column.factor);
+                }
+            }
+            column.last.into_iter().for_each(|(place, cost)| visit(place, cost));
+            return 12 + 2 * column.count;
+        }
         let mut at = 0;
         // The last round is for the place that the others do not cover.
         for rank in 0..column.count + 1 {

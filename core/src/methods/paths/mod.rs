@@ -138,7 +138,7 @@ impl<'a> Paths<'a> {
             self.bidding.carve(size, &mut self.spare).ok();
         }
         plan.columns.copy(search, &mut self.spare);
-        if has_prices && plan.columns.has_rows() {
+        if has_prices {
             plan.rank = self.spare.take(search.model.places()).unwrap_or_default();
         }
         plan.begin(search);
@@ -246,6 +246,10 @@ impl<'a> Paths<'a> {
             Progress::Blocked => self.stage = Stage::Ended,
             Progress::Placed => {
                 self.is_on_path = false;
+                if self.stage == Stage::Augment && self.path.has_lifted_floors() {
+                    // Bidding had stalled on the floors' prices, and can now place jobs again.
+                    self.spell = 0;
+                }
                 if self.stage == Stage::Augment && search.model.is_peak_load() {
                     self.least_peak = self.path.radius;
                     search.record.raise_bound(self.least_peak);

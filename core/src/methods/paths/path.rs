@@ -4,7 +4,7 @@
 //! place, and ends where there is room. A place's label is the cost of the best path to it, and
 //! its distance is that plus its price. No step shortens the distance, as the plan is optimal.
 
-use super::plan::{PASSED_OVER, Plan, holds_copy, places_of_copies};
+use super::plan::{FLOOR_PRICE, PASSED_OVER, Plan, holds_copy, places_of_copies};
 use super::queue::Queue;
 use super::scan::{self, UNREACHED};
 use crate::memory::layout;
@@ -41,6 +41,8 @@ pub(super) struct Path<'a> {
     /// The places whose labels and prices are to be put right afterwards.
     reached: &'a mut [u16],
     reached_count: usize,
+    /// How many places the last path took the first price of a floor from.
+    lifted: usize,
     queue: Queue<'a>,
     aim: Aim,
     is_vectorised: bool,
@@ -60,6 +62,11 @@ impl<'a> Path<'a> {
 
     pub fn clear(&mut self) {
         self.label.fill(UNREACHED);
+    }
+
+    /// Whether the last path took the first price off most places with floors.
+    pub fn has_lifted_floors(&self) -> bool {
+        2 * self.lifted > self.label.len()
     }
 
     pub fn has_reached(&self, place: usize) -> bool {
@@ -181,9 +188,12 @@ impl<'a> Path<'a> {
 
     fn augment(&mut self, search: &mut Search, plan: &mut Plan) {
         let (distance, mut place) = self.end;
+        self.lifted = 0;
         for place in self.reached[..self.reached_count].iter().map(|&place| usize::from(place)) {
             if self.aim == Aim::LeastCost {
-                plan.price[place] = plan.price[place].max(distance - self.label[place]);
+                let price = plan.price[place].max(distance - self.label[place]);
+                self.lifted += usize::from(price - plan.price[place] > -FLOOR_PRICE / 2);
+                plan.price[place] = price;
             }
             plan.update_rank(place);
             self.label[place] = UNREACHED;

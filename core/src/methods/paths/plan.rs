@@ -4,6 +4,8 @@
 //! positive price is at its ceiling, and one with a negative price is not above its floor. Prices
 //! only rise. Once every job is placed and every floor is met, that proves the plan optimal.
 
+use core::hint::select_unpredictable;
+
 use super::columns::Columns;
 use super::quotas::Quotas;
 use super::scan::{self, UNREACHED};
@@ -11,7 +13,7 @@ use crate::memory::layout;
 use crate::search::Search;
 
 /// The first price of a place with a floor. It outweighs the cost of any path, so floors come first.
-const FLOOR_PRICE: i64 = -(1 << 51);
+pub(super) const FLOOR_PRICE: i64 = -(1 << 51);
 /// The rank of a place that a scan must pass over.
 pub(super) const PASSED_OVER: i64 = 4 * UNREACHED;
 const WORK_PER_MOVE: usize = 40;
@@ -26,7 +28,7 @@ pub(super) struct Plan<'a> {
     /// Per placed job, its cost.
     pub cost: &'a mut [i32],
     /// Per place, twice its price, and one more if it wants no job, so that ties favour those that
-    /// do. Empty unless the vector scan is in use.
+    /// do. It only adds speed, and may be empty.
     pub rank: &'a mut [i64],
     pub unplaced: usize,
 }
@@ -64,6 +66,10 @@ impl<'a> Plan<'a> {
     }
 
     pub fn is_vectorised(&self) -> bool {
+        self.has_ranks() && self.columns.has_rows()
+    }
+
+    fn has_ranks(&self) -> bool {
         !self.rank.is_empty()
     }
 
@@ -84,7 +90,7 @@ impl<'a> Plan<'a> {
     }
 
     pub fn update_rank(&mut self, place: usize) {
-        if self.is_vectorised() {
+        if self.has_ranks() {
             self.rank[place] = 2 * self.price[place] + i64::from(!self.wants_job(place));
         }
     }
@@ -116,14 +122,22 @@ impl<'a> Plan<'a> {
     /// hold neither it nor a copy of it.
     pub fn best_other_place(&mut self, search: &mut Search, job: usize) -> Option<(usize, i64)> {
         let mut best = (0, UNREACHED);
-        if self.is_vectorised() {
+        if self.has_ranks() {
             places_of_copies(search, job).for_each(|place| self.rank[place] = PASSED_OVER);
-            let row = self.columns.row(&search.model, job);
-            best = search.vectors.run(
-                #[inline(always)]
-                || scan::cheapest(row, self.rank),
-            );
-            search.charge(20 + row.len() / 3);
+            let (rank, work) = (&*self.rank, &mut search.work);
+            if self.columns.has_rows() {
+                let row = self.columns.row(&search.model, job);
+                best = search.vectors.run(
+                    #[inline(always)]
+                    || scan::cheapest(row, rank),
+                );
+                *work += 20 + row.len() as u64 / 3;
+            } else {
+                *work += self.columns.visit(&search.model, job, |place, cost| {
+                    let key = 2 * i64::from(cost) + rank[place];
+                    best = select_unpredictable(key < best.1, (place, key), best);
+                }) as u64;
+            }
             places_of_copies(search, job).for_each(|place| self.update_rank(place));
         } else {
             let work = self.columns.visit(&search.model, job, |place, cost| {
