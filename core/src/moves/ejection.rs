@@ -61,7 +61,7 @@ impl Change {
         self.add_use(search, place, |row| {
             let demand =
                 |pair: &Option<Pair>| pair.as_ref().map_or(0, |it| model.demand_of(row, it));
-            // Loads can be negative, so their difference needs 64 bits.
+            // A move cost can make a load negative, so the difference needs 64 bits.
             i64::from(demand(&gained)) - i64::from(demand(&lost))
         });
         Some(())
