@@ -152,6 +152,9 @@ class Stopping(unittest.TestCase):
 
     def test_at_ctrl_c_from_a_thread_that_runs_meanwhile(self):
         problem = hard_problem()
+        # A shell's background job starts with Ctrl-C ignored.
+        inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+        self.addCleanup(signal.signal, signal.SIGINT, inherited)
         threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
         plan = Path(self.enterContext(tempfile.TemporaryDirectory())) / "plan.csv"
         with self.assertRaises(gapfit.Interrupted) as caught:
