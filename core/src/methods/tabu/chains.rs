@@ -14,7 +14,7 @@ use crate::rules::{overload, overload_growth};
 use crate::search::Penalty;
 
 /// The most holes that a chain fills. Longer chains are rarely the best, and cost a scan each.
-const DEPTH: usize = 5;
+pub(super) const DEPTH: usize = 5;
 /// Per hole, how many ways of filling it are followed further. The tree narrows, so that a search
 /// scans at most two dozen places.
 const BREADTHS: [usize; DEPTH] = [3, 2, 1, 1, 0];

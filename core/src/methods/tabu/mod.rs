@@ -16,7 +16,7 @@ use crate::methods::graph::{Graph, Scratch};
 use crate::moves::{Chain, Move, Shift};
 use crate::numeric::fast_math::{log2, within};
 use crate::search::Search;
-use chains::{Candidate, ChainFinder};
+use chains::{Candidate, ChainFinder, DEPTH};
 use turn::Clock;
 use weights::WeightControl;
 
@@ -36,15 +36,21 @@ const FIRST_TOLERANCE: f32 = 0.01;
 const MOST_TOLERANCE: f32 = 1e4;
 /// A smaller gain than this, in typical spreads of cost, may be a rounding error.
 const LEAST_GAIN: f32 = 1e-5;
+/// Recording and new weights take a pass over all places. A graph with more places than this makes
+/// a move for each so many between two reviews, so that a move's work does not grow with it.
+const PLACES_PER_MOVE: usize = 128;
 
 #[derive(Default)]
 pub(crate) struct ChainTabu<'a> {
     finder: ChainFinder<'a>,
-    /// The places that are overloaded, on any row.
+    /// The places that are overloaded, on any row. Between reviews, some may no longer be.
     overloaded: &'a mut [u16],
     overloaded_count: usize,
     best: Candidate,
     tried: usize,
+    moves_until_review: usize,
+    /// Whether the search has met a local optimum since the last review.
+    was_stuck: bool,
     /// The scale of the worsening that a move may bring.
     tolerance: f32,
     weights: WeightControl,
@@ -79,7 +85,8 @@ impl<'a> ChainTabu<'a> {
         self.finder.now = 0;
         self.tolerance = FIRST_TOLERANCE * search.model.typical_cost_spread();
         self.turn = search.random.below(graph.jobs().len());
-        self.after_move(search, graph);
+        self.review(search, graph);
+        self.begin_sample(search);
         search.charge_pairs(graph.edges() + 2 * graph.jobs().len());
     }
 
@@ -111,9 +118,17 @@ impl<'a> ChainTabu<'a> {
             let spread = search.model.typical_cost_spread();
             self.tolerance =
                 within(self.tolerance * (1.0 + step), LEAST_GAIN * spread, MOST_TOLERANCE * spread);
-            self.weights.adapt(search, graph, is_closing);
+            self.was_stuck = true;
         }
-        self.after_move(search, graph);
+        if self.moves_until_review > 0 {
+            self.moves_until_review -= 1;
+        } else {
+            if self.was_stuck {
+                self.weights.adapt(search, graph, is_closing);
+            }
+            self.review(search, graph);
+        }
+        self.begin_sample(search);
     }
 
     fn starting_job(&mut self, search: &mut Search, graph: &Graph, is_closing: bool) -> usize {
@@ -121,7 +136,12 @@ impl<'a> ChainTabu<'a> {
         if self.overloaded_count > 0
             && (is_closing || search.random.below(jobs + HALF_FOCUS_JOBS) < jobs)
         {
-            let place = self.overloaded[search.random.below(self.overloaded_count)];
+            let drawn = search.random.below(self.overloaded_count);
+            let place = self.overloaded[drawn];
+            if self.finder.place_penalty[usize::from(place)] == 0.0 {
+                self.overloaded_count -= 1;
+                self.overloaded[drawn] = self.overloaded[self.overloaded_count];
+            }
             let span = graph.edges_at(place.into());
             let start = span.start + search.random.below(span.len());
             let mut edges = (start..span.end).chain(span.start..start);
@@ -136,10 +156,11 @@ impl<'a> ChainTabu<'a> {
     }
 
     fn make_best_move(&mut self, search: &mut Search, graph: &Graph) {
-        let mut chain = Chain::default();
+        let (mut chain, mut vacated) = (Chain::default(), [0; DEPTH + 1]);
         self.finder.now = self.finder.now.wrapping_add(1);
-        for &edge in &self.best.edges {
+        for (&edge, vacated) in self.best.edges.iter().zip(&mut vacated) {
             let (edge, job) = (edge as usize, graph.job(edge as usize));
+            *vacated = search.state.place_of(job);
             chain.push(Shift { job, to: graph.place(edge) });
             self.finder.settle(graph, edge);
             let tenure = (1 + search.random.below(LONGEST_TENURE)).min(graph.jobs().len() / 4);
@@ -147,31 +168,48 @@ impl<'a> ChainTabu<'a> {
         }
         chain.apply(search);
         search.charge_pairs(8 * self.best.edges.len());
+        if self.moves_until_review > 0 {
+            for (link, &vacated) in vacated.iter().enumerate().take(self.best.edges.len()) {
+                self.read_place(search, vacated);
+                self.read_place(search, graph.place(self.best.edges[link] as usize));
+            }
+        }
     }
 
-    /// Records the assignment if it is the best, and reads the new slacks.
-    fn after_move(&mut self, search: &mut Search, graph: &Graph) {
+    fn begin_sample(&mut self, search: &mut Search) {
+        (self.tried, self.best) = (0, Candidate::default());
+        self.best.change = self.tolerance * -log2(search.random.unit() + 1e-6);
+    }
+
+    /// Records the assignment if it is the best, and reads all slacks and weights anew.
+    fn review(&mut self, search: &mut Search, graph: &Graph) {
         search.keep_if_best();
         search.state.set_load_cap(&search.model, search.wanted_value().min(graph.cutoff()));
         self.weights.observe(search);
-        (self.overloaded_count, self.tried, self.best) = (0, 0, Candidate::default());
-        self.best.change = self.tolerance * -log2(search.random.unit() + 1e-6);
+        (self.overloaded_count, self.was_stuck) = (0, false);
+        self.moves_until_review = graph.places().len() / PLACES_PER_MOVE;
         for &place in graph.places() {
-            let exact = search.state.slack(place.into());
-            let mut overloaded = false;
-            for (slack, &exact) in
-                self.finder.slack[usize::from(place) * graph.rows()..].iter_mut().zip(exact)
-            {
-                *slack = exact as f32;
-                overloaded |= exact < 0;
-            }
-            if overloaded {
-                self.overloaded[self.overloaded_count] = place;
-                self.overloaded_count += 1;
-            }
-            self.finder.place_penalty[usize::from(place)] =
-                if overloaded { search.penalty.of_place(&search.state, place.into()) } else { 0.0 };
+            self.finder.place_penalty[usize::from(place)] = 0.0;
+            self.read_place(search, place.into());
         }
         search.charge(40 + graph.places().len() * (4 + graph.rows()));
+    }
+
+    #[inline]
+    fn read_place(&mut self, search: &Search, place: usize) {
+        let (exact, mut overloaded) = (search.state.slack(place), false);
+        for (slack, &exact) in self.finder.slack[place * exact.len()..].iter_mut().zip(exact) {
+            *slack = exact as f32;
+            overloaded |= exact < 0;
+        }
+        let penalty = &mut self.finder.place_penalty[place];
+        if overloaded
+            && *penalty == 0.0
+            && let Some(slot) = self.overloaded.get_mut(self.overloaded_count)
+        {
+            *slot = place as u16;
+            self.overloaded_count += 1;
+        }
+        *penalty = if overloaded { search.penalty.of_place(&search.state, place) } else { 0.0 };
     }
 }

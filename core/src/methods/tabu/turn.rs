@@ -84,6 +84,10 @@ impl ChainTabu<'_> {
             if is_closing {
                 self.weights.note_failure();
             }
+            // The last moves may have had no review.
+            if search.state.is_feasible() {
+                search.keep_if_best();
+            }
             return Flow::Done;
         }
         self.try_start(search, graph, scratch, is_closing);
