@@ -98,7 +98,7 @@ impl<'a> Packing<'a> {
         packing.pool.carve(size, arena).ok()?;
         packing.loading.carve(size, arena).ok()?;
         packing.rounds.carve(size, arena).ok()?;
-        packing.bounds.reserve(&search.model, arena);
+        packing.bounds.reserve(&search.model, goal, arena);
         (packing.shape.goal, packing.shape.rows) = (goal, search.model.rows());
         packing.pool.open_all(search.model.agents());
         Some(packing)

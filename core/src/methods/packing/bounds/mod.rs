@@ -6,6 +6,7 @@ mod patterns;
 mod pooled;
 
 use super::shape::Shape;
+use super::suitability::Goal;
 use super::side_rules::Side;
 use crate::memory::Arena;
 use crate::search::{Flow, Model, Search};
@@ -31,8 +32,8 @@ pub(super) struct Bounds<'a> {
 
 impl<'a> Bounds<'a> {
     /// Takes memory for the patterns, if there is plenty.
-    pub fn reserve(&mut self, model: &Model, arena: &mut Arena<'a>) {
-        self.patterns = Patterns::enlist(model, arena);
+    pub fn reserve(&mut self, model: &Model, goal: Goal, arena: &mut Arena<'a>) {
+        self.patterns = Patterns::enlist(model, goal, arena);
     }
 
     pub fn are_final(&self) -> bool {
