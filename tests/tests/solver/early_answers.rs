@@ -148,3 +148,38 @@ fn a_long_list_is_solved_closely_with_work_in_proportion_to_its_pairs() {
     let outcome = solve::<Auto>(&problem, 600 * PASS * (jobs * each) as u64);
     assert!(outcome.objective.unwrap() < outcome.bound.unwrap() * 103 / 100, "{outcome:?}");
 }
+
+/// Only packing finds a first answer there, and it must leave the other methods their memory.
+#[test]
+fn capacities_with_no_room_to_spare_are_filled_cheaply() {
+    let (agents, jobs) = (10, 2_000);
+    for seed in 0..3 {
+        let choices = &mut Choices::from_seed(seed);
+        let cost = numbers(choices, agents * jobs, 1000);
+        let size: Vec<i32> = numbers(choices, jobs, 56).iter().map(|size| 4 + size).collect();
+        let share = |sizes: &[i32]| sizes.iter().copied().map(i64::from).sum();
+        let capacity: Vec<i64> = size.chunks(jobs / agents).map(share).collect();
+        let problem = Problem::new(Objective::MinCost, agents, jobs, &cost).unwrap();
+        let problem = problem.with_resources(1, &size, &capacity).unwrap();
+        let outcome = solve::<Auto>(&problem, 1000 * PASS * (agents * jobs) as u64);
+        assert!(outcome.objective.unwrap() < outcome.bound.unwrap() * 101 / 100, "{outcome:?}");
+    }
+}
+
+#[test]
+fn thousands_of_agents_do_not_slow_the_moves_down() {
+    let (agents, jobs, each) = (4_000, 80_000, 5);
+    let choices = &mut Choices::from_seed(1);
+    let starts: Vec<u32> = (0..=jobs).map(|job| (job * each) as u32).collect();
+    let nearby = |job: usize| [0, 1, 3, 7, 12].map(|step| (job % (agents - 12) + step) as u16);
+    let agent: Vec<u16> = (0..jobs).flat_map(nearby).collect();
+    let cost: Vec<i32> = numbers(choices, jobs * each, 60).iter().map(|cost| 10 + cost).collect();
+    let (size, capacity, left_out) =
+        (numbers(choices, jobs, 30), vec![322; agents], vec![250; jobs]);
+    let problem =
+        Problem::listed(Objective::MinCost, agents, jobs, &starts, &agent, &cost).unwrap();
+    let problem = problem.with_resources(1, &size, &capacity).unwrap();
+    let problem = problem.with_unassigned_cost(&left_out).unwrap();
+    let outcome = solve::<Auto>(&problem, 150 * PASS * (jobs * each) as u64);
+    assert!(outcome.objective.unwrap() < outcome.bound.unwrap() * 1015 / 1000, "{outcome:?}");
+}

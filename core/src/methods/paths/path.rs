@@ -149,16 +149,21 @@ impl<'a> Path<'a> {
             Aim::Any => (-UNREACHED, 0),
         };
         let mut labelled = 0;
-        let work = plan.columns.visit(&search.model, job, |place, cost| {
-            let label = (offset + i64::from(cost)).max(least);
-            // The first test fails for most pairs once there is an end, and the second before.
-            if (label + plan.price[place] < self.end.0) & (label < self.label[place])
-                && !holds_copy(search, job, place)
-            {
-                self.set_label(plan, place, label, job);
-                labelled += 1;
-            }
-        });
+        let work = plan.columns.visit(
+            &search.model,
+            job,
+            #[inline(always)]
+            |place, cost| {
+                let label = (offset + i64::from(cost)).max(least);
+                // The first test fails for most pairs once there is an end, and the second before.
+                if (label + plan.price[place] < self.end.0) & (label < self.label[place])
+                    && !holds_copy(search, job, place)
+                {
+                    self.set_label(plan, place, label, job);
+                    labelled += 1;
+                }
+            },
+        );
         search.charge(work + WORK_PER_LABEL * labelled);
     }
 

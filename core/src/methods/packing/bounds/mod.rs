@@ -6,8 +6,8 @@ mod patterns;
 mod pooled;
 
 use super::shape::Shape;
-use super::suitability::Goal;
 use super::side_rules::Side;
+use super::suitability::Goal;
 use crate::memory::Arena;
 use crate::search::{Flow, Model, Search};
 use counting::Counting;
