@@ -8,6 +8,8 @@ use crate::search::{IndexSet, PackedPair, Pair, Search};
 
 /// Copying a new best answer takes a pass over the jobs, so it waits for this much work per job.
 const WORK_BETWEEN_RECORDS: u64 = 2;
+/// The first aim halves the gap, as a bisection would.
+const FIRST_AMBITION: f32 = 0.5;
 
 #[derive(Default)]
 pub(super) struct Walk<'a> {
@@ -49,7 +51,7 @@ impl<'a> Walk<'a> {
 
     pub fn begin(&mut self, search: &mut Search) {
         self.penalties.begin(&search.model);
-        self.ambition = 0.5;
+        self.ambition = FIRST_AMBITION;
         self.adopt(search);
     }
 

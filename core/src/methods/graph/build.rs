@@ -2,6 +2,7 @@
 
 use super::{Graph, Scratch};
 use crate::methods::prices::Prices;
+use crate::numeric::gcd;
 use crate::search::{Model, Search};
 
 /// The places that a graph covers.
@@ -238,14 +239,11 @@ impl Graph<'_> {
     pub fn divisor(&self, row: usize, place: usize) -> i32 {
         let mut divisor = 0;
         for edge in self.edges_at(place) {
-            let mut other = self.demand(row, edge);
-            while other != 0 {
-                (divisor, other) = (other, divisor % other);
-            }
+            divisor = gcd(divisor, self.demand(row, edge) as u32);
             if divisor == 1 {
                 break;
             }
         }
-        divisor.max(1)
+        divisor.max(1) as i32
     }
 }
