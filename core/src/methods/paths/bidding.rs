@@ -14,8 +14,8 @@ const HIGHEST_PRICE: i64 = 1 << 54;
 
 #[derive(Default)]
 pub(super) struct Bidding<'a> {
-    /// Per job of the place in hand, in their order there, the rise in price at which it would leave. Empty if there is
-    /// to be no bidding.
+    /// Per job of the place in hand, in their order there, the rise in price at which it would
+    /// leave. Empty if there is to be no bidding.
     regret: &'a mut [i64],
 }
 

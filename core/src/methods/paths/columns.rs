@@ -116,36 +116,33 @@ impl<'a> Columns<'a> {
     #[inline(always)]
     pub fn visit(&self, model: &Model, job: usize, mut visit: impl FnMut(usize, i32)) -> usize {
         let column = self.column(model, job);
-        if cfg!(not(target_os = "none")) && !column.agents.is_empty() && column.move_charge == 0 {
-            // The same visits in a tighter loop, which firmware has no flash for.
-            for (&agent, &stated) in column.agents.iter().zip(column.cost) {
-                if stated != FORBIDDEN {
-                    visit(agent.into(), stated * column.factor);
+        let Column { agents, cost, stride, count, factor, home, move_charge, last } = column;
+        if move_charge != 0 {
+            for rank in 0..count {
+                let place = agents.get(rank).map_or(rank, |&agent| agent.into());
+                let charge = if place == home { 0 } else { move_charge };
+                if cost[rank * stride] != FORBIDDEN {
+                    visit(place, cost[rank * stride] * factor + charge);
                 }
             }
-            column.last.into_iter().for_each(|(place, cost)| visit(place, cost));
-            return 12 + 2 * column.count;
-        }
-        let mut at = 0;
-        // The last round is for the place that the others do not cover.
-        for rank in 0..column.count + 1 {
-            let (place, cost) = if rank < column.count {
-                let place = column.agents.get(rank).map_or(rank, |&agent| agent.into());
-                let stated = column.cost[at];
-                at += column.stride;
-                if stated == FORBIDDEN {
-                    continue;
+        } else if agents.is_empty() {
+            // Without move costs, the same visits take tighter loops.
+            for place in 0..count {
+                if cost[place * stride] != FORBIDDEN {
+                    visit(place, cost[place * stride] * factor);
                 }
-                let charge = if place == column.home { 0 } else { column.move_charge };
-                (place, stated * column.factor + charge)
-            } else if let Some(last) = column.last {
-                last
-            } else {
-                break;
-            };
+            }
+        } else {
+            for (&agent, &stated) in agents.iter().zip(cost) {
+                if stated != FORBIDDEN {
+                    visit(agent.into(), stated * factor);
+                }
+            }
+        }
+        if let Some((place, cost)) = last {
             visit(place, cost);
         }
-        12 + 2 * column.count
+        12 + 2 * count
     }
 
     #[cfg_attr(target_os = "none", inline(never))]

@@ -156,18 +156,27 @@ impl<'a> Path<'a> {
             |place, cost| {
                 let label = (offset + i64::from(cost)).max(least);
                 // The first test fails for most pairs once there is an end, and the second before.
-                if (label + plan.price[place] < self.end.0) & (label < self.label[place])
-                    && !holds_copy(search, job, place)
-                {
-                    self.set_label(plan, place, label, job);
-                    labelled += 1;
+                if (label + plan.price[place] < self.end.0) & (label < self.label[place]) {
+                    labelled += usize::from(self.set_label(search, plan, place, label, job));
                 }
             },
         );
         search.charge(work + WORK_PER_LABEL * labelled);
     }
 
-    fn set_label(&mut self, plan: &Plan, place: usize, label: i64, job: usize) {
+    /// Returns whether the job may go there: no copy of it is in the way.
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn set_label(
+        &mut self,
+        search: &Search,
+        plan: &Plan,
+        place: usize,
+        label: i64,
+        job: usize,
+    ) -> bool {
+        if holds_copy(search, job, place) {
+            return false;
+        }
         if !self.has_reached(place) {
             self.note_reached(place);
         }
@@ -176,6 +185,7 @@ impl<'a> Path<'a> {
         if label + plan.price[place] < self.end.0 {
             self.queue.promote(place, |place| self.label[place] + plan.price[place]);
         }
+        true
     }
 
     fn note_reached(&mut self, place: usize) {

@@ -74,6 +74,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The jobs that a place should have at its price.
+    #[inline(always)]
     pub fn quota(&self, place: usize) -> u32 {
         if self.price[place] < 0 { self.quotas.floor[place] } else { self.quotas.ceiling[place] }
     }

@@ -53,6 +53,7 @@ impl<'a> Queue<'a> {
         Some(nearest.into())
     }
 
+    #[inline(always)]
     fn set(&mut self, node: usize, place: u16) {
         self.heap[node] = place;
         self.position[usize::from(place)] = node as u16;
