@@ -43,26 +43,24 @@ impl<'a> Plan<'a> {
 
     /// Takes every job off its place, and sets the first prices.
     pub fn begin(&mut self, search: &mut Search) {
-        let Search { model, state, vectors, .. } = search;
+        let Search { model, state, vectors, work, .. } = search;
+        let has_free_prices = self.quotas.is_tight && !model.is_peak_load() && !model.is_per_job();
         state.clear(model);
         self.unplaced = model.jobs();
         for place in 0..model.places() {
             self.held[place] = 0;
             self.price[place] = if self.quotas.floor[place] > 0 { FLOOR_PRICE } else { 0 };
             // Where all places end up full, any first prices will do. These give each a keen job.
-            if let Some(costs) = model.cost_slice(place).filter(|_| self.has_free_prices()) {
+            if let Some(costs) = model.cost_slice(place).filter(|_| has_free_prices) {
                 let factor = model.cost_factor();
                 let flipped = |&cost: &i32| cost.wrapping_mul(-factor);
                 let most = vectors.run(|| costs.iter().map(flipped).fold(i32::MIN, i32::max));
                 self.price[place] = i64::from(most) - i64::from(i32::MIN);
+                *work += costs.len() as u64 / 4;
             }
             self.update_rank(place);
         }
         search.charge_pairs(search.model.places());
-    }
-
-    fn has_free_prices(&self) -> bool {
-        self.quotas.is_tight && self.is_vectorised()
     }
 
     pub fn is_vectorised(&self) -> bool {
