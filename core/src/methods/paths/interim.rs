@@ -80,13 +80,20 @@ fn plain_bound(search: &mut Search, plan: &Plan) -> i64 {
 /// The cheapest place with room for a job, where those below their floors come first.
 pub(super) fn cheapest_with_room(search: &mut Search, plan: &Plan, job: usize) -> Option<usize> {
     let mut best = (i64::MAX, None);
-    let work = plan.columns.visit(&search.model, job, |place, cost| {
-        let held = plan.held[place];
-        let key = i64::from(cost) + (i64::from(held >= plan.quotas.floor[place]) << 32);
-        if (held < plan.quotas.ceiling[place]) & (key < best.0) && !holds_copy(search, job, place) {
-            best = (key, Some(place));
-        }
-    });
+    let work = plan.columns.visit(
+        &search.model,
+        job,
+        #[cfg_attr(not(target_os = "none"), inline(always))]
+        |place, cost| {
+            let held = plan.held[place];
+            let key = i64::from(cost) + (i64::from(held >= plan.quotas.floor[place]) << 32);
+            if (held < plan.quotas.ceiling[place]) & (key < best.0)
+                && !holds_copy(search, job, place)
+            {
+                best = (key, Some(place));
+            }
+        },
+    );
     search.charge(work);
     best.1
 }

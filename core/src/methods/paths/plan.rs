@@ -132,22 +132,32 @@ impl<'a> Plan<'a> {
                 );
                 *work += 20 + row.len() as u64 / 3;
             } else {
-                *work += self.columns.visit(&search.model, job, |place, cost| {
-                    let key = 2 * i64::from(cost) + rank[place];
-                    best = select_unpredictable(key < best.1, (place, key), best);
-                }) as u64;
+                *work += self.columns.visit(
+                    &search.model,
+                    job,
+                    #[cfg_attr(not(target_os = "none"), inline(always))]
+                    |place, cost| {
+                        let key = 2 * i64::from(cost) + rank[place];
+                        best = select_unpredictable(key < best.1, (place, key), best);
+                    },
+                ) as u64;
             }
             places_of_copies(search, job).for_each(|place| self.update_rank(place));
         } else {
-            let work = self.columns.visit(&search.model, job, |place, cost| {
-                let key = 2 * (i64::from(cost) + self.price[place]);
-                if key < best.1 {
-                    let key = key + i64::from(!self.wants_job(place));
-                    if key < best.1 && !holds_copy(search, job, place) {
-                        best = (place, key);
+            let work = self.columns.visit(
+                &search.model,
+                job,
+                #[cfg_attr(not(target_os = "none"), inline(always))]
+                |place, cost| {
+                    let key = 2 * (i64::from(cost) + self.price[place]);
+                    if key < best.1 {
+                        let key = key + i64::from(!self.wants_job(place));
+                        if key < best.1 && !holds_copy(search, job, place) {
+                            best = (place, key);
+                        }
                     }
-                }
-            });
+                },
+            );
             search.charge(work);
         }
         (best.1 < UNREACHED).then_some((best.0, best.1 >> 1))

@@ -1,6 +1,8 @@
 //! The hot loops over a job's row of costs. They are in whole numbers, so that vector instructions
 //! change no result.
 
+use core::hint::{black_box, select_unpredictable};
+
 use crate::problem::FORBIDDEN;
 
 /// The label of a place that no path has reached. Real labels and prices stay far below it.
@@ -17,11 +19,12 @@ fn widen(cost: i32) -> i64 {
 /// Lowers each place's label to `offset` plus the job's cost there, and notes the job where it does.
 #[inline(always)]
 pub(crate) fn relax(row: &[i32], offset: i64, job: u32, labels: &mut [i64], via: &mut [u32]) {
+    // If the compiler saw that an entry may stay as it is, it would use masked stores, which take
+    // several times as long on AMD processors.
+    let unchanged = black_box(0);
     for ((&cost, label), via) in row.iter().zip(labels).zip(via) {
         let arrival = offset + widen(cost);
-        // A mask, as the compiler would turn a choice into a conditional store, which is slow.
-        let is_better = u32::from(arrival < *label).wrapping_neg();
-        *via ^= (*via ^ job) & is_better;
+        *via = select_unpredictable(arrival < *label, job, *via | unchanged);
         *label = arrival.min(*label);
     }
 }
