@@ -4,16 +4,17 @@
 //! they are copied: into a list if most pairs are forbidden, and else into a row for each job.
 
 use crate::memory::Arena;
+use crate::numeric::vectors::{LANES, each_lane};
 use crate::problem::{FORBIDDEN, NO_AGENT};
 use crate::search::{Model, Search};
 
 /// With fewer pairs or agents than these, a copy takes longer to make than it saves.
 const FEWEST_PAIRS: usize = 4096;
-const FEWEST_AGENTS: usize = 16;
+const FEWEST_AGENTS: usize = 2 * LANES;
 /// A list is quicker than a row when at most one pair in this many is allowed.
 const SPARSITY: usize = 6;
-/// The jobs that are copied together: a cache line of each agent's costs.
-const BLOCK: usize = 16;
+/// The jobs that are copied together: few enough that their rows stay in the cache.
+const BLOCK: usize = 128;
 
 #[derive(Default)]
 pub(super) struct Columns<'a> {
@@ -84,11 +85,16 @@ impl<'a> Columns<'a> {
 
     fn copy_to_rows(&mut self, model: &Model, jobs: usize) {
         let (places, problem) = (model.places(), model.problem());
+        let (agents, factor) = (model.agents(), model.cost_factor());
         for (block, rows) in self.rows.chunks_mut(BLOCK * places).enumerate() {
-            for (agent, of_agent) in self.cost.chunks(jobs).enumerate() {
-                for (row, &cost) in rows.chunks_exact_mut(places).zip(&of_agent[block * BLOCK..]) {
+            // The last group of agents overlaps the one before it, so that all are whole.
+            for first in (0..agents).step_by(LANES).map(|first| first.min(agents - LANES)) {
+                let (start, length) = (first * jobs + block * BLOCK, rows.len() / places);
+                let costs = each_lane!(|lane| &self.cost[start + lane * jobs..][..length]);
+                for (job, row) in (0..length).zip(rows.chunks_exact_mut(places)) {
                     // A forbidden pair stays so under either sign.
-                    row[agent] = cost.wrapping_mul(model.cost_factor());
+                    let group = each_lane!(|lane| costs[lane][job].wrapping_mul(factor));
+                    row[first..][..LANES].copy_from_slice(&group);
                 }
             }
         }
