@@ -56,3 +56,17 @@ pub(crate) use each_lane;
 
 /// The width of the vector loops. Tables that they read have this many spare entries at the end.
 pub(crate) const LANES: usize = 8;
+
+/// The square root, for use in [`Vectors::run`]. On x86-64, `libm` writes an SSE instruction by
+/// hand, which stalls among AVX ones. Both are correctly rounded, so the results are the same.
+#[inline(always)]
+pub(crate) fn sqrt(value: f32) -> f32 {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+    {
+        use core::arch::x86_64::{_mm_cvtss_f32, _mm_set_ss, _mm_sqrt_ss};
+        // SAFETY: the target has SSE.
+        unsafe { _mm_cvtss_f32(_mm_sqrt_ss(_mm_set_ss(value))) }
+    }
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse")))]
+    libm::sqrtf(value)
+}

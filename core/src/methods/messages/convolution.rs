@@ -2,7 +2,7 @@
 
 use super::kernel::blend;
 use crate::numeric::fast_math::{exp2, within};
-use crate::numeric::vectors::LANES;
+use crate::numeric::vectors::{LANES, sqrt};
 
 /// The rows cover this many standard deviations to each side of the mean load.
 pub(super) const DEVIATIONS: f32 = 3.5;
@@ -85,7 +85,7 @@ impl<'t> Convolution<'t> {
         self.variance += chance * (1.0 - chance) * size * size;
         self.reached += cells;
         let centre = self.origin + self.mean as i32 as usize;
-        let reach = (DEVIATIONS * libm::sqrtf(self.variance)) as i32 as usize + self.origin;
+        let reach = (DEVIATIONS * sqrt(self.variance)) as i32 as usize + self.origin;
         self.high = self.high.max(self.reached.min(centre + reach)).min(self.row.len() - LANES);
         self.low = self.low.max(centre.saturating_sub(reach)).min(self.high);
         self.blend(1.0 - chance, chance, cells)

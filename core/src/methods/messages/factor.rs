@@ -9,6 +9,7 @@
 
 use super::convolution::{Convolution, DEVIATIONS, Moments};
 use crate::numeric::fast_math::{exp2, log2, within};
+use crate::numeric::vectors::sqrt;
 
 /// Coins whose rarer side is less likely than this count as decided.
 const UNDECIDED: f32 = 0.002;
@@ -40,7 +41,7 @@ impl Factor<'_> {
         values.copy_from_slice(spare);
         let (tilt, chances) = (*self.tilt, values);
         let slack = (self.capacity - moments.likeliest) as f32;
-        let deviation = libm::sqrtf(moments.variance);
+        let deviation = sqrt(moments.variance);
         let slope = self.slope + tilt;
         let mut work = 60 + (2 + 3 * tries) * chances.len();
         if slope <= 0.0 && slack - moments.drift > DEVIATIONS * deviation + moments.largest {
@@ -95,7 +96,7 @@ impl Factor<'_> {
             tries += 1;
             let moments = self.moments(chances);
             let excess = moments.drift - (self.capacity - moments.likeliest) as f32;
-            let reach = 2.0 * libm::sqrtf(moments.variance);
+            let reach = 2.0 * sqrt(moments.variance);
             let is_far = excess > reach + 0.1 * moments.largest
                 || (tilt > -self.slope && -excess > reach + 0.5 * moments.largest);
             if !is_far || tries == MOST_TILTS {
