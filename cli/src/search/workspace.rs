@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use anyhow::{Context, Result, anyhow};
 use gapfit_core::WorkspaceSize;
+use memmap2::MmapMut;
 
 /// Bytes beyond the recommended size go to larger knapsack tables.
 const DESKTOP_EXTRA: usize = 512 << 10;
@@ -51,8 +52,12 @@ impl FromStr for Workspace {
 }
 
 /// Zeroed memory, or an error in place of an abort.
-pub fn allocate(bytes: usize) -> Result<Vec<u8>> {
-    bytemuck::try_zeroed_vec(bytes).map_err(|()| {
+pub fn allocate(bytes: usize) -> Result<MmapMut> {
+    let memory = MmapMut::map_anon(bytes).map_err(|_| {
         anyhow!("there is no memory for a workspace of {bytes} bytes: try `--workspace minimum`")
-    })
+    })?;
+    // Large pages spare a large search most of its page faults. It does as well without them.
+    #[cfg(target_os = "linux")]
+    memory.advise(memmap2::Advice::HugePage).ok();
+    Ok(memory)
 }

@@ -45,6 +45,11 @@ impl<'a> Arena<'a> {
         Arena { free: self.free }
     }
 
+    /// Splits off the memory for tables that need at most `bytes`, to carve them later.
+    pub(crate) fn set_aside(&mut self, bytes: u64) -> Result<Self, NoRoom> {
+        Ok(Self { free: self.split_off(bytes as usize / ALIGNMENT * ALIGNMENT)? })
+    }
+
     /// The bytes that are left.
     pub(crate) fn free(&self) -> usize {
         self.free.len()

@@ -63,7 +63,7 @@ pub(crate) const fn slice_bytes<T>(count: u64) -> u64 {
 ///     graph: (Graph),                     // a field with a layout of its own
 ///     colony: (Colony, (size, bees)),     // one that wants another size
 ///     memory: (Memory, size, if is_used), // one that may be left empty
-///     table: [i32; 128, up to 4096],      // last: it grows into what is left of the arena
+///     table: [i32; 128, up to 4096],      // last: it grows into what is left, and is not zeroed
 /// } then prepare);                        // optional: `self.prepare(size)` follows the carving
 /// ```
 ///
@@ -104,7 +104,7 @@ macro_rules! layout {
         $field = $arena.take::<$entry>(($count) as usize)?
     };
     (@carve $size:ident $arena:ident ($field:expr) [$entry:ty; $least:expr, up to $most:expr]) => {
-        $field = $arena.take::<$entry>(
+        $field = $arena.reuse::<$entry>(
             ($arena.free() / size_of::<$entry>()).clamp($least as usize, $most as usize),
         )?
     };

@@ -12,6 +12,7 @@ pub(crate) mod prices;
 pub(crate) mod rule_prices;
 pub(crate) mod rule_tree;
 pub(crate) mod screening;
+pub(crate) mod shortest_chains;
 pub(crate) mod tabu;
 
 use crate::search::Search;

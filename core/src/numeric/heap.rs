@@ -36,6 +36,17 @@ pub(crate) fn build(keys: &mut [u64]) {
     }
 }
 
+/// Adds a key to the heap that is all but the last entry of the slice.
+#[inline]
+pub(crate) fn push(heap: &mut [u64], key: u64) {
+    let mut node = heap.len() - 1;
+    while node > 0 && key < heap[(node - 1) / 2] {
+        heap[node] = heap[(node - 1) / 2];
+        node = (node - 1) / 2;
+    }
+    heap[node] = key;
+}
+
 /// Moves the least key to the end of the slice and returns it. The rest is a heap again.
 #[inline]
 pub(crate) fn pop(heap: &mut [u64]) -> Option<u64> {

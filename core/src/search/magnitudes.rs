@@ -17,6 +17,8 @@ pub(super) struct Magnitudes<'a> {
     largest_cost: i32,
     /// An agent that is likely to fit any job.
     roomiest: u16,
+    /// Whether every job is known to fit every agent if it is alone there.
+    pub all_fit_alone: bool,
     pub has_side_rules: bool,
     /// What rules can add to the value of an assignment, at most.
     pub most_rule_value: i64,
@@ -29,10 +31,11 @@ impl<'a> Magnitudes<'a> {
 impl Model<'_> {
     /// Reads the whole problem once per row. Returns the number of pairs in one such pass.
     pub fn measure(&mut self) -> usize {
-        let mut most_room = 0;
+        let (mut most_room, mut least_room) = (0, i64::MAX);
         for agent in 0..self.agents() {
             let capacities = (0..self.resources()).map(|row| self.capacity(row, agent));
             let room = capacities.fold(i64::MAX, i64::min);
+            least_room = least_room.min(room);
             if room >= most_room {
                 (most_room, self.magnitudes.roomiest) = (room, agent as u16);
             }
@@ -83,6 +86,8 @@ impl Model<'_> {
         if let Some(&typical_load) = self.magnitudes.typical_demand.get(self.resources()) {
             self.magnitudes.typical_cost_spread = typical_load;
         }
+        let mut largest = self.magnitudes.largest_demand[..self.resources()].iter();
+        self.magnitudes.all_fit_alone = largest.all(|&demand| i64::from(demand) <= least_room);
         visits / self.rows().max(1)
     }
 

@@ -125,6 +125,13 @@ impl<'a> Search<'a> {
         self.record.value().map_or(self.model.highest_value(), |best| best - 1)
     }
 
+    /// A job's place in the recorded assignment.
+    pub(crate) fn best_place(&self, job: usize) -> usize {
+        let bundles = self.model.bundles();
+        let position = if bundles.merges_jobs() { bundles.lead(job) } else { job };
+        usize::from(self.record.assignment()[position]).min(self.model.agents())
+    }
+
     /// Makes the recorded assignment the working one.
     pub(crate) fn restore_best(&mut self) {
         self.state.load(&self.model, self.record.assignment());

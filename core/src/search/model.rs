@@ -154,7 +154,9 @@ impl<'a> Model<'a> {
     /// Whether a demand on any row is more than the whole of a capacity.
     #[inline(always)]
     pub fn is_too_large(&self, row: usize, place: usize, demand: i32) -> bool {
-        row < self.resources && i64::from(demand) > self.capacity(row, place)
+        !self.magnitudes.all_fit_alone
+            && row < self.resources
+            && i64::from(demand) > self.capacity(row, place)
     }
 
     /// The floor of a resource. It does not apply to an agent that is closed.
@@ -194,7 +196,7 @@ impl<'a> Model<'a> {
     #[inline(always)]
     pub(crate) fn fits(&self, pair: &Pair) -> bool {
         let fits = |row| i64::from(self.demand_of(row, pair)) <= self.capacity(row, pair.place);
-        (0..self.resources).all(fits)
+        self.magnitudes.all_fit_alone || (0..self.resources).all(fits)
     }
 
     /// How callers write a place.

@@ -12,6 +12,7 @@ pub(crate) struct SearchCode {
     pub(super) bundle_cost: fn(&Model, usize, usize) -> Option<i64>,
     pub(super) bundle_demand: fn(&Model, usize, usize, usize) -> i64,
     pub(super) is_reserved: fn(&Search, usize, usize, u32) -> bool,
+    pub(super) keeps_crowds: fn(&State, usize, usize) -> bool,
     pub(super) clear: fn(&mut State, &Model),
     pub(super) account: fn(&mut State, &Model, usize, usize, i32),
     pub(super) value: fn(&State, &Model) -> i64,
@@ -22,6 +23,7 @@ pub(crate) static SEARCH_CODE: SearchCode = SearchCode {
     bundle_cost: |model, place, job| model.bundle_cost(place, job),
     bundle_demand: |model, resource, place, job| model.bundle_demand(resource, place, job),
     is_reserved: super::reservation::is_reserved,
+    keeps_crowds,
     clear,
     account,
     value,
@@ -70,6 +72,11 @@ impl<'a> RuleState<'a> {
             + BundleTables::bytes(dimensions)
     }
 
+    /// Whether a place is below a floor that applies.
+    pub fn is_short(&self, place: usize) -> bool {
+        self.is_short[place] != 0
+    }
+
     fn check_floors(&mut self, model: &Model, place: usize, slack: &[i64]) {
         let is_below = |row: usize| model.row(row, place).shortfall(slack[row]) > 0;
         let is_short = self.opening.has_floors(place, 0) && (0..model.resources()).any(is_below);
@@ -91,6 +98,14 @@ impl Model<'_> {
         let most_slack =
             self.capacity(resource, place) - self.floor(resource, place).min(UNREACHABLE_USE);
         Row { least_slack: 0, most_slack }
+    }
+}
+
+impl Search<'_> {
+    /// Whether a placed job could shift to the place, and leave no crowd larger than it may be.
+    #[inline]
+    pub(crate) fn keeps_crowds(&self, job: usize, place: usize) -> bool {
+        self.model.rule_code.is_none_or(|code| (code.keeps_crowds)(&self.state, job, place))
     }
 }
 
@@ -134,6 +149,13 @@ fn check_bundle_sums(model: &Model) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+fn keeps_crowds(state: &State, job: usize, place: usize) -> bool {
+    let (Some(rules), mut keeps) = (&state.rules, true) else { return true };
+    let shift = (job, state.place_of(job), place);
+    rules.crowds.visit_growths(shift, None, |_, growth| keeps &= growth < 0);
+    keeps
 }
 
 fn clear(state: &mut State, model: &Model) {

@@ -182,6 +182,11 @@ impl<'a> State<'a> {
         &self.slack[place * self.rows..][..self.rows]
     }
 
+    /// Whether a place is past its capacity on any row, the load row included.
+    pub fn is_overloaded(&self, place: usize) -> bool {
+        self.slack(place).iter().any(|&slack| slack < 0)
+    }
+
     /// The capacity of any row, the load row included.
     pub fn capacity(&self, model: &Model, row: usize, place: usize) -> i64 {
         if row < model.resources() { model.capacity(row, place) } else { self.load_cap }

@@ -14,6 +14,8 @@ const EXCESS_SHARE: f32 = 0.4;
 /// what a typical job's demands are worth, over the jobs per agent, as more jobs fill an agent more
 /// finely. Each round that ends overloaded lifts the cap, until it no longer binds.
 const FIRST_CAP: f32 = 0.2;
+/// Shortest chains mend a warm round well, and among many agents there is time for few rounds.
+const FIRST_CAP_WITH_CHAINS: f32 = 0.8;
 const CAP_GROWTH: f32 = 1.5;
 const HIGHEST_CAP: f32 = 50.0;
 /// Costs are whole numbers, so that worth counts as at least this.
@@ -72,6 +74,10 @@ impl Default for Control {
 }
 
 impl Control {
+    pub fn count_on_chains(&mut self) {
+        self.cap = FIRST_CAP_WITH_CHAINS;
+    }
+
     /// The scale of the reduced costs that good answers are made of.
     pub fn temperature(&self, search: &Search, prices: &Prices) -> f32 {
         let model = &search.model;

@@ -9,6 +9,7 @@ use crate::memory::Arena;
 use crate::methods::construct::FirstAnswer;
 use crate::methods::paths::Paths;
 use crate::methods::prices::{Prices, Pricing, Progress};
+use crate::methods::shortest_chains::ShortestChains;
 use crate::methods::tabu::PlainTabu;
 use crate::problem::Error;
 use crate::search::{Flow, Model, Search};
@@ -21,6 +22,7 @@ enum Stage {
     /// The portfolio has turns until it has caught up with its share.
     Share,
     Price,
+    EnlistTurns,
     Turns,
     /// Local search on the problem's own tables, as no method asks for work.
     Fallback,
@@ -36,6 +38,8 @@ pub struct AutoDriver<'a> {
     prices: Prices<'a>,
     pricing: Pricing<'a>,
     portfolio: Portfolio<'a>,
+    /// Until the turns take them over.
+    chains: Option<&'a mut ShortestChains<'a>>,
     plain: PlainTabu<'a>,
     /// The memory that no method has taken yet. Construction and pricing borrow it.
     spare: Arena<'a>,
@@ -88,6 +92,7 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
             }
             Stage::Share => self.share(search),
             Stage::Price => self.price(search),
+            Stage::EnlistTurns => self.enlist_turns(search),
             Stage::Turns | Stage::Fallback => self.take_turns(search),
         };
         Flow::Continue
@@ -120,15 +125,20 @@ impl<'a> AutoDriver<'a> {
             Progress::Continue => Stage::Price,
             Progress::StageOver => Stage::Share,
             Progress::Done => {
-                // They come last, as their graph takes all the memory that is left.
-                let turns = layout::edges(&search.model, self.spare.free()).and_then(|edges| {
-                    let size = search.model.extent().with_edges(edges);
-                    Turns::enlist(self.proof_effort, size, &mut self.spare)
-                });
-                self.portfolio.add_and_start(turns, search);
-                Stage::Turns
+                self.chains = ShortestChains::enlist(search, &mut self.spare);
+                Stage::EnlistTurns
             }
         }
+    }
+
+    /// They come last, as their graph takes all the memory that is left.
+    fn enlist_turns(&mut self, search: &mut Search<'a>) -> Stage {
+        let turns = layout::edges(&search.model, self.spare.free()).and_then(|edges| {
+            let size = search.model.extent().with_edges(edges);
+            Turns::enlist(self.proof_effort, self.chains.take(), size, &mut self.spare)
+        });
+        self.portfolio.add_and_start(turns, search);
+        Stage::Turns
     }
 
     fn take_turns(&mut self, search: &mut Search<'a>) -> Stage {

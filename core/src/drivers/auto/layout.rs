@@ -5,6 +5,7 @@ use crate::drivers::with_rules;
 use crate::memory::{Extent, Resident, formula};
 use crate::methods::graph::Scratch;
 use crate::methods::prices::{Prices, Pricing};
+use crate::methods::shortest_chains::FEW_AGENTS;
 use crate::methods::tabu::PlainTabu;
 use crate::problem::Dimensions;
 use crate::search::{Model, Search};
@@ -39,29 +40,30 @@ const fn with_table(bytes: u64) -> u64 {
 
 formula! {
     /// Room for about three edges per job at ten agents, and up to seven with more agents. Paths
-    /// want a copy of a dense table, which the room of the edges holds while it is small.
-    SPARE_ROOM, spare_room(jobs, places, rows, dense_pairs) using [SMALL_COPY, FEW_PAIRS, PER_PAIR_ROW, PER_PAIR] =
+    /// want a copy of a dense table, which the room of the edges holds while it is small. Many
+    /// agents get room for the shortest chains.
+    SPARE_ROOM, spare_room(jobs, places, rows, dense_pairs) using [SMALL_COPY, FEW_AGENTS, FEW_PAIRS, PER_PAIR_ROW, PER_PAIR] =
     max(
         jobs * (130 + 24 * rows + min(places, 48) * (7 + 2 * rows)),
         min(jobs * places, FEW_PAIRS) * (PER_PAIR + PER_PAIR_ROW * rows)
-    ) + max(4 * dense_pairs, SMALL_COPY) - SMALL_COPY
+    ) + jobs * min(4 * (max(places, FEW_AGENTS + 1) - FEW_AGENTS - 1), 160) + max(4 * dense_pairs, SMALL_COPY) - SMALL_COPY
 }
 
 pub(super) const fn recommended(dimensions: Dimensions) -> u64 {
     minimum(dimensions)
         + with_rules::further_bytes(dimensions)
-        + without_edges(Extent::of(dimensions))
+        + turns_bytes(Extent::of(dimensions))
         + spare_room(dimensions)
 }
 
-const fn without_edges(size: Extent) -> u64 {
-    Turns::BYTES + Turns::bytes(size)
+const fn turns_bytes(size: Extent) -> u64 {
+    Turns::BYTES + Turns::bytes(size) + Turns::exact_bytes(size)
 }
 
 /// How many edges to make room for in `free` bytes; `None` if that would be too few to be of use.
 pub(super) fn edges(model: &Model, free: usize) -> Option<u64> {
     let size @ Extent { jobs, places, rows, pairs, .. } = model.extent();
-    let spare = (free as u64).checked_sub(without_edges(size)).filter(|_| !model.is_vast())?;
+    let spare = (free as u64).checked_sub(turns_bytes(size)).filter(|_| !model.is_vast())?;
     let per_edge = per_edge(rows);
     let fewest = jobs * places.min(2);
     let most = if model.is_listed() {
@@ -76,5 +78,5 @@ pub(super) fn edges(model: &Model, free: usize) -> Option<u64> {
 
 const fn per_edge(rows: u64) -> u64 {
     let size = Extent { rows, ..Extent::EMPTY };
-    Turns::bytes(size.with_edges(1)) - Turns::bytes(size)
+    turns_bytes(size.with_edges(1)) - turns_bytes(size)
 }

@@ -111,7 +111,7 @@ fn choose_places(search: &mut Search, prices: &Prices, count: usize) -> Vec<u16,
     let Search { model, state, random, .. } = search;
     let start = random.below(model.places());
     let mut rotation = (start..model.places()).chain(0..start);
-    let overloaded = rotation.find(|&place| state.slack(place).iter().any(|&slack| slack < 0));
+    let overloaded = rotation.find(|&place| state.is_overloaded(place));
     let mut places = Vec::new();
     _ = places.push(overloaded.unwrap_or(start) as u16);
     let mut visits = model.places();

@@ -3,6 +3,7 @@
 /// Each activity's share before any has earned more.
 const SHARE_MESSAGES: f32 = 1.0;
 const SHARE_TABU: f32 = 0.25;
+const SHARE_CHAINS: f32 = 0.06;
 const SHARE_TREE_PATCH: f32 = 0.12;
 const SHARE_ENUMERATION_PATCH: f32 = 0.1;
 const SHARE_PROOF: f32 = 1.0;
@@ -18,14 +19,16 @@ pub(super) enum Activity {
     #[default]
     Messages,
     Tabu,
+    Chains,
     TreePatch,
     EnumerationPatch,
     Proof,
 }
 
-const ACTIVITIES: [Activity; 5] = [
+const ACTIVITIES: [Activity; 6] = [
     Activity::Messages,
     Activity::Tabu,
+    Activity::Chains,
     Activity::TreePatch,
     Activity::EnumerationPatch,
     Activity::Proof,
@@ -34,9 +37,9 @@ const ACTIVITIES: [Activity; 5] = [
 #[derive(Default)]
 pub(super) struct Schedule {
     /// Per activity, the work that it is owed.
-    credit: [f32; 5],
+    credit: [f32; ACTIVITIES.len()],
     /// Per activity, its fading part in finding the best answers.
-    merit: [f32; 5],
+    merit: [f32; ACTIVITIES.len()],
     current: Activity,
 }
 
@@ -49,6 +52,7 @@ impl Schedule {
         improved: bool,
         proof_effort: Option<f32>,
         has_answer: bool,
+        has_chains: bool,
     ) -> Activity {
         if improved {
             self.merit.iter_mut().for_each(|merit| *merit *= 1.0 - MERIT_STEP);
@@ -57,6 +61,7 @@ impl Schedule {
         let mut shares = [
             SHARE_MESSAGES,
             if has_answer { SHARE_TABU } else { SHARE_TABU * FIRST_ANSWER_FACTOR },
+            if has_chains { SHARE_CHAINS } else { 0.0 },
             proof_effort.map_or(0.0, |_| SHARE_TREE_PATCH),
             proof_effort.map_or(0.0, |_| SHARE_ENUMERATION_PATCH),
             proof_effort.map_or(0.0, |effort| SHARE_PROOF * effort),

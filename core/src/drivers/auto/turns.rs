@@ -3,11 +3,12 @@
 use super::control::Control;
 use super::patch::Patch;
 use super::schedule::{Activity, Schedule};
-use crate::memory::{Arena, Extent, Resident, layout};
-use crate::methods::exact::{Proof, Strategy, Subproblem};
-use crate::methods::graph::{Built, Reach, Scope};
+use crate::memory::{Arena, Extent, NoRoom, Resident, layout};
+use crate::methods::exact::{ExactSearches, Proof, Strategy, Subproblem};
+use crate::methods::graph::{Built, Graph, Reach, Scope, Scratch};
 use crate::methods::messages::{Messages, Round};
 use crate::methods::prices::Prices;
+use crate::methods::shortest_chains::{Effort, ShortestChains, overloaded_places};
 use crate::methods::tabu::ChainTabu;
 use crate::methods::{Method, Turn};
 use crate::numeric::fast_math::log2;
@@ -26,6 +27,15 @@ const REPAIR: f32 = 0.7;
 /// more to mend.
 const MENDING_PER_RESOURCE: f32 = 0.7;
 const MOST_MENDED_RESOURCES: usize = 8;
+/// Tabu search keeps two or three places overloaded, and mends few more than that. Past this many,
+/// shortest chains mend the round, with these shares of its work for the repair and the descent.
+const FEW_OVERLOADS: usize = 3;
+const CHAIN_REPAIR: f32 = 0.3;
+const CHAIN_DESCENT: f32 = 1.5;
+/// In a turn of their own, chains may descend for this many lengths, as most end early.
+const DESCENT_LENGTHS: u64 = 5;
+/// Among this many agents, a round of messages gives a better answer sooner than tabu search does.
+const TOO_MANY_FOR_TABU: usize = 400;
 /// A turn of tabu search or patches lasts this share of all work so far, up to so much per job.
 const TURN_SHARE: f32 = 0.1;
 const LONGEST_TURN: f32 = 1e5;
@@ -48,6 +58,7 @@ enum Task {
     BuildForMessages(Round),
     PassMessages,
     Tabu,
+    Chains,
     Patch(Strategy),
     Prove,
 }
@@ -57,7 +68,10 @@ pub(super) struct Turns<'a> {
     subproblem: Subproblem<'a>,
     messages: Messages<'a>,
     tabu: ChainTabu<'a>,
+    chains: Option<&'a mut ShortestChains<'a>>,
     proof: Proof<'a>,
+    /// The memory of exact search, until that begins. It is half of all, and takes long to clear.
+    set_aside: Option<(Extent, Arena<'a>)>,
     patch: Patch,
     control: Control,
     schedule: Schedule,
@@ -74,7 +88,7 @@ pub(super) struct Turns<'a> {
 }
 
 impl Resident for Turns<'_> {
-    const BYTES: u64 = 1984;
+    const BYTES: u64 = 2080;
 }
 
 impl<'a> Method<'a> for Turns<'a> {
@@ -97,18 +111,34 @@ impl<'a> Turns<'a> {
     layout!(|size| {
         messages: (Messages),
         tabu: (ChainTabu),
-        proof: (Proof),
-        subproblem: (Subproblem),
+        subproblem.graph: (Graph),
+        subproblem.scratch: (Scratch),
     });
+
+    /// What exact search adds to [`Turns::bytes`].
+    pub const fn exact_bytes(size: Extent) -> u64 {
+        Proof::bytes(size) + ExactSearches::bytes(size)
+    }
+
+    fn carve_exact(&mut self) -> Result<(), NoRoom> {
+        let Some((size, mut arena)) = self.set_aside.take() else { return Ok(()) };
+        self.proof.carve(size, &mut arena)?;
+        self.subproblem.searches.carve(size, &mut arena)
+    }
 
     /// The turns, in all of the arena.
     pub fn enlist(
         proof_effort: f32,
+        chains: Option<&'a mut ShortestChains<'a>>,
         size: Extent,
         arena: &mut Arena<'a>,
     ) -> Option<&'a mut dyn Method<'a>> {
         let turns = arena.place::<Self>().ok()?;
-        turns.proof_effort = proof_effort;
+        if chains.is_some() {
+            turns.control.count_on_chains();
+        }
+        (turns.proof_effort, turns.chains) = (proof_effort, chains);
+        turns.set_aside = Some((size, arena.set_aside(Self::exact_bytes(size)).ok()?));
         turns.carve(size, arena).ok()?;
         Some(turns)
     }
@@ -136,7 +166,18 @@ impl<'a> Turns<'a> {
             },
             Task::Tabu => match self.tabu.advance(search, graph, scratch) {
                 Flow::Continue => self.task,
-                Flow::Done => Task::Choose,
+                Flow::Done => {
+                    if let Some(chains) = &mut self.chains {
+                        chains.keep_better_parts(search);
+                    }
+                    Task::Choose
+                }
+            },
+            Task::Chains => match self.chains.as_mut().map(|it| it.advance(search, prices)) {
+                Some(Flow::Continue) => self.task,
+                // Tabu search may get further, as it can add to one overload to lessen another.
+                _ if search.state.overload() > 0 => self.request_repair(search, prices),
+                _ => Task::Choose,
             },
             Task::Patch(strategy) => {
                 match self.patch.advance(search, prices, &mut self.subproblem, strategy) {
@@ -158,6 +199,12 @@ impl<'a> Turns<'a> {
         }
         self.began = (search.work, search.record.value());
         self.target = self.control.next_target(search, true);
+        if self.chains.is_some()
+            && search.model.agents() >= TOO_MANY_FOR_TABU
+            && search.record.value().is_some()
+        {
+            return Task::Choose;
+        }
         self.request_tabu(search, prices, ChainTabu::first_length(search))
     }
 
@@ -165,9 +212,16 @@ impl<'a> Turns<'a> {
         self.began = (search.work, search.record.value());
         let (work, improved) = self.last_turn;
         let has_answer = search.record.value().is_some();
-        let is_exact = search.work > HEAD_START * search.model.jobs() as u64;
+        let is_exact =
+            search.work > HEAD_START * search.model.jobs() as u64 && self.carve_exact().is_ok();
         let proof_share = is_exact.then(|| self.proof_share(search));
-        let activity = self.schedule.next(work as f32, improved, proof_share, has_answer);
+        let activity = self.schedule.next(
+            work as f32,
+            improved,
+            proof_share,
+            has_answer,
+            self.chains.is_some(),
+        );
         self.target = self.control.next_target(search, improved);
         let length =
             (TURN_SHARE * search.work as f32).min(LONGEST_TURN * search.model.jobs() as f32);
@@ -187,6 +241,12 @@ impl<'a> Turns<'a> {
                 let reach = Reach::Promising { at_least: MESSAGE_EDGES, reduced_cost };
                 self.subproblem.graph.begin(search, prices, Scope::Whole, reach, self.target);
                 Task::BuildForMessages(round)
+            }
+            Activity::Chains => {
+                search.state.set_load_cap(&search.model, self.target);
+                let effort = Effort { repair: self.length, descent: DESCENT_LENGTHS * self.length };
+                self.chains.iter_mut().for_each(|chains| chains.request(search, effort));
+                Task::Chains
             }
             Activity::TreePatch => Task::Patch(Strategy::Tree),
             Activity::EnumerationPatch => Task::Patch(Strategy::Enumeration),
@@ -216,6 +276,19 @@ impl<'a> Turns<'a> {
     fn begin_polish(&mut self, search: &mut Search, prices: &Prices) -> Task {
         search.keep_if_best();
         self.control.learn(search);
+        if let Some(chains) = &mut self.chains
+            && overloaded_places(search) > FEW_OVERLOADS
+        {
+            let part = |share: f32| (share * (search.work - self.began.0) as f32) as u64;
+            let effort = Effort { repair: part(CHAIN_REPAIR), descent: part(CHAIN_DESCENT) };
+            chains.request(search, effort);
+            return Task::Chains;
+        }
+        self.request_repair(search, prices)
+    }
+
+    /// Asks for tabu search, for a share of this turn's work so far.
+    fn request_repair(&mut self, search: &mut Search, prices: &Prices) -> Task {
         let share = if search.state.overload() > 0 { REPAIR } else { POLISH };
         let further_resources = search.model.resources().clamp(1, MOST_MENDED_RESOURCES) - 1;
         let share = share * (1.0 + MENDING_PER_RESOURCE * further_resources as f32);

@@ -47,30 +47,41 @@ pub(crate) enum Verdict {
 pub(crate) struct Subproblem<'a> {
     pub graph: Graph<'a>,
     pub scratch: Scratch<'a>,
+    pub searches: ExactSearches<'a>,
+}
+
+/// The tables that only exact search needs.
+#[derive(Default)]
+pub(crate) struct ExactSearches<'a> {
     tree: Tree<'a>,
     enumeration: Enumeration<'a>,
+}
+
+impl<'a> ExactSearches<'a> {
+    layout!(|size| { tree: (Tree), enumeration: (Enumeration) });
 }
 
 impl<'a> Subproblem<'a> {
     layout!(|size| {
         graph: (Graph),
-        tree: (Tree),
-        enumeration: (Enumeration),
+        searches: (ExactSearches),
         scratch: (Scratch),
     });
 
     /// Starts an exact search of the graph. A tree improves the bound at its root for so many passes.
     pub fn begin(&mut self, search: &mut Search, strategy: Strategy, root_passes: u32) {
         match strategy {
-            Strategy::Tree => self.tree.begin(search, &self.graph, &self.scratch, root_passes),
-            Strategy::Enumeration => self.enumeration.begin(search, &self.graph),
+            Strategy::Tree => {
+                self.searches.tree.begin(search, &self.graph, &self.scratch, root_passes)
+            }
+            Strategy::Enumeration => self.searches.enumeration.begin(search, &self.graph),
         }
     }
 
     pub fn advance(&mut self, search: &mut Search, strategy: Strategy) -> Verdict {
         match strategy {
-            Strategy::Tree => self.tree.advance(search, &self.graph, &mut self.scratch),
-            Strategy::Enumeration => self.enumeration.advance(search, &self.graph),
+            Strategy::Tree => self.searches.tree.advance(search, &self.graph, &mut self.scratch),
+            Strategy::Enumeration => self.searches.enumeration.advance(search, &self.graph),
         }
     }
 }

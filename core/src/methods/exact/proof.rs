@@ -133,9 +133,11 @@ impl<'a> Proof<'a> {
         match self.strategy {
             _ if so_far == 0 => subproblem.begin(search, self.strategy, ROOT_PASSES),
             Strategy::Tree => {
-                subproblem.tree.resume(search, &subproblem.graph, &subproblem.scratch)
+                subproblem.searches.tree.resume(search, &subproblem.graph, &subproblem.scratch)
             }
-            Strategy::Enumeration => subproblem.enumeration.resume(search, &subproblem.graph),
+            Strategy::Enumeration => {
+                subproblem.searches.enumeration.resume(search, &subproblem.graph)
+            }
         }
         let length =
             TURN_PER_START * (search.work - self.turn_began) as f32 + TURN_GROWTH * so_far as f32;
@@ -145,8 +147,8 @@ impl<'a> Proof<'a> {
 
     fn swap_suspended(&mut self, subproblem: &mut Subproblem<'a>) {
         match self.strategy {
-            Strategy::Tree => subproblem.tree.swap(&mut self.tree),
-            Strategy::Enumeration => subproblem.enumeration.swap(&mut self.enumeration),
+            Strategy::Tree => subproblem.searches.tree.swap(&mut self.tree),
+            Strategy::Enumeration => subproblem.searches.enumeration.swap(&mut self.enumeration),
         }
     }
 
@@ -158,10 +160,12 @@ impl<'a> Proof<'a> {
             return self.end_turn(search, subproblem);
         }
         let verdict = subproblem.advance(search, self.strategy);
-        let is_root = self.strategy == Strategy::Tree && subproblem.tree.nodes() == 1;
+        let is_root = self.strategy == Strategy::Tree && subproblem.searches.tree.nodes() == 1;
         match verdict {
             Verdict::Open if is_root && !search.model.is_peak_load() => {
-                if let Some(value) = subproblem.graph.least_value(subproblem.tree.root_bound()) {
+                if let Some(value) =
+                    subproblem.graph.least_value(subproblem.searches.tree.root_bound())
+                {
                     search.record.raise_bound(value);
                 }
             }

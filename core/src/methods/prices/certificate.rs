@@ -47,9 +47,9 @@ impl Certificate {
                 let prices = &fixed[pair.place * model.rows()..][..model.rows()];
                 let (mut used, mut fits) = (0, true);
                 for (row, price) in prices[..model.resources()].iter().enumerate() {
-                    let demand = i64::from(model.demand_of(row, &pair));
-                    used += price * demand;
-                    fits &= demand <= model.capacity(row, pair.place);
+                    let demand = model.demand_of(row, &pair);
+                    used += price * i64::from(demand);
+                    fits &= !model.is_too_large(row, pair.place, demand);
                 }
                 if fits || classes.census.pools_capacities {
                     let weight = prices.get(model.resources()).unwrap_or(&self.divisor);

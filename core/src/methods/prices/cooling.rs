@@ -29,6 +29,23 @@ pub(super) const FINE: Precision = Precision { least_gain: 0.02, cool: 0.005, to
 /// Enough to guide a search, in a third of the passes.
 pub(super) const ROUGH: Precision = Precision { least_gain: 0.1, cool: 0.025, tolerance: 20.0 };
 
+/// Past this much work, about a third of a second, no proof is near, and pricing holds up a search
+/// that a deadline may cut short. It then asks for gains that grow with the square of the work.
+const PATIENCE: f32 = 1.2e8;
+
+impl Precision {
+    /// What is still worth having after so much work.
+    pub fn after(&self, work: u64) -> Self {
+        let factor = (work as f32 / PATIENCE).max(1.0);
+        let factor = factor * factor;
+        Self {
+            least_gain: (factor * self.least_gain).min(0.5 * ROUGH.least_gain),
+            tolerance: factor * self.tolerance,
+            cool: self.cool,
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Cooling {
     /// The stages begun so far.

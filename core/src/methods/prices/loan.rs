@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::history::MOST_STEPS;
+use super::list::Batch;
 use super::pass::Pass;
 use super::tile::SPARE_LINES;
 use crate::memory::{Arena, Extent};
@@ -14,7 +15,6 @@ const NARROW_TILE: u64 = 32;
 const WIDEST_TILE: usize = 128;
 /// The jobs in a piece of work without a tile.
 const JOBS_PER_PIECE: usize = 16;
-const LISTED_JOBS_PER_PIECE: usize = 64;
 
 /// What pricing likes to borrow: room to rank the jobs, for the history, and for a narrow tile.
 pub(crate) const fn loan_bytes(size: Extent) -> u64 {
@@ -32,11 +32,9 @@ impl Pass<'_> {
     /// Adds the first few of `jobs`, in a tile if the loan holds one. Returns where they end.
     pub fn add_some(&mut self, search: &mut Search, jobs: Range<usize>, mut loan: Arena) -> usize {
         if search.model.is_listed()
-            && let Ok(terms) = loan.reuse(search.model.places())
+            && let Some(batch) = Batch::borrow(search, &mut loan)
         {
-            let end = jobs.end.min(jobs.start + LISTED_JOBS_PER_PIECE);
-            self.add_list(search, jobs.start..end, terms);
-            return end;
+            return self.add_list(search, jobs, batch);
         }
         let lines = self.classes.count(&search.model) + SPARE_LINES;
         let width = (loan.free() / 4 / lines / LANES * LANES).min(WIDEST_TILE);

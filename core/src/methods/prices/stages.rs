@@ -144,6 +144,8 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
                     .chunks_mut(model.rows())
                     .for_each(|rows| rows[model.resources()] = 1.0);
             }
+            // The first answer counts as a rounding.
+            self.credit = -CLIMBING_PER_ROUNDING * search.work as i64;
             self.ascent.overlap = row_overlap(model);
             self.ascent.peak = search.record.bound().unwrap_or(0).max(1) as f32;
         }
@@ -199,10 +201,11 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
             return Task::PlaceRest;
         }
         search.charge(20 * self.cells.len() + 2 * history.len());
+        let precision = &if THOROUGH { FINE.after(search.work) } else { ROUGH };
         let Search { model, penalty, .. } = search;
         let tables =
             Tables { slopes: cast_slice_mut(self.cells), step: penalty.as_scratch(), history };
-        let (precision, ascent) = (if THOROUGH { &FINE } else { &ROUGH }, &mut self.ascent);
+        let ascent = &mut self.ascent;
         let flow =
             ascent.advance(model, classes, prices, tables, self.totals, precision.least_gain);
         if flow == Flow::Continue {
