@@ -3,6 +3,7 @@
 
 mod aim;
 mod candidates;
+mod crossover;
 mod index_set;
 mod job_deck;
 mod magnitudes;
@@ -16,6 +17,7 @@ mod rule_state;
 mod state;
 
 pub(crate) use aim::{Limits, UNREACHABLE_USE};
+pub(crate) use crossover::Crossover;
 pub(crate) use index_set::IndexSet;
 pub(crate) use job_deck::JobDeck;
 pub(crate) use model::Model;
@@ -47,6 +49,7 @@ pub struct Search<'a> {
     pub(crate) state: State<'a>,
     pub(crate) penalty: Penalty<'a>,
     pub(crate) record: Record<'a>,
+    pub(crate) crossover: Crossover<'a>,
     pub(crate) random: Random,
     pub(crate) vectors: Vectors,
     /// Work done so far. A unit takes 1 to 2 ns on a desktop core.
@@ -123,13 +126,6 @@ impl<'a> Search<'a> {
     #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn wanted_value(&self) -> i64 {
         self.record.value().map_or(self.model.highest_value(), |best| best - 1)
-    }
-
-    /// A job's place in the recorded assignment.
-    pub(crate) fn best_place(&self, job: usize) -> usize {
-        let bundles = self.model.bundles();
-        let position = if bundles.merges_jobs() { bundles.lead(job) } else { job };
-        usize::from(self.record.assignment()[position]).min(self.model.agents())
     }
 
     /// Makes the recorded assignment the working one.

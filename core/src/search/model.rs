@@ -205,6 +205,13 @@ impl<'a> Model<'a> {
         if place < self.agents() { place as u16 } else { NO_AGENT }
     }
 
+    /// A job's place in an assignment in the callers' form.
+    #[inline]
+    pub fn place_in(&self, assignment: &[u16], job: usize) -> usize {
+        let position = if self.bundles.merges_jobs() { self.bundles.lead(job) } else { job };
+        usize::from(assignment[position]).min(self.agents())
+    }
+
     /// The place that callers mean by `agent`, if the job may go there.
     pub fn allowed_place(&self, agent: u16, job: usize) -> Option<usize> {
         let place = usize::from(agent).min(self.agents());

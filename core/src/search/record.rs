@@ -44,14 +44,12 @@ impl<'a> Record<'a> {
         self.value.is_some()
     }
 
-    /// Records a feasible assignment from outside if it is the best so far, and says whether it is.
-    pub fn adopt(&mut self, assignment: &[u16], value: i64) -> bool {
-        let improves = self.is_improved_by(value);
-        if improves {
-            self.assignment.copy_from_slice(assignment);
-            self.value = Some(value);
+    /// Records a new best feasible assignment, whose entries are `agent(position, old entry)`.
+    pub fn adopt(&mut self, value: i64, mut agent: impl FnMut(usize, u16) -> u16) {
+        for (position, entry) in self.assignment.iter_mut().enumerate() {
+            *entry = agent(position, *entry);
         }
-        improves
+        self.value = Some(value);
     }
 
     pub fn is_improved_by(&self, value: i64) -> bool {

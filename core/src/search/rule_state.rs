@@ -13,6 +13,7 @@ pub(crate) struct SearchCode {
     pub(super) bundle_demand: fn(&Model, usize, usize, usize) -> i64,
     pub(super) is_reserved: fn(&Search, usize, usize, u32) -> bool,
     pub(super) keeps_crowds: fn(&State, usize, usize) -> bool,
+    pub(super) clashes: fn(&State, usize) -> bool,
     pub(super) clear: fn(&mut State, &Model),
     pub(super) account: fn(&mut State, &Model, usize, usize, i32),
     pub(super) value: fn(&State, &Model) -> i64,
@@ -24,6 +25,7 @@ pub(crate) static SEARCH_CODE: SearchCode = SearchCode {
     bundle_demand: |model, resource, place, job| model.bundle_demand(resource, place, job),
     is_reserved: super::reservation::is_reserved,
     keeps_crowds,
+    clashes,
     clear,
     account,
     value,
@@ -107,6 +109,11 @@ impl Search<'_> {
     pub(crate) fn keeps_crowds(&self, job: usize, place: usize) -> bool {
         self.model.rule_code.is_none_or(|code| (code.keeps_crowds)(&self.state, job, place))
     }
+
+    /// Whether a placed job is in a crowd that is too large.
+    pub(crate) fn clashes(&self, job: usize) -> bool {
+        self.model.rule_code.is_some_and(|code| (code.clashes)(&self.state, job))
+    }
 }
 
 fn set_up<'a>(search: &mut Search<'a>, arena: &mut Arena<'a>) -> Result<(), Error> {
@@ -156,6 +163,11 @@ fn keeps_crowds(state: &State, job: usize, place: usize) -> bool {
     let shift = (job, state.place_of(job), place);
     rules.crowds.visit_growths(shift, None, |_, growth| keeps &= growth < 0);
     keeps
+}
+
+fn clashes(state: &State, job: usize) -> bool {
+    let crowds = state.rules.as_ref().map(|rules| &rules.crowds);
+    crowds.is_some_and(|crowds| crowds.broken_set(job, state.place_of(job)).is_some())
 }
 
 fn clear(state: &mut State, model: &Model) {

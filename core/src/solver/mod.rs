@@ -142,6 +142,7 @@ impl<'a, A: Algorithm> Solver<'a, A> {
 
     /// Hands over an assignment found elsewhere, such as by another thread, at any time. Says
     /// whether it was taken, which it is if it is feasible and better than the best so far.
+    /// Among many agents, the default algorithm keeps the parts of its own answer that are better.
     ///
     /// # Errors
     /// If it has the wrong length or names an unknown agent.
@@ -251,7 +252,8 @@ impl SolverBase<'_> {
     pub fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error> {
         let Search { model, state, record, .. } = &mut self.search;
         model.problem().check_agents(Table::Assignment, assignment)?;
-        Ok(state.judge(model, assignment).is_some_and(|value| record.adopt(assignment, value)))
+        let value = state.judge(model, assignment).filter(|&value| record.is_improved_by(value));
+        Ok(value.map(|value| self.search.adopt(assignment, value)).is_some())
     }
 
     pub fn assignment(&self) -> Option<&[u16]> {

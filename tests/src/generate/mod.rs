@@ -31,6 +31,8 @@ impl Size {
     pub const BRANCHING: Self = Self { agents: 2..=6, jobs: 10..=13 };
     /// Past the oracle, and seldom proved before every method has had its turn.
     pub const MEDIUM: Self = Self { agents: 3..=12, jobs: 25..=70 };
+    /// Enough agents for the shortest chains.
+    pub const MANY_AGENTS: Self = Self { agents: 33..=48, jobs: 60..=160 };
 }
 
 impl Instance {

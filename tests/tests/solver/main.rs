@@ -28,6 +28,7 @@ mod layers;
 mod life_cycle;
 mod limits;
 mod live;
+mod many_agents;
 mod matching;
 mod memory;
 mod model;

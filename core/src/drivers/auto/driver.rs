@@ -1,6 +1,7 @@
 //! The order of things: a first answer, prices with other methods' turns between their stages, and
 //! then turns alone.
 
+use super::relaxed::RelaxedFlow;
 use super::turns::Turns;
 use super::{Auto, layout, methods};
 use crate::drivers::portfolio::Portfolio;
@@ -9,7 +10,7 @@ use crate::memory::Arena;
 use crate::methods::construct::FirstAnswer;
 use crate::methods::paths::Paths;
 use crate::methods::prices::{Prices, Pricing, Progress};
-use crate::methods::shortest_chains::ShortestChains;
+use crate::methods::shortest_chains::{FEW_AGENTS, ShortestChains};
 use crate::methods::tabu::PlainTabu;
 use crate::problem::Error;
 use crate::search::{Flow, Model, Search};
@@ -19,6 +20,10 @@ enum Stage {
     #[default]
     Construct,
     Enlist,
+    /// The annealing's first turn, which gives a first answer.
+    StartUnderRules,
+    /// If only crowds keep the problem from being a flow, solves it without them.
+    Relax,
     /// The portfolio has turns until it has caught up with its share.
     Share,
     Price,
@@ -38,6 +43,7 @@ pub struct AutoDriver<'a> {
     prices: Prices<'a>,
     pricing: Pricing<'a>,
     portfolio: Portfolio<'a>,
+    relaxed: RelaxedFlow<'a>,
     /// Until the turns take them over.
     chains: Option<&'a mut ShortestChains<'a>>,
     plain: PlainTabu<'a>,
@@ -66,7 +72,7 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
 
     fn advance_unscreened(&mut self, search: &mut Search<'a>) -> Flow {
         if self.paths.is_none() {
-            self.paths = Paths::enlist(&search.model, &mut self.spare);
+            self.paths = Paths::enlist(&search.model, false, &mut self.spare);
         }
         self.paths.as_mut().map_or(Flow::Done, |paths| paths.advance(search))
     }
@@ -86,10 +92,10 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
             },
             Stage::Enlist => {
                 methods::enlist(self.proof_effort, search, &mut self.spare, &mut self.portfolio);
-                let has_graph = search.model.has_light_rules()
-                    && layout::edges(&search.model, self.spare.free()).is_some();
-                if has_side_rules && !has_graph { Stage::Turns } else { Stage::Share }
+                if has_side_rules { Stage::StartUnderRules } else { Stage::Share }
             }
+            Stage::StartUnderRules => self.start_under_rules(search),
+            Stage::Relax => self.relax(search),
             Stage::Share => self.share(search),
             Stage::Price => self.price(search),
             Stage::EnlistTurns => self.enlist_turns(search),
@@ -108,6 +114,26 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
 }
 
 impl<'a> AutoDriver<'a> {
+    fn start_under_rules(&mut self, search: &mut Search<'a>) -> Stage {
+        self.portfolio.advance(search, &self.prices);
+        if !self.portfolio.is_between_turns() {
+            return Stage::StartUnderRules;
+        }
+        self.relaxed.begin(search, &mut self.spare);
+        Stage::Relax
+    }
+
+    fn relax(&mut self, search: &mut Search<'a>) -> Stage {
+        if self.relaxed.advance(search, &mut self.prices, &mut self.spare) == Flow::Continue {
+            return Stage::Relax;
+        }
+        self.chains = self.relaxed.chains.take();
+        let model = &search.model;
+        let has_graph =
+            model.has_light_rules() && layout::edges(model, self.spare.free()).is_some();
+        if has_graph { Stage::Share } else { Stage::Turns }
+    }
+
     fn share(&mut self, search: &mut Search<'a>) -> Stage {
         let (before, own_work) = (search.work, (search.work - self.shared_work) as f32);
         if self.portfolio.is_between_turns()
@@ -125,7 +151,9 @@ impl<'a> AutoDriver<'a> {
             Progress::Continue => Stage::Price,
             Progress::StageOver => Stage::Share,
             Progress::Done => {
-                self.chains = ShortestChains::enlist(search, &mut self.spare);
+                if self.chains.is_none() && search.model.agents() as u64 > FEW_AGENTS {
+                    self.chains = ShortestChains::enlist(search, &mut self.spare);
+                }
                 Stage::EnlistTurns
             }
         }

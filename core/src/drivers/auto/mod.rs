@@ -7,6 +7,7 @@ mod driver;
 mod layout;
 mod methods;
 mod patch;
+mod relaxed;
 mod schedule;
 mod turns;
 

@@ -167,8 +167,8 @@ impl<'a> Turns<'a> {
             Task::Tabu => match self.tabu.advance(search, graph, scratch) {
                 Flow::Continue => self.task,
                 Flow::Done => {
-                    if let Some(chains) = &mut self.chains {
-                        chains.keep_better_parts(search);
+                    if self.chains.is_some() {
+                        search.keep_better_parts();
                     }
                     Task::Choose
                 }

@@ -68,7 +68,8 @@ impl Cycles {
         self.first_rate = FIRST_RATE * exp2(search.random.between(-RATE_HALVINGS, 0.0));
         self.raise_per_fade = RAISE_PER_FADE * exp2(search.random.between(0.0, RAISE_DOUBLINGS));
         (self.sweeps, self.sweeps_since_news, self.standing) = (0, 0, (i64::MAX, 0));
-        if search.record.value().is_some() && search.random.unit() < FROM_BEST {
+        if search.record.value().is_some() && (self.count == 0 || search.random.unit() < FROM_BEST)
+        {
             search.restore_best();
             walk.adopt(search);
         }

@@ -48,6 +48,8 @@ pub(crate) struct Paths<'a> {
     interim: Interim<'a>,
     /// The memory for what only adds speed, until the start.
     spare: Arena<'a>,
+    /// Whether it solves the problem without its crowds, for a bound and a start.
+    ignores_crowds: bool,
     stage: Stage,
     /// The job or place that the stage has come to.
     cursor: usize,
@@ -85,7 +87,7 @@ impl<'a> Paths<'a> {
 
     /// Takes all of the arena, or says why the problem is not one for paths.
     pub fn set_up(&mut self, model: &Model, arena: &mut Arena<'a>) -> Result<(), Error> {
-        quotas::check_rules(model)?;
+        quotas::check_rules(model, self.ignores_crowds)?;
         self.carve(model.extent(), arena)?;
         self.plan.quotas.read(model, bytemuck::cast_slice_mut(self.path.via))?;
         self.spare = core::mem::take(arena);
@@ -93,17 +95,44 @@ impl<'a> Paths<'a> {
     }
 
     /// The method, in all of the arena, if it can solve the problem there.
-    pub fn enlist(model: &Model, arena: &mut Arena<'a>) -> Option<&'a mut Self> {
+    pub fn enlist(
+        model: &Model,
+        ignores_crowds: bool,
+        arena: &mut Arena<'a>,
+    ) -> Option<&'a mut Self> {
         // Where pairs are stated per job, there can be too many to look at each.
         const MOST_UNSTATED_PAIRS: u64 = 1 << 22;
         if model.is_per_job() && model.extent().pairs > MOST_UNSTATED_PAIRS {
             return None;
         }
-        let trial = &mut arena.lend();
-        trial.place::<Paths>().ok()?.set_up(model, trial).ok()?;
+        Paths::place(model, ignores_crowds, &mut arena.lend())?;
+        Self::place(model, ignores_crowds, arena)
+    }
+
+    fn place(model: &Model, ignores_crowds: bool, arena: &mut Arena<'a>) -> Option<&'a mut Self> {
         let paths = arena.place::<Self>().ok()?;
+        paths.ignores_crowds = ignores_crowds;
         paths.set_up(model, arena).ok()?;
         Some(paths)
+    }
+
+    /// Writes each agent's price for a job as that of a resource that has no room for one more.
+    pub fn write_prices(&self, Search { model, state, .. }: &Search, prices: &mut [f32]) {
+        let least = self.plan.price.iter().copied().min().filter(|_| self.plan.quotas.is_tight);
+        for (agent, price) in self.plan.price[..model.agents()].iter().enumerate() {
+            let Some(job) = state.jobs_on(agent).next() else { continue };
+            let demand = |row| model.demand(row, agent, job);
+            let is_full = |&row: &usize| state.slack(agent)[row] < demand(row).into();
+            if let Some(row) = (0..model.resources()).find(is_full) {
+                let price = (price - least.unwrap_or(0)).max(0) as f32;
+                prices[agent * model.rows() + row] = price / demand(row).max(1) as f32;
+            }
+        }
+    }
+
+    /// Gives up the memory that it has had no use for.
+    pub fn take_spare(&mut self) -> Arena<'a> {
+        core::mem::take(&mut self.spare)
     }
 
     /// Does a piece of the work. At the end the record is optimal, or no assignment is feasible.
@@ -206,6 +235,9 @@ impl<'a> Paths<'a> {
         if self.plan.unplaced == 0 {
             if search.state.is_feasible() {
                 search.keep_if_best();
+            }
+            // If a floor is unmet, nothing is feasible, and any bound holds.
+            if search.state.is_feasible() || self.ignores_crowds {
                 search.record.raise_bound(search.state.value(&search.model));
             }
             self.stage = Stage::Ended;

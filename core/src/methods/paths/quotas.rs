@@ -60,12 +60,15 @@ impl<'a> Quotas<'a> {
 }
 
 /// Refuses the objectives and rules that no flow can state.
-pub(super) fn check_rules(model: &Model) -> Result<(), Error> {
+pub(super) fn check_rules(model: &Model, ignores_crowds: bool) -> Result<(), Error> {
     if !model.objective().is_sum() && model.objective() != Objective::MinMaxLoad {
         return Err(Error::UnsupportedObjective);
     }
     let mut others = *model.problem().rules();
     (others.min_jobs, others.min_use, others.copies) = (&[], &[], &[]);
+    if ignores_crowds {
+        (others.apart, others.agent_spread, others.zone_spread) = Default::default();
+    }
     let together = model.bundles().merges_jobs().then_some(Table::Together);
     together
         .or(others.first_side_rule())

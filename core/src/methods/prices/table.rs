@@ -35,6 +35,11 @@ impl<'a> Prices<'a> {
         self.values
     }
 
+    /// The same, for a method that has found prices of its own. They are finite and not negative.
+    pub fn values_mut(&mut self) -> &mut [f32] {
+        self.values
+    }
+
     pub fn scale(&self) -> i64 {
         self.scale
     }

@@ -5,15 +5,13 @@
 //! the work on one agent does not grow with the number of others. See `docs/methods.md`.
 
 mod choices;
-mod crossover;
 mod path;
 
 use crate::memory::{Arena, Extent, Resident, layout};
 use crate::methods::prices::Prices;
 use crate::rules::overload;
-use crate::search::{Flow, Search};
+use crate::search::{Crossover, Flow, Search};
 use choices::Choices;
-use crossover::Crossover;
 use path::Path;
 
 /// Among up to this many agents, tabu search mends overloads as well, and chains add nothing.
@@ -51,7 +49,7 @@ pub(crate) struct Effort {
 enum Stage {
     #[default]
     Read,
-    /// Takes the overload off each place.
+    /// Takes the overload off each place, and the jobs that clash in a crowd.
     Repair,
     /// Looks for a chain from each job that lowers the cost. It goes place by place, so that one
     /// chain finds the last one's jobs in the cache.
@@ -62,7 +60,6 @@ enum Stage {
 pub(crate) struct ShortestChains<'a> {
     choices: Choices<'a>,
     path: Path<'a>,
-    crossover: Crossover<'a>,
     are_ranked: bool,
     stage: Stage,
     /// The job or place that the stage has come to.
@@ -84,31 +81,39 @@ impl<'a> ShortestChains<'a> {
     layout!(|size: ChainSize| {
         choices: (Choices),
         path: (Path),
-        crossover: (Crossover, size.model),
     });
 
-    /// The method, with as many choices as fit, if there are limits to keep among many agents.
-    pub fn enlist(search: &Search, arena: &mut Arena<'a>) -> Option<&'a mut Self> {
+    /// The method, with as many choices as fit, if there are rows to keep. It gives the search its
+    /// crossover too.
+    pub fn enlist(search: &mut Search<'a>, arena: &mut Arena<'a>) -> Option<&'a mut Self> {
         let model = &search.model;
-        if model.agents() as u64 <= FEW_AGENTS || model.rows() == 0 || model.is_vast() {
+        if model.rows() == 0 || model.is_vast() {
             return None;
         }
         let (model, most_bytes) = (model.extent(), arena.free() as u64 / MEMORY_PARTS);
+        let most_bytes = most_bytes.checked_sub(Crossover::bytes(model))?;
         let widest = model.pairs.div_ceil(model.jobs.max(1)).clamp(NARROWEST, WIDEST);
         let mut sizes = (NARROWEST..=widest).map(|width| ChainSize { model, width });
         let size = sizes.rfind(|&size| Self::BYTES + Self::bytes(size) <= most_bytes)?;
         let chains = arena.place::<Self>().ok()?;
         chains.carve(size, arena).ok()?;
+        search.crossover.carve(model, arena).ok()?;
         Some(chains)
     }
 
-    /// Prepares to mend and improve the working assignment, which is complete. The prices are final.
+    /// Prepares to mend and improve the working assignment, which is complete.
     pub fn request(&mut self, search: &mut Search, effort: Effort) {
+        let faults = overloaded_places(search) as u64 + search.state.rule_violation() as u64;
         self.effort = Effort {
-            repair: effort.repair / overloaded_places(search).max(1) as u64,
+            repair: effort.repair / faults.max(1),
             descent: effort.descent / search.model.jobs() as u64,
         };
         self.enter(Stage::Read);
+    }
+
+    /// Call this when the prices have changed.
+    pub fn forget_prices(&mut self) {
+        self.are_ranked = false;
     }
 
     /// Does a piece of the request. In the end the record has all that was better.
@@ -125,19 +130,11 @@ impl<'a> ShortestChains<'a> {
             (_, Stage::Repair) if !model.is_peak_load() => self.enter(Stage::Descend),
             (_, Stage::Descend) if self.cursor <= model.places() => self.descend(search, prices),
             _ => {
-                self.keep_better_parts(search);
+                search.keep_better_parts();
                 return Flow::Done;
             }
         }
         Flow::Continue
-    }
-
-    /// Improves the record by each part of the working assignment that is better.
-    pub fn keep_better_parts(&mut self, search: &mut Search) {
-        if search.record.value().is_some() && !search.model.is_peak_load() {
-            self.crossover.take_better_parts(search);
-        }
-        search.keep_if_best();
     }
 
     fn enter(&mut self, stage: Stage) {
@@ -154,15 +151,18 @@ impl<'a> ShortestChains<'a> {
         }
     }
 
-    /// Starts from the jobs whose leaving takes the most off the place's overload.
+    /// Starts from the jobs of a place whose leaving mends the most.
     fn begin_repair(&mut self, search: &mut Search, prices: &Prices) {
-        let place = self.cursor;
-        if !search.state.is_overloaded(place) {
+        let (place, mut most) = (self.cursor, 0.0_f32);
+        if search.state.is_overloaded(place) || search.state.rule_violation() > 0 {
+            let reliefs = search.state.jobs_on(place).map(|job| self.relief(search, job));
+            most = reliefs.fold(0.0, f32::max);
+            search.charge_pairs(2 * search.state.jobs_on(place).count());
+        }
+        if most == 0.0 {
             self.cursor += 1;
             return;
         }
-        let reliefs = search.state.jobs_on(place).map(|job| self.relief(search, job));
-        let most = reliefs.fold(f32::MIN_POSITIVE, f32::max);
         self.path.begin(search, prices, place, f32::MAX);
         let mut next = search.state.jobs_on(place).next();
         while let Some(job) = next {
@@ -170,19 +170,21 @@ impl<'a> ShortestChains<'a> {
                 self.path.add_first(search, prices, job);
             }
             next = search.state.next_job(job);
-            search.charge_pairs(2);
         }
         self.began = Some(search.work);
     }
 
-    /// The overload that a job's leaving removes, in typical jobs.
-    fn relief(&self, Search { model, state, .. }: &Search, job: usize) -> f32 {
-        let slacks = state.slack(state.place_of(job));
-        let rows = slacks.iter().zip(self.path.demands_of(job, slacks.len())).enumerate();
+    /// The overload that a job's leaving removes, in typical jobs. Without one, a clash counts as 1.
+    fn relief(&self, search: &Search, job: usize) -> f32 {
+        let (Search { model, state, .. }, place) = (search, search.state.place_of(job));
+        if !state.is_overloaded(place) {
+            return search.clashes(job).into();
+        }
+        let rows = state.slack(place).iter().zip(self.path.demands_of(job, model.rows()));
         let removed = |(row, (&slack, &demand)): (usize, (&i64, &i32))| {
             overload(slack).min(demand.into()) as f32 / model.typical_demand(row)
         };
-        rows.map(removed).sum()
+        rows.enumerate().map(removed).sum()
     }
 
     /// Starts from the next job of the place before the cursor, or goes on to the next place.
@@ -214,7 +216,12 @@ impl<'a> ShortestChains<'a> {
         let flow = self.path.advance(search, prices, &self.choices);
         if flow == Flow::Done || search.work >= began + effort {
             self.began = None;
-            if !self.path.apply(search, &self.choices) && self.stage == Stage::Repair {
+            let is_for_clash =
+                self.stage == Stage::Repair && !search.state.is_overloaded(self.cursor);
+            let most_violation = search.state.rule_violation() - i64::from(is_for_clash);
+            if !self.path.apply(search, &self.choices, most_violation)
+                && self.stage == Stage::Repair
+            {
                 self.cursor += 1;
             }
         }

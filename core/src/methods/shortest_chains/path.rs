@@ -223,10 +223,10 @@ impl<'a> Path<'a> {
         }
     }
 
-    /// Makes the best chain, unless there is none or it breaks a rule. Says whether it did.
-    pub fn apply(&mut self, search: &mut Search, choices: &Choices) -> bool {
+    /// Makes the best chain, if there is one and the side rules' violation then stays within
+    /// `most_violation`. Says whether it did.
+    pub fn apply(&mut self, search: &mut Search, choices: &Choices, most_violation: i64) -> bool {
         let Some(last) = self.end.take() else { return false };
-        let violation = search.state.rule_violation();
         let mut next = Some(last);
         while let Some(Pair { job, place, .. }) = next {
             let node = &mut self.nodes[job];
@@ -237,7 +237,7 @@ impl<'a> Path<'a> {
             node.parent_rank = search.state.place_of(job) as u32;
             search.state.put(&search.model, job, place);
         }
-        let is_kept = search.state.rule_violation() <= violation;
+        let is_kept = search.state.rule_violation() <= most_violation;
         let mut job = last.job;
         while let Some(&Node { parent, parent_rank: origin, .. }) = self.nodes.get(job) {
             if is_kept {
