@@ -2074,30 +2074,32 @@ gapfit_error gapfit_iterated_tabu_set_up(
 /** What rules add to the solver object. */
 #define GAPFIT_RULES_SIZE (GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE)
 
-#define GAPFIT_AUTO_SOLVER_SIZE 1600
+#define GAPFIT_AUTO_SOLVER_SIZE 1664
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_AUTO_SOLVER_SIZE + 106ull + 29ull*(agents) + 13ull*(jobs) + 32ull*(resources) + \
     24ull*(agents)*(resources))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED(agents, jobs, resources) \
-    (GAPFIT_AUTO_SOLVER_SIZE + 3074ull + 153ull*(agents) + 119ull*(jobs) + 116ull*(resources) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + 3170ull + 153ull*(agents) + 119ull*(jobs) + 116ull*(resources) + \
     100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 1ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), GAPFIT_MIN_(((jobs) + \
-    0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 1ull))) + GAPFIT_MAX_(4 * ((jobs) \
-    + 0ull) * ((agents) + 1ull), 3072) - 3072)
+    0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 1ull))) + ((jobs) + 0ull) * \
+    GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), 160) + GAPFIT_MAX_(4 * \
+    ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
     (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1770ull + 178ull*(agents) + 65ull*(jobs) + \
     84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 19129ull + 1014ull*(agents) + 187ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 19225ull + 1014ull*(agents) + 187ull*(jobs) + \
     16ull*(agents)*(jobs) + 192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
     300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
-    0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 2ull))) + GAPFIT_MAX_(4 * ((jobs) \
-    + 0ull) * ((agents) + 1ull), 3072) - 3072)
+    0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 2ull))) + ((jobs) + 0ull) * \
+    GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), 160) + GAPFIT_MAX_(4 * \
+    ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
 
-#define GAPFIT_COMPACT_SOLVER_SIZE 2048
+#define GAPFIT_COMPACT_SOLVER_SIZE 2080
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_COMPACT_SOLVER_SIZE + 923ull + 85ull*(agents) + 114ull*(jobs) + 52ull*(resources) + \
@@ -2135,7 +2137,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
 
-#define GAPFIT_LOCAL_SEARCH_SOLVER_SIZE 1152
+#define GAPFIT_LOCAL_SEARCH_SOLVER_SIZE 1184
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + 90ull + 17ull*(agents) + 13ull*(jobs) + 20ull*(resources) + \
@@ -2150,7 +2152,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
-#define GAPFIT_MATCHING_SOLVER_SIZE 1360
+#define GAPFIT_MATCHING_SOLVER_SIZE 1392
 
 #define GAPFIT_MATCHING_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_MATCHING_SOLVER_SIZE + 165ull + 55ull*(agents) + 18ull*(jobs) + 20ull*(resources) + \

@@ -4,11 +4,11 @@
 # or clash with another Rust library's. The object leaves those to the C toolchain.
 
 gapfit_rust_target(rust_target)
-set(fpu_options "")
+set(rust_flags "")
 if(rust_target_softfp)
     # Every crate must be compiled again for the FPU, so this build gets a folder of its own.
     set(GAPFIT_CARGO_TARGET_DIR "${GAPFIT_CARGO_TARGET_DIR}/softfp")
-    set(fpu_options --config "target.'${rust_target}'.rustflags=['-Ctarget-feature=+vfp4d16sp']")
+    string(APPEND rust_flags "'-Ctarget-feature=+vfp4d16sp',")
 endif()
 gapfit_cargo_command(cargo rustc "${rust_target}")
 if(rust_target MATCHES "-none")
@@ -22,6 +22,15 @@ if(GAPFIT_OPTIMIZE MATCHES "^(size|speed)$")
     set(optimize ${GAPFIT_OPTIMIZE})
 elseif(NOT GAPFIT_OPTIMIZE STREQUAL "")
     message(FATAL_ERROR "gapfit: GAPFIT_OPTIMIZE is '${GAPFIT_OPTIMIZE}', not size or speed.")
+endif()
+if(bare_metal AND optimize STREQUAL size)
+    # This saves 3% to 8% of the flash. Any lower, the hot loops slow down and the stack grows.
+    string(APPEND rust_flags
+        "'-Cllvm-args=-inline-threshold=30','-Cllvm-args=-inlinehint-threshold=30',")
+endif()
+set(flag_options "")
+if(rust_flags)
+    set(flag_options --config "target.'${rust_target}'.rustflags=[${rust_flags}]")
 endif()
 if(rust_target)
     message(STATUS "gapfit: building for ${rust_target}, optimised for ${optimize}")
@@ -60,7 +69,7 @@ endif()
 
 add_custom_target(gapfit_object
     COMMAND ${cargo} --package gapfit-ffi --profile c-${optimize} --crate-type staticlib
-        ${fpu_options} -- --cfg gapfit_standalone "--emit=obj=${rust_object}"
+        ${flag_options} -- --cfg gapfit_standalone "--emit=obj=${rust_object}"
     ${finish_object}
     COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${object}.new" "${object}"
     BYPRODUCTS "${object}" "${object}.new"

@@ -3,11 +3,11 @@
 /// list too.
 macro_rules! for_each_algorithm {
     ($each:ident) => {
-        $each!(auto, Auto, 1600);
-        $each!(compact, Compact, 2048);
+        $each!(auto, Auto, 1664);
+        $each!(compact, Compact, 2080);
         $each!(exact, Exact, 2576);
-        $each!(local_search, LocalSearch, 1152);
-        $each!(matching, Matching, 1360);
+        $each!(local_search, LocalSearch, 1184);
+        $each!(matching, Matching, 1392);
         $each!(mth, Mth, 2576);
         $each!(descent, Descent, 2576);
         $each!(annealing, Annealing, 2576);
