@@ -17,6 +17,11 @@ pub(super) struct Candidates<'a> {
 impl<'a> Candidates<'a> {
     layout!(|size| { pairs: [[PackedPair; KEPT]; size.jobs] });
 
+    /// Whether it has memory, and has not been filled yet.
+    pub fn is_unranked(&self) -> bool {
+        !self.pairs.is_empty() && !self.are_ranked
+    }
+
     /// Chooses one job's candidates. It is `Done` past the last job.
     pub fn rank(&mut self, search: &mut Search, job: usize, prices: &RulePrices) -> Flow {
         let Some(kept) = self.pairs.get_mut(job) else {

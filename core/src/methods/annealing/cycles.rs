@@ -68,8 +68,13 @@ impl Cycles {
         self.first_rate = FIRST_RATE * exp2(search.random.between(-RATE_HALVINGS, 0.0));
         self.raise_per_fade = RAISE_PER_FADE * exp2(search.random.between(0.0, RAISE_DOUBLINGS));
         (self.sweeps, self.sweeps_since_news, self.standing) = (0, 0, (i64::MAX, 0));
-        if search.record.value().is_some() && (self.count == 0 || search.random.unit() < FROM_BEST)
-        {
+        // Another method may have beaten the start by far before the first cycle.
+        let held_cost = || (0..search.model.jobs()).map(|job| i64::from(walk.held(job).cost)).sum();
+        let is_from_best = search.record.value().is_some_and(|best| match self.count {
+            0 => best <= held_cost(),
+            _ => search.random.unit() < FROM_BEST,
+        });
+        if is_from_best {
             search.restore_best();
             walk.adopt(search);
         }

@@ -95,6 +95,13 @@ impl<'a> RuleAnnealing<'a> {
         if wants_prices && self.cycles.is_between_cycles() {
             return Stage::Price;
         }
+        // Until the first prices, the cheapest pairs are a far better guess than random ones.
+        if self.prices.is_some()
+            && self.walk.candidates.is_unranked()
+            && search.model.objective().is_sum()
+        {
+            return Stage::Rank(0);
+        }
         if self.cycles.is_between_cycles() {
             self.cycles.begin_cycle(search, &mut self.walk);
         }

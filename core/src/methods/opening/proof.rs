@@ -14,6 +14,8 @@ const ROOT_EFFORT: Effort = Effort { patience: 10, halvings: 11 };
 const PASS_EFFORT: Effort = Effort { patience: 6, halvings: 6 };
 /// Steps aim at the best answer, so the root is priced anew when the gap has shrunk to this share.
 const NEWS: f32 = 0.5;
+/// After this much work per pair, the root's rough prices already pick good places to open.
+const WORK_FOR_ROUGH_PRICES: u64 = 30;
 /// The first cutoff is above the bound by the lesser of these shares of the gap and of the bound.
 const FIRST_RISE: (f32, f32) = (0.1, 1e-3);
 /// Each pass should take about as much work as all before it: within this range of multiples.
@@ -103,6 +105,7 @@ impl<'a> Proof<'a> {
             self.root_bound = self.root_bound.max(terms.unscaled(self.tree.ascent.bound));
             search.record.raise_bound(self.root_bound);
             self.root_price.copy_from_slice(self.tree.ascent.best_price);
+            self.has_prices |= self.work > WORK_FOR_ROUGH_PRICES * search.model.extent().pairs;
             return;
         }
         self.has_prices = true;
