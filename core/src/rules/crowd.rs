@@ -166,13 +166,15 @@ impl<'a> Crowds<'a> {
     }
 
     /// How many more members the scope may take; negative if it has too many.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn room(&self, set: usize, scope: u32) -> i64 {
         let slots = &self.slots[self.slots_of(set)];
-        let count = if self.has_counts(set) {
-            slots[scope as usize]
-        } else {
-            slots.iter().map(|&other| u32::from(other == scope)).sum()
+        let count = match *slots {
+            _ if slots.len() >= self.scopes(set) => slots[scope as usize],
+            // Most sets are pairs, for which a loop takes twice as long.
+            [one, other] => u32::from(one == scope) + u32::from(other == scope),
+            _ => slots.iter().map(|&other| u32::from(other == scope)).sum(),
         };
         i64::from(self.max(set)) - i64::from(count)
     }
