@@ -25,6 +25,8 @@ const SUSPECT_WORTH: f32 = 8.0;
 const HIGHEST_EARLIER_PRICE: f32 = 1e15;
 /// A stage goes without rounding until climbing has had this many times the last one's work.
 const CLIMBING_PER_ROUNDING: i64 = 2;
+/// A first answer that takes more than this counts as a rounding, as the first stage's is as slow.
+const FREE_START: u64 = 10_000_000;
 
 /// What a piece of pricing has come to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,8 +146,7 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
                     .chunks_mut(model.rows())
                     .for_each(|rows| rows[model.resources()] = 1.0);
             }
-            // The first answer counts as a rounding.
-            self.credit = -CLIMBING_PER_ROUNDING * search.work as i64;
+            self.credit = -CLIMBING_PER_ROUNDING * search.work.saturating_sub(FREE_START) as i64;
             self.ascent.overlap = row_overlap(model);
             self.ascent.peak = search.record.bound().unwrap_or(0).max(1) as f32;
         }
