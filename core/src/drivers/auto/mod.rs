@@ -1,5 +1,5 @@
 //! The default algorithm: a first answer, capacity prices, and then turns of message passing, tabu
-//! search, patches and proof, all around one best answer.
+//! search, shortest chains, patches and proof, all around one best answer.
 
 mod compact;
 mod control;
