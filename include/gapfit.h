@@ -1111,7 +1111,8 @@ gapfit_error gapfit_solver_start_from(gapfit_solver *solver,
 
 /**
  * Hands over an assignment found elsewhere, such as by another solver, at any time. `taken`
- * receives 1 if it is feasible and better than the best so far, and so was copied; else 0.
+ * receives 1 if it is feasible and better than the best so far, and so was taken; else 0. Among many
+ * agents, the default algorithm keeps the parts of its own answer that are better.
  */
 gapfit_error gapfit_solver_offer(gapfit_solver *solver,
                                  const uint16_t *assignment,

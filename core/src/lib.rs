@@ -38,7 +38,7 @@
 //! | `rules` | the five kinds of rule: the state of each, and its change under a move |
 //! | `search` | what every algorithm shares: the model, the working assignment, penalty weights, the best answer |
 //! | `moves` | shifts, swaps and ejection chains, evaluated incrementally |
-//! | `methods` | screening, construction, prices, shortest paths, packing; message passing, tabu search and exact search on a graph of promising pairs; annealing, prices and a tree under rules |
+//! | `methods` | screening, construction, prices, shortest paths and chains, packing; message passing, tabu search and exact search on a graph of promising pairs; annealing, prices and a tree under rules |
 //! | `drivers` | one per entry of [`algorithms`], with the papers' in `published` |
 //! | `solver` | [`Solver`]: set-up, [`Options`], slicing the work, the [`Outcome`] |
 

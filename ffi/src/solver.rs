@@ -35,7 +35,8 @@ pub unsafe extern "C" fn gapfit_solver_start_from(
 }
 
 /// Hands over an assignment found elsewhere, such as by another solver, at any time. `taken`
-/// receives 1 if it is feasible and better than the best so far, and so was copied; else 0.
+/// receives 1 if it is feasible and better than the best so far, and so was taken; else 0. Among many
+/// agents, the default algorithm keeps the parts of its own answer that are better.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gapfit_solver_offer(
     solver: *mut gapfit_solver,

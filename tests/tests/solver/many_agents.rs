@@ -1,7 +1,7 @@
 //! The shortest chains and the crossover, which join in among many agents and after a relaxed flow.
 
 use gapfit_core::algorithms::Auto;
-use gapfit_core::{FORBIDDEN, Objective, Solver, Status};
+use gapfit_core::{FORBIDDEN, NO_AGENT, Objective, Solver, Status};
 use gapfit_tests::algorithms::Subject;
 use gapfit_tests::{Choices, Form, Instance, Report, Run, Size};
 
@@ -87,21 +87,23 @@ fn a_few_rivals_that_meet_in_a_flow_cost_it_little() {
 
 #[test]
 fn an_offer_is_crossed_with_the_answer_that_it_beats() {
-    let instance = ring(450, 4_500, 30, 15);
+    // Job 0 and agent 0 are a part of their own, where leaving the job out costs 1 more.
+    let mut instance = ring(450, 4_500, 30, 4);
+    instance.cost[..instance.jobs].fill(FORBIDDEN);
+    instance.cost.iter_mut().step_by(instance.jobs).for_each(|cost| *cost = FORBIDDEN);
+    instance.cost[0] = instance.unassigned_cost[0] - 1;
+    let longer = Auto::default().solve(&instance, &Run::new(1, 100_000_000));
+    let mut offer = longer.assignment.unwrap();
+    offer[0] = NO_AGENT;
+
     let problem = instance.problem();
-    let bytes = Auto::workspace_size(problem.dimensions()).recommended;
-    let mut workspaces = [vec![0; bytes], vec![0; bytes]];
-    let mut seeds = 1..;
-    let mut solvers = workspaces.each_mut().map(|workspace| {
-        let options = Run::new(seeds.next().unwrap(), 25_000_000).options;
-        let mut solver = Solver::new(&problem, &Auto::default(), &options, workspace).unwrap();
-        solver.solve();
-        solver
-    });
-    solvers.sort_by_key(|solver| solver.outcome().objective);
-    let [better, worse] = &mut solvers;
-    assert_eq!(worse.offer(better.assignment().unwrap()), Ok(true));
-    let crossed = worse.outcome().objective;
-    assert_eq!(instance.objective_of(worse.assignment().unwrap()), crossed);
-    assert!(crossed < better.outcome().objective);
+    let mut workspace = vec![0; Auto::workspace_size(problem.dimensions()).recommended];
+    let options = Run::new(2, 30_000_000).options;
+    let mut solver = Solver::new(&problem, &Auto::default(), &options, &mut workspace).unwrap();
+    solver.solve();
+    assert_eq!(solver.offer(&offer), Ok(true));
+    let crossed = solver.assignment().unwrap();
+    assert_eq!(crossed[0], 0);
+    assert_eq!(instance.objective_of(crossed), solver.outcome().objective);
+    assert!(solver.outcome().objective <= longer.outcome.objective);
 }
