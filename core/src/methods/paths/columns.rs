@@ -65,7 +65,9 @@ impl<'a> Columns<'a> {
         for job in 0..jobs {
             starts[job + 1] += starts[job];
         }
-        for (agent, of_agent) in self.cost.chunks(jobs).enumerate().rev() {
+        // Chunks, counted in reverse, would bring the formatting of an assertion into firmware.
+        for agent in (0..self.cost.len() / jobs).rev() {
+            let of_agent = &self.cost[agent * jobs..][..jobs];
             for (starts, block) in starts.chunks_mut(32).zip(of_agent.chunks(32)) {
                 // A mask spares a branch for each pair, which could not be predicted.
                 let mark = |mask: u32, &cost: &i32| mask << 1 | u32::from(cost != FORBIDDEN);

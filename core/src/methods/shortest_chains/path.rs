@@ -89,16 +89,20 @@ impl<'a> Path<'a> {
             1
         });
         (self.start, self.queued, self.best, self.end) = (place, 0, limit, None);
-        self.relief =
-            worth(prices, place, search.state.slack(place).iter().map(|&slack| overload(slack)));
+        self.relief = worth(
+            search,
+            prices,
+            place,
+            search.state.slack(place).iter().map(|&slack| overload(slack)),
+        );
     }
 
     /// Lets the chain start with this job, which is on its first place.
     pub fn add_first(&mut self, search: &mut Search, prices: &Prices, job: usize) {
         let slack = search.state.slack(self.start).iter();
-        let demands = self.demands_of(job, slack.len());
+        let demands = self.demands_of(job, search.model.rows());
         let hole = slack.zip(demands).map(|(&slack, &demand)| slack.max(0) + i64::from(demand));
-        let label = self.nodes[job].step - worth(prices, self.start, hole);
+        let label = self.nodes[job].step - worth(search, prices, self.start, hole);
         if label < self.best {
             self.reach(job, label, NO_JOB, 0);
         }
@@ -188,12 +192,13 @@ impl<'a> Path<'a> {
                 continue;
             }
             let spare = state.slack(pair.place).iter().map(|&slack| slack.max(0));
-            let most_gain = worth(prices, pair.place, spare) + HOPE * model.typical_cost_spread();
+            let most_gain =
+                worth(search, prices, pair.place, spare) + HOPE * model.typical_cost_spread();
             if label - most_gain >= self.best {
                 continue;
             }
             let own = (0..rows).map(|row| model.demand_of(row, &pair).into());
-            let base = label - worth(prices, pair.place, own);
+            let base = label - worth(search, prices, pair.place, own);
             for other in state.jobs_on(pair.place) {
                 work += 3;
                 let node = &self.nodes[other];
@@ -254,7 +259,12 @@ impl<'a> Path<'a> {
 
 /// What an amount of each of a place's rows comes to at the prices.
 #[inline(always)]
-fn worth(prices: &Prices, place: usize, amounts: impl ExactSizeIterator<Item = i64>) -> f32 {
-    let prices = &prices.values()[place * amounts.len()..];
+fn worth(
+    search: &Search,
+    prices: &Prices,
+    place: usize,
+    amounts: impl Iterator<Item = i64>,
+) -> f32 {
+    let prices = &prices.values()[place * search.model.rows()..];
     amounts.zip(prices).map(|(amount, price)| amount as f32 * price).sum()
 }
