@@ -171,8 +171,8 @@ impl<'a> Crowds<'a> {
     pub fn room(&self, set: usize, scope: u32) -> i64 {
         let slots = &self.slots[self.slots_of(set)];
         let count = match *slots {
-            _ if slots.len() >= self.scopes(set) => slots[scope as usize],
-            // Most sets are pairs, for which a loop takes twice as long.
+            _ if self.has_counts(set) => slots[scope as usize],
+            // Most sets are pairs, which need no loop.
             [one, other] => u32::from(one == scope) + u32::from(other == scope),
             _ => slots.iter().map(|&other| u32::from(other == scope)).sum(),
         };

@@ -1,4 +1,4 @@
-//! Each job's best pairs at the prices, in order, so that a search can stop at the first poor one.
+//! Each job's best pairs at the prices, so that a chain need not look at all of them.
 
 use bytemuck::{Pod, Zeroable};
 

@@ -39,6 +39,15 @@ struct Node {
     parent_rank: u32,
 }
 
+impl Node {
+    /// The pair that takes its room; `None` for a chain's first job.
+    #[inline]
+    fn arrival(&self, search: &Search) -> Option<Pair> {
+        let parent = Some(self.parent).filter(|&parent| parent != NO_JOB)?;
+        search.model.nth_pair(parent as usize, self.parent_rank as usize)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Path<'a> {
     nodes: &'a mut [Node],
@@ -140,10 +149,7 @@ impl<'a> Path<'a> {
     fn free_room(&mut self, search: &mut Search, mut job: usize, sign: i64) -> i64 {
         let (rows, mut cost) = (search.model.rows(), 0);
         loop {
-            let Node { cost: own, parent, parent_rank, .. } = self.nodes[job];
-            let arrival = (parent != NO_JOB)
-                .then(|| search.model.nth_pair(parent as usize, parent_rank as usize))
-                .flatten();
+            let (own, arrival) = (self.nodes[job].cost, self.nodes[job].arrival(search));
             let place = search.state.place_of(job);
             for row in 0..rows {
                 let taken = arrival.map_or(0, |pair| search.model.demand_of(row, &pair));
@@ -235,9 +241,7 @@ impl<'a> Path<'a> {
         let mut next = Some(last);
         while let Some(Pair { job, place, .. }) = next {
             let node = &mut self.nodes[job];
-            next = (node.parent != NO_JOB)
-                .then(|| search.model.nth_pair(node.parent as usize, node.parent_rank as usize))
-                .flatten();
+            next = node.arrival(search);
             // The rank has served, and now remembers the way back.
             node.parent_rank = search.state.place_of(job) as u32;
             search.state.put(&search.model, job, place);
