@@ -2,11 +2,10 @@
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
+use gapfit::model::{Instance, Objective, Resource, check_dimensions};
 use gapfit_core::FORBIDDEN;
 use rand_core::{RngCore, SeedableRng};
 use rand_xoshiro::Xoshiro128PlusPlus;
-
-use crate::model::{Instance, Objective, Resource, check_dimensions};
 
 /// A recipe for costs, demands and capacities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

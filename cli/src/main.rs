@@ -1,5 +1,5 @@
 //! The `gapfit` command.
 
 fn main() -> std::process::ExitCode {
-    gapfit::commands::run(std::env::args_os()).into()
+    gapfit_command::run(std::env::args_os()).into()
 }

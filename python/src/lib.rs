@@ -34,6 +34,6 @@ mod _native {
     /// Runs the command, and returns its exit code.
     #[pyfunction]
     fn command(py: Python, arguments: Vec<OsString>) -> u8 {
-        py.detach(|| gapfit::commands::run(arguments))
+        py.detach(|| gapfit_command::run(arguments))
     }
 }

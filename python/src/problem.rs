@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use clap::ValueEnum;
 use gapfit::model::{
-    Assessment, Assignment, Instance, Kind, Names, Number, Objective, count, unknown, whole_count,
+    Assessment, Assignment, Choice, Instance, Kind, Names, Number, Objective, count, whole_count,
 };
 use gapfit::read::{Format, Hints, Reader, Source, Strictness, encoding_named};
 use gapfit::write::{self, Destination, PlanFile};
@@ -30,15 +29,6 @@ pub struct Problem {
 pub enum Plan<'py> {
     File(PathBuf),
     Value(Bound<'py, PyAny>),
-}
-
-/// One of the values that a flag of the command takes.
-pub fn choice<T: ValueEnum>(what: &str, name: &str) -> Result<T> {
-    let known = T::value_variants()
-        .iter()
-        .filter_map(|it| Some(it.to_possible_value()?.get_name().to_owned()));
-    T::from_str(&name.replace('_', "-"), true)
-        .map_err(|_| unknown(what, name, &Vec::from_iter(known)))
 }
 
 #[pymethods]
@@ -76,7 +66,7 @@ impl Problem {
         let [objective, encoding, decimal] = hints;
         let read = || {
             let encoding = encoding.as_deref().map(encoding_named).transpose()?;
-            let decimal = decimal.map(|mark| choice("decimal mark", &mark)).transpose()?;
+            let decimal = decimal.map(|mark| Choice::named(&mark)).transpose()?;
             let objective = objective.as_deref().map(Objective::parse).transpose()?;
             let mut reader = Reader {
                 hints: Hints { encoding, decimal },

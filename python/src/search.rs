@@ -9,16 +9,15 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow};
 use gapfit::algorithm::AlgorithmName;
-use gapfit::commands::{gap, seconds, work};
-use gapfit::model::Number;
+use gapfit::model::{Choice, Number};
 use gapfit::parameters::Setting;
-use gapfit::solve::{Listener, Sample, Settings, Solution};
+use gapfit::solve::{Listener, Sample, Settings, Solution, gap, seconds, work};
 use gapfit::write::{self, Provenance, Saved};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::errors::to_python;
-use crate::problem::{Problem, choice};
+use crate::problem::Problem;
 
 /// How soon Ctrl-C is noticed.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
@@ -150,10 +149,7 @@ fn settings(flags: &HashMap<String, String>) -> Result<(AlgorithmName, Settings)
         workspace: flag(flags, "workspace", str::parse)?.unwrap_or_default(),
         ..Settings::default()
     };
-    Ok((
-        flags.get("algorithm").map_or(Ok(AlgorithmName::Auto), |it| choice("algorithm", it))?,
-        settings,
-    ))
+    Ok((flags.get("algorithm").map_or(Ok(AlgorithmName::Auto), |it| Choice::named(it))?, settings))
 }
 
 #[pymethods]

@@ -4,8 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-
-use crate::model::{Number, Objective, fold, quoted};
+use gapfit::model::{Number, Objective, fold, quoted};
 
 /// A file's name without its folders, an instance's position from 1, and an objective if the row
 /// is for only one.

@@ -4,12 +4,11 @@ mod best_known;
 
 use std::fmt;
 
+use gapfit::model::{Number, Objective, printable};
+use gapfit::solve::Status;
 use serde::Serialize;
 
 pub use best_known::BestKnown;
-
-use crate::model::{Number, Objective, printable};
-use crate::solve::Status;
 
 /// The titles over the lines that [`Trial`] displays.
 pub const HEADER: &str =

@@ -8,18 +8,19 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
+use gapfit::algorithm::AlgorithmName;
+use gapfit::model::{Instance, Number, Objective};
+use gapfit::parameters::Setting;
+use gapfit::read::{FORMAT_VERSION, Reader};
+use gapfit::search::Engine;
+use gapfit::solve::{Settings, solve};
+use gapfit::solve::{seconds, work};
+use gapfit::write::to_json;
 use serde::Serialize;
 
-use super::solve::{seconds, work};
+use super::choices::choice;
 use super::{Exit, print, tell};
-use crate::algorithm::AlgorithmName;
 use crate::bench::{BestKnown, HEADER, Summary, Trial};
-use crate::model::{Instance, Number, Objective};
-use crate::parameters::Setting;
-use crate::read::{FORMAT_VERSION, Reader};
-use crate::search::Engine;
-use crate::solve::{Settings, solve};
-use crate::write::to_json;
 
 const EXAMPLES: &str = "\
 The table is CSV with the columns `file` and `best_known`, and optionally `instance` (from 1) and
@@ -40,12 +41,12 @@ pub struct Bench {
     #[arg(long, value_name = "FILE.csv")]
     best_known: Option<PathBuf>,
     /// What to optimise [default: what each file says, or min-cost]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = choice::<Objective>())]
     objective: Option<Objective>,
     /// The search methods; may be repeated, or joined by commas
     #[arg(
         long = "algorithm",
-        value_enum,
+        value_parser = choice::<AlgorithmName>(),
         value_name = "NAME",
         value_delimiter = ',',
         default_value = "auto"

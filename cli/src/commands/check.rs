@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
+use gapfit::model::Assessment;
+use gapfit::read::Strictness;
+use gapfit::write;
 
 use super::input::Input;
 use super::moves::Moves;
 use super::{Exit, print};
-use crate::model::Assessment;
-use crate::read::Strictness;
-use crate::write;
 
 const EXAMPLES: &str = "\
 The exit code is 0 if the plan meets every rule, and 3 if it does not.

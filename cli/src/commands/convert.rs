@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
+use gapfit::model::Instance;
+use gapfit::write::{self, Destination};
 
 use super::input::{Input, name_of};
 use super::moves::Moves;
 use super::{Exit, print, tell};
-use crate::model::Instance;
-use crate::write::{self, Destination};
 
 const EXAMPLES: &str = "\
 Examples:

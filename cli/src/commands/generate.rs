@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
+use gapfit::write::{self, Destination};
 
 use super::{Exit, print};
 use crate::generate::{Family, Recipe};
-use crate::write::{self, Destination};
 
 const EXAMPLES: &str = "\
 The problem is written as matrix JSON. Nothing ensures that it is feasible.

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
 use clap::Args;
+use gapfit::read::{Format, Reader, extension, is_standard_input};
+use gapfit::write::{self, Destination};
 
 use super::{Exit, print};
-use crate::read::{Format, Reader, extension, is_standard_input};
-use crate::write::{self, Destination};
 
 const TEMPLATE: &str = include_str!("template.csv");
 

@@ -4,11 +4,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
+use gapfit::model::{Assignment, Instance, Objective, count};
+use gapfit::read::{
+    DecimalMark, Encoding, Hints, Reader, Reading, Strictness, encoding_named, is_standard_input,
+};
+use gapfit::write::Destination;
 
+use super::choices::choice;
 use super::tell;
-use crate::model::{Assignment, Instance, Objective, count};
-use crate::read::{Hints, Reader, Reading, Strictness, is_standard_input};
-use crate::write::Destination;
 
 #[derive(Args)]
 pub struct Input {
@@ -23,10 +26,14 @@ pub struct Input {
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     sheet: Vec<String>,
     /// What to optimise [default: what the file says, or min-cost]
-    #[arg(long, value_enum, help_heading = "Input")]
+    #[arg(long, value_parser = choice::<Objective>(), help_heading = "Input")]
     objective: Option<Objective>,
-    #[command(flatten)]
-    hints: Hints,
+    /// The encoding of text without a byte-order mark, such as windows-1252 [default: detected]
+    #[arg(long, value_name = "NAME", value_parser = encoding_named, help_heading = "Input")]
+    encoding: Option<&'static Encoding>,
+    /// The decimal mark in CSV files and in a workbook's text cells [default: detected]
+    #[arg(long, value_parser = choice::<DecimalMark>(), value_name = "MARK", help_heading = "Input")]
+    decimal: Option<DecimalMark>,
 }
 
 impl Input {
@@ -107,7 +114,8 @@ impl Input {
         warnings: &mut Vec<String>,
         read: impl FnOnce(&mut Reader) -> Result<T>,
     ) -> Result<T> {
-        let mut reader = Reader { hints: self.hints, ..Reader::default() };
+        let hints = Hints { encoding: self.encoding, decimal: self.decimal };
+        let mut reader = Reader { hints, ..Reader::default() };
         let (result, name) = (read(&mut reader), name_of(path));
         for warning in reader.warnings {
             warnings.push(format!("{name}: {warning}"));

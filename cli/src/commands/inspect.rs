@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 use clap::Args;
+use gapfit::write;
 
 use super::input::Input;
 use super::{Exit, print};
-use crate::write;
 
 const EXAMPLES: &str = "\
 If the file is refused, the roles that were settled by then are shown before the error.

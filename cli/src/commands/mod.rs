@@ -3,6 +3,7 @@
 mod algorithms;
 mod bench;
 mod check;
+mod choices;
 mod convert;
 mod generate;
 mod init;
@@ -18,10 +19,7 @@ use std::io::{self, ErrorKind, Write};
 use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
-
-pub use solve::{gap, seconds, work};
-
-use crate::model::printable;
+use gapfit::model::printable;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
+use gapfit::model::{Instance, Number, check_not_negative};
+use gapfit::read::Strictness;
 
 use super::input::{Input, name_of};
-use crate::model::{Instance, Number, check_not_negative};
-use crate::read::Strictness;
 
 #[derive(Args)]
 #[command(next_help_heading = "Moves")]

@@ -8,9 +8,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-
-use crate::search::Ending;
-use crate::solve::Listener;
+use gapfit::search::Ending;
+use gapfit::solve::Listener;
 
 const POLL: Duration = Duration::from_millis(20);
 /// A small problem reaches its search within this, and so gets an answer at any time limit.

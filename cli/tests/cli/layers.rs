@@ -1,21 +1,10 @@
-//! Each module of the command uses only those before it.
+//! Each module of the library uses only those before it.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 11] = [
-    "model",
-    "read",
-    "search",
-    "translate",
-    "parameters",
-    "algorithm",
-    "solve",
-    "generate",
-    "write",
-    "bench",
-    "commands",
-];
+const LAYERS: [&str; 8] =
+    ["model", "read", "search", "translate", "parameters", "algorithm", "solve", "write"];
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
     match path.read_dir() {
@@ -26,7 +15,7 @@ fn sources(path: PathBuf) -> Vec<PathBuf> {
 
 #[test]
 fn the_layers_point_one_way() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../library/src");
     let rank = |module: &str| LAYERS.iter().position(|layer| *layer == module);
     let mut uses = 0;
     for file in sources(root.clone()) {

@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish};
 
-use super::{Settings, gap};
+use super::Settings;
+use super::solution::gap;
 use crate::model::{Assessment, Instance, Number, percent};
 use crate::search::{Ending, Watcher};
 use crate::translate::Translation;

@@ -13,8 +13,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
-use clap::{Args, ValueEnum};
-use encoding_rs::Encoding;
+pub use encoding_rs::Encoding;
 
 pub use json::JsonPlace;
 pub use plan::Strictness;
@@ -22,7 +21,7 @@ pub use sheets::{JOB_COUNT, Reading};
 pub use source::Source;
 pub use text::encoding_named;
 
-use crate::model::{Assignment, Instance, Objective};
+use crate::model::{Assignment, Instance, Objective, choice};
 use file::Loaded;
 use sheets::Sheet;
 use source::Opened;
@@ -45,23 +44,23 @@ pub enum Format {
     Xlsx,
 }
 
-/// The character between a number's whole part and its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum DecimalMark {
-    /// As in 1,234.5
-    Point,
-    /// As in 1.234,5
-    Comma,
+choice! {
+    /// The character between a number's whole part and its fraction.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum DecimalMark as "decimal mark" {
+        /// As in 1,234.5
+        Point = "point",
+        /// As in 1.234,5
+        Comma = "comma",
+    }
 }
 
 /// What the user can say about a file that is ambiguous.
-#[derive(Args, Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Hints {
-    /// The encoding of text without a byte-order mark, such as windows-1252 [default: detected]
-    #[arg(long, value_name = "NAME", value_parser = text::encoding_named, help_heading = "Input")]
+    /// The encoding of text without a byte-order mark; `None` to detect it.
     pub encoding: Option<&'static Encoding>,
-    /// The decimal mark in CSV files and in a workbook's text cells [default: detected]
-    #[arg(long, value_enum, value_name = "MARK", help_heading = "Input")]
+    /// The decimal mark in CSV files and in a workbook's text cells; `None` to detect it.
     pub decimal: Option<DecimalMark>,
 }
 

@@ -11,14 +11,13 @@ use anyhow::{Result, ensure};
 use gapfit_core::{Error, Options};
 
 pub use monitor::Sample;
-pub use settings::{Listener, Settings};
+pub use settings::{Listener, Settings, gap, seconds, work};
 pub use solution::{Solution, Status};
 
 use crate::model::{Assessment, Instance, Number};
 use crate::search::{Ending, Engine, Found, Run};
 use crate::translate::{Translation, explain, restate};
 use monitor::Monitor;
-use solution::gap;
 
 /// Solves `instance`. Time counts from `start`, and setting `interrupt` ends the search early.
 pub fn solve(

@@ -1,39 +1,34 @@
 //! What to optimise.
 
-use std::fmt;
-
 use anyhow::Result;
-use clap::ValueEnum;
 
-use super::{Number, fold, unknown};
+use super::{Choice, Number, choice};
 
-/// What to optimise.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub enum Objective {
-    /// The least sum of costs
-    #[default]
-    MinCost,
-    /// The greatest sum; the costs are profits
-    MaxProfit,
-    /// The least largest sum on any one agent; the costs are loads
-    MinMaxLoad,
-    /// The greatest smallest sum on any one agent; the costs are loads
-    MaxMinLoad,
-    /// The least largest share in use of any capacity; the costs only forbid pairs
-    #[value(alias = "min-max-utilization")]
-    MinMaxUtilisation,
+choice! {
+    /// What to optimise.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub enum Objective as "objective" {
+        /// The least sum of costs
+        #[default]
+        MinCost = "min-cost",
+        /// The greatest sum; the costs are profits
+        MaxProfit = "max-profit",
+        /// The least largest sum on any one agent; the costs are loads
+        MinMaxLoad = "min-max-load",
+        /// The greatest smallest sum on any one agent; the costs are loads
+        MaxMinLoad = "max-min-load",
+        /// The least largest share in use of any capacity; the costs only forbid pairs
+        MinMaxUtilisation = "min-max-utilisation" | "min-max-utilization",
+    }
 }
 
 impl Objective {
     /// A utilisation is rounded up to this many decimals.
     pub const UTILISATION_DECIMALS: u32 = 6;
-    const NAMES: [&str; 5] =
-        ["min-cost", "max-profit", "min-max-load", "max-min-load", "min-max-utilisation"];
 
     /// Reads an objective's name, in any letter case and with any joiner.
     pub fn parse(text: &str) -> Result<Self> {
-        let name = fold(text).replace([' ', '_'], "-");
-        Self::from_str(&name, true).map_err(|_| unknown("objective", text, &Self::NAMES))
+        Self::named(text)
     }
 
     /// What an entry of the cost table is called.
@@ -79,12 +74,6 @@ impl Objective {
     /// Turns an amount of the objective into one to minimise, and back.
     pub fn minimised(self, amount: &Number) -> Number {
         if self.is_maximised() { -amount } else { amount.clone() }
-    }
-}
-
-impl fmt::Display for Objective {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::NAMES[*self as usize])
     }
 }
 

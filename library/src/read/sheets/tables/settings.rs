@@ -1,10 +1,9 @@
 //! What a sheet says about the whole problem: the objective, `max open`, `max moves`, `move cost`.
 
 use anyhow::{Result, ensure};
-use clap::ValueEnum;
 
 use super::block::Block;
-use crate::model::{Instance, Number, Objective, closest, quoted, whole_count};
+use crate::model::{Choice, Instance, Number, Objective, closest, quoted, whole_count};
 use crate::read::sheets::account::Account;
 use crate::read::sheets::language::{Keyword, Sense, Senses, words};
 use crate::read::sheets::numbers::Numerals;
@@ -106,8 +105,7 @@ impl Settings {
             Err(_) => None,
         };
         let Some(objective) = objective else {
-            let names =
-                Vec::from_iter(Objective::value_variants().iter().map(Objective::to_string));
+            let names = Vec::from_iter(Objective::ALL.iter().map(Objective::to_string));
             if (is_keyword && row.width() == 2) || (is_label && closest(value, &names).is_some()) {
                 cell.with_text(|_| Objective::parse(value))?;
             } else if is_label && row.width() <= 2 && cell.is_text() {

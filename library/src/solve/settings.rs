@@ -4,6 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
+use anyhow::{Context, Result, ensure};
+
 use super::Sample;
 use crate::model::Number;
 use crate::search::Workspace;
@@ -63,4 +65,25 @@ impl Default for Settings {
             on_progress: None,
         }
     }
+}
+
+/// Reads a time limit.
+pub fn seconds(text: &str) -> Result<Duration> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.context("expected a number of seconds, such as 10 or 0.5")
+}
+
+/// Reads a work limit.
+pub fn work(text: &str) -> Result<u64> {
+    let written_out = text.parse::<Number>()?.to_string();
+    written_out.parse().ok().context("expected a whole number, such as 5000000 or 5e6")
+}
+
+/// Reads a target gap.
+pub fn gap(text: &str) -> Result<f64> {
+    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |percent| (percent, 100.0));
+    let gap = number.trim().parse::<f64>().ok().filter(|gap| gap.is_finite() && *gap >= 0.0);
+    let gap = gap.context("expected a percentage or a fraction, such as 0.5% or 0.005")?;
+    ensure!(gap < 1.0 || whole > 1.0, "as a fraction that is 100% or more: did you mean {text}%?");
+    Ok(gap / whole)
 }

@@ -2,6 +2,7 @@
 
 mod assessment;
 mod assignment;
+mod choice;
 mod consistency;
 mod instance;
 mod limits;
@@ -15,6 +16,8 @@ mod words;
 
 pub use assessment::Assessment;
 pub use assignment::{Assignment, Place};
+pub use choice::Choice;
+pub(crate) use choice::choice;
 pub use instance::{Instance, Resource, Scope, Spread};
 pub use limits::{
     MAX_ENTRIES, check_counts, check_dimensions, check_entries, check_not_negative, whole_count,
