@@ -81,20 +81,21 @@ fn size(root: &Object) -> Result<(usize, usize)> {
         return root.at(Err(anyhow!(missing(if agents.is_none() { "agents" } else { "jobs" }))));
     }
     let cost = root.require("cost")?;
-    let first_row = cost.items()?.next();
-    let length = |list: Option<Node>| Node::items_of(list).map(Iterator::count);
+    let mut rows = cost.items()?;
+    let (height, first_row) = (rows.len(), rows.next());
+    let length = |list: Option<Node>| Node::items_of(list).map(|items| items.len());
     if first_row.is_some_and(|row| !row.is_list()) {
         let agents = cost.at(agents.with_context(|| missing("agents")))?;
-        return Ok((agents, length(Some(cost))?));
+        return Ok((agents, height));
     }
     // Without agents, only the unassigned costs tell how many jobs there are.
     let jobs = jobs.map_or_else(|| length(first_row.or(root.get("unassigned_cost"))), Ok)?;
-    Ok((agents.map_or_else(|| length(Some(cost)), Ok)?, jobs))
+    Ok((agents.unwrap_or(height), jobs))
 }
 
 /// A table's rows, one per resource. With one resource, the table may be that row.
 fn by_resource(table: Node, is_flat: bool) -> Result<Vec<Node>> {
-    let is_flat = is_flat || table.items()?.next().is_some_and(|first| !first.is_list());
+    let is_flat = is_flat || !(table.is_nested_list() || table.is_empty_list());
     Ok(if is_flat {
         vec![table]
     } else {
@@ -117,17 +118,15 @@ fn demand_tables<'a>(root: &Object<'a>, agents: usize) -> Result<Vec<Node<'a>>> 
     let has_flat_capacity = root.get("capacity").is_some_and(|node| !node.is_nested_list());
     let has_row_per_agent = || -> Result<bool> {
         let rows = demand.items()?;
-        Ok(agents > 1
-            && rows.clone().count() == agents
-            && !rows.take(1).any(|it| it.is_nested_list()))
+        Ok(agents > 1 && rows.len() == agents && !rows.take(1).any(|it| it.is_nested_list()))
     };
-    by_resource(demand, has_flat_capacity && has_row_per_agent()?)
+    by_resource(demand, has_flat_capacity && demand.is_nested_list() && has_row_per_agent()?)
 }
 
 /// Reads `[agent][job]` or `[job]`, and says whether it was the latter.
 fn read_table(node: Node, instance: &Instance) -> Result<(Table, bool)> {
     let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
-    if !node.is_nested_list() && (agents > 0 || node.items()?.next().is_some()) {
+    if !node.is_nested_list() && (agents > 0 || !node.is_empty_list()) {
         return Ok((node.numbers(jobs, "job")?, true));
     }
     node.at(check_dimensions(agents, jobs, instance.resource_names.len()))?;

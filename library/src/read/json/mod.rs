@@ -5,7 +5,6 @@ mod named;
 mod node;
 mod object;
 mod rules;
-mod scan;
 mod syntax;
 
 use anyhow::{Result, anyhow, bail};

@@ -1,13 +1,13 @@
 //! A view of JSON text that keeps every number's digits and every value's position.
 //!
-//! serde_json checks the syntax once, without recursion. Values are then taken apart only as the
-//! readers ask for them, so depth in the input never becomes depth on the stack.
+//! serde_json takes values apart one level at a time, as the readers ask for them,
+//! so depth in the input never becomes depth on the stack.
 
 use std::borrow::Cow;
 
 use anyhow::{Context, Result, anyhow};
 
-use super::scan::{Values, measure};
+use super::syntax;
 use crate::model::{Names, Number, Table, count, quoted, whole_count};
 use crate::read::locate;
 use crate::read::sheets::is_mark;
@@ -65,6 +65,10 @@ impl<'a> Node<'a> {
     /// Whether this is a list whose first item is a list.
     pub fn is_nested_list(&self) -> bool {
         self.text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('['))
+    }
+
+    pub fn is_empty_list(&self) -> bool {
+        self.text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(']'))
     }
 
     pub(super) fn mismatch<T>(&self, wanted: &str) -> Result<T> {
@@ -131,18 +135,29 @@ impl<'a> Node<'a> {
         self.with_number(|amount| whole_count(what, amount))
     }
 
-    fn values(&self) -> Result<Values<'a>> {
-        if self.is_list() { Ok(Values::inside(self.text)) } else { self.mismatch("a list") }
+    /// Shows `visit` each item of a list, without holding them all.
+    #[inline]
+    pub fn for_each(&self, mut visit: impl FnMut(Self) -> Result<()>) -> Result<()> {
+        if !self.is_list() {
+            return self.mismatch("a list");
+        }
+        syntax::items(self.file, self.text, |text| visit(Self { text, ..*self }))
     }
 
     /// A list's items.
-    pub fn items(&self) -> Result<impl Iterator<Item = Self> + Clone + use<'a>> {
-        let list = *self;
-        Ok(self.values()?.map(move |text| Self { text, ..list }))
+    pub fn items(&self) -> Result<impl ExactSizeIterator<Item = Self> + Clone + use<'a>> {
+        let (list, mut items) = (*self, Vec::new());
+        self.for_each(|item| {
+            items.push(item.text);
+            Ok(())
+        })?;
+        Ok(items.into_iter().map(move |text| Self { text, ..list }))
     }
 
     /// The items of a list that may be missing.
-    pub fn items_of(list: Option<Self>) -> Result<impl Iterator<Item = Self> + Clone + use<'a>> {
+    pub fn items_of(
+        list: Option<Self>,
+    ) -> Result<impl ExactSizeIterator<Item = Self> + Clone + use<'a>> {
         list.unwrap_or(Self { file: "", text: "[]", key: "" }).items()
     }
 
@@ -152,8 +167,8 @@ impl<'a> Node<'a> {
         length: usize,
         per: &str,
     ) -> Result<impl Iterator<Item = Self> + use<'a>> {
-        self.check_length(self.items()?.count(), length, per)?;
-        self.items()
+        let items = self.items()?;
+        self.check_length(items.len(), length, per).map(|()| items)
     }
 
     pub fn check_length(&self, found: usize, length: usize, per: &str) -> Result<()> {
@@ -166,17 +181,15 @@ impl<'a> Node<'a> {
 
     /// Adds a list of `length` numbers to `table`.
     pub fn read_numbers(&self, length: usize, per: &str, table: &mut Table) -> Result<()> {
-        let (mut values, start) = (self.values()?, table.len());
-        while table.len() - start < length {
-            match values.next_small_integer() {
-                Some(whole) => table.push_whole(whole),
-                None => match values.next() {
-                    Some(text) => table.push(Self { text, ..*self }.number()?),
-                    None => break,
-                },
+        let mut found = 0;
+        self.for_each(|item| {
+            found += 1;
+            if found <= length {
+                table.push(item.number()?);
             }
-        }
-        self.check_length(table.len() - start + values.count(), length, per)
+            Ok(())
+        })?;
+        self.check_length(found, length, per)
     }
 
     /// A list of `length` numbers.
@@ -187,29 +200,23 @@ impl<'a> Node<'a> {
 
     /// A list of indices of `names`, which are not given.
     pub fn indices(&self, names: &Names) -> Result<Vec<u32>> {
-        let (mut values, mut indices) = (self.values()?, Vec::new());
-        loop {
-            let mut ahead = values.clone();
-            match ahead.next_small_integer().filter(|&index| (index as usize) < names.len()) {
-                Some(index) => {
-                    indices.push(index as u32);
-                    values = ahead;
-                }
-                None => match values.next() {
-                    Some(text) => indices.push(Self { text, ..*self }.index_in(names)? as u32),
-                    None => return Ok(indices),
-                },
-            }
-        }
+        let mut indices = Vec::new();
+        self.for_each(|item| item.index_in(names).map(|index| indices.push(index as u32)))?;
+        Ok(indices)
     }
 
     /// Refuses free text that takes the file past its depth, `level` levels down.
     pub fn check_depth(&self, level: usize) -> Result<()> {
-        match level + measure(self.text.as_bytes()).1 {
-            ..=MAX_DEPTH => Ok(()),
-            depth => self.at(Err(anyhow!(
-                "the nesting is {depth} levels deep, and the limit is {MAX_DEPTH}"
-            ))),
+        if !self.is_list() && !self.is_object() {
+            return Ok(());
+        }
+        if level == MAX_DEPTH {
+            let cause = anyhow!("this is {} levels deep, and the limit is {MAX_DEPTH}", level + 1);
+            return self.at(Err(cause));
+        }
+        match self.is_list() {
+            true => self.for_each(|item| item.check_depth(level + 1)),
+            false => self.object()?.entries.iter().try_for_each(|it| it.1.check_depth(level + 1)),
         }
     }
 }

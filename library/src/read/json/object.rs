@@ -6,7 +6,6 @@ use anyhow::{Context, Result, anyhow};
 use hashbrown::HashSet;
 
 use super::node::Node;
-use super::scan::Values;
 use super::syntax;
 use crate::model::unknown;
 
@@ -21,15 +20,14 @@ impl<'a> Node<'a> {
         if !self.is_object() {
             return self.mismatch("an object");
         }
-        let mut values = Values::inside(self.text);
-        self.with_entries(std::iter::from_fn(|| Some((values.next()?, values.next()?))))
+        self.split()
     }
 
-    fn with_entries(&self, raw: impl Iterator<Item = (&'a str, &'a str)>) -> Result<Object<'a>> {
+    fn split(&self) -> Result<Object<'a>> {
         // Up to this many keys, comparing them all is quicker than keeping a set.
         const FEW_KEYS: usize = 12;
         let (mut entries, mut seen) = (Vec::<(Cow<str>, _)>::new(), HashSet::new());
-        for (key, text) in raw {
+        for (key, text) in syntax::entries(self.file, self.text)? {
             let node = Self { text, key, ..*self };
             let key = Self { text: key, ..*self }.scalar("a key")?;
             let is_repeated = entries.iter().take(FEW_KEYS).any(|(earlier, _)| *earlier == key)
@@ -50,7 +48,7 @@ impl<'a> Object<'a> {
         if !node.is_object() && !node.text.starts_with('/') {
             return node.mismatch("an object");
         }
-        node.with_entries(syntax::entries(file, node.text)?.into_iter())
+        node.split()
     }
 
     /// Adds this object's position to an error.

@@ -1,19 +1,31 @@
-//! The one check of a file's syntax, which needs no recursion.
+//! Has serde_json split one level of an object or a list, and explains its errors.
 
 use std::fmt;
 
 use anyhow::{Result, anyhow};
-use serde::de::{Deserializer, MapAccess, Visitor};
+use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::read::locate;
 
-/// The keys and values, as they are written, of the object `text` that is all of `file`.
+/// The keys and values, as they are written, of the object `text` in `file`.
 pub fn entries<'a>(file: &str, text: &'a str) -> Result<Vec<(&'a str, &'a str)>> {
     let mut parser = serde_json::Deserializer::from_str(text);
     let entries = parser.deserialize_map(Entries).and_then(|all| parser.end().map(|()| all));
     let entries = entries.map_err(|error| explain(file, text, &error))?;
     Ok(entries.into_iter().map(|(key, value)| (key.get(), value.get())).collect())
+}
+
+/// Shows `visit` each item of the list `text` in `file` as it is written, until that fails.
+pub fn items<'a>(
+    file: &str,
+    text: &'a str,
+    mut visit: impl FnMut(&'a str) -> Result<()>,
+) -> Result<()> {
+    let mut failure = None;
+    let goes_on = |item| visit(item).map_err(|error| failure = Some(error)).is_ok();
+    let split = serde_json::Deserializer::from_str(text).deserialize_seq(Items(goes_on));
+    failure.map_or_else(|| split.map_err(|error| explain(file, text, &error)), Err)
 }
 
 fn explain(file: &str, text: &str, error: &serde_json::Error) -> anyhow::Error {
@@ -45,5 +57,21 @@ impl<'a> Visitor<'a> for Entries {
 
     fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Self::Value, M::Error> {
         std::iter::from_fn(|| map.next_entry().transpose()).collect()
+    }
+}
+
+/// Passes on a list's items for as long as its function returns true.
+struct Items<F>(F);
+
+impl<'a, F: FnMut(&'a str) -> bool> Visitor<'a> for Items<F> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a list")
+    }
+
+    fn visit_seq<S: SeqAccess<'a>>(mut self, mut list: S) -> Result<(), S::Error> {
+        while list.next_element::<&RawValue>()?.is_some_and(|item| self.0(item.get())) {}
+        Ok(())
     }
 }
