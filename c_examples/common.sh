@@ -32,6 +32,18 @@ need() {
     command -v "$1" >/dev/null || apt_install "${@:2}"
 }
 
+# Unpacks the examples of each release into a folder of $releases. They stand for the programs that
+# users have written.
+releases=$root/target/c/releases
+unpack_releases() {
+    local commit
+    for commit in 73cae4eb1e800602e2903806b23d6053dc1e9838 7436ae7f87bd8a01c6613b214c36d9c07faaaff9; do
+        git -C "$root" cat-file -e "$commit" || fail "a release is missing: run git fetch --unshallow"
+        mkdir -p "$releases/${commit:0:7}"
+        git -C "$root" archive "$commit" c_examples | tar -x --strip-components=1 -C "$releases/${commit:0:7}"
+    done
+}
+
 # check_exports NM [OPTION...] LIBRARY: it must export the pinned functions, and nothing else.
 check_exports() {
     diff <(sed -n 's/^function //p' "$root/ffi/tests/c_api/frozen.txt" | LC_ALL=C sort) \

@@ -1,6 +1,13 @@
 # The programs that `run` measures and checks with. Build them by name.
 
-add_executable(released_firmware EXCLUDE_FROM_ALL ../released/firmware/main.c ${board})
+# RELEASES has a folder of examples for each release.
+set(releases "")
+if(RELEASES)
+    file(GLOB releases RELATIVE "${RELEASES}" "${RELEASES}/*")
+endif()
+foreach(release ${releases})
+    add_executable(firmware_${release} EXCLUDE_FROM_ALL "${RELEASES}/${release}/firmware/main.c" ${board})
+endforeach()
 
 if(NOT CMAKE_CROSSCOMPILING)
     add_executable(optima EXCLUDE_FROM_ALL figures/optima.c ${board})
@@ -39,13 +46,26 @@ add_custom_target(rust_firmware
     COMMAND ${cargo} --example neighbour
     COMMAND ${cargo} ${program}
     COMMAND ${copy_program_to} "${PROJECT_BINARY_DIR}/rust_plain"
-    COMMAND ${cargo} --bin released -- "-Clinker=${CMAKE_LINKER}"
-    COMMAND "${CMAKE_COMMAND}" -E copy "${rust_output}/released" "${PROJECT_BINARY_DIR}/rust_released"
     COMMAND ${cargo} --features defmt ${program}
     COMMAND ${copy_program_to} "${PROJECT_BINARY_DIR}/rust_defmt"
     BYPRODUCTS "${neighbour}"
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}/rust"
     VERBATIM)
+
+# Each release's Rust program, in a copy of today's package.
+file(READ rust/Cargo.toml manifest)
+string(REPLACE "../../../core" "${gapfit_SOURCE_DIR}/core" manifest "${manifest}")
+foreach(release ${releases})
+    set(package "${PROJECT_BINARY_DIR}/package_${release}")
+    file(COPY rust/ DESTINATION "${package}" PATTERN target EXCLUDE PATTERN src EXCLUDE)
+    file(COPY "${RELEASES}/${release}/firmware/rust/src" DESTINATION "${package}")
+    file(WRITE "${package}/Cargo.toml" "${manifest}")
+    add_custom_target(rust_${release}
+        COMMAND ${cargo} ${program}
+        COMMAND ${copy_program_to} "${PROJECT_BINARY_DIR}/rust_plain_${release}"
+        WORKING_DIRECTORY "${package}"
+        VERBATIM)
+endforeach()
 
 # The firmware again, with a second Rust library that has its own panic handler and helpers.
 add_executable(firmware_with_neighbour EXCLUDE_FROM_ALL main.c ${board})

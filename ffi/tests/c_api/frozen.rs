@@ -19,10 +19,9 @@ fn symbols() -> String {
     names.iter().map(|name| format!("function {name}\n")).collect()
 }
 
-/// The version, and the size of one algorithm's solver.
+/// The version, and the parts of a workspace.
 fn may_change(constant: &str) -> bool {
-    let is_of_all = ["GAPFIT_SOLVER_SIZE", "GAPFIT_EXTENDED_SOLVER_SIZE"].contains(&constant);
-    constant.contains("_VERSION_") || (constant.ends_with("_SOLVER_SIZE") && !is_of_all)
+    constant.contains("_VERSION_") || (constant.ends_with("_SIZE") && !constant.contains("_ERROR_"))
 }
 
 /// C statements that print each constant, and each struct's size and fields.

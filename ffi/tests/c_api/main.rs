@@ -5,7 +5,6 @@
 mod algorithms;
 mod examples;
 mod frozen;
-mod released;
 mod support;
 
 use std::fs;

@@ -46,29 +46,20 @@ pub fn output_of(command: &mut Command) -> String {
 
 /// The compiler for `source`, in the oldest dialect that is supported, with warnings as errors.
 pub fn compiler(source: &Path) -> Command {
-    compiler_with_headers(source, "include")
-}
-
-/// As [`compiler`], with gapfit's headers from another folder of the repository.
-pub fn compiler_with_headers(source: &Path, headers: &str) -> Command {
     let is_cpp = source.extension().is_some_and(|extension| extension == "cpp");
     let mut command = Command::new(if is_cpp { "c++" } else { "cc" });
     let dialect: &[_] =
         if is_cpp { &["-std=c++17", "-fno-exceptions", "-fno-rtti"] } else { &["-std=c99"] };
     command.args(dialect);
     command.args(["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Werror"]);
-    command.arg("-I").arg(repository(headers)).arg(source);
+    command.arg("-I").arg(repository("include")).arg(source);
     command
 }
 
 /// Builds and runs a program under AddressSanitizer and UBSan, and returns what it prints.
 pub fn run(source: &Path) -> String {
-    build_and_run(&mut compiler(source), source.file_stem().unwrap().to_str().unwrap())
-}
-
-/// As [`run`], for a compiler that has its sources. No other test's program may be called `name`.
-pub fn build_and_run(build: &mut Command, name: &str) -> String {
-    let program = scratch(name);
+    let (mut build, program) =
+        (compiler(source), scratch(source.file_stem().unwrap().to_str().unwrap()));
     let sanitizers = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
     output_of(
         build.args(sanitizers).arg(shared_library()).args(["-pthread", "-lm", "-o"]).arg(&program),
