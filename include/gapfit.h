@@ -137,7 +137,7 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_ERROR_WORKSPACE_TOO_SMALL 14
 
 /**
- * One of the problem's tables lies in the workspace.
+ * A table lies in the workspace or the store that the call writes.
  */
 #define GAPFIT_ERROR_OVERLAP 15
 
@@ -202,6 +202,21 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_ERROR_UNEVEN_DEMANDS 27
 
 /**
+ * The objective needs rules to be attached, if only empty ones.
+ */
+#define GAPFIT_ERROR_NEEDS_RULES 28
+
+/**
+ * Moves have a cost or a limit, but there is no `current_plan` to count them from.
+ */
+#define GAPFIT_ERROR_NO_CURRENT_PLAN 29
+
+/**
+ * A field is not 0, but the `has_*` switch that makes it apply is.
+ */
+#define GAPFIT_ERROR_SWITCHED_OFF 30
+
+/**
  * Objective: the least sum of the chosen pairs' costs.
  */
 #define GAPFIT_OBJECTIVE_MIN_COST 0
@@ -264,7 +279,7 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_PAIRS_DENSE 0
 
 /**
- * Pairs: `cost` is `[job]`, the same on every agent, or empty if all costs are 0.
+ * Pairs: `cost` is `[job]`, the same on every agent, or null if all costs are 0.
  */
 #define GAPFIT_PAIRS_PER_JOB 1
 
@@ -503,7 +518,7 @@ typedef struct gapfit_working gapfit_working;
  * The bytes at the start of a store's buffer that hold the store itself. `GAPFIT_STORE_SIZE`
  * includes them.
  */
-#define GAPFIT_STORE_HEADER_SIZE 192
+#define GAPFIT_STORE_HEADER_SIZE 208
 
 /**
  * The most jobs in one move.
@@ -560,7 +575,8 @@ typedef struct gapfit_problem {
     uint32_t resources;
     /**
      * The charge for each job that leaves the agent it has in `current_plan`. It is added to a
-     * cost, taken from a profit, or added to the new agent's load. Not negative.
+     * cost, taken from a profit, or added to the new agent's load. Not negative, and 0
+     * without a `current_plan`.
      */
     int32_t move_cost;
     /**
@@ -691,7 +707,7 @@ typedef struct gapfit_rules {
      */
     uint32_t struct_size;
     /**
-     * 1 if `max_open` applies, else 0.
+     * 1 if `max_open` applies; else both are 0.
      */
     uint32_t has_max_open;
     /**
@@ -699,7 +715,7 @@ typedef struct gapfit_rules {
      */
     uint32_t max_open;
     /**
-     * 1 if `max_moves` applies, else 0.
+     * 1 if `max_moves` applies; else both are 0.
      */
     uint32_t has_max_moves;
     /**
@@ -988,7 +1004,7 @@ typedef struct gapfit_options {
      */
     int64_t target_objective;
     /**
-     * 1 if `target_objective` applies, else 0.
+     * 1 if `target_objective` applies; else both are 0.
      */
     uint32_t has_target_objective;
     /**
@@ -1270,6 +1286,7 @@ gapfit_error gapfit_store_set_up(void *buffer,
 /**
  * Adds a compulsory job after the others, or gives `GAPFIT_ERROR_FULL`. `costs` is `[agent]`.
  * `demands` is `[resource][agent]`, or `[resource]` if they are the same on every agent.
+ * Neither may lie in the store, whose tables move.
  */
 gapfit_error gapfit_store_add_job(gapfit_store *store,
                                   const int32_t *costs,

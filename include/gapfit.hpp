@@ -74,6 +74,13 @@ struct Sized : Struct {
     constexpr Sized() noexcept : Struct{} { this->struct_size = sizeof(Struct); }
 };
 
+/// A C struct that was written in braces has no struct_size yet.
+template <class Struct>
+constexpr Struct sized(Struct given) noexcept {
+    given.struct_size = sizeof(Struct);
+    return given;
+}
+
 } // namespace detail
 
 using ErrorDetail = detail::Sized<gapfit_error_detail>;
@@ -348,19 +355,21 @@ using IteratedTabu = GAPFIT_ALGORITHM_(iterated_tabu);
 class Solver {
 public:
     /// `workspace` is an array or a container of bytes, of any alignment.
-    template <class Algorithm, class Bytes>
+    template <class Algorithm = Auto, class Bytes>
     Error set_up(Bytes &workspace, const gapfit_problem &problem, const Algorithm &algorithm,
-                 const gapfit_options &options = Options(), ErrorDetail *cause = nullptr) noexcept {
+                 const gapfit_options &options = {}, ErrorDetail *cause = nullptr) noexcept {
         static_assert(sizeof(*std::data(workspace)) == 1, "a workspace is made of bytes");
+        const auto settings = detail::sized(options);
         return {Algorithm::set_up(std::data(workspace), std::size(workspace), &problem, &algorithm,
-                                  &options, &handle_, cause)};
+                                  &settings, &handle_, cause)};
     }
 
     /// After the tables have changed. It keeps the options unless it is given others.
     Error update(const gapfit_problem &problem, Span<const std::uint32_t> previous_jobs = {},
                  const gapfit_options *options = nullptr, ErrorDetail *cause = nullptr) noexcept {
+        const auto settings = detail::sized(options ? *options : gapfit_options{});
         return {gapfit_solver_update(handle_, &problem, previous_jobs.data(), previous_jobs.size(),
-                                     options, cause)};
+                                     options ? &settings : nullptr, cause)};
     }
 
     Error start_from(Span<const std::uint16_t> plan) noexcept {
@@ -542,11 +551,13 @@ public:
     Error totals(Totals &found) const noexcept { return {gapfit_working_totals(handle_, &found)}; }
 
     Error change(const gapfit_move &move, Totals &added) noexcept {
-        return {gapfit_working_change(handle_, &move, &added)};
+        const auto step = detail::sized(move);
+        return {gapfit_working_change(handle_, &step, &added)};
     }
 
     Error apply(const gapfit_move &move, Move *undo = nullptr) noexcept {
-        return {gapfit_working_apply(handle_, &move, undo)};
+        const auto step = detail::sized(move);
+        return {gapfit_working_apply(handle_, &step, undo)};
     }
 
     /// The C handle.

@@ -8,7 +8,7 @@ set(rust_flags "")
 if(rust_target_softfp)
     # Every crate must be compiled again for the FPU, so this build gets a folder of its own.
     set(GAPFIT_CARGO_TARGET_DIR "${GAPFIT_CARGO_TARGET_DIR}/softfp")
-    string(APPEND rust_flags "'-Ctarget-feature=+vfp4d16sp',")
+    list(APPEND rust_flags -Ctarget-feature=+vfp4d16sp)
 endif()
 gapfit_cargo_command(cargo rustc "${rust_target}")
 if(rust_target MATCHES "-none")
@@ -25,20 +25,14 @@ elseif(NOT GAPFIT_OPTIMIZE STREQUAL "")
 endif()
 if(bare_metal AND optimize STREQUAL size)
     # This saves 3% to 8% of the flash. Any lower, the hot loops slow down and the stack grows.
-    string(APPEND rust_flags
-        "'-Cllvm-args=-inline-threshold=30','-Cllvm-args=-inlinehint-threshold=30',")
-endif()
-set(flag_options "")
-if(rust_flags)
-    set(flag_options --config "target.'${rust_target}'.rustflags=[${rust_flags}]")
+    list(APPEND rust_flags -Cllvm-args=-inline-threshold=30 -Cllvm-args=-inlinehint-threshold=30)
 endif()
 if(rust_target)
     message(STATUS "gapfit: building for ${rust_target}, optimised for ${optimize}")
 endif()
 
-# Rust's object lies in cargo's folder, so that it is there whenever cargo finds nothing to do.
 cmake_path(SET rust_output NORMALIZE "${GAPFIT_CARGO_TARGET_DIR}/${rust_target}/c-${optimize}")
-set(rust_object "${rust_output}/gapfit.o")
+set(rust_object "${PROJECT_BINARY_DIR}/rust.o")
 set(object "${PROJECT_BINARY_DIR}/gapfit${CMAKE_C_OUTPUT_EXTENSION}")
 set(hide_symbols "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=gapfit_*)
 
@@ -67,12 +61,13 @@ else()
     set(finish_object COMMAND "${CMAKE_COMMAND}" -E copy "${rust_object}" "${object}.new")
 endif()
 
+list(APPEND cargo --package gapfit-ffi --profile c-${optimize} --crate-type staticlib)
 add_custom_target(gapfit_object
-    COMMAND ${cargo} --package gapfit-ffi --profile c-${optimize} --crate-type staticlib
-        ${flag_options} -- --cfg gapfit_standalone "--emit=obj=${rust_object}"
+    COMMAND "${CMAKE_COMMAND}" "-DCARGO=${cargo}" "-DFLAGS=${rust_flags}" "-DRUST_TARGET=${rust_target}"
+        "-DFOLDER=${rust_output}" "-DOBJECT=${rust_object}" -P "${CMAKE_CURRENT_LIST_DIR}/BuildObject.cmake"
     ${finish_object}
     COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${object}.new" "${object}"
-    BYPRODUCTS "${object}" "${object}.new"
+    BYPRODUCTS "${rust_object}" "${object}" "${object}.new"
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
     USES_TERMINAL VERBATIM)
 set_source_files_properties("${object}" PROPERTIES EXTERNAL_OBJECT TRUE GENERATED TRUE)

@@ -7,11 +7,12 @@ use core::slice;
 
 use crate::error::*;
 use crate::failure::Failure;
+use crate::floats::in_default_mode;
 
-/// Runs the body of a C function.
+/// Runs the body of a C function, in the default floating-point mode.
 #[inline(always)]
 pub(crate) fn code_of(body: impl FnOnce() -> Result<(), Failure>) -> gapfit_error {
-    body().map_or_else(|failure| failure.code, |()| GAPFIT_OK)
+    in_default_mode(|| body().map_or_else(|failure| failure.code, |()| GAPFIT_OK))
 }
 
 /// Runs the body of a C function that has a `detail` argument, which may be null.
@@ -194,6 +195,18 @@ pub(crate) unsafe fn fill_slice<T>(
 /// A switch, which is 0 or 1.
 pub(crate) fn switch(value: u32, name: &'static str) -> Result<bool, Failure> {
     if value <= 1 { Ok(value == 1) } else { Err(Failure::invalid(name)) }
+}
+
+/// A value that applies if its switch is on. Otherwise it must be 0, or it would be ignored.
+pub(crate) fn switched<T: Default + PartialEq>(
+    (is_on, value): (u32, T),
+    name: &'static str,
+) -> Result<Option<T>, Failure> {
+    match switch(is_on, name)? {
+        true => Ok(Some(value)),
+        false if value == T::default() => Ok(None),
+        false => Err(Failure::new(GAPFIT_ERROR_SWITCHED_OFF, name)),
+    }
 }
 
 /// The entry of `choices` whose position is `code`.

@@ -35,7 +35,7 @@ pub const GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE: i32 = 12;
 pub const GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS: i32 = 13;
 /// The workspace is below the algorithm's minimum.
 pub const GAPFIT_ERROR_WORKSPACE_TOO_SMALL: i32 = 14;
-/// One of the problem's tables lies in the workspace.
+/// A table lies in the workspace or the store that the call writes.
 pub const GAPFIT_ERROR_OVERLAP: i32 = 15;
 /// The handle was never set up or has ended, or its memory has been moved or cleared.
 pub const GAPFIT_ERROR_NOT_SET_UP: i32 = 16;
@@ -61,6 +61,12 @@ pub const GAPFIT_ERROR_FULL: i32 = 25;
 pub const GAPFIT_ERROR_FORBIDDEN_MOVE: i32 = 26;
 /// The algorithm needs an agent's jobs to have equal demands. The detail's `index` is the resource.
 pub const GAPFIT_ERROR_UNEVEN_DEMANDS: i32 = 27;
+/// The objective needs rules to be attached, if only empty ones.
+pub const GAPFIT_ERROR_NEEDS_RULES: i32 = 28;
+/// Moves have a cost or a limit, but there is no `current_plan` to count them from.
+pub const GAPFIT_ERROR_NO_CURRENT_PLAN: i32 = 29;
+/// A field is not 0, but the `has_*` switch that makes it apply is.
+pub const GAPFIT_ERROR_SWITCHED_OFF: i32 = 30;
 
 /// Where the cause of an error lies. Figures that do not apply are 0.
 #[repr(C)]
@@ -97,7 +103,7 @@ pub extern "C" fn gapfit_error_text(error: gapfit_error) -> *const c_char {
         GAPFIT_ERROR_UNSUPPORTED_OBJECTIVE => c"the algorithm does not support this objective",
         GAPFIT_ERROR_UNSUPPORTED_OPTIONAL_JOBS => c"the algorithm does not support optional jobs",
         GAPFIT_ERROR_WORKSPACE_TOO_SMALL => c"the workspace is too small",
-        GAPFIT_ERROR_OVERLAP => c"a table lies in the workspace",
+        GAPFIT_ERROR_OVERLAP => c"a table lies in the workspace or the store",
         GAPFIT_ERROR_NOT_SET_UP => c"the solver is not set up, or its workspace has moved",
         GAPFIT_ERROR_ALREADY_STARTED => c"a starting assignment must come before the first step",
         GAPFIT_ERROR_NO_ASSIGNMENT => c"the solver holds no such assignment",
@@ -110,6 +116,9 @@ pub extern "C" fn gapfit_error_text(error: gapfit_error) -> *const c_char {
         GAPFIT_ERROR_FULL => c"the store has no room for another job",
         GAPFIT_ERROR_FORBIDDEN_MOVE => c"a job may not go to that agent",
         GAPFIT_ERROR_UNEVEN_DEMANDS => c"the algorithm needs an agent's demands to be equal",
+        GAPFIT_ERROR_NEEDS_RULES => c"the objective needs rules attached, if only empty ones",
+        GAPFIT_ERROR_NO_CURRENT_PLAN => c"there is no current_plan to count moves from",
+        GAPFIT_ERROR_SWITCHED_OFF => c"a value is set, but not its has_ switch",
         _ => c"unknown error code",
     };
     text.as_ptr()

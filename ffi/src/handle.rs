@@ -8,7 +8,6 @@ use gapfit_core::{
 };
 
 use crate::failure::Failure;
-use crate::floats::in_default_mode;
 use crate::problem::{RulesRoom, gapfit_problem};
 use crate::workspace::{GAPFIT_SOLVER_SIZE, Memory, Sealed, fixed_part};
 
@@ -78,7 +77,7 @@ impl<A: Algorithm> AnySolver for Running<A> {
         stash: Option<&Stash>,
     ) -> Result<(), Error> {
         let solver = write_idle(&mut self.solver);
-        in_default_mode(|| solver.set_up_idle(problem, &self.algorithm, options, workspace, stash))
+        solver.set_up_idle(problem, &self.algorithm, options, workspace, stash)
     }
 
     fn base(&mut self) -> &mut SolverBase<'static> {
@@ -86,11 +85,11 @@ impl<A: Algorithm> AnySolver for Running<A> {
     }
 
     fn step(&mut self, work: u64) -> Option<Stop> {
-        in_default_mode(|| self.solver().step(work))
+        self.solver().step(work)
     }
 
     fn run_to_callback(&mut self) -> Outcome {
-        in_default_mode(|| self.solver().solve_until(|_| true))
+        self.solver().solve_until(|_| true)
     }
 
     fn price_addresses(&mut self) -> Range<usize> {

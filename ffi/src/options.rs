@@ -2,7 +2,7 @@
 
 use gapfit_core::Options;
 
-use crate::arguments::{input_struct, switch};
+use crate::arguments::{input_struct, switch, switched};
 use crate::failure::Failure;
 use crate::problem::dimensions;
 
@@ -25,7 +25,7 @@ pub struct gapfit_options {
     pub work_limit: u64,
     /// If `has_target_objective` is 1, stop at an answer at least as good as this.
     pub target_objective: i64,
-    /// 1 if `target_objective` applies, else 0.
+    /// 1 if `target_objective` applies; else both are 0.
     pub has_target_objective: u32,
     /// Stop once the gap to the bound is at most this many millionths of the objective.
     pub target_gap_ppm: u32,
@@ -47,8 +47,8 @@ pub(crate) unsafe fn read(
         read.portable = switch(given.portable, "portable")?;
         read.seed = given.seed;
         read.work_limit = (given.work_limit != 0).then_some(given.work_limit);
-        read.target_objective = switch(given.has_target_objective, "has_target_objective")?
-            .then_some(given.target_objective);
+        read.target_objective =
+            switched((given.has_target_objective, given.target_objective), "has_target_objective")?;
         read.target_gap_ppm = (given.target_gap_ppm != 0).then_some(given.target_gap_ppm);
     }
     Ok(())

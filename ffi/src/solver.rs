@@ -4,7 +4,7 @@ use core::ffi::c_void;
 
 use gapfit_core::{SolverBase, Stop};
 
-use crate::arguments::{code_of, input_slice, output, output_slice};
+use crate::arguments::{code_of, output, output_slice};
 use crate::error::{GAPFIT_ERROR_NO_ASSIGNMENT, gapfit_error};
 use crate::failure::Failure;
 use crate::handle::{gapfit_solver, open};
@@ -29,8 +29,8 @@ pub unsafe extern "C" fn gapfit_solver_start_from(
     assignment_length: usize,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let solver = open(solver)?.base();
-        Ok(solver.start_from(input_slice(assignment, assignment_length, "assignment")?)?)
+        let (base, memory) = (open(solver)?.base(), (*solver).memory);
+        Ok(base.start_from(memory.input_slice(assignment, assignment_length, "assignment")?)?)
     })
 }
 
@@ -45,9 +45,9 @@ pub unsafe extern "C" fn gapfit_solver_offer(
     taken: *mut u32,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let (solver, taken) = (open(solver)?.base(), output(taken, "taken")?);
-        taken
-            .write(solver.offer(input_slice(assignment, assignment_length, "assignment")?)?.into());
+        let (base, taken) = (open(solver)?.base(), output(taken, "taken")?);
+        let offered = (*solver).memory.input_slice(assignment, assignment_length, "assignment")?;
+        taken.write(base.offer(offered)?.into());
         Ok(())
     })
 }
@@ -81,18 +81,19 @@ pub unsafe extern "C" fn gapfit_solver_solve(
     should_stop: gapfit_stop_callback,
     context: *mut c_void,
 ) -> gapfit_error {
-    // The solver is opened anew on each turn, as the callback may use it too.
-    code_of(|| {
-        loop {
+    // The callback runs in the caller's floating-point mode, and may use the solver too.
+    loop {
+        let mut interim = None;
+        let code = code_of(|| {
             let mut outcome = unsafe { open(solver) }?.run_to_callback();
-            if outcome.stop.take() != Some(Stop::Interrupted) {
-                return Ok(());
-            }
-            if should_stop.is_some_and(|ask| unsafe { ask(context, &outcome.into()) } != 0) {
-                return Ok(());
-            }
+            interim = (outcome.stop.take() == Some(Stop::Interrupted)).then(|| outcome.into());
+            Ok(())
+        });
+        let Some(outcome) = &interim else { return code };
+        if should_stop.is_some_and(|ask| unsafe { ask(context, outcome) } != 0) {
+            return code;
         }
-    })
+    }
 }
 
 /// Copies out the best feasible assignment: the agent of each job or copy, or `GAPFIT_NO_AGENT`.

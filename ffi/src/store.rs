@@ -5,7 +5,7 @@ use core::ptr;
 
 use gapfit_core::{Editor, Shape};
 
-use crate::arguments::{choice, code_of, input_slice, output, switch};
+use crate::arguments::{choice, code_of, output, switch};
 use crate::error::{gapfit_error, gapfit_error_detail};
 use crate::failure::Failure;
 use crate::problem::{OBJECTIVES, check_plain_or_extended, dimensions, gapfit_problem};
@@ -13,12 +13,13 @@ use crate::workspace::{Memory, Sealed};
 
 /// The bytes at the start of a store's buffer that hold the store itself. `GAPFIT_STORE_SIZE`
 /// includes them.
-pub const GAPFIT_STORE_HEADER_SIZE: usize = 192;
+pub const GAPFIT_STORE_HEADER_SIZE: usize = 208;
 
 /// The start of a store's buffer.
 #[repr(C)]
 pub struct gapfit_store {
     seal: u64,
+    memory: Memory,
     objective: u32,
     shape: Shape,
     editor: Editor<'static>,
@@ -58,6 +59,7 @@ pub unsafe extern "C" fn gapfit_store_set_up(
         let needed = Editor::buffer_size(full) + GAPFIT_STORE_HEADER_SIZE as u64;
         memory.require(needed.try_into().unwrap_or(usize::MAX))?;
         let store = memory.object::<gapfit_store, GAPFIT_STORE_HEADER_SIZE>();
+        (&raw mut (*store).memory).write(memory);
         (&raw mut (*store).objective).write(objective);
         (&raw mut (*store).shape).write(shape);
         let tables = memory.after(GAPFIT_STORE_HEADER_SIZE).zeroed();
@@ -73,6 +75,7 @@ pub unsafe extern "C" fn gapfit_store_set_up(
 
 /// Adds a compulsory job after the others, or gives `GAPFIT_ERROR_FULL`. `costs` is `[agent]`.
 /// `demands` is `[resource][agent]`, or `[resource]` if they are the same on every agent.
+/// Neither may lie in the store, whose tables move.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gapfit_store_add_job(
     store: *mut gapfit_store,
@@ -82,8 +85,9 @@ pub unsafe extern "C" fn gapfit_store_add_job(
     demands_length: usize,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        let (editor, costs) = (open(store)?, input_slice(costs, costs_length, "costs")?);
-        editor.add_job(costs, input_slice(demands, demands_length, "demands")?)?;
+        let (editor, memory) = (open(store)?, (*store).memory);
+        let costs = memory.input_slice(costs, costs_length, "costs")?;
+        editor.add_job(costs, memory.input_slice(demands, demands_length, "demands")?)?;
         Ok(())
     })
 }

@@ -1,7 +1,7 @@
 //! Solving a changed problem from the last plan.
 
-use crate::arguments::{Buffer, code_and_detail_of, input_slice};
-use crate::error::{GAPFIT_ERROR_OVERLAP, GAPFIT_OK, gapfit_error, gapfit_error_detail};
+use crate::arguments::code_and_detail_of;
+use crate::error::{GAPFIT_OK, gapfit_error, gapfit_error_detail};
 use crate::failure::Failure;
 use crate::handle::{gapfit_solver, open};
 use crate::options::{self, gapfit_options};
@@ -49,11 +49,7 @@ unsafe fn update(
         unsafe { (open(handle)?, (*handle).memory, (*handle).object_size) };
     let mut settings = solver.base().options();
     unsafe { options::read(options, &mut settings) }?;
-    if Buffer::any_overlaps(&[Buffer::new(previous, length, "")], memory.start.addr(), memory.size)
-    {
-        return Err(Failure::new(GAPFIT_ERROR_OVERLAP, "previous_jobs"));
-    }
-    let previous = unsafe { input_slice(previous, length, "previous_jobs") }?;
+    let previous = unsafe { memory.input_slice(previous, length, "previous_jobs") }?;
 
     // New rules may go where the old plan lies, so they stay out until that has moved.
     let mut spare = RulesRoom::uninit();

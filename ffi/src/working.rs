@@ -4,9 +4,7 @@ use core::ffi::c_void;
 
 use gapfit_core::{Move, Totals, WorkingAssignment};
 
-use crate::arguments::{
-    check_struct, code_of, fill_slice, input_slice, output_struct, struct_size,
-};
+use crate::arguments::{check_struct, code_of, fill_slice, output_struct, struct_size};
 use crate::error::{gapfit_error, gapfit_error_detail};
 use crate::failure::Failure;
 use crate::problem::{RulesRoom, gapfit_problem};
@@ -26,6 +24,7 @@ const _: () = assert!(GAPFIT_MAX_MOVE_JOBS == Move::MAX_JOBS);
 #[repr(C)]
 pub struct gapfit_working {
     seal: u64,
+    memory: Memory,
     assignment: WorkingAssignment<'static>,
 }
 
@@ -85,7 +84,7 @@ pub unsafe extern "C" fn gapfit_working_set_up(
         memory.require(needed.saturating_add(fixed))?;
         let assignment = WorkingAssignment::new(&view, memory.after(fixed).zeroed())?;
         let handle = memory.object::<gapfit_working, OBJECT_SIZE>();
-        handle.write(gapfit_working { seal: 0, assignment });
+        handle.write(gapfit_working { seal: 0, memory, assignment });
         Ok(handle)
     };
     unsafe { memory.set_up(problem, working, detail, install) }
@@ -100,7 +99,8 @@ pub unsafe extern "C" fn gapfit_working_load(
     assignment_length: usize,
 ) -> gapfit_error {
     code_of(|| unsafe {
-        Ok(open(working)?.load(input_slice(assignment, assignment_length, "assignment")?)?)
+        let (opened, memory) = (open(working)?, (*working).memory);
+        Ok(opened.load(memory.input_slice(assignment, assignment_length, "assignment")?)?)
     })
 }
 

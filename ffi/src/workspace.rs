@@ -6,7 +6,7 @@ use core::{ptr, slice};
 
 use gapfit_core::{Dimensions, Problem};
 
-use crate::arguments::{Buffer, check_pointer, code_and_detail_of, output};
+use crate::arguments::{Buffer, check_pointer, code_and_detail_of, input_slice, output};
 use crate::error::*;
 use crate::failure::Failure;
 use crate::problem::{self, RulesRoom, gapfit_problem};
@@ -105,6 +105,20 @@ impl Memory {
         self.check()?;
         let overlaps = unsafe { problem::overlaps(problem, self.start.addr(), self.size) };
         if overlaps { Err(Failure::new(GAPFIT_ERROR_OVERLAP, "workspace")) } else { Ok(()) }
+    }
+
+    /// A buffer to read while this memory is written, so it must lie elsewhere.
+    pub(crate) unsafe fn input_slice<'a, T>(
+        self,
+        pointer: *const T,
+        length: usize,
+        name: &'static str,
+    ) -> Result<&'a [T], Failure> {
+        let buffer = Buffer::new(pointer, length, name);
+        if Buffer::any_overlaps(&[buffer], self.start.addr(), self.size) {
+            return Err(Failure::new(GAPFIT_ERROR_OVERLAP, name));
+        }
+        unsafe { input_slice(pointer, length, name) }
     }
 
     /// Rust may hold a slice only of bytes that are initialised, and C's need not be.

@@ -53,6 +53,8 @@ pub enum Table {
     Copies,
     /// The index that each job had before an update.
     PreviousJobs,
+    /// The charge for a move.
+    MoveCost,
 }
 
 /// Why a call was refused.
@@ -141,9 +143,16 @@ pub enum Error {
         /// One of those jobs.
         job: usize,
     },
-    /// The objective needs [`Problem::with_rules`](crate::Problem::with_rules), or a builder was
-    /// called after it.
+    /// A builder was called after [`Problem::with_rules`](crate::Problem::with_rules).
     RulesNotLast,
+    /// The objective needs [`Problem::with_rules`](crate::Problem::with_rules), if only with
+    /// empty rules.
+    ObjectiveNeedsRules,
+    /// Moves have a cost or a limit, but there is no current plan to count them from.
+    NoCurrentPlan {
+        /// What speaks of moves.
+        rule: Table,
+    },
     /// The algorithm does not handle one of the problem's rules.
     UnsupportedRule {
         /// The rule.
@@ -193,6 +202,7 @@ impl fmt::Display for Table {
             Self::ZoneSpread => "spread per zone",
             Self::Copies => "copies",
             Self::PreviousJobs => "previous jobs",
+            Self::MoveCost => "move_cost",
         })
     }
 }
@@ -255,9 +265,13 @@ impl fmt::Display for Error {
             ),
             Self::Full => f.write_str("the problem has no room for another job"),
             Self::ForbiddenMove { job } => write!(f, "job {job} may not go to that agent"),
-            Self::RulesNotLast => f.write_str(
-                "rules must be attached last, and this objective needs them even if they are empty",
-            ),
+            Self::RulesNotLast => f.write_str("rules must be attached last"),
+            Self::ObjectiveNeedsRules => {
+                f.write_str("the objective needs rules to be attached, if only empty ones")
+            }
+            Self::NoCurrentPlan { rule } => {
+                write!(f, "`{rule}` needs a current plan to count moves from")
+            }
             Self::UnevenDemands { resource } => write!(
                 f,
                 "the algorithm needs each agent's jobs to have equal demands, \

@@ -32,6 +32,9 @@ impl Rules<'_> {
             check_sets(table, spread.sets, jobs)?;
             check_length(table, spread.max.len(), spread.sets.len())?;
         }
+        if self.max_moves.is_some() && !problem.has_current_plan() && jobs > 0 {
+            return Err(Error::NoCurrentPlan { rule: Table::MaxMoves });
+        }
         self.check_copies(problem)?;
         Ok(self.counts())
     }

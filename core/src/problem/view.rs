@@ -183,9 +183,10 @@ impl<'a> Problem<'a> {
         Ok(Self { dimensions, rules: Some((rules, code)), ..self })
     }
 
-    pub(crate) fn check_rules_attached(&self) -> Result<(), Error> {
+    #[doc(hidden)]
+    pub fn check_rules_attached(&self) -> Result<(), Error> {
         let is_lacking = self.objective.needs_rules() && self.rules.is_none();
-        if is_lacking { Err(Error::RulesNotLast) } else { Ok(()) }
+        if is_lacking { Err(Error::ObjectiveNeedsRules) } else { Ok(()) }
     }
 
     /// What is optimised.

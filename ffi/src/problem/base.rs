@@ -1,6 +1,6 @@
 //! The part of a problem that every problem has.
 
-use gapfit_core::{Dimensions, Error, Problem};
+use gapfit_core::{Dimensions, Error, Problem, Table};
 
 use crate::arguments::{Buffer, checked_slice};
 
@@ -59,7 +59,8 @@ pub struct gapfit_problem {
     /// The number of resources, which may be zero.
     pub resources: u32,
     /// The charge for each job that leaves the agent it has in `current_plan`. It is added to a
-    /// cost, taken from a profit, or added to the new agent's load. Not negative.
+    /// cost, taken from a profit, or added to the new agent's load. Not negative, and 0
+    /// without a `current_plan`.
     pub move_cost: i32,
     /// `[agent][job]`: the cost, profit or load of each pair, or `GAPFIT_FORBIDDEN`.
     pub cost: *const i32,
@@ -130,7 +131,11 @@ impl gapfit_problem {
                 let plan = checked_slice(self.current_plan, self.current_plan_length);
                 return problem.set_current_plan(plan, self.move_cost);
             }
-            if self.move_cost < 0 { Err(Error::MoveCostOutOfRange) } else { Ok(()) }
+            match self.move_cost {
+                ..=-1 => Err(Error::MoveCostOutOfRange),
+                1.. if self.jobs > 0 => Err(Error::NoCurrentPlan { rule: Table::MoveCost }),
+                _ => Ok(()),
+            }
         }
     }
 }

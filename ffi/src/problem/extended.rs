@@ -3,7 +3,7 @@
 //! `gapfit_problem` itself cannot grow: the tables that `gapfit convert` has written name each of
 //! its fields by position, and compilers warn of any that is missing.
 
-use gapfit_core::{Error, Objective, Problem};
+use gapfit_core::{Error, Objective, Problem, Table};
 
 use super::base::{dimensions, gapfit_problem};
 use super::rules::{
@@ -15,7 +15,7 @@ use crate::failure::Failure;
 
 /// Pairs: `cost` is `[agent][job]`, as in a plain `gapfit_problem`.
 pub const GAPFIT_PAIRS_DENSE: u32 = 0;
-/// Pairs: `cost` is `[job]`, the same on every agent, or empty if all costs are 0.
+/// Pairs: `cost` is `[job]`, the same on every agent, or null if all costs are 0.
 pub const GAPFIT_PAIRS_PER_JOB: u32 = 1;
 /// Pairs: only those listed are allowed. `cost` is `[pair]`, and `demand` is `[resource][job]`.
 pub const GAPFIT_PAIRS_LISTED: u32 = 2;
@@ -141,6 +141,11 @@ impl Extension {
             GAPFIT_PAIRS_LISTED | GAPFIT_PAIRS_LISTED_WITH_DEMANDS => size.listed(self.agents.1),
             _ => return Err(Error::InvalidParameter { name: "pairs" }),
         };
+        // Costs per job may be left out, so these would all count as 0 without a word.
+        let is_forgotten = !base.cost.is_null() && base.cost_length == 0 && size.jobs > 0;
+        if self.pairs == GAPFIT_PAIRS_PER_JOB && is_forgotten {
+            return Err(Error::WrongLength { table: Table::Cost, expected: size.jobs, found: 0 });
+        }
         unsafe {
             let starts = checked_slice(self.starts.0, self.starts.1);
             let list = (starts, checked_slice(self.agents.0, self.agents.1));

@@ -18,7 +18,7 @@ use crate::arguments::{Buffer, check_pointer, check_struct, choice, code_and_det
 use crate::error::{gapfit_error, gapfit_error_detail};
 use crate::failure::Failure;
 
-/// In the order of their codes. The first few need no rules.
+/// In the order of their codes.
 pub(crate) const OBJECTIVES: [Objective; 5] = [
     Objective::MinCost,
     Objective::MaxProfit,
@@ -26,7 +26,6 @@ pub(crate) const OBJECTIVES: [Objective; 5] = [
     Objective::MaxMinLoad,
     Objective::MinMaxUtilisation,
 ];
-const WITHOUT_RULES: usize = 3;
 
 /// Where the core's form of the rules is kept, for as long as a problem refers to it.
 pub(crate) type RulesRoom<'a> = MaybeUninit<Rules<'a>>;
@@ -60,13 +59,15 @@ pub(crate) unsafe fn read<'a>(
 ) -> Result<(), Failure> {
     let (base, extension) = unsafe { parts(problem) }?;
     let code = extension.rule_code()?;
-    let known = if code.is_some() { &OBJECTIVES } else { &OBJECTIVES[..WITHOUT_RULES] };
-    let objective = choice(base.objective, known, "objective")?;
+    let objective = choice(base.objective, &OBJECTIVES, "objective")?;
     Buffer::check_all(&base.tables())?;
     Buffer::check_all(&extension.tables())?;
     unsafe {
         extension.read_tables(base, objective, view)?;
-        code.map_or(Ok(()), |code| (code.attach)(view, extension.rules, room))
+        match code {
+            Some(code) => (code.attach)(view, extension.rules, room),
+            None => Ok(view.check_rules_attached()?),
+        }
     }
 }
 

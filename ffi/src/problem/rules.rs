@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 
 use gapfit_core::{Dimensions, JobSets, Problem, Rules, Spread};
 
-use crate::arguments::{Buffer, checked_slice, input_struct, switch};
+use crate::arguments::{Buffer, checked_slice, input_struct, switched};
 use crate::failure::Failure;
 
 /// Sets of jobs, one after another in one table. All zero is no set.
@@ -40,11 +40,11 @@ pub struct gapfit_spread {
 pub struct gapfit_rules {
     /// Set this to the struct's `sizeof`.
     pub struct_size: u32,
-    /// 1 if `max_open` applies, else 0.
+    /// 1 if `max_open` applies; else both are 0.
     pub has_max_open: u32,
     /// The most agents that have any job.
     pub max_open: u32,
-    /// 1 if `max_moves` applies, else 0.
+    /// 1 if `max_moves` applies; else both are 0.
     pub has_max_moves: u32,
     /// The most jobs that leave the agent which they have in `current_plan`.
     pub max_moves: u32,
@@ -133,8 +133,8 @@ unsafe fn attach<'a, const IS_COMPACT: bool>(
         table.check_not_forgotten(lengths.get(index).copied().unwrap_or(0))?;
     }
     let rules = unsafe { &mut *room }.write(Rules::default());
-    rules.max_open = switch(given.has_max_open, "has_max_open")?.then_some(given.max_open);
-    rules.max_moves = switch(given.has_max_moves, "has_max_moves")?.then_some(given.max_moves);
+    rules.max_open = switched((given.has_max_open, given.max_open), "has_max_open")?;
+    rules.max_moves = switched((given.has_max_moves, given.max_moves), "has_max_moves")?;
     unsafe {
         rules.min_jobs = checked_slice(given.min_jobs, given.min_jobs_length);
         rules.max_jobs = checked_slice(given.max_jobs, given.max_jobs_length);

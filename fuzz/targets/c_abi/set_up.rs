@@ -188,6 +188,7 @@ fn any_options(call: &mut Call) -> (*const gapfit_options, Run) {
         has_target_objective: choices.chance(15).into(),
         target_gap_ppm: if choices.chance(15) { choices.magnitude(32) as u32 } else { 0 },
     };
+    options.target_objective *= i64::from(options.has_target_objective);
     run.options.seed = options.seed;
     run.options.work_limit = Some(options.work_limit).filter(|&limit| limit > 0);
     run.options.target_objective =

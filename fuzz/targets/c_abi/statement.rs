@@ -80,6 +80,9 @@ impl Call<'_, '_> {
         let all_free =
             (tables.form == Form::PerJob).then_some(if tables.cost.is_empty() { jobs } else { 0 });
         (problem.cost, problem.cost_length) = self.input(&tables.cost, all_free);
+        if problem.cost_length == 0 {
+            problem.cost = null();
+        }
         (problem.demand, problem.demand_length) = self.input(&tables.demand, Some(other_shape));
         (problem.capacity, problem.capacity_length) = self.input(&tables.capacity, None);
         (problem.unassigned_cost, problem.unassigned_cost_length) =

@@ -59,7 +59,7 @@ impl Instance {
         }
         self.rules.max_open =
             has(Table::MaxOpen).then(|| limit(choices, self.open_agents(&planted)));
-        self.rules.max_moves = has(Table::MaxMoves).then(|| {
+        self.rules.max_moves = (has(Table::MaxMoves) && recipe.has_current_plan).then(|| {
             let needed = self.moved_jobs(&planted);
             let needed = if choices.chance(30) { needed / 2 } else { needed };
             limit(choices, needed)

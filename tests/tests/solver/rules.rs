@@ -66,7 +66,7 @@ fn rules_come_last_and_two_objectives_need_them() {
     assert_eq!(late.unwrap_err(), Error::RulesNotLast);
     for objective in [Objective::MaxMinLoad, Objective::MinMaxUtilisation] {
         let bare = Problem::per_job(objective, 2, 3, &[]).unwrap();
-        assert_eq!(bare.evaluate(&[0; 3]).unwrap_err(), Error::RulesNotLast);
+        assert_eq!(bare.evaluate(&[0; 3]).unwrap_err(), Error::ObjectiveNeedsRules);
     }
 }
 

@@ -78,6 +78,8 @@ static void a_store_holds_what_it_is_told(void) {
     CHECK(previous[0] == GAPFIT_NEW_JOB);
 
     OK(gapfit_store_remove_job(store, 1));
+    REFUSED(OVERLAP, gapfit_store_add_job(store, problem.cost + 2, AGENTS, demand, 1));
+    REFUSED(OVERLAP, gapfit_store_add_job(store, cost, AGENTS, problem.demand, 1));
     OK(gapfit_store_set_demand(store, 0, 1, 1, 9));
     OK(gapfit_store_set_unassigned_cost(store, 1, 20));
     OK(gapfit_store_set_in_service(store, 0, 0));
@@ -111,6 +113,7 @@ static void moves_are_asked_made_and_undone(void) {
     OK(gapfit_working_totals(working, &totals));
     CHECK(totals.unassigned == JOBS);
 
+    REFUSED(OVERLAP, gapfit_working_load(working, (uint16_t *)(void *)working + 500, JOBS));
     OK(gapfit_working_load(working, plan, JOBS));
     OK(gapfit_working_change(working, MOVE(0, 1), &totals));
     CHECK(totals.objective == 1 - 5 && totals.overload == 2 && totals.unassigned == 0);

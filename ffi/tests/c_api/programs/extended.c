@@ -56,6 +56,10 @@ static void forms_of_pairs(void) {
     problem.base.objective = GAPFIT_OBJECTIVE_MIN_MAX_LOAD;
     problem.base.cost_length = JOBS;
     CHECK(optimum(problem) == 4); /* 4, and 1 + 3 */
+    problem.base.cost_length = 0;
+    check_refusal(problem, GAPFIT_ERROR_WRONG_LENGTH, "cost");
+    problem.base.cost = NULL;
+    CHECK(optimum(problem) == 0);
 
     /* Job 0 suits only agent 0, which then has no room for job 1 unless that needs none. */
     static const uint32_t starts[] = {0, 1, 3, 4};
@@ -170,6 +174,9 @@ static void refusals(void) {
     check_refusal(roomy(RULES(.zone = cheapest)), GAPFIT_ERROR_WRONG_LENGTH, "zone");
     check_refusal(roomy(RULES(.zone_length = AGENTS)), GAPFIT_ERROR_NULL_POINTER, "zone");
     check_refusal(roomy(RULES(.has_max_open = 2)), GAPFIT_ERROR_INVALID_PARAMETER, "has_max_open");
+    check_refusal(roomy(RULES(.max_open = 1)), GAPFIT_ERROR_SWITCHED_OFF, "has_max_open");
+    check_refusal(roomy(RULES(.max_moves = 1)), GAPFIT_ERROR_SWITCHED_OFF, "has_max_moves");
+    check_refusal(roomy(RULES(.has_max_moves = 1)), GAPFIT_ERROR_NO_CURRENT_PLAN, "max_moves");
 
     const gapfit_rules *copies = RULES(.copies = ARRAY(uint16_t, 1, 2, 1));
     gapfit_extended_problem problem = roomy(copies);

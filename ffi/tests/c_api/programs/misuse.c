@@ -33,7 +33,10 @@ static void bad_problems(void) {
     REFUSED(MISALIGNED, gapfit_problem_check(MISALIGN(&small), NULL));
     PROBLEM_REFUSED(STRUCT_SIZE, "problem", p.struct_size = 0);
     PROBLEM_REFUSED(STRUCT_SIZE, "problem", p.struct_size += 8);
-    PROBLEM_REFUSED(INVALID_PARAMETER, "objective", p.objective = 3);
+    PROBLEM_REFUSED(INVALID_PARAMETER, "objective", p.objective = 99);
+    PROBLEM_REFUSED(NEEDS_RULES, "objective", p.objective = GAPFIT_OBJECTIVE_MAX_MIN_LOAD);
+    PROBLEM_REFUSED(NEEDS_RULES, "objective", p.objective = GAPFIT_OBJECTIVE_MIN_MAX_UTILISATION);
+    PROBLEM_REFUSED(NO_CURRENT_PLAN, "move_cost", p.move_cost = 1);
     PROBLEM_REFUSED(TOO_LARGE, "problem", p.agents = UINT32_MAX);
     PROBLEM_REFUSED(TOO_LARGE, "problem", p.resources = GAPFIT_MAX_RESOURCES + 1);
     PROBLEM_REFUSED(NULL_POINTER, "cost", p.cost = NULL);
@@ -82,6 +85,8 @@ static void bad_set_ups(void) {
     options = (gapfit_options){.struct_size = sizeof options, .has_target_objective = 2};
     REFUSED(INVALID_PARAMETER, try_set_up(workspace, size, &small, &options));
     CHECK(strcmp(detail.field, "has_target_objective") == 0);
+    options = (gapfit_options){.struct_size = sizeof options, .target_objective = 9};
+    REFUSED(SWITCHED_OFF, try_set_up(workspace, size, &small, &options));
 
     gapfit_auto_parameters parameters = {0};
     size_t bytes;
@@ -155,6 +160,9 @@ static void bad_calls_leave_a_solver_working(void) {
     plan[2] = 0;
     REFUSED(WRONG_LENGTH, gapfit_solver_start_from(solver, plan, JOBS - 1));
     REFUSED(MISALIGNED, gapfit_solver_start_from(solver, MISALIGN(plan), JOBS));
+    const uint16_t *inside = (const uint16_t *)(void *)solver + 1000;
+    REFUSED(OVERLAP, gapfit_solver_start_from(solver, inside, JOBS));
+    REFUSED(OVERLAP, gapfit_solver_offer(solver, inside, JOBS, &number));
     REFUSED(NULL_POINTER, gapfit_solver_step(solver, 1, NULL));
     OK(gapfit_solver_step(solver, 1, &number));
     REFUSED(ALREADY_STARTED, gapfit_solver_start_from(solver, plan, JOBS));
@@ -185,7 +193,7 @@ static void bad_evaluations(void) {
 }
 
 static void every_code_has_its_own_text(void) {
-    for (gapfit_error code = GAPFIT_OK; code <= GAPFIT_ERROR_UNEVEN_DEMANDS; code++) {
+    for (gapfit_error code = GAPFIT_OK; code <= GAPFIT_ERROR_SWITCHED_OFF; code++) {
         for (gapfit_error other = -1; other < code; other++) {
             CHECK(strcmp(gapfit_error_text(code), gapfit_error_text(other)) != 0);
         }

@@ -6,12 +6,17 @@
 
 #include "fixture.h"
 
-enum { TRAPPED = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW, PLACES = 8, TASKS = 40 };
+#ifdef __x86_64__
+enum { TRAPPED = FE_ALL_EXCEPT };
+#else
+enum { TRAPPED = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW };
+#endif
+enum { PLACES = 8, TASKS = 40 };
 
 static int32_t costs[PLACES * TASKS], demands[PLACES * TASKS];
 static int64_t room[PLACES];
 static uint8_t large[1 << 18];
-static int callers_rounding = FE_TONEAREST;
+static int callers_rounding = FE_TONEAREST, gaps;
 
 static int32_t in_the_callers_mode(void *context, const gapfit_outcome *outcome) {
     (void)context, (void)outcome;
@@ -38,6 +43,25 @@ static gapfit_problem generate(uint32_t objective) {
     };
 }
 
+/* The calls that are no search shield their arithmetic too. */
+static void hand_on_the_plan(gapfit_solver *solver, const gapfit_problem *problem) {
+    uint16_t plan[TASKS];
+    uint32_t number;
+    gapfit_working *working;
+    gapfit_outcome outcome = {.struct_size = sizeof outcome};
+    OK(gapfit_solver_assignment(solver, plan, TASKS));
+    OK(gapfit_solver_update(solver, problem, NULL, 0, NULL, NULL));
+    OK(gapfit_solver_start_from(solver, plan, TASKS));
+    for (int turn = 0; turn < 100; turn++) {
+        OK(gapfit_solver_step(solver, 200, &number));
+        OK(gapfit_solver_offer(solver, plan, TASKS, &number));
+        OK(gapfit_solver_outcome(solver, &outcome));
+        gaps += outcome.has_bound && outcome.bound != outcome.objective;
+    }
+    OK(gapfit_working_set_up(large, sizeof large, problem, &working, NULL));
+    OK(gapfit_working_load(working, plan, TASKS));
+}
+
 static gapfit_outcome solve(uint32_t objective) {
     const gapfit_problem problem = generate(objective);
     const gapfit_options options = {.struct_size = sizeof options, .work_limit = 3000000};
@@ -47,13 +71,14 @@ static gapfit_outcome solve(uint32_t objective) {
     OK(gapfit_solver_outcome(solver, &outcome));
     OK(gapfit_solver_solve(solver, in_the_callers_mode, NULL));
     OK(gapfit_solver_outcome(solver, &outcome));
+    hand_on_the_plan(solver, &problem);
     return outcome;
 }
 
 int main(void) {
     gapfit_outcome usual[3];
     for (uint32_t objective = 0; objective < 3; objective++) usual[objective] = solve(objective);
-    CHECK(fetestexcept(TRAPPED) == 0);
+    CHECK(fetestexcept(TRAPPED) == 0 && gaps > 0);
 
 #ifdef __x86_64__
     CHECK(feenableexcept(TRAPPED) == 0 && fesetround(callers_rounding = FE_UPWARD) == 0);
@@ -62,6 +87,7 @@ int main(void) {
         const gapfit_outcome trapped = solve(objective);
         CHECK(trapped.objective == usual[objective].objective);
         CHECK(trapped.bound == usual[objective].bound && trapped.work == usual[objective].work);
+        CHECK(memcmp(&trapped.gap, &usual[objective].gap, sizeof trapped.gap) == 0);
     }
 
     gapfit_tabu_parameters tabu;

@@ -58,6 +58,21 @@ static void solves() {
     CHECK(!small.loads(plan, loads) && loads[1] == 6 && !small.used(plan, used) && used[1] == 4);
 }
 
+static void takes_braces_for_structs() {
+    gapfit::Solver solver;
+    CHECK(!solver.set_up(workspace, small, {}, {}) && !solver.solve());
+    CHECK(solver.outcome().objective == 7);
+    gapfit_options brief{};
+    brief.has_target_objective = 1, brief.target_objective = 7;
+    CHECK(!solver.update(small, {}, &brief) && !solver.solve());
+    CHECK(solver.outcome().stop == GAPFIT_STOP_TARGET_OBJECTIVE);
+
+    gapfit::Working working;
+    gapfit::Totals added;
+    CHECK(!working.set_up(workspace, small) && !working.change({0, 1, 1, {2}}, added));
+    CHECK(added.objective == 4 && !working.apply({0, 1, 1, {2}}));
+}
+
 static void explains() {
     const std::int64_t too_little[] = {2, 3};
     const auto problem = small.with_resources(1, demand, too_little);
@@ -144,5 +159,6 @@ int main() {
     follows_changes();
     moves();
     solves();
+    takes_braces_for_structs();
     explains();
 }
