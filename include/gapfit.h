@@ -539,7 +539,7 @@ typedef struct gapfit_working gapfit_working;
 /**
  * The same, for a problem with rules.
  */
-#define GAPFIT_EXTENDED_SOLVER_SIZE 2944
+#define GAPFIT_EXTENDED_SOLVER_SIZE 3024
 
 /**
  * `GAPFIT_OK`, or the `GAPFIT_ERROR_*` code that says why a call was refused.
@@ -2170,7 +2170,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
-#define GAPFIT_MATCHING_SOLVER_SIZE 1392
+#define GAPFIT_MATCHING_SOLVER_SIZE 1408
 
 #define GAPFIT_MATCHING_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_MATCHING_SOLVER_SIZE + 165ull + 55ull*(agents) + 18ull*(jobs) + 20ull*(resources) + \

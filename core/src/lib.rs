@@ -64,12 +64,14 @@ pub use drivers::parameters;
 pub use drivers::{Algorithm, Methods, algorithms};
 pub use memory::WorkspaceSize;
 pub use problem::{
-    Dimensions, Error, Evaluation, FORBIDDEN, FixedProblem, Infeasibility, JobSets, MAX_AGENTS,
-    MAX_ENTRIES, MAX_JOBS, MAX_RESOURCES, NEW_JOB, NO_AGENT, Objective, Problem, RuleCounts, Rules,
-    Spread, Table, Violation,
+    Amount, Dimensions, Error, Evaluation, FORBIDDEN, FixedProblem, Flaw, Goal, Infeasibility,
+    JobSets, Limit, Limits, MAX_AGENTS, MAX_ENTRIES, MAX_GOALS, MAX_JOBS, MAX_RESOURCES, NEW_JOB,
+    NO_AGENT, Objective, Problem, RuleCounts, Rules, Scope, Setups, Spread, Table, TieGoal,
+    Uncounted, Violation,
 };
 pub use solver::{
-    Checkpoint, Move, Options, Outcome, Solver, Status, Stop, Totals, WorkingAssignment,
+    Checkpoint, GoalOutcome, Move, Options, Outcome, Solver, Status, Stop, Totals,
+    WorkingAssignment,
 };
 #[doc(hidden)]
 pub use {

@@ -110,7 +110,6 @@ fn field_of(table: Table) -> &'static str {
         Table::UnassignedCost => "unassigned_cost",
         Table::Pins => "pins",
         Table::CurrentPlan => "current_plan",
-        Table::MoveCost => "move_cost",
         Table::PairStarts => "pair_starts",
         Table::PairAgents => "pair_agents",
         Table::MinJobs => "min_jobs",
@@ -125,6 +124,10 @@ fn field_of(table: Table) -> &'static str {
         Table::AgentSpread => "agent_spread",
         Table::ZoneSpread => "zone_spread",
         Table::Copies => "copies",
+        Table::Limits => "limits",
+        Table::Setups => "setups",
+        Table::Goals => "goals",
+        Table::MoveCost => "move_cost",
         Table::PreviousJobs => "previous_jobs",
         _ => "assignment",
     }

@@ -15,7 +15,7 @@ use crate::problem::{self, RulesRoom, gapfit_problem};
 /// include them.
 pub const GAPFIT_SOLVER_SIZE: usize = 2576;
 /// The same, for a problem with rules.
-pub const GAPFIT_EXTENDED_SOLVER_SIZE: usize = 2944;
+pub const GAPFIT_EXTENDED_SOLVER_SIZE: usize = 3024;
 
 const RULES_ROOM: usize = GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE;
 

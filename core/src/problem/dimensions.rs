@@ -1,7 +1,7 @@
 //! A problem's size, and the limits that rule out overflow.
 //!
-//! With 32-bit entries, the limits keep any load or objective below 2^52, and the sum of all
-//! overloads below 2^62.
+//! With 32-bit entries, the limits keep any load or objective below 2^53, and the sum of all
+//! overloads below 2^62. Soft limits may add 2^60 to an objective: see `limit_checks`.
 
 use super::Error;
 
@@ -11,6 +11,8 @@ pub const MAX_AGENTS: usize = 65_000;
 pub const MAX_JOBS: usize = 1 << 20;
 /// The most resources in a problem.
 pub const MAX_RESOURCES: usize = 1 << 10;
+/// The most goals that a problem may state.
+pub const MAX_GOALS: usize = 8;
 /// The largest value of stated pairs × (resources + 1), and the most members of all sets of jobs.
 /// A dense table states agents × jobs pairs, and a table per job states one for each job.
 pub const MAX_ENTRIES: usize = 1 << 30;
@@ -29,18 +31,34 @@ enum Form {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct RuleCounts {
-    /// The sets in `apart`, `agent_spread` and `zone_spread` together.
+    /// The sets in `apart`, `agent_spread` and `zone_spread`, the limits and the set-ups together.
     pub sets: usize,
-    /// The jobs in those sets, counting each copy in each set.
+    /// The jobs in those sets, counting each copy in each set. A limit on all jobs has them all.
     pub members: usize,
     /// The sum of `copies`, or 0 without that rule.
     pub copies: usize,
+    /// The sum over the limits of the number of agents, or of 1 for a limit on the whole plan.
+    pub cells: usize,
+    /// The number of stated goals.
+    pub goals: usize,
 }
 
 impl RuleCounts {
     /// Names the counts, without checking them.
     pub const fn new(sets: usize, members: usize, copies: usize) -> Self {
-        Self { sets, members, copies }
+        Self { sets, members, copies, cells: 0, goals: 0 }
+    }
+
+    /// The same counts, with the cells of the limits.
+    #[must_use]
+    pub const fn with_cells(self, cells: usize) -> Self {
+        Self { cells, ..self }
+    }
+
+    /// The same counts, with stated goals.
+    #[must_use]
+    pub const fn with_goals(self, goals: usize) -> Self {
+        Self { goals, ..self }
     }
 }
 
@@ -98,7 +116,12 @@ impl Dimensions {
     /// [`Error::TooLarge`] if it passes one.
     pub const fn check(self) -> Result<(), Error> {
         let rules_fit = match self.rules {
-            Some(counts) => counts.sets <= MAX_ENTRIES && counts.members <= MAX_ENTRIES,
+            Some(counts) => {
+                counts.sets <= MAX_ENTRIES
+                    && counts.members <= MAX_ENTRIES
+                    && counts.cells <= MAX_ENTRIES
+                    && counts.goals <= MAX_GOALS
+            }
             None => true,
         };
         if self.agents <= MAX_AGENTS

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{MAX_AGENTS, MAX_ENTRIES, MAX_JOBS, MAX_RESOURCES};
+use super::{Flaw, MAX_AGENTS, MAX_ENTRIES, MAX_JOBS, MAX_RESOURCES};
 
 /// One of the caller's tables, or the rule that it states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +53,13 @@ pub enum Table {
     Copies,
     /// The index that each job had before an update.
     PreviousJobs,
-    /// The charge for a move.
+    /// [`Rules::limits`](crate::Rules::limits).
+    Limits,
+    /// [`Rules::setups`](crate::Rules::setups).
+    Setups,
+    /// [`Rules::goals`](crate::Rules::goals).
+    Goals,
+    /// The charge for a move, or [`Rules::move_cost`](crate::Rules::move_cost).
     MoveCost,
 }
 
@@ -135,7 +141,7 @@ pub enum Error {
     },
     /// Copies were combined with something that needs a job to have one agent.
     CopiesConflict {
-        /// The pins, `together`, the unassigned costs or the current plan.
+        /// `together`, or the unassigned costs.
         with: Table,
     },
     /// The costs or demands of jobs that stay together add up to more than 32 bits.
@@ -143,12 +149,12 @@ pub enum Error {
         /// One of those jobs.
         job: usize,
     },
-    /// A builder was called after [`Problem::with_rules`](crate::Problem::with_rules).
+    /// Resources or unassigned costs were set after [`Problem::with_rules`](crate::Problem::with_rules).
     RulesNotLast,
     /// The objective needs [`Problem::with_rules`](crate::Problem::with_rules), if only with
     /// empty rules.
     ObjectiveNeedsRules,
-    /// Moves have a cost or a limit, but there is no current plan to count them from.
+    /// Moves have a cost, a limit or a goal, but there is no current plan to count them from.
     NoCurrentPlan {
         /// What speaks of moves.
         rule: Table,
@@ -174,6 +180,22 @@ pub enum Error {
     PeakLoadOfSeveralJobs {
         /// An agent that has.
         agent: usize,
+    },
+    /// A limit, a set-up or a goal is malformed.
+    Malformed {
+        /// [`Table::Limits`], [`Table::Setups`] or [`Table::Goals`].
+        table: Table,
+        /// Its position among those.
+        index: usize,
+        /// What is wrong with it.
+        flaw: Flaw,
+    },
+    /// There are soft limits beside a peak objective, and no goals to say which comes first.
+    GoalsNeeded,
+    /// Two copies of a job are pinned to one agent.
+    RepeatedPin {
+        /// The job.
+        job: usize,
     },
 }
 
@@ -202,6 +224,9 @@ impl fmt::Display for Table {
             Self::ZoneSpread => "spread per zone",
             Self::Copies => "copies",
             Self::PreviousJobs => "previous jobs",
+            Self::Limits => "limits",
+            Self::Setups => "setups",
+            Self::Goals => "goals",
             Self::MoveCost => "move_cost",
         })
     }
@@ -265,7 +290,9 @@ impl fmt::Display for Error {
             ),
             Self::Full => f.write_str("the problem has no room for another job"),
             Self::ForbiddenMove { job } => write!(f, "job {job} may not go to that agent"),
-            Self::RulesNotLast => f.write_str("rules must be attached last"),
+            Self::RulesNotLast => {
+                f.write_str("rules must be attached after resources and unassigned costs")
+            }
             Self::ObjectiveNeedsRules => {
                 f.write_str("the objective needs rules to be attached, if only empty ones")
             }
@@ -282,6 +309,15 @@ impl fmt::Display for Error {
                 "the algorithm supports min-max-load only with one job an agent, \
                  but agent {agent} has room for more"
             ),
+            Self::Malformed { table, index, flaw } => {
+                write!(f, "entry {index} of the {table} {flaw}")
+            }
+            Self::GoalsNeeded => f.write_str(
+                "soft limits beside a peak objective need goals, to say which comes first",
+            ),
+            Self::RepeatedPin { job } => {
+                write!(f, "two copies of job {job} are pinned to one agent")
+            }
             Self::UnsupportedRule { rule } => {
                 write!(f, "the algorithm does not support the rule `{rule}`")
             }

@@ -1,6 +1,9 @@
 //! The exact value of any assignment, feasible or not, without working memory.
 
-use super::{Dimensions, Error, NO_AGENT, Objective, Problem, Table};
+use core::ops::Range;
+
+use super::rule_evaluation::RuleCursor;
+use super::{Amount, Dimensions, Error, FORBIDDEN, NO_AGENT, Objective, Problem, Table};
 
 /// One way in which an assignment breaks a problem's rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +90,51 @@ pub enum Violation {
         /// The agent.
         agent: usize,
     },
+    /// A sum is above the ceiling of a limit.
+    AboveLimit {
+        /// The limit's position among the limits.
+        limit: usize,
+        /// The agent or the zone; 0 for the plan.
+        scope: usize,
+        /// The sum beyond the ceiling.
+        excess: i64,
+    },
+    /// A sum is below the floor of a limit.
+    BelowLimit {
+        /// The limit's position among the limits.
+        limit: usize,
+        /// The agent or the zone; 0 for the plan.
+        scope: usize,
+        /// What the sum lacks.
+        shortfall: i64,
+    },
+}
+
+/// An entry of an assignment.
+pub(super) struct Placement {
+    pub position: usize,
+    pub job: usize,
+    pub agent: u16,
+    /// The positions of all the job's copies.
+    pub span: Range<usize>,
+}
+
+/// Finds the positions of jobs, walking from each job to the next that is asked for.
+pub(super) struct Finder<'a> {
+    copies: &'a [u16],
+    job: usize,
+    start: usize,
+}
+
+impl Finder<'_> {
+    pub fn span(&mut self, job: usize) -> Range<usize> {
+        let Some(&copies) = self.copies.get(job) else { return job..job + 1 };
+        let between = &self.copies[job.min(self.job)..job.max(self.job)];
+        let distance: usize = between.iter().map(|&copies| usize::from(copies)).sum();
+        self.start = if job < self.job { self.start - distance } else { self.start + distance };
+        self.job = job;
+        self.start..self.start + usize::from(copies)
+    }
 }
 
 /// An assignment seen against a problem. Each figure is computed when it is asked for. There is
@@ -104,43 +152,47 @@ impl Problem<'_> {
     /// If it has the wrong length or names an unknown agent. Broken rules are no error: see
     /// [`Evaluation::violations`].
     pub fn evaluate<'a>(&'a self, assignment: &'a [u16]) -> Result<Evaluation<'a>, Error> {
-        self.check_rules_attached()?;
+        self.check_complete()?;
         self.check_agents(Table::Assignment, assignment)?;
         Ok(Evaluation { problem: self, assignment })
     }
 }
 
 impl<'a> Evaluation<'a> {
-    /// The objective, with move and opening costs. Forbidden pairs and missing compulsory jobs
-    /// add nothing.
+    /// The objective, with all the charges that it counts. Forbidden pairs and missing compulsory
+    /// jobs add nothing.
     pub fn objective(&self) -> i64 {
-        match self.problem.rule_code() {
-            Some(code) => (code.objective)(self),
-            None => self.objective_of_pairs(),
-        }
-    }
-
-    pub(super) fn objective_of_pairs(&self) -> i64 {
-        if self.problem.objective() == Objective::MinMaxLoad {
-            (0..self.problem.dimensions().agents).map(|agent| self.load(agent)).max().unwrap_or(0)
+        let problem = self.problem;
+        if let Some(code) = problem.rule_code() {
+            (code.objective)(self)
+        } else if problem.objective() == Objective::MinMaxLoad {
+            (0..problem.dimensions().agents).map(|agent| self.load(agent)).max().unwrap_or(0)
         } else {
-            self.pairs().map(|(job, agent)| self.cost(agent, job)).sum()
+            self.placements().map(|placement| self.cost(problem.sign().into(), &placement)).sum()
         }
     }
 
-    /// The summed cost, profit or load of an agent's jobs; zero for an unknown agent.
+    /// The summed cost, profit or load of an agent's jobs, with their moves and set-ups; zero for
+    /// an unknown agent.
     pub fn load(&self, agent: usize) -> i64 {
-        self.jobs_of(agent).map(|job| self.cost(agent as u16, job)).sum()
+        self.load_under(self.problem.sign().into(), agent)
     }
 
-    /// How much of a resource an agent's jobs use; zero for an unknown resource or agent.
+    /// The load, where moves and set-ups count with this sign.
+    pub(super) fn load_under(&self, sign: i64, agent: usize) -> i64 {
+        let jobs: i64 = self.held_by(agent).map(|placement| self.cost(sign, &placement)).sum();
+        jobs + sign * self.setups(agent, Amount::Cost)
+    }
+
+    /// How much of a resource an agent's jobs and set-ups use; zero for an unknown resource or agent.
     pub fn used(&self, resource: usize, agent: usize) -> i64 {
         if resource >= self.problem.dimensions().resources {
             return 0;
         }
-        self.jobs_of(agent)
-            .map(|job| i64::from(self.problem.pairs().demand(resource, agent, job)))
-            .sum()
+        let demand =
+            |it: Placement| i64::from(self.problem.pairs().demand(resource, agent, it.job));
+        self.held_by(agent).map(demand).sum::<i64>()
+            + self.setups(agent, Amount::Resource(resource))
     }
 
     /// Whether the assignment breaks no rule.
@@ -149,37 +201,56 @@ impl<'a> Evaluation<'a> {
     }
 
     /// Every broken rule: at most one per job or copy, in job order; the overloads, in agent
-    /// order; then those of the [`Rules`](crate::Rules).
+    /// order; then those of the [`Rules`](crate::Rules), with the hard limits last.
     pub fn violations(&self) -> impl Iterator<Item = Violation> + use<'a> {
         let this = *self;
         let Dimensions { agents, resources, .. } = self.problem.dimensions();
         let overloads = (0..agents * resources)
             .filter_map(move |index| this.overload(index / resources, index % resources));
-        let mut next = 0;
+        let mut next = RuleCursor::default();
         let of_rules = move || (this.problem.rule_code()?.next_violation)(&this, &mut next);
-        let misplaced = self.pairs().filter_map(move |(job, agent)| this.misplacement(job, agent));
+        let misplaced = self.placements().filter_map(move |placement| this.misplacement(placement));
         misplaced.chain(overloads).chain(core::iter::from_fn(of_rules))
     }
 
-    /// The job and the agent of each entry of the assignment.
-    pub(super) fn pairs(&self) -> impl Iterator<Item = (usize, u16)> + use<'a> {
+    pub(super) fn placements(&self) -> impl Iterator<Item = Placement> + use<'a> {
         let rules = self.problem.rules();
-        let (mut job, mut copy) = (0, 0);
-        self.assignment.iter().map(move |&agent| {
-            if copy == rules.copies_of(job) {
-                (job, copy) = (job + 1, 0);
+        let (mut jobs, mut span) = (0, 0..0);
+        self.assignment.iter().enumerate().map(move |(position, &agent)| {
+            if position == span.end {
+                span = position..position + rules.copies_of(jobs);
+                jobs += 1;
             }
-            copy += 1;
-            (job, agent)
+            Placement { position, job: jobs - 1, agent, span: span.clone() }
         })
     }
 
-    fn misplacement(&self, job: usize, agent: u16) -> Option<Violation> {
-        match self.problem.cost(agent, job) {
-            None if agent == NO_AGENT => Some(Violation::Unassigned { job }),
-            None => Some(Violation::Forbidden { job, agent: agent.into() }),
-            Some(_) => self.problem.breaks_pin(agent, job).then_some(Violation::PinBroken { job }),
+    pub(super) fn finder(&self) -> Finder<'a> {
+        Finder { copies: self.problem.rules().copies, job: 0, start: 0 }
+    }
+
+    /// Whether the job with these positions had agents, and this one was not among them.
+    pub(super) fn is_move(&self, agent: u16, span: Range<usize>) -> bool {
+        let before = self.problem.current_plan().get(span).unwrap_or(&[]);
+        let mut homes = before.iter().filter(|&&home| home != NO_AGENT).peekable();
+        homes.peek().is_some() && homes.all(|&home| home != agent)
+    }
+
+    pub(super) fn move_cost(&self, placement: &Placement) -> i64 {
+        let is_move = self.is_move(placement.agent, placement.span.clone());
+        if is_move { self.problem.move_cost(placement.job).into() } else { 0 }
+    }
+
+    fn misplacement(&self, placement: Placement) -> Option<Violation> {
+        let Placement { position, job, agent, span } = placement;
+        if self.problem.stated_cost(agent, job) == FORBIDDEN {
+            return Some(match agent {
+                NO_AGENT => Violation::Unassigned { job },
+                _ => Violation::Forbidden { job, agent: agent.into() },
+            });
         }
+        let pin = self.problem.pins().get(position).filter(|&&pin| pin != NO_AGENT)?;
+        self.assignment[span].iter().all(|held| held != pin).then_some(Violation::PinBroken { job })
     }
 
     fn overload(&self, agent: usize, resource: usize) -> Option<Violation> {
@@ -187,12 +258,19 @@ impl<'a> Evaluation<'a> {
         (excess > 0).then_some(Violation::Overload { agent, resource, excess })
     }
 
-    fn cost(&self, agent: u16, job: usize) -> i64 {
-        self.problem.cost(agent, job).map_or(0, i64::from)
+    fn cost(&self, sign: i64, placement: &Placement) -> i64 {
+        match self.problem.stated_cost(placement.agent, placement.job) {
+            FORBIDDEN => 0,
+            stated => i64::from(stated) + sign * self.move_cost(placement),
+        }
     }
 
-    fn jobs_of(&self, agent: usize) -> impl Iterator<Item = usize> {
-        let holds = move |holder: u16| holder != NO_AGENT && usize::from(holder) == agent;
-        self.pairs().filter(move |&(_, at)| holds(at)).map(|(job, _)| job)
+    fn setups(&self, agent: usize, of: Amount) -> i64 {
+        let code = self.problem.rule_code().filter(|_| agent < self.problem.dimensions().agents);
+        code.map_or(0, |code| (code.setups_of)(self, agent, of))
+    }
+
+    fn held_by(&self, agent: usize) -> impl Iterator<Item = Placement> {
+        self.placements().filter(move |it| it.agent != NO_AGENT && usize::from(it.agent) == agent)
     }
 }

@@ -19,9 +19,25 @@ pub enum Objective {
     /// Capacities still hold; those of 0 or `i64::MAX` do not count. Costs only forbid pairs. It
     /// needs [`Problem::with_rules`](crate::Problem::with_rules).
     MinMaxUtilisation,
+    /// The fewest moves from the current plan. It needs [`Problem::with_rules`](crate::Problem::with_rules).
+    MinMoves,
+    /// The least that the soft limits charge. It needs [`Problem::with_rules`](crate::Problem::with_rules).
+    MinPenalty,
 }
 
 impl Objective {
+    /// In the order of their codes.
+    #[doc(hidden)]
+    pub const ALL: [Self; 7] = [
+        Self::MinCost,
+        Self::MaxProfit,
+        Self::MinMaxLoad,
+        Self::MaxMinLoad,
+        Self::MinMaxUtilisation,
+        Self::MinMoves,
+        Self::MinPenalty,
+    ];
+
     /// The factor that turns the objective into one to minimise.
     pub(crate) fn sign(self) -> i32 {
         if matches!(self, Self::MaxProfit | Self::MaxMinLoad) { -1 } else { 1 }
@@ -43,7 +59,7 @@ impl Objective {
 
     /// Whether its code comes with that of the rules.
     pub(crate) fn needs_rules(self) -> bool {
-        matches!(self, Self::MaxMinLoad | Self::MinMaxUtilisation)
+        !matches!(self, Self::MinCost | Self::MaxProfit | Self::MinMaxLoad)
     }
 }
 

@@ -1,73 +1,172 @@
 //! Checks rules against the problem that they are attached to.
 
-use super::checks::{check_length, check_range, check_signs, check_starts};
+use super::checks::{check_length, check_range, check_signs};
+use super::limit_checks::check_set_starts;
 use super::{
-    Dimensions, Error, FORBIDDEN, JobSets, MAX_ENTRIES, Problem, RuleCounts, Rules, Table,
+    Dimensions, Error, FORBIDDEN, JobSets, Limit, MAX_ENTRIES, NO_AGENT, Objective, Problem,
+    RuleCounts, Scope, Table,
 };
 
-impl Rules<'_> {
-    pub(super) fn check(&self, problem: &Problem) -> Result<RuleCounts, Error> {
-        let Dimensions { agents, jobs, resources, .. } = problem.dimensions();
+/// Just past the limit is as good as any larger count, and fits every target.
+fn add(sum: usize, more: usize) -> usize {
+    (sum + more).min(MAX_ENTRIES + 1)
+}
+
+impl Problem<'_> {
+    /// Checks the rules that have just been attached, and adds their size to the dimensions.
+    pub(super) fn admit_rules(&mut self) -> Result<(), Error> {
+        self.check_rule_tables()?;
+        self.check_copies()?;
+        self.check_limit_forms()?;
+        // Limits on all jobs are counted by positions.
+        let copies = self.rules().copies.iter().map(|&copies| usize::from(copies)).fold(0, add);
+        self.dimensions = self.dimensions.with_rules(RuleCounts::new(0, 0, copies));
+        self.dimensions = self.dimensions.with_rules(self.rule_counts(copies));
+        self.dimensions.check()?;
+        self.check_limit_values()?;
+        if self.goals().any(|goal| goal.objective.has_loads()) && !self.objective.has_loads() {
+            check_signs(Table::Cost, self.pairs.cost, |&load| (load < 0) & (load != FORBIDDEN))?;
+        }
+        for (table, plan) in [(Table::Pins, self.pins), (Table::CurrentPlan, self.current_plan)] {
+            if !plan.is_empty() {
+                check_length(table, plan.len(), self.dimensions.positions())?;
+            }
+        }
+        self.check_move_costs()
+    }
+
+    fn check_rule_tables(&self) -> Result<(), Error> {
+        let rules = self.rules();
+        let Dimensions { agents, jobs, resources, .. } = self.dimensions;
         for (table, found, expected) in [
-            (Table::MinJobs, self.min_jobs.len(), agents),
-            (Table::MaxJobs, self.max_jobs.len(), agents),
-            (Table::MinUse, self.min_use.len(), resources * agents),
-            (Table::OpeningCost, self.opening_cost.len(), agents),
-            (Table::Zone, self.zone.len(), agents),
-            (Table::Copies, self.copies.len(), jobs),
+            (Table::MinJobs, rules.min_jobs.len(), agents),
+            (Table::MaxJobs, rules.max_jobs.len(), agents),
+            (Table::MinUse, rules.min_use.len(), resources * agents),
+            (Table::OpeningCost, rules.opening_cost.len(), agents),
+            (Table::Zone, rules.zone.len(), agents),
+            (Table::Copies, rules.copies.len(), jobs),
+            (Table::MoveCost, rules.move_cost.len(), jobs),
         ] {
-            if found > 0 || (table == Table::Zone && self.zone_spread.sets.len() > 0) {
+            if found > 0 || (table == Table::Zone && rules.zone_spread.sets.len() > 0) {
                 check_length(table, found, expected)?;
             }
         }
-        check_signs(Table::MinUse, self.min_use, |&floor| floor < 0)?;
-        check_signs(Table::OpeningCost, self.opening_cost, |&cost| cost < 0 && cost != FORBIDDEN)?;
-        check_range(Table::Zone, self.zone, |&zone| usize::from(zone) >= agents)?;
-        check_range(Table::Copies, self.copies, |&copies| copies == 0)?;
-        check_sets(Table::Apart, self.apart, jobs)?;
-        check_sets(Table::Together, self.together, jobs)?;
+        check_signs(Table::MinUse, rules.min_use, |&floor| floor < 0)?;
+        check_signs(Table::OpeningCost, rules.opening_cost, |&cost| cost < 0 && cost != FORBIDDEN)?;
+        check_signs(Table::MoveCost, rules.move_cost, |&cost| cost < 0)?;
+        check_range(Table::Zone, rules.zone, |&zone| usize::from(zone) >= agents)?;
+        check_range(Table::Copies, rules.copies, |&copies| copies == 0)?;
+        check_sets(Table::Apart, rules.apart, jobs)?;
+        check_sets(Table::Together, rules.together, jobs)?;
         for (table, spread) in
-            [(Table::AgentSpread, &self.agent_spread), (Table::ZoneSpread, &self.zone_spread)]
+            [(Table::AgentSpread, &rules.agent_spread), (Table::ZoneSpread, &rules.zone_spread)]
         {
             check_sets(table, spread.sets, jobs)?;
             check_length(table, spread.max.len(), spread.sets.len())?;
         }
-        if self.max_moves.is_some() && !problem.has_current_plan() && jobs > 0 {
-            return Err(Error::NoCurrentPlan { rule: Table::MaxMoves });
-        }
-        self.check_copies(problem)?;
-        Ok(self.counts())
+        Ok(())
     }
 
-    fn check_copies(&self, problem: &Problem) -> Result<(), Error> {
+    fn check_copies(&self) -> Result<(), Error> {
+        let rules = self.rules();
         let conflicts = [
-            (problem.has_pins(), Table::Pins),
-            (self.together.len() > 0, Table::Together),
-            (problem.has_optional_jobs(), Table::UnassignedCost),
-            (problem.has_current_plan(), Table::CurrentPlan),
+            (rules.together.len() > 0, Table::Together),
+            (self.has_optional_jobs(), Table::UnassignedCost),
         ];
-        match conflicts.into_iter().find(|&(is_stated, _)| is_stated && !self.copies.is_empty()) {
+        match conflicts.into_iter().find(|&(is_stated, _)| is_stated && !rules.copies.is_empty()) {
             Some((_, with)) => Err(Error::CopiesConflict { with }),
             None => Ok(()),
         }
     }
 
-    fn counts(&self) -> RuleCounts {
-        // Just past the limit is as good as any larger count, and fits every target.
-        let add = |sum: usize, copies: usize| (sum + copies).min(MAX_ENTRIES + 1);
-        let members = [self.apart, self.agent_spread.sets, self.zone_spread.sets]
-            .into_iter()
-            .flat_map(|sets| sets.jobs)
-            .map(|&job| self.copies_of(job as usize));
-        let copies = self.copies.iter().map(|&copies| usize::from(copies));
-        RuleCounts::new(self.crowd_count(), members.fold(0, add), copies.fold(0, add))
+    /// Checks the pins and the current plan, when one of them is set after the rules.
+    pub(crate) fn check_plans_under_rules(&self) -> Result<(), Error> {
+        let mut rest = self.pins;
+        for job in (0..self.dimensions.jobs).take_while(|_| self.has_pins()) {
+            let pins;
+            (pins, rest) = rest.split_at(self.rules().copies_of(job));
+            for (at, &agent) in pins.iter().enumerate().filter(|&(_, &agent)| agent != NO_AGENT) {
+                self.check_pin(agent, job)?;
+                if pins[..at].contains(&agent) {
+                    return Err(Error::RepeatedPin { job });
+                }
+            }
+        }
+        self.check_move_costs()
+    }
+
+    /// Rules that speak of moves need a current plan, which may have been set after them.
+    pub(crate) fn check_moves_have_a_plan(&self) -> Result<(), Error> {
+        let rules = self.rules();
+        if self.has_current_plan() || self.dimensions.jobs == 0 {
+            return Ok(());
+        }
+        let of_moves = [
+            (rules.max_moves.is_some(), Table::MaxMoves),
+            (!rules.move_cost.is_empty(), Table::MoveCost),
+            (rules.limits.each.iter().any(|limit| limit.has(Limit::MOVED)), Table::Limits),
+            (self.goals().any(|goal| goal.objective == Objective::MinMoves), Table::Goals),
+        ];
+        let first = of_moves.into_iter().find(|&(is_stated, _)| is_stated);
+        first.map_or(Ok(()), |(_, rule)| Err(Error::NoCurrentPlan { rule }))
+    }
+
+    /// With goals, a move cost may be added under one and taken away under another.
+    fn check_move_costs(&self) -> Result<(), Error> {
+        let rules = self.rules();
+        let is_only_the_plans = rules.move_cost.is_empty() && rules.goals.is_empty();
+        if !self.has_current_plan() || is_only_the_plans {
+            return Ok(());
+        }
+        let of_job = |job| rules.move_cost.get(job).copied().unwrap_or(0);
+        for job in 0..self.dimensions.jobs {
+            let room = i64::from(i32::MAX) - i64::from(self.move_cost) - i64::from(of_job(job));
+            let fits = |cost: i32| cost == FORBIDDEN || i64::from(cost).abs() <= room;
+            let mut costs = (0..self.stated_ranks(job)).map(|rank| self.pairs.nth(job, rank).cost);
+            if !(room >= 0 && costs.all(fits) && fits(self.stated_cost(NO_AGENT, job))) {
+                return Err(Error::MoveCostOutOfRange);
+            }
+        }
+        Ok(())
+    }
+
+    /// How many different costs are stated for a job.
+    fn stated_ranks(&self, job: usize) -> usize {
+        match self.pairs.cost_stride {
+            _ if self.pairs.is_listed() => self.pairs.span(job).len(),
+            0 => self.dimensions.agents.min(1),
+            _ => self.dimensions.agents,
+        }
+    }
+
+    /// The positions of these jobs, or of all.
+    pub(super) fn members_of(&self, jobs: Option<&[u32]>) -> usize {
+        let rules = self.rules();
+        match jobs {
+            None => self.dimensions.positions(),
+            Some(jobs) if rules.copies.is_empty() => add(0, jobs.len()),
+            Some(jobs) => jobs.iter().map(|&job| rules.copies_of(job as usize)).fold(0, add),
+        }
+    }
+
+    fn rule_counts(&self, copies: usize) -> RuleCounts {
+        let rules = self.rules();
+        let sets =
+            [rules.apart, rules.agent_spread.sets, rules.zone_spread.sets, rules.setups.sets];
+        let mut members = sets.iter().map(|sets| self.members_of(Some(sets.jobs))).fold(0, add);
+        let mut cells = 0;
+        for limit in (0..rules.limit_count()).map(|index| rules.limit(index)) {
+            if members <= MAX_ENTRIES {
+                members = add(members, self.members_of(limit.jobs));
+            }
+            cells = add(cells, if limit.per == Scope::Plan { 1 } else { self.dimensions.agents });
+        }
+        let sets = rules.crowd_count() + rules.limit_count() + rules.setup_count();
+        RuleCounts::new(sets, members, copies).with_cells(cells).with_goals(rules.goals.len())
     }
 }
 
 fn check_sets(table: Table, sets: JobSets, jobs: usize) -> Result<(), Error> {
-    if sets.starts.is_empty() {
-        return check_length(table, sets.jobs.len(), 0);
-    }
-    check_starts(table, sets.starts, sets.jobs.len())?;
+    check_set_starts(table, sets)?;
     check_range(table, sets.jobs, |&job| job as usize >= jobs)
 }

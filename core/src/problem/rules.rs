@@ -3,7 +3,11 @@
 use core::any::Any;
 use core::panic::RefUnwindSafe;
 
-use super::{Evaluation, FORBIDDEN, Table, Violation};
+use super::rule_evaluation::RuleCursor;
+use super::{
+    Amount, Error, Evaluation, FORBIDDEN, Goal, LimitRule, Limits, Problem, SetupRule, Setups,
+    Table, Violation,
+};
 
 /// Sets of jobs, one after another in one table. The default is no set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,11 +50,11 @@ pub struct Rules<'a> {
     pub min_use: &'a [i64],
     /// Per agent, what is added to a cost, or taken from a profit, if it has any job;
     /// [`FORBIDDEN`] is none. An agent that has one, even 0, may stay empty whatever its floors.
-    /// Under the other objectives, that is all it does.
+    /// Under the other objectives, the cost settles ties.
     pub opening_cost: &'a [i32],
     /// The most agents that have any job.
     pub max_open: Option<u32>,
-    /// The most jobs that leave the agent which they have in the current plan.
+    /// The most jobs, or copies, that move from the current plan.
     pub max_moves: Option<u32>,
     /// Per agent, its rack or site: a number below the number of agents.
     pub zone: &'a [u16],
@@ -63,8 +67,17 @@ pub struct Rules<'a> {
     /// Sets of jobs of which no zone takes more than some number.
     pub zone_spread: Spread<'a>,
     /// Per job, how many different agents take it. An assignment then has that many entries for
-    /// each job, in job order.
+    /// each job, in job order. So have pins and a current plan, which are then set after the rules.
     pub copies: &'a [u16],
+    /// Floors and ceilings on sums, hard or at a price.
+    pub limits: Limits<'a>,
+    /// What an agent pays once for a family of jobs.
+    pub setups: Setups<'a>,
+    /// Ranked goals, of which the first is the problem's objective. Soft limits beside a peak
+    /// objective need them.
+    pub goals: &'a [Goal],
+    /// Per job, what each of its moves costs on top of the current plan's move cost. Not negative.
+    pub move_cost: &'a [i32],
 }
 
 /// One set of `apart`, `agent_spread` or `zone_spread`.
@@ -100,6 +113,27 @@ impl<'a> Rules<'a> {
         CrowdRule { rule, set, jobs: spread.sets.get(set), max: spread.max[set] }
     }
 
+    pub(crate) fn limit_count(&self) -> usize {
+        self.limits.each.len()
+    }
+
+    pub(crate) fn limit(&self, index: usize) -> LimitRule<'a> {
+        self.limits.get(index)
+    }
+
+    pub(crate) fn setup_count(&self) -> usize {
+        self.setups.sets.len()
+    }
+
+    pub(crate) fn setup(&self, index: usize) -> SetupRule<'a> {
+        self.setups.get(index)
+    }
+
+    /// One more than the highest zone. Some numbers below it may have no agent.
+    pub(crate) fn zone_count(&self) -> usize {
+        self.zone.iter().max().map_or(0, |&zone| usize::from(zone) + 1)
+    }
+
     pub(crate) fn copies_of(&self, job: usize) -> usize {
         self.copies.get(job).map_or(1, |&copies| copies.into())
     }
@@ -121,6 +155,9 @@ impl<'a> Rules<'a> {
             (self.apart.len() > 0, Table::Apart),
             (self.agent_spread.sets.len() > 0, Table::AgentSpread),
             (self.zone_spread.sets.len() > 0, Table::ZoneSpread),
+            (self.limit_count() > 0, Table::Limits),
+            (self.setup_count() > 0, Table::Setups),
+            (!self.goals.is_empty(), Table::Goals),
         ]
         .into_iter()
         .find_map(|(is_stated, rule)| is_stated.then_some(rule))
@@ -132,8 +169,14 @@ impl<'a> Rules<'a> {
 #[derive(Debug)]
 pub(crate) struct RuleCode {
     pub objective: fn(&Evaluation) -> i64,
+    /// The costs or demands of the set-ups that an agent pays.
+    pub setups_of: fn(&Evaluation, usize, Amount) -> i64,
+    /// Checks pins and a current plan that are set after the rules.
+    pub check_plans: fn(&Problem) -> Result<(), Error>,
+    /// Checks what can be told only once no builder is left to call.
+    pub check_complete: fn(&Problem) -> Result<(), Error>,
     /// The next violation from a position in the list of checks, which it moves on.
-    pub next_violation: fn(&Evaluation, &mut usize) -> Option<Violation>,
+    pub next_violation: fn(&Evaluation, &mut RuleCursor) -> Option<Violation>,
     /// The functions of the layers below, each of which knows the type of its own.
     pub layers: [&'static (dyn Any + Send + Sync); 2],
 }

@@ -78,35 +78,37 @@ impl<'a> Problem<'a> {
             return Err(Error::OptionalJobsWithPeakLoad);
         }
         self.unassigned_cost = unassigned_cost;
-        check_move_charge(unassigned_cost, self.move_charge)
+        check_move_charge(unassigned_cost, self.move_cost * self.sign())
     }
 
     #[inline(always)]
     pub fn set_pins(&mut self, pins: &'a [u16]) -> Result<(), Error> {
-        self.check_no_rules_yet()?;
         self.check_agents(Table::Pins, pins)?;
-        for (job, &agent) in pins.iter().enumerate() {
-            if agent != NO_AGENT && self.stated_cost(agent, job) == FORBIDDEN {
-                return Err(Error::ForbiddenPin { job });
-            }
-        }
         self.pins = pins;
-        Ok(())
+        match self.rule_code() {
+            Some(code) => (code.check_plans)(self),
+            None => pins.iter().enumerate().try_for_each(|(job, &pin)| self.check_pin(pin, job)),
+        }
     }
 
     #[inline(always)]
     pub fn set_current_plan(&mut self, plan: &'a [u16], move_cost: i32) -> Result<(), Error> {
-        self.check_no_rules_yet()?;
         self.check_agents(Table::CurrentPlan, plan)?;
         if move_cost < 0 {
             return Err(Error::MoveCostOutOfRange);
         }
-        (self.current_plan, self.move_charge) = (plan, move_cost * self.sign());
-        check_move_charge(self.pairs.cost, self.move_charge)?;
-        check_move_charge(self.unassigned_cost, self.move_charge)
+        (self.current_plan, self.move_cost) = (plan, move_cost);
+        check_move_charge(self.pairs.cost, move_cost * self.sign())?;
+        check_move_charge(self.unassigned_cost, move_cost * self.sign())?;
+        self.rule_code().map_or(Ok(()), |code| (code.check_plans)(self))
     }
 
-    /// Rules are checked against the other tables, so those must not change afterwards.
+    pub(super) fn check_pin(&self, agent: u16, job: usize) -> Result<(), Error> {
+        let is_forbidden = agent != NO_AGENT && self.stated_cost(agent, job) == FORBIDDEN;
+        if is_forbidden { Err(Error::ForbiddenPin { job }) } else { Ok(()) }
+    }
+
+    /// Rules are checked against resources and optional jobs, so those must not change afterwards.
     fn check_no_rules_yet(&self) -> Result<(), Error> {
         if self.rules.is_some() { Err(Error::RulesNotLast) } else { Ok(()) }
     }

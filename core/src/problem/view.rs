@@ -2,7 +2,10 @@
 
 use super::checks::check_length;
 use super::pairs::Pairs;
-use super::{Dimensions, Error, FORBIDDEN, JobSets, Objective, RuleCode, Rules, Spread, Table};
+use super::{
+    Dimensions, Error, FORBIDDEN, JobSets, Limits, Objective, RuleCode, Rules, Scope, Setups,
+    Spread, Table,
+};
 
 /// In an assignment, a job that is left out. Among pins, a job that is free.
 pub const NO_AGENT: u16 = u16::MAX;
@@ -21,6 +24,10 @@ const NO_RULES: Rules = Rules {
     agent_spread: Spread { sets: NO_SETS, max: &[] },
     zone_spread: Spread { sets: NO_SETS, max: &[] },
     copies: &[],
+    limits: Limits { each: &[], sets: NO_SETS, lists: &[] },
+    setups: Setups { sets: NO_SETS, cost: &[], demand: &[] },
+    goals: &[],
+    move_cost: &[],
 };
 
 /// A problem, as a view of tables that the caller owns and that may stay in flash.
@@ -35,8 +42,8 @@ pub struct Problem<'a> {
     pub(super) unassigned_cost: &'a [i32],
     pub(super) pins: &'a [u16],
     pub(super) current_plan: &'a [u16],
-    /// What a move adds to the objective: negative for profits.
-    pub(super) move_charge: i32,
+    /// What every move costs, whatever its job.
+    pub(super) move_cost: i32,
     pub(super) rules: Option<(&'a Rules<'a>, &'static RuleCode)>,
 }
 
@@ -146,8 +153,11 @@ impl<'a> Problem<'a> {
 
     /// Pins jobs. Per job, `pins` holds the agent that must take it, or [`NO_AGENT`].
     ///
+    /// With copies, call it after [`Problem::with_rules`], with an entry per copy. The order of a
+    /// job's entries does not matter.
+    ///
     /// # Errors
-    /// If the table has the wrong length, or names an unknown or forbidden agent.
+    /// If the table has the wrong length, names an unknown or forbidden agent, or one twice for a job.
     #[inline(always)]
     pub fn with_pins(mut self, pins: &'a [u16]) -> Result<Self, Error> {
         self.set_pins(pins).map(|()| self)
@@ -156,6 +166,9 @@ impl<'a> Problem<'a> {
     /// Charges `move_cost` for each job that leaves the agent it has in `current_plan`: the
     /// charge is added to a cost, taken from a profit, or added to the new agent's load. Jobs
     /// at [`NO_AGENT`] are new, and go anywhere free of charge.
+    ///
+    /// With copies, call it after [`Problem::with_rules`], with an entry per copy. A copy moves if
+    /// its job had agents, and this one was not among them.
     ///
     /// Pass the same plan to [`Solver::start_from`](crate::Solver::start_from) to repair it.
     ///
@@ -174,19 +187,22 @@ impl<'a> Problem<'a> {
     /// The part of `with_rules` that concerns this layer.
     #[inline(always)]
     pub(crate) fn attach(
-        self,
+        mut self,
         rules: &'a Rules<'a>,
         code: &'static RuleCode,
     ) -> Result<Self, Error> {
-        let dimensions = self.dimensions.with_rules(rules.check(&self)?);
-        dimensions.check()?;
-        Ok(Self { dimensions, rules: Some((rules, code)), ..self })
+        self.rules = Some((rules, code));
+        self.admit_rules().map(|()| self)
     }
 
+    /// Checks that the problem lacks nothing which its objective or its rules need.
     #[doc(hidden)]
-    pub fn check_rules_attached(&self) -> Result<(), Error> {
-        let is_lacking = self.objective.needs_rules() && self.rules.is_none();
-        if is_lacking { Err(Error::ObjectiveNeedsRules) } else { Ok(()) }
+    pub fn check_complete(&self) -> Result<(), Error> {
+        match self.rule_code() {
+            Some(code) => (code.check_complete)(self),
+            None if self.objective.needs_rules() => Err(Error::ObjectiveNeedsRules),
+            None => Ok(()),
+        }
     }
 
     /// What is optimised.
@@ -229,6 +245,32 @@ impl<'a> Problem<'a> {
         !self.current_plan.is_empty()
     }
 
+    /// By position; empty without pins.
+    pub(crate) fn pins(&self) -> &'a [u16] {
+        self.pins
+    }
+
+    /// By position; empty without a plan. It may name an agent twice for a job.
+    pub(crate) fn current_plan(&self) -> &'a [u16] {
+        self.current_plan
+    }
+
+    /// What a move of the job costs, without the objective's sign. It may be added to any of the
+    /// job's stated costs, or taken from it, as the sign of any goal says.
+    #[inline]
+    pub(crate) fn move_cost(&self, job: usize) -> i32 {
+        self.move_cost + self.rules().move_cost.get(job).copied().unwrap_or(0)
+    }
+
+    /// How many scopes a limit has numbers for, given [`Rules::zone_count`].
+    pub(crate) fn scope_count(&self, per: Scope, zones: usize) -> usize {
+        match per {
+            Scope::Agent => self.dimensions.agents,
+            Scope::Zone => zones,
+            Scope::Plan => 1,
+        }
+    }
+
     /// The agent that the job is pinned to.
     pub(crate) fn pin(&self, job: usize) -> Option<u16> {
         self.pins.get(job).copied().filter(|&agent| agent != NO_AGENT)
@@ -244,15 +286,10 @@ impl<'a> Problem<'a> {
         self.current_agent(job).is_some_and(|current| current != agent)
     }
 
-    /// What the pair adds to the objective, move included; `None` if forbidden. Ignores pins.
-    pub(crate) fn cost(&self, agent: u16, job: usize) -> Option<i32> {
-        self.charged(self.stated_cost(agent, job), agent, job)
-    }
-
     /// A stated cost with the charge for a move.
     #[inline]
     pub(crate) fn charged(&self, stated: i32, agent: u16, job: usize) -> Option<i32> {
-        let charge = if self.moves(agent, job) { self.move_charge } else { 0 };
+        let charge = if self.moves(agent, job) { self.sign() * self.move_cost(job) } else { 0 };
         (stated != FORBIDDEN).then(|| stated + charge)
     }
 

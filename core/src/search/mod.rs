@@ -74,7 +74,7 @@ impl<'a> Search<'a> {
         problem: &Problem<'a>,
         arena: &mut Arena<'a>,
     ) -> Result<(), Error> {
-        problem.check_rules_attached()?;
+        problem.check_complete()?;
         self.model.read(problem);
         self.model.rule_code = problem.rule_code().and_then(|code| code.layers[0].downcast_ref());
         if let Some(code) = self.model.rule_code {

@@ -116,8 +116,29 @@ impl Search<'_> {
     }
 }
 
+/// Refuses what a problem can state, and the search does not honour.
+fn refuse_unsearched(problem: &crate::Problem) -> Result<(), Error> {
+    use crate::Table::{Copies, Goals, Limits, MoveCost, Setups};
+    if matches!(problem.objective(), Objective::MinMoves | Objective::MinPenalty) {
+        return Err(Error::UnsupportedObjective);
+    }
+    let (rules, has_plans) = (problem.rules(), problem.has_pins() || problem.has_current_plan());
+    let unsearched = [
+        (rules.limit_count() > 0, Limits),
+        (rules.setup_count() > 0, Setups),
+        (!rules.goals.is_empty(), Goals),
+        (!rules.move_cost.is_empty(), MoveCost),
+        (has_plans && !rules.copies.is_empty(), Copies),
+    ];
+    unsearched
+        .iter()
+        .find(|it| it.0)
+        .map_or(Ok(()), |it| Err(Error::UnsupportedRule { rule: it.1 }))
+}
+
 fn set_up<'a>(search: &mut Search<'a>, arena: &mut Arena<'a>) -> Result<(), Error> {
     let (problem, model) = (*search.model.problem(), &mut search.model);
+    refuse_unsearched(&problem)?;
     let (bundles, jobs) = Bundles::new(&problem, arena)?;
     model.regroup(bundles, jobs);
     check_bundle_sums(model)?;

@@ -11,15 +11,18 @@ static COMPACT_RULE_CODE: RuleCode = rule_code(&COMPACT_DRIVER_CODE);
 
 const fn rule_code(drivers: &'static (dyn Any + Send + Sync)) -> RuleCode {
     RuleCode {
-        objective: |evaluation| evaluation.objective_with_rules(),
+        objective: |evaluation| evaluation.goal(0).unwrap_or(0),
+        setups_of: |evaluation, agent, of| evaluation.setups_of(agent, of),
+        check_plans: |problem| problem.check_plans_under_rules(),
+        check_complete: |problem| problem.check_moves_have_a_plan(),
         next_violation: |evaluation, next| evaluation.next_rule_violation(next),
         layers: [&SEARCH_CODE, drivers],
     }
 }
 
 impl<'a> Problem<'a> {
-    /// Attaches rules. Call it after the other builders. A program that never calls it links none
-    /// of the rules' code.
+    /// Attaches rules. Call it after resources and unassigned costs are set. A program that never
+    /// calls it links none of the rules' code.
     ///
     /// ```
     /// use gapfit_core::{JobSets, Objective, Problem, Rules};
@@ -33,8 +36,8 @@ impl<'a> Problem<'a> {
     /// ```
     ///
     /// # Errors
-    /// If a table has the wrong length or an entry out of range, the problem becomes too large, or
-    /// copies meet pins, `together`, optional jobs or a current plan.
+    /// If a table has the wrong length or an entry out of range, a limit, set-up or goal is
+    /// malformed, the problem becomes too large, or copies meet `together` or optional jobs.
     pub fn with_rules(self, rules: &'a Rules<'a>) -> Result<Self, Error> {
         self.attach(rules, &RULE_CODE)
     }

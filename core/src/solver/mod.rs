@@ -9,7 +9,7 @@ mod working;
 mod working_move;
 
 pub use options::Options;
-pub use outcome::{Outcome, Status, Stop};
+pub use outcome::{GoalOutcome, Outcome, Status, Stop};
 pub use update::{Checkpoint, Stash};
 pub use working::{Totals, WorkingAssignment};
 pub use working_move::Move;
@@ -198,6 +198,12 @@ impl<'a, A: Algorithm> Solver<'a, A> {
         self.base.outcome()
     }
 
+    /// The result so far for one of the stated goals, of which the first is the objective; `None`
+    /// if there is no such goal.
+    pub fn goal(&self, index: usize) -> Option<GoalOutcome> {
+        self.base.goal(index)
+    }
+
     /// The best feasible assignment: per job its agent, or [`NO_AGENT`](crate::NO_AGENT).
     pub fn assignment(&self) -> Option<&[u16]> {
         self.base.assignment()
@@ -259,6 +265,12 @@ impl SolverBase<'_> {
     pub fn assignment(&self) -> Option<&[u16]> {
         let record = &self.search.record;
         record.value().map(|_| record.assignment())
+    }
+
+    pub fn goal(&self, index: usize) -> Option<GoalOutcome> {
+        let Outcome { objective: value, bound, .. } = self.outcome();
+        let objective = self.search.model.problem().objective();
+        (index == 0).then_some(GoalOutcome { objective, value, bound })
     }
 
     pub fn least_overloaded(&self) -> Option<&[u16]> {

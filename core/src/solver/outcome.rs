@@ -1,6 +1,7 @@
 //! What a search has found, and why it stopped.
 
 use crate::drivers::Methods;
+use crate::problem::Objective;
 
 /// What is known about the problem. These four cases are complete, and will not grow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +53,19 @@ pub struct Outcome {
     pub work: u64,
     /// The methods in use.
     pub methods: Methods,
+}
+
+/// How far a search has come with one of the stated goals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct GoalOutcome {
+    /// What the goal optimises.
+    pub objective: Objective,
+    /// Its value in the best feasible assignment.
+    pub value: Option<i64>,
+    /// No assignment that the earlier goals allow has a better value than this.
+    pub bound: Option<i64>,
 }
 
 impl Outcome {

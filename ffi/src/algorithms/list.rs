@@ -7,7 +7,7 @@ macro_rules! for_each_algorithm {
         $each!(compact, Compact, 2080);
         $each!(exact, Exact, 2576);
         $each!(local_search, LocalSearch, 1184);
-        $each!(matching, Matching, 1392);
+        $each!(matching, Matching, 1408);
         $each!(mth, Mth, 2576);
         $each!(descent, Descent, 2576);
         $each!(annealing, Annealing, 2576);

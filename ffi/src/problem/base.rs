@@ -108,7 +108,7 @@ impl gapfit_problem {
         ]
     }
 
-    /// Adds all that follows the pairs. An optional table counts if it has a pointer, so that a
+    /// Adds what comes between the pairs and the rules. An optional table counts if it has a pointer, so that a
     /// forgotten length is reported. The tables must have passed their checks.
     #[inline(always)]
     pub(super) unsafe fn complete(
@@ -124,6 +124,14 @@ impl gapfit_problem {
                 let costs = checked_slice(self.unassigned_cost, self.unassigned_cost_length);
                 problem.set_unassigned_cost(costs)?;
             }
+        }
+        Ok(())
+    }
+
+    /// Adds the pins and the current plan. They follow the rules, whose copies decide their lengths.
+    #[inline(always)]
+    pub(super) unsafe fn read_plans(&self, problem: &mut Problem) -> Result<(), Error> {
+        unsafe {
             if !self.pins.is_null() {
                 problem.set_pins(checked_slice(self.pins, self.pins_length))?;
             }

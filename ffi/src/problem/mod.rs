@@ -64,11 +64,10 @@ pub(crate) unsafe fn read<'a>(
     Buffer::check_all(&extension.tables())?;
     unsafe {
         extension.read_tables(base, objective, view)?;
-        match code {
-            Some(code) => (code.attach)(view, extension.rules, room),
-            None => Ok(view.check_rules_attached()?),
-        }
+        code.map_or(Ok(()), |code| (code.attach)(view, extension.rules, room))?;
+        base.read_plans(view)?;
     }
+    Ok(view.check_complete()?)
 }
 
 /// Whether one of the problem's tables shares a byte with `size` bytes at `address`. The problem

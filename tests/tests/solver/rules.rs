@@ -49,9 +49,7 @@ fn a_fault_in_a_rule_is_named() {
 fn copies_are_refused_beside_what_needs_one_agent_per_job() {
     let problem = two_by_three();
     for (problem, together, with) in [
-        (problem.with_pins(&[0; 3]).unwrap(), JobSets::default(), Table::Pins),
         (problem.with_unassigned_cost(&[0; 3]).unwrap(), JobSets::default(), Table::UnassignedCost),
-        (problem.with_current_plan(&[0; 3], 0).unwrap(), JobSets::default(), Table::CurrentPlan),
         (problem, PAIR, Table::Together),
     ] {
         let found = refusal(problem, |rules| (rules.copies, rules.together) = (&[2; 3], together));
@@ -62,7 +60,7 @@ fn copies_are_refused_beside_what_needs_one_agent_per_job() {
 #[test]
 fn rules_come_last_and_two_objectives_need_them() {
     let rules = Rules::default();
-    let late = two_by_three().with_rules(&rules).unwrap().with_pins(&[0; 3]);
+    let late = two_by_three().with_rules(&rules).unwrap().with_unassigned_cost(&[0; 3]);
     assert_eq!(late.unwrap_err(), Error::RulesNotLast);
     for objective in [Objective::MaxMinLoad, Objective::MinMaxUtilisation] {
         let bare = Problem::per_job(objective, 2, 3, &[]).unwrap();

@@ -185,7 +185,7 @@ static void refusals(void) {
           GAPFIT_ERROR_UNSUPPORTED_RULE);
     CHECK(strcmp(detail.field, "copies") == 0);
     problem.base.pins = cheapest, problem.base.pins_length = JOBS;
-    check_refusal(problem, GAPFIT_ERROR_COPIES_CONFLICT, "pins");
+    check_refusal(problem, GAPFIT_ERROR_WRONG_LENGTH, "pins");
     problem.rule_code = NULL;
     check_refusal(problem, GAPFIT_ERROR_NULL_POINTER, "rule_code");
 
