@@ -8,6 +8,7 @@ import tempfile
 import unittest
 from dataclasses import replace
 from pathlib import Path
+from random import Random
 
 import scaling
 from versus import table
@@ -16,6 +17,7 @@ from versus.files import read_problems
 from versus.gapfit import Gapfit
 from versus.generate import SUITES, write_problems
 from versus.history import Answer, Contest, History, Improvement
+from versus.kinds import mixes
 from versus.problem import BenchmarkError, Problem
 
 BENCH = Path(__file__).resolve().parent
@@ -71,6 +73,7 @@ class Checking(unittest.TestCase):
         for expected in (
             "13\\* at 4 s, **0.05** | 11 at 0.5 s, **2** | 10 at 8 s, **not matched** | nothing",
             "| Slow | 1 | 0 | 0 | 0.05 | 1 of 1 |",
+            "| small | 10% | 30% | 10% | 0% | nothing |",
             "small: Quick finds its answer 2 times as fast.",
             "small: Better has 10 at 8 s, and gapfit 11 at 1 s.",
             "small: Slow claims an optimum that the checked answers refute.",
@@ -131,6 +134,25 @@ class Running(unittest.TestCase):
         greedy = {line["instance"]: line for line in lines if line["solver"] == "greedy"}
         self.assertEqual(greedy["peak"]["improvements"][-1][1], 5)
         self.assertEqual((output / "gap.png").read_bytes()[1:4], b"PNG")
+
+        # gapfit alone, beside the stored results, which hold only for the same limit.
+        again = [
+            *command,
+            f"--output={self.folder}/again",
+            f"--peers-from={output}/histories.jsonl",
+        ]
+        report = subprocess.check_output([*again, "--only=zones"], cwd=BENCH, text=True)
+        self.assertIn("| proved | 1 of 1 | 1 of 1 | 1 of 1 | 1 of 1 |", report)
+        reused = (self.folder / "again/histories.jsonl").read_text().splitlines()[1:]
+        self.assertTrue(reused and all(json.loads(line) in lines for line in reused))
+        refused = subprocess.run([*again, "--seconds=9"], cwd=BENCH, capture_output=True, text=True)
+        self.assertIn("has no run of HiGHS", refused.stderr)
+
+    def test_a_mix_is_feasible_whatever_is_drawn(self):
+        for seed in range(60):
+            tables, plan = mixes.mix_with_plan(Random(seed), 5, 20)
+            problem = Problem(Path("mix.json"), tables["objective"], tables)
+            self.assertIsNotNone(evaluate(problem, [[agent] for agent in plan]), seed)
 
     def test_generated_problems_repeat_and_are_valid(self):
         gapfit = Gapfit(GAPFIT)

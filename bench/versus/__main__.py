@@ -5,15 +5,13 @@ folder with a chart of gap against time and the raw histories.
 """
 
 import argparse
-import json
 import math
 import platform
 import sys
-from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
 
-from . import chart, table
+from . import chart, record, table
 from .files import read_problems
 from .gapfit import Gapfit
 from .generate import SUITES, write_problems
@@ -39,6 +37,12 @@ def parse_arguments() -> argparse.Namespace:
     add("--objective", choices=OBJECTIVES, help="override the files' objective")
     add("--peers", nargs="+", choices=PEERS, default=list(PEERS), help="(default: all)")
     add(
+        "--peers-from",
+        type=Path,
+        metavar="FILE",
+        help="run gapfit alone, and take the peers' results from an earlier histories.jsonl",
+    )
+    add(
         "--output",
         type=Path,
         default=Path("target/bench"),
@@ -54,12 +58,20 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
-def compete(problem: Problem, gapfit: Gapfit, arguments: argparse.Namespace) -> Contest:
+def compete(
+    problem: Problem, gapfit: Gapfit, arguments: argparse.Namespace, earlier: record.Record | None
+) -> Contest:
     # gapfit explains a malformed file, on which a peer would only crash.
     gapfit.check(problem)
     seconds, seed = arguments.seconds, arguments.seed
     able = (name for name in arguments.peers if PEERS[name].takes(problem))
-    peers = {name: run_peer(name, problem, seconds, seed) for name in able}
+    run = record.fingerprint(problem, seconds, seed)
+    peers = {
+        name: earlier.history(problem, run, name)
+        if earlier
+        else run_peer(name, problem, seconds, seed)
+        for name in able
+    }
     targets = [history.final.objective for history in peers.values() if history.final]
     return Contest(problem, gapfit.run(problem, seconds, seed, targets), peers)
 
@@ -88,15 +100,18 @@ def benchmark(arguments: argparse.Namespace) -> None:
     if not problems:
         raise BenchmarkError(f"no problem's name contains `{arguments.only}`")
 
-    contests = []
+    raw_path, contests = output / "histories.jsonl", []
+    earlier = record.Record(arguments.peers_from) if arguments.peers_from else None
+    if earlier and raw_path.exists() and raw_path.samefile(earlier.path):
+        raise BenchmarkError(f"this run would overwrite {raw_path}: pass another --output")
     # Written as the run goes, so that an interrupted one keeps what it measured.
-    with (output / "histories.jsonl").open("w", encoding="utf-8") as raw:
+    with raw_path.open("w", encoding="utf-8") as raw:
         for number, problem in enumerate(problems, 1):
             print(f"{number} of {len(problems)}: {problem.name}", file=sys.stderr)
-            contests.append(compete(problem, gapfit, arguments))
+            contests.append(compete(problem, gapfit, arguments, earlier))
+            run = record.fingerprint(problem, arguments.seconds, arguments.seed)
             for solver, history in contests[-1].histories.items():
-                line = {"instance": problem.name, "solver": solver, **asdict(history)}
-                print(json.dumps(line), file=raw, flush=True)
+                print(record.line(problem, run, solver, history), file=raw, flush=True)
 
     report = describe_setting(gapfit, arguments) + table.render(contests)
     print(report, end="")

@@ -39,6 +39,8 @@ def _from_json(path: Path, text: str) -> Problem:
     is_dense = isinstance(cost, list) and cost and isinstance(cost[0], list)
     if not is_dense and not isinstance(jobs, int):
         raise ValueError("the benchmark needs matrix JSON")
+    for key in tables.keys() & {"limits", "setups", "goals"}:
+        raise ValueError(f"the benchmark's peers have no model of `{key}`")
     for key in ("capacity", "min_use"):
         if not all(isinstance(row, list) and None not in row for row in tables.get(key) or []):
             raise ValueError(f"the benchmark needs a `{key}` of numbers, as [resource][agent]")

@@ -6,7 +6,7 @@ from pathlib import Path
 from random import Random
 
 from .gapfit import Gapfit
-from .kinds import everyday, rules, scheduling
+from .kinds import everyday, mixes, rules, scheduling
 from .problem import Tables
 
 Kind = Callable[[Random, int, int], Tables]
@@ -53,6 +53,9 @@ KINDS: dict[str, list[tuple[Kind, int, int]]] = {
         (rules.rota, 16, 80),
         (rules.workshops, 40, 170),
         (rules.fair_shares, 12, 100),
+    ],
+    "mixes": [
+        (mixes.mix, agents, each * agents) for agents in (6, 10, 16, 24) for each in (4, 7, 12)
     ],
 }
 SUITES = ["literature", *KINDS]

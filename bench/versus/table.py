@@ -11,6 +11,9 @@ A cell gives the final objective and when it was found; `*` marks a claim of opt
 peer's comes the ratio: the time that gapfit needed for an answer at least as good, over that time.
 An empty cell is a problem that the peer does not take. A utilisation is in millionths.
 """
+PROOFS = """\
+A cell gives the time to a proof or, without one, how far the answer is from the best one found.
+"""
 
 
 def render(contests: Sequence[Contest]) -> str:
@@ -33,6 +36,8 @@ def render(contests: Sequence[Contest]) -> str:
         LEGEND,
         markdown_table(summary_header, [_summary(contests, peer) for peer in peers]),
         "The last two columns cover the instances on which the peer found an answer.\n",
+        _proofs(contests, peers),
+        PROOFS,
         _list("Where a peer wins", [line for contest in contests for line in _wins(contest)]),
         _list("False claims", [line for contest in contests for line in _faults(contest)]),
     ]
@@ -100,6 +105,32 @@ def _summary(contests: Sequence[Contest], name: str) -> list[str]:
     ]
 
 
+def _proofs(contests: Sequence[Contest], peers: list[str]) -> str:
+    def cell(contest: Contest, name: str) -> str:
+        history = contest.histories.get(name)
+        if history is None or history.final is None:
+            return "nothing" if history else ""
+        if _is_proved(contest, history):
+            return f"**{_figure(history.seconds)} s**"
+        return f"{_figure(_final_gap(contest, history))}%"
+
+    def total(name: str) -> str:
+        runs = [(it, it.histories[name]) for it in contests if name in it.histories]
+        return f"{sum(_is_proved(*run) for run in runs)} of {len(runs)}"
+
+    def title(contest: Contest) -> str:
+        drawn = contest.problem.tables.get("description")
+        return f"{contest.problem.name} ({drawn})" if drawn else contest.problem.name
+
+    solvers = ["gapfit", *peers]
+    rows = [[title(contest), *(cell(contest, name) for name in solvers)] for contest in contests]
+    return markdown_table(["time to a proof", *solvers], [*rows, ["proved", *map(total, solvers)]])
+
+
+def _is_proved(contest: Contest, history: History) -> bool:
+    return history.claims_optimal and _final_gap(contest, history) == 0
+
+
 def _wins(contest: Contest) -> list[str]:
     lines = []
     for name, peer in contest.peers.items():
@@ -108,8 +139,7 @@ def _wins(contest: Contest) -> list[str]:
             ways.append(f"has {_answer(peer)}, and gapfit {_answer(contest.gapfit)}")
         elif ratio is not None and ratio > 1:
             ways.append(f"finds its answer {_figure(ratio)} times as fast")
-        is_proved = peer.claims_optimal and _final_gap(contest, peer) == 0
-        if is_proved and not contest.gapfit.claims_optimal:
+        if _is_proved(contest, peer) and not contest.gapfit.claims_optimal:
             ways.append(f"proves the optimum in {_figure(peer.seconds)} s, which gapfit does not")
         if ways:
             lines.append(f"{contest.problem.name}: {name} {'; it '.join(ways)}.")
