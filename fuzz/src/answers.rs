@@ -45,8 +45,8 @@ fn check_claims(instance: &Instance, solution: &Solution) {
         (solution.objective().map(minimised), solution.bound.as_ref().map(minimised));
     assert_eq!(value.is_some(), matches!(solution.status, Status::Optimal | Status::Feasible));
     assert!(value.is_none() || bound <= value);
-    let current = (!instance.current_plan.is_empty())
-        .then(|| instance.current_plan.iter().copied().collect());
+    let current =
+        (!instance.current_plan.is_empty()).then(|| instance.current_plan.to_assignment());
     if let Some(current) = current.and_then(|plan| rules::value(instance, &plan)) {
         assert!(value.as_ref().is_some_and(|value| *value <= current), "a plan was made worse");
     }

@@ -55,7 +55,7 @@ fn check_well_formed(instance: &Instance) {
         );
         assert!((0..jobs).all(|job| instance.candidates(job).is_sorted_by(|one, next| one < next)));
     }
-    assert_eq!((instance.max_jobs.len(), instance.pinned.len()), (agents, jobs));
+    assert_eq!(instance.max_jobs.len(), agents);
     assert_eq!(instance.resource_names.len(), instance.resources.len());
     for Resource { demand, is_per_job, capacity, min_use } in &instance.resources {
         assert!(demand.len() == if *is_per_job { jobs } else { pairs });
@@ -63,8 +63,8 @@ fn check_well_formed(instance: &Instance) {
         let mut amounts = demand.iter().chain(capacity.iter().cloned()).flatten();
         assert!(amounts.all(|amount| !amount.is_negative()));
     }
-    for (job, &pin) in instance.pinned.iter().enumerate() {
-        assert!(pin.is_none() || instance.cost(pin, job).is_some(), "a pin to a forbidden agent");
+    for (job, pin) in (0..jobs).flat_map(|job| instance.pinned.of(job).map(move |pin| (job, pin))) {
+        assert!(instance.cost(Some(pin), job).is_some(), "a pin to a forbidden agent");
     }
     let spread = instance.spread.iter().map(|rule| &rule.jobs);
     assert!(
@@ -76,7 +76,7 @@ fn check_well_formed(instance: &Instance) {
             .flatten()
             .all(|&job| job < jobs)
     );
-    assert!(instance.current_plan.iter().flatten().all(|&agent| agent < agents));
+    assert!((0..jobs).flat_map(|job| instance.current_plan.of(job)).all(|agent| agent < agents));
 }
 
 /// An error is in words, and of a length that a person can read.

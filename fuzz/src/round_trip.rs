@@ -62,7 +62,9 @@ fn assert_same_rules(one: &Instance, other: &Instance) {
     );
     assert_eq!((&one.min_jobs, &one.copies), (&other.min_jobs, &other.copies));
     assert_eq!((&one.zone, &one.spread), (&other.zone, &other.spread));
-    assert_eq!((&one.current_plan, &one.move_cost), (&other.current_plan, &other.move_cost));
+    assert_eq!((&one.current_plan, &one.goals), (&other.current_plan, &other.goals));
+    assert!((0..one.jobs.len()).all(|job| one.move_cost_of(job) == other.move_cost_of(job)));
+    assert_eq!((one.limits.len(), &one.setups), (other.limits.len(), &other.setups));
     assert_eq!((one.max_open, one.max_moves), (other.max_open, other.max_moves));
     assert!(one.resources.iter().zip(&other.resources).all(|(a, b)| a.min_use == b.min_use));
     assert_eq!(capacities(one), capacities(other));

@@ -25,7 +25,7 @@ impl Plan<'_> {
     }
 
     fn moves(&self, job: usize) -> bool {
-        let from = self.instance.current_plan.get(job).copied().flatten();
+        let from = self.instance.current_plan.first(job);
         from.is_some() && from != self.assignment.place(job)
     }
 
@@ -33,7 +33,7 @@ impl Plan<'_> {
         let Self { instance, assignment } = self;
         let agents = Vec::from_iter(assignment.agents_of(job));
         assignment.places_of(job).all(|place| instance.cost(place, job).is_some())
-            && instance.pinned[job].is_none_or(|pin| agents == [pin])
+            && instance.pinned.of(job).all(|pin| agents.contains(&pin))
             && (agents.is_empty() || agents.len() == instance.copies_of(job))
             && agents.windows(2).all(|two| two[0] != two[1])
     }
@@ -80,7 +80,7 @@ impl Plan<'_> {
         let (instance, agents) = (self.instance, 0..self.instance.agents.len());
         let charge = |(job, place)| {
             let listed = minimised(instance, instance.cost(place, job).unwrap().to_big());
-            if self.moves(job) { listed + instance.move_cost.to_big() } else { listed }
+            if self.moves(job) { listed + instance.move_cost_of(job).to_big() } else { listed }
         };
         match instance.objective {
             Objective::MinCost | Objective::MaxProfit => {
@@ -92,6 +92,10 @@ impl Plan<'_> {
                 let load = |agent| self.jobs_of(agent).map(|job| charge((job, Some(agent)))).sum();
                 agents.map(load).max().unwrap_or_default()
             }
+            Objective::MinMoves => {
+                ((0..instance.jobs.len()).filter(|&job| self.moves(job)).count() as u64).into()
+            }
+            Objective::MinPenalty => 0.into(),
             Objective::MinMaxUtilisation => {
                 let rows = 0..instance.resources.len();
                 let cells = rows.flat_map(|resource| agents.clone().map(move |at| (resource, at)));

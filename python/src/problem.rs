@@ -106,18 +106,18 @@ impl Problem {
         if let Some(plan) = current_plan {
             let plan =
                 self.plan(plan, "current_plan", Strictness::EarlierProblem, &mut reader, simplify)?;
-            instance.current_plan = plan.places().collect();
+            instance.current_plan = (&plan).into();
         }
         let [objective, move_cost, max_moves] = flags;
         let change = || {
             if let Some(name) = objective {
-                instance.objective = Objective::parse(&name)?;
+                instance.set_objective(Objective::parse(&name)?);
             }
             if let Some(cost) = move_cost {
-                instance.move_cost = cost.parse().context("move_cost")?;
-                let has_plan = instance.current_plan.len() == instance.jobs.len();
+                instance.move_cost = cost.parse::<Number>().context("move_cost")?.into();
+                let has_plan = instance.has_current_plan();
                 ensure!(
-                    has_plan || instance.move_cost == Number::ZERO,
+                    has_plan || instance.move_cost.is_zero(),
                     "move_cost needs a `current_plan` to count moves from"
                 );
             }

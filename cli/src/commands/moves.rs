@@ -37,14 +37,16 @@ impl Moves {
         for (_, instance) in instances {
             if let Some(path) = &self.from {
                 let plan = input.read_plan(path, instance, Strictness::EarlierProblem, warnings)?;
-                instance.current_plan = plan.places().collect();
+                instance.current_plan = (&plan).into();
                 instance.check().with_context(|| name_of(&input.path))?;
             }
             ensure!(
-                self.move_cost.is_none() || instance.current_plan.len() == instance.jobs.len(),
+                self.move_cost.is_none() || instance.has_current_plan(),
                 "--move-cost needs a plan to count moves from: pass --from <PLAN>"
             );
-            instance.move_cost = self.move_cost.as_ref().unwrap_or(&instance.move_cost).clone();
+            if let Some(cost) = &self.move_cost {
+                instance.move_cost = cost.clone().into();
+            }
             instance.max_moves = self.max_moves.or(instance.max_moves);
             instance.check_moves().with_context(|| name_of(&input.path))?;
         }

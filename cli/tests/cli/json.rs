@@ -15,7 +15,7 @@ fn matrix_errors_name_the_place_and_the_cause() {
         (r#"{"cost": [[NaN]]}"#, "column 12: invalid JSON: JSON has no NaN"),
         (r#"{"cost": [[1],]}"#, "no comma after the last item"),
         (r#"{"cost": [[1]]} {}"#, "trailing characters"),
-        (r#"{"cost": [[1]], "version": 3}"#, "not version 3"),
+        (r#"{"cost": [[1]], "version": 4}"#, "not version 4"),
         (r#"{"cost": [[1]], "objective": "min-cots"}"#, "did you mean `min-cost`?"),
         (r#"{"cost": [[1]], "demand": [[[1]]]}"#, "the key `capacity` is missing"),
         (r#"{"cost": [[1]], "demand": [[[-1]]], "capacity": [[1]]}"#, "cannot be negative"),

@@ -89,7 +89,9 @@ impl Dice<'_> {
         for job in 0..jobs {
             instance.unassigned_cost.set(job, self.sometimes(3, cost).filter(|_| may_leave_out));
             let pin = self.sometimes(12, |dice| dice.below(agents));
-            instance.pinned[job] = pin.filter(|&agent| instance.cost(Some(agent), job).is_some());
+            if let Some(agent) = pin.filter(|&agent| instance.cost(Some(agent), job).is_some()) {
+                instance.pin(job, agent).unwrap();
+            }
         }
         while let Some(set) = self.sometimes(4, |dice| dice.two_jobs(jobs)).flatten() {
             instance.together.push(set);
@@ -97,7 +99,7 @@ impl Dice<'_> {
         if self.below(3) == 0 {
             instance.current_plan =
                 (0..jobs).map(|_| self.below(agents + 1).checked_sub(1)).collect();
-            instance.move_cost = self.number(style, 5);
+            instance.move_cost = self.number(style, 5).into();
             instance.max_moves = self.sometimes(2, |dice| dice.below(3));
         }
         instance

@@ -42,7 +42,8 @@ fn copies_are_lists_in_results_and_rows_in_plans() {
         let ran = folder.run(&format!("check racks.json {plan} --json"));
         assert_eq!((ran.code, &ran.json()["objective"]), (0, &json!(7)), "{plan}");
     }
-    folder.solve("racks.json --from new.csv").assert_refused("write the copies as jobs");
+    let kept = folder.run("check racks.json new.csv --from new.csv --max-moves 0");
+    assert_eq!(kept.code, 0, "{}", kept.out);
 }
 
 #[test]

@@ -25,8 +25,8 @@ fn named(job: impl Fn(usize) -> serde_json::Value) -> Instance {
 #[test]
 fn costs_per_job_are_never_expanded() {
     let mut instance = named(|job| json!({"name": job, "cost": 0.5, "demand": 1, "pinned": "a7"}));
-    instance.current_plan = vec![Some(0); JOBS];
-    instance.move_cost = 2.into();
+    instance.current_plan = vec![Some(0); JOBS].into_iter().collect();
+    instance.move_cost = gapfit::model::Number::from(2).into();
     assert_eq!((&instance.pairs, entries(&instance)), (&Pairs::PerJob, 2 * JOBS));
 }
 

@@ -1,10 +1,13 @@
 //! One problem as a file states it.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use gapfit_core::MAX_AGENTS;
 use serde::Serialize;
 
-use super::{Kind, Names, Number, Objective, Pairs, Place, Table, check_not_negative, whole_count};
+use super::{
+    Amounts, Goal, Kind, Limit, Names, Number, Objective, Pairs, Place, Placement, Setup, Table,
+    check_not_negative, whole_count,
+};
 
 /// Something that jobs use and agents have.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -71,8 +74,10 @@ pub struct Spread {
 /// One problem, with the names and numbers of its file.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Instance {
-    /// What to optimise.
+    /// What to optimise: with `goals`, the first of them.
     pub objective: Objective,
+    /// The ranked goals; empty if the problem states only an objective. See [`Instance::set_goals`].
+    pub goals: Vec<Goal>,
     /// The agents' names.
     pub agents: Names,
     /// The jobs' names.
@@ -89,8 +94,8 @@ pub struct Instance {
     pub resources: Vec<Resource>,
     /// Per job, what leaving it out adds to the objective; absent if it is compulsory.
     pub unassigned_cost: Table,
-    /// Per job, the agent that must take it.
-    pub pinned: Vec<Option<usize>>,
+    /// Per job, the agents that must be among its own; empty without pins.
+    pub pinned: Placement,
     /// Per job, how many different agents take it; empty if the problem states no copies.
     pub copies: Vec<u16>,
     /// Per agent, the fewest jobs that it takes.
@@ -109,11 +114,15 @@ pub struct Instance {
     pub apart: Vec<Vec<usize>>,
     /// Sets of jobs of which an agent or a zone takes only so many.
     pub spread: Vec<Spread>,
-    /// Each job's place now; empty without a plan. A job without one goes anywhere free of charge.
-    pub current_plan: Vec<Place>,
-    /// The charge for each job that leaves its agent.
-    pub move_cost: Number,
-    /// The most jobs that leave their agent.
+    /// Floors and ceilings on sums, hard or at a price.
+    pub limits: Vec<Limit>,
+    /// What an agent pays once for a family of jobs.
+    pub setups: Vec<Setup>,
+    /// Each job's agents now; empty without a plan. A job without any goes anywhere free of charge.
+    pub current_plan: Placement,
+    /// By job, the charge for each move; absent is 0.
+    pub move_cost: Amounts,
+    /// The most moves.
     pub max_moves: Option<usize>,
 }
 
@@ -135,6 +144,7 @@ impl Instance {
     ) -> Self {
         Self {
             objective,
+            goals: Vec::new(),
             agents: Names::numbered(Kind::Agent, agents),
             jobs: Names::numbered(Kind::Job, jobs),
             resource_names: Names::numbered(Kind::Resource, resources.len()),
@@ -143,7 +153,7 @@ impl Instance {
             cost,
             resources,
             unassigned_cost: Table::absent(jobs),
-            pinned: vec![None; jobs],
+            pinned: Placement::default(),
             copies: Vec::new(),
             min_jobs: vec![0; agents],
             max_jobs: vec![None; agents],
@@ -153,8 +163,10 @@ impl Instance {
             together: Vec::new(),
             apart: Vec::new(),
             spread: Vec::new(),
-            current_plan: Vec::new(),
-            move_cost: Number::ZERO,
+            limits: Vec::new(),
+            setups: Vec::new(),
+            current_plan: Placement::default(),
+            move_cost: Amounts::NONE,
             max_moves: None,
         }
     }
@@ -174,10 +186,12 @@ impl Instance {
         }
     }
 
-    /// As [`Instance::cost`], but `None` as well where the job's pin rules the place out.
+    /// As [`Instance::cost`], but `None` as well where the job's pins rule the place out.
     #[inline]
     pub fn allowed_cost(&self, place: Place, job: usize) -> Option<Number> {
-        self.cost(place, job).filter(|_| self.pinned[job].is_none() || self.pinned[job] == place)
+        let pins = self.pinned.of(job).len();
+        let is_open = |agent| pins < self.copies_of(job) || self.pinned.has(job, agent);
+        self.cost(place, job).filter(|_| pins == 0 || place.is_some_and(is_open))
     }
 
     /// How much of a resource a job uses on an agent.
@@ -220,10 +234,22 @@ impl Instance {
         self.copies.get(job).map_or(1, |&copies| copies.into())
     }
 
-    /// The agent that a job leaves by going to `place`, if that is a move.
+    /// Whether a job that had an agent is, or has a copy, somewhere new at `place`.
     #[inline]
-    pub fn leaves(&self, place: Place, job: usize) -> Option<usize> {
-        self.current_plan.get(job).copied().filter(|&from| from != place).flatten()
+    pub fn is_move(&self, place: Place, job: usize) -> bool {
+        let plan = &self.current_plan;
+        plan.first(job).is_some() && place.is_none_or(|agent| !plan.has(job, agent))
+    }
+
+    /// The charge for a move of the job, or of one of its copies.
+    #[inline]
+    pub fn move_cost_of(&self, job: usize) -> Number {
+        self.move_cost.get(job).unwrap_or_default()
+    }
+
+    /// Notes where the current plan has a job, or one of its copies.
+    pub fn set_current(&mut self, job: usize, place: Place) {
+        self.current_plan.add(job, self.jobs.len(), place);
     }
 
     /// Whether some job may be left out.
@@ -231,7 +257,7 @@ impl Instance {
         self.unassigned_cost.has_any()
     }
 
-    /// Pins a job to an agent that is allowed to it.
+    /// Pins a job, or one of its copies, to an agent that is allowed to it.
     pub fn pin(&mut self, job: usize, agent: usize) -> Result<()> {
         ensure!(
             self.cost(Some(agent), job).is_some(),
@@ -239,9 +265,12 @@ impl Instance {
             self.jobs.label(job),
             self.agents.label(agent)
         );
-        let is_first = self.pinned[job].is_none_or(|pin| pin == agent);
-        ensure!(is_first, "{} is pinned twice", self.jobs.label(job));
-        self.pinned[job] = Some(agent);
+        let (pins, copies) = (self.pinned.of(job).len(), self.copies_of(job));
+        if pins >= copies && !self.pinned.has(job, agent) {
+            let often = if copies == 1 { "twice" } else { "more often than it has copies" };
+            bail!("{} is pinned {often}", self.jobs.label(job));
+        }
+        self.pinned.add(job, self.jobs.len(), Some(agent));
         Ok(())
     }
 

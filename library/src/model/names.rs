@@ -97,6 +97,11 @@ impl Names {
         Self { kind, count, text: String::new(), ends: Vec::new(), by_folded_name, hasher }
     }
 
+    /// What they name.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
     /// How many there are.
     pub fn len(&self) -> usize {
         self.count

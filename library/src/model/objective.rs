@@ -19,6 +19,10 @@ choice! {
         MaxMinLoad = "max-min-load",
         /// The least largest share in use of any capacity; the costs only forbid pairs
         MinMaxUtilisation = "min-max-utilisation" | "min-max-utilization",
+        /// The fewest moves from the current plan
+        MinMoves = "min-moves",
+        /// The least charges of the soft limits
+        MinPenalty = "min-penalty",
     }
 }
 
@@ -34,9 +38,9 @@ impl Objective {
     /// What an entry of the cost table is called.
     pub fn noun(self) -> &'static str {
         match self {
-            Self::MinCost | Self::MinMaxUtilisation => "cost",
             Self::MaxProfit => "profit",
             Self::MinMaxLoad | Self::MaxMinLoad => "load",
+            _ => "cost",
         }
     }
 
@@ -48,6 +52,8 @@ impl Objective {
             Self::MinMaxLoad => "peak load",
             Self::MaxMinLoad => "least load",
             Self::MinMaxUtilisation => "peak utilisation",
+            Self::MinMoves => "moves",
+            Self::MinPenalty => "penalty",
         }
     }
 
@@ -56,7 +62,7 @@ impl Objective {
         matches!(self, Self::MaxProfit | Self::MaxMinLoad)
     }
 
-    /// Whether it sums over all agents. Otherwise one agent decides it.
+    /// Whether it is the total of all costs or profits.
     pub fn is_sum(self) -> bool {
         matches!(self, Self::MinCost | Self::MaxProfit)
     }
@@ -66,9 +72,23 @@ impl Objective {
         matches!(self, Self::MinMaxLoad | Self::MaxMinLoad)
     }
 
-    /// Whether version 1 of the formats has it.
-    pub fn is_in_version_1(self) -> bool {
-        self.is_sum() || self == Self::MinMaxLoad
+    /// Whether one agent decides it.
+    pub fn is_peak(self) -> bool {
+        self.is_load() || self == Self::MinMaxUtilisation
+    }
+
+    /// Whether it reads the table of costs.
+    pub fn counts_costs(self) -> bool {
+        self.is_sum() || self.is_load()
+    }
+
+    /// The first version of the formats that has it.
+    pub fn version(self) -> u32 {
+        match self {
+            Self::MinCost | Self::MaxProfit | Self::MinMaxLoad => 1,
+            Self::MaxMinLoad | Self::MinMaxUtilisation => 2,
+            Self::MinMoves | Self::MinPenalty => 3,
+        }
     }
 
     /// Turns an amount of the objective into one to minimise, and back.
@@ -80,7 +100,8 @@ impl Objective {
 impl From<Objective> for gapfit_core::Objective {
     fn from(objective: Objective) -> Self {
         match objective {
-            Objective::MinCost => Self::MinCost,
+            // Moves and penalties are sums of their own costs.
+            Objective::MinCost | Objective::MinMoves | Objective::MinPenalty => Self::MinCost,
             Objective::MaxProfit => Self::MaxProfit,
             Objective::MinMaxLoad => Self::MinMaxLoad,
             Objective::MaxMinLoad => Self::MaxMinLoad,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Assessment, Instance, Number, Place, Scope, Spread, count, list};
+use super::{Assessment, Breach, Instance, Number, Scope, Spread, count, list};
 
 /// A fact for programs, with a sentence for people.
 #[derive(Clone, Debug, Serialize)]
@@ -30,18 +30,24 @@ pub enum Violation {
     Together { jobs: Vec<usize> },
     Apart { agent: usize, jobs: Vec<usize> },
     Spread { per: Scope, agents: Vec<usize>, jobs: Vec<usize>, excess: usize },
+    Limit(Breach),
     MaxOpen { excess: usize },
     MaxMoves { excess: usize },
 }
 
-/// Those of jobs come first, then those of agents, of sets and of the whole plan.
-pub(super) fn violations(instance: &Instance, plan: &Assessment) -> Vec<Finding<Violation>> {
+/// Those of jobs come first, then those of agents, of sets, of `hard_limits` and of the whole plan.
+pub(super) fn violations(
+    instance: &Instance,
+    plan: &Assessment,
+    hard_limits: Vec<Finding<Breach>>,
+) -> Vec<Finding<Violation>> {
     let mut audit = Audit { instance, plan, found: Vec::new() };
     (0..instance.jobs.len()).for_each(|job| audit.job(job));
     (0..instance.agents.len()).for_each(|agent| audit.agent(agent));
     instance.together.iter().for_each(|set| audit.together(set));
     instance.apart.iter().for_each(|set| audit.apart(set));
     instance.spread.iter().for_each(|rule| audit.spread(rule));
+    hard_limits.into_iter().for_each(|it| audit.note(Violation::Limit(it.fact), it.message));
     audit.budgets();
     audit.found
 }
@@ -65,11 +71,15 @@ impl Audit<'_> {
         self.found.push(Finding { fact, message });
     }
 
-    fn whereabouts(&self, job: usize, place: Place) -> String {
+    fn whereabouts(&self, job: usize) -> String {
+        self.sentence(job, &Vec::from_iter(self.plan.assignment.agents_of(job)))
+    }
+
+    fn sentence(&self, job: usize, agents: &[usize]) -> String {
         let name = self.instance.jobs.label(job);
-        match place {
-            Some(agent) => format!("{name} is on {}", self.instance.agents.label(agent)),
-            None => format!("{name} is left out"),
+        match agents {
+            [] => format!("{name} is left out"),
+            _ => format!("{name} is on {}", self.instance.agents.phrase(agents)),
         }
     }
 
@@ -80,11 +90,13 @@ impl Audit<'_> {
                 Some(agent) => (Violation::Forbidden { job, agent }, "which is forbidden to it"),
                 None => (Violation::Unassigned { job }, "but is not optional"),
             };
-            self.note(fact, format!("{}, {flaw}", self.whereabouts(job, place)));
+            self.note(fact, format!("{}, {flaw}", self.sentence(job, place.as_slice())));
         }
         let place = assignment.place(job);
-        if let Some(agent) = instance.pinned[job].filter(|&pin| Some(pin) != place) {
-            let (found, pin) = (self.whereabouts(job, place), instance.agents.label(agent));
+        for agent in
+            instance.pinned.of(job).filter(|&pin| assignment.agents_of(job).all(|at| at != pin))
+        {
+            let (found, pin) = (self.whereabouts(job), instance.agents.label(agent));
             let message = format!("{found}, but is pinned to {pin}");
             self.note(Violation::PinBroken { job, agent }, message);
         }
@@ -102,7 +114,7 @@ impl Audit<'_> {
     fn agent(&mut self, agent: usize) {
         let (instance, plan) = (self.instance, self.plan);
         let (name, taken) = (instance.agents.label(agent), plan.jobs_of[agent].len());
-        if taken == 0 && instance.opening_cost.has(agent) {
+        if plan.is_closed(instance, agent) {
             return;
         }
         for (resource, limits) in instance.resources.iter().enumerate() {
@@ -133,7 +145,7 @@ impl Audit<'_> {
     fn together(&mut self, set: &[usize]) {
         let place = |job: usize| self.plan.assignment.place(job);
         if set.iter().any(|&job| place(job) != place(set[0])) {
-            let places = list(set.iter().map(|&job| self.whereabouts(job, place(job))));
+            let places = list(set.iter().map(|&job| self.whereabouts(job)));
             let message = format!("{places}, but they must be together");
             self.note(Violation::Together { jobs: set.to_vec() }, message);
         }

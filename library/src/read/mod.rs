@@ -27,7 +27,7 @@ use sheets::Sheet;
 use source::Opened;
 
 /// The newest version of the JSON formats: problems, plans and results.
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 3;
 /// The largest file, the most that a folder holds, and the most that a workbook unpacks to.
 pub const MAX_FILE_BYTES: usize = 512 << 20;
 
@@ -98,7 +98,7 @@ impl Reader {
             Content::Json(text) => vec![json::read_problem(&text)?],
         };
         for instance in &mut instances {
-            instance.objective = self.objective.unwrap_or(instance.objective);
+            self.objective.into_iter().for_each(|objective| instance.set_objective(objective));
         }
         Ok(instances)
     }

@@ -88,6 +88,7 @@ fn search(
         plan,
         least_overloaded,
         bound,
+        later_bounds: Vec::new(),
         infeasibility,
         seconds: start.elapsed().as_secs_f64(),
         search_seconds: found.time.as_secs_f64(),
@@ -127,7 +128,7 @@ fn best_plans(
     );
     // Rounding can hide from the core that one of these is feasible, or better.
     let current = (!instance.current_plan.is_empty())
-        .then(|| Assessment::new(instance, instance.current_plan.iter().copied().collect()));
+        .then(|| Assessment::new(instance, instance.current_plan.to_assignment()));
     let overloaded = found.least_overloaded.iter().map(|assignment| monitor.assess(assignment));
     let candidates =
         current.filter(Assessment::is_feasible).into_iter().chain(best).chain(overloaded);

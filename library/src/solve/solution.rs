@@ -49,6 +49,9 @@ pub struct Solution {
     pub least_overloaded: Option<Assessment>,
     /// No feasible plan has a better objective.
     pub bound: Option<Number>,
+    /// For each goal after the first, stated or a tie-breaker: a bound among the plans that the
+    /// earlier goals allow. It ends early where the search did.
+    pub later_bounds: Vec<Option<Number>>,
     /// Why no plan is feasible.
     pub infeasibility: Option<Finding<Reason>>,
     /// The time taken, reading included.
@@ -76,6 +79,7 @@ impl Solution {
             plan: None,
             least_overloaded: None,
             bound: None,
+            later_bounds: Vec::new(),
             infeasibility: None,
             seconds: time.as_secs_f64(),
             search_seconds: 0.0,

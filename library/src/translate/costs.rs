@@ -58,7 +58,7 @@ impl<'a> Costs<'a> {
         let objective = instance.objective;
         let has_costs = objective != Objective::MinMaxUtilisation;
         let is_charged = has_costs && !instance.current_plan.is_empty();
-        let move_cost = if is_charged { instance.move_cost.clone() } else { Number::ZERO };
+        let move_cost = if is_charged { instance.move_cost_of(0) } else { Number::ZERO };
         let [unassigned, opening] = [&instance.unassigned_cost, &instance.opening_cost].map(|it| {
             match (it.has_any(), objective.is_sum()) {
                 (false, _) => Table::default(),

@@ -44,14 +44,16 @@ impl<'a> Translation<'a> {
     pub fn new(instance: &'a Instance) -> Result<Self> {
         instance.check()?;
         let mut warnings = Vec::new();
-        let has_pins = instance.pinned.iter().any(Option::is_some);
+        if let Some(part) = instance.version_3_parts().first() {
+            anyhow::bail!("a problem with {part} can be checked, but not yet solved");
+        }
         Ok(Self {
             instance,
             rules: RuleTables::new(instance),
             costs: Costs::new(instance, &mut warnings),
             demands: Demands::new(instance, &mut warnings),
-            pins: if has_pins { to_core(instance.pinned.iter().copied()) } else { Vec::new() },
-            current_plan: to_core(instance.current_plan.iter().copied()),
+            pins: to_core(instance.pinned.to_assignment().places()),
+            current_plan: to_core(instance.current_plan.to_assignment().places()),
             warnings,
         })
     }

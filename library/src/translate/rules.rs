@@ -91,7 +91,7 @@ impl Translation<'_> {
         rules.agent_spread = tables.agent_spread.spread();
         rules.zone_spread = tables.zone_spread.spread();
         rules.copies = if instance.has_copies() { &instance.copies } else { &[] };
-        let is_needed = !instance.objective.is_in_version_1()
+        let is_needed = instance.objective.version() > 1
             || [&tables.min_jobs, &tables.max_jobs].iter().any(|table| !table.is_empty())
             || [&instance.apart, &instance.together].iter().any(|sets| !sets.is_empty())
             || !(rules.min_use.is_empty() && rules.opening_cost.is_empty())

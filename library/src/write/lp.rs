@@ -13,6 +13,9 @@ use crate::model::{Instance, Number, Objective, Pairs, Place, Scope, check_entri
 pub fn lp(instance: &Instance, warnings: &mut Vec<String>) -> Result<String> {
     instance.check()?;
     instance.check_moves()?;
+    if let Some(part) = instance.version_3_parts().first() {
+        anyhow::bail!("a problem with {part} cannot yet be written as LP");
+    }
     let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
     if instance.pairs == Pairs::PerJob {
         check_entries("agents x jobs", agents as u64 * jobs as u64, instance.resources.len())
@@ -108,8 +111,8 @@ impl Model<'_> {
     fn cost(&self, place: Place, job: usize) -> Term {
         let instance = self.instance;
         let mut cost = instance.cost(place, job).unwrap_or_default();
-        if instance.leaves(place, job).is_some() {
-            cost += &instance.objective.minimised(&instance.move_cost);
+        if instance.is_move(place, job) {
+            cost += &instance.objective.minimised(&instance.move_cost_of(job));
         }
         (cost, variable(place, job))
     }
@@ -243,7 +246,7 @@ impl Model<'_> {
             self.text.row("max_open", terms, "<=", &whole(most));
         }
         if let Some(most) = instance.max_moves {
-            let moves = self.pairs().filter(|&(place, job)| instance.leaves(place, job).is_some());
+            let moves = self.pairs().filter(|&(place, job)| instance.is_move(place, job));
             let terms = moves.map(|(place, job)| one(place, job)).collect();
             self.text.row("max_moves", terms, "<=", &whole(most));
         }

@@ -64,6 +64,7 @@ fn check_expressible(instance: &Instance) -> Result<()> {
         bail!("the OR-Library format cannot hold `{rule}`: convert to json or lp");
     }
     for (is_present, what) in [
+        (!instance.version_3_parts().is_empty(), "goals"),
         (instance.agents.is_empty(), "a problem without agents"),
         (instance.resources.is_empty(), "a problem without resources"),
         (instance.resources.len() > 1, "more than one resource"),

@@ -17,7 +17,7 @@ pub fn overview(instance: &Instance) -> String {
     };
     let older = [
         ("unassigned cost", instance.has_optional_jobs()),
-        ("pinned", instance.pinned.iter().any(Option::is_some)),
+        ("pinned", !instance.pinned.is_empty()),
         ("max jobs", instance.max_jobs.iter().any(Option::is_some)),
         ("together", !instance.together.is_empty()),
         ("apart", !instance.apart.is_empty()),

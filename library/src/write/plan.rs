@@ -32,9 +32,10 @@ pub fn plan_headings(instance: &Instance, plan: &Assessment) -> Vec<&'static str
 }
 
 pub fn plan_rows(instance: &Instance, plan: &Assessment) -> impl Iterator<Item = Vec<Field>> {
-    plan.assignment.rows().map(|(job, place)| {
-        let from = (!plan.moved.is_empty())
-            .then(|| Field::name(&instance.agents, instance.leaves(place, job)));
+    let mut moves = plan.moved.iter().peekable();
+    plan.assignment.rows().map(move |(job, place)| {
+        let from = moves.next_if(|it| (it.job, it.to) == (job, place)).and_then(|it| it.from);
+        let from = (!plan.moved.is_empty()).then(|| Field::name(&instance.agents, from));
         let names = [Field::name(&instance.jobs, Some(job)), Field::name(&instance.agents, place)];
         names.into_iter().chain([Field::Number(instance.cost(place, job))]).chain(from).collect()
     })

@@ -125,7 +125,7 @@ pub fn result_json(
         methods: methods.iter().filter_map(|&(is_used, name)| is_used.then_some(name)).collect(),
         assignment: plan.map(|plan| Indices(instance, &plan.assignment)),
         plan: plan.and_then(|plan| rows(instance, plan)),
-        moved: plan.iter().flat_map(|plan| &plan.moved).map(|&(job, _)| job).collect(),
+        moved: plan.iter().flat_map(|plan| &plan.moved).map(|it| it.job).collect(),
         infeasibility: &solution.infeasibility,
         least_overloaded: solution.least_overloaded.as_ref().map(|plan| Overloaded {
             feasible: plan.is_feasible(),

@@ -1,6 +1,6 @@
 //! What the terminal and the report both say about a result.
 
-use crate::model::{Assessment, Instance, Names, Number, count, percent, printable};
+use crate::model::{Assessment, Instance, Move, Names, Number, Place, count, percent, printable};
 use crate::search::Ending;
 use crate::solve::{Solution, Status};
 
@@ -38,8 +38,7 @@ pub fn figures(instance: &Instance, solution: &Solution) -> Vec<(&'static str, S
 pub fn objective(instance: &Instance, plan: &Assessment) -> String {
     let objective = instance.objective;
     let is_charged = (objective.is_sum() || objective.is_load()) && !plan.moved.is_empty();
-    let moves =
-        if is_charged && instance.move_cost != Number::ZERO { ", with move costs" } else { "" };
+    let moves = if is_charged && !instance.move_cost.is_zero() { ", with move costs" } else { "" };
     let opening = match plan.opening_costs(instance) {
         costs if costs == Number::ZERO || !objective.is_sum() => String::new(),
         costs => format!(", with opening costs of {costs}"),
@@ -142,10 +141,15 @@ pub fn violations(most: usize, plan: &Assessment) -> Vec<String> {
 
 /// The first `most` moves, each as "Bracket: Lathe -> Mill".
 pub fn moves(most: usize, instance: &Instance, plan: &Assessment) -> Vec<String> {
-    let describe = |&(job, from): &(usize, usize)| {
-        let to =
-            plan.assignment.place(job).map_or("left out".into(), |to| instance.agents.label(to));
-        format!("{}: {} -> {to}", instance.jobs.label(job), instance.agents.label(from))
+    let describe = |&Move { job, from, to }: &Move| {
+        let name =
+            |place: Place, none: &str| place.map_or(none.into(), |at| instance.agents.label(at));
+        format!(
+            "{}: {} -> {}",
+            instance.jobs.label(job),
+            name(from, "new copy"),
+            name(to, "left out")
+        )
     };
     first(most, plan.moved.iter().map(describe))
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 use std::iter::Sum;
-use std::ops::{Add, AddAssign, Neg, Sub};
+use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
 use super::{Form, Number};
 
@@ -28,6 +28,17 @@ impl Sub<&Number> for &Number {
 
     fn sub(self, other: &Number) -> Number {
         self + &-other
+    }
+}
+
+impl Mul<&Number> for &Number {
+    type Output = Number;
+
+    fn mul(self, other: &Number) -> Number {
+        match other.to_integer() {
+            Some(whole) => self.times(whole),
+            None => (self.to_big() * other.to_big()).into(),
+        }
     }
 }
 

@@ -71,6 +71,14 @@ impl Number {
         (decimals <= SHORT_DIGITS).then_some(Self::from_parts(units, decimals))
     }
 
+    /// Reads a fraction, such as 0.01, or a percentage, such as 1%.
+    pub fn parse_share(text: &str) -> Result<Self> {
+        match text.trim().strip_suffix('%') {
+            Some(percent) => Ok(&percent.trim().parse()? * &Self::from_parts(1, 2)),
+            None => text.trim().parse(),
+        }
+    }
+
     /// The number in a form that has all of arithmetic.
     pub fn to_big(&self) -> BigDecimal {
         match &self.0 {

@@ -4,7 +4,7 @@ use anyhow::{Context, Result, anyhow};
 
 use super::node::Node;
 use super::object::Object;
-use super::rules;
+use super::rules::{self, each, numbers};
 use crate::model::{
     Instance, Kind, Names, Objective, PairList, Pairs, Resource, Table, check_counts,
     check_dimensions, check_entries, check_not_negative, count,
@@ -51,10 +51,10 @@ pub fn read(root: &Object) -> Result<Instance> {
     };
     let capacities = match root.get("capacity") {
         None if demands.is_empty() => Vec::new(),
-        _ => per_resource(root.require("capacity")?, demands.len())?,
+        _ => per_resource(root.require("capacity")?, demands.len(), agents)?,
     };
     for (demand, capacity) in demands.into_iter().zip(capacities) {
-        let capacity = (capacity.exactly(agents, "agent")?)
+        let capacity = each(capacity, agents, "agent")?
             .map(|entry| entry.with_number(|amount| check_not_negative("capacity", amount)))
             .collect::<Result<_>>()?;
         let resource = match pair_demands {
@@ -103,8 +103,17 @@ fn by_resource(table: Node, is_flat: bool) -> Result<Vec<Node>> {
     })
 }
 
-fn per_resource(table: Node, resources: usize) -> Result<Vec<Node>> {
-    let rows = by_resource(table, false)?;
+/// A row for each resource. One number may stand for a row, or for them all.
+fn per_resource(table: Node, resources: usize, agents: usize) -> Result<Vec<Node>> {
+    if !table.is_list() && resources > 0 {
+        return Ok(vec![table; resources]);
+    }
+    // With as many agents as resources, a list of numbers could be meant either way.
+    let has_rows = resources > 1 && (resources != agents || table.items()?.any(|it| it.is_list()));
+    let rows = match has_rows && table.items()?.count() == resources {
+        true => table.items()?.collect(),
+        false => by_resource(table, false)?,
+    };
     if rows.len() == resources {
         return Ok(rows);
     }
@@ -127,7 +136,7 @@ fn demand_tables<'a>(root: &Object<'a>, agents: usize) -> Result<Vec<Node<'a>>> 
 fn read_table(node: Node, instance: &Instance) -> Result<(Table, bool)> {
     let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
     if !node.is_nested_list() && (agents > 0 || !node.is_empty_list()) {
-        return Ok((node.numbers(jobs, "job")?, true));
+        return Ok((numbers(node, jobs, "job")?, true));
     }
     node.at(check_dimensions(agents, jobs, instance.resource_names.len()))?;
     let mut table = Table::default();
@@ -196,32 +205,30 @@ fn check_demands(node: Node, demand: &Table, missing: Option<usize>) -> Result<(
 fn read_rules(root: &Object, instance: &mut Instance) -> Result<()> {
     let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
     if let Some(node) = root.get("unassigned_cost") {
-        instance.unassigned_cost = node.numbers(jobs, "job")?;
+        instance.unassigned_cost = numbers(node, jobs, "job")?;
     }
     if let Some(node) = root.get("copies") {
-        for (job, copies) in node.exactly(jobs, "job")?.enumerate() {
+        for (job, copies) in each(node, jobs, "job")?.enumerate() {
             rules::read_copies(copies, job, instance)?;
         }
     }
     for (key, node) in rules::AGENT_KEYS.iter().filter_map(|key| Some((key, root.get(key)?))) {
-        for (agent, value) in node.exactly(agents, "agent")?.enumerate() {
+        for (agent, value) in each(node, agents, "agent")?.enumerate() {
             rules::read_for_agent(key, value, agent, instance)?;
         }
     }
     if let Some(node) = root.get("min_use") {
-        let rows = per_resource(node, instance.resources.len())?;
+        let rows = per_resource(node, instance.resources.len(), agents)?;
         for (row, resource) in rows.into_iter().zip(&mut instance.resources) {
-            for (agent, floor) in row.exactly(agents, "agent")?.enumerate() {
+            for (agent, floor) in each(row, agents, "agent")?.enumerate() {
                 floor.with_number(|floor| resource.set_min_use(agent, floor))?;
             }
         }
     }
     if let Some(node) = root.get("pinned") {
         for (job, agent) in node.object()?.entries {
-            agent.with_name(|agent| {
-                instance.pin(instance.jobs.require(&job)?, instance.agents.require(agent)?)
-            })?;
+            rules::read_pins(agent, agent.at(instance.jobs.require(&job))?, instance)?;
         }
     }
-    Ok(())
+    rules::read_move_cost(root, instance)
 }

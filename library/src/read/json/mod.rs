@@ -6,6 +6,7 @@ mod node;
 mod object;
 mod rules;
 mod syntax;
+mod wishes;
 
 use anyhow::{Result, anyhow, bail};
 
@@ -29,6 +30,7 @@ pub fn read_problem(text: &str) -> Result<Instance> {
     }
     let mut instance = if is_named { named::read(&root)? } else { matrix::read(&root)? };
     rules::read(&root, &mut instance)?;
+    wishes::read(&root, &mut instance)?;
     Ok(instance)
 }
 
@@ -62,8 +64,7 @@ fn read_indices(assignment: Node, plan: &mut Plan) -> Result<()> {
     let (agents, jobs) = (plan.instance.agents.len(), plan.instance.jobs.len());
     let indices = Names::numbered(Kind::Agent, agents);
     for (job, node) in assignment.exactly(jobs, "job")?.enumerate() {
-        let copies = Node::items_of(node.is_list().then_some(node))?;
-        for agent in copies.chain((!node.is_list() && !node.is_null()).then_some(node)) {
+        for agent in rules::one_or_several(node)? {
             agent.at(plan.put(Some(job), Some(agent.index_in(&indices)?)))?;
         }
     }

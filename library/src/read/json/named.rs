@@ -1,20 +1,30 @@
 //! Named JSON: lists of agents, jobs and, optionally, pairs.
 
-use std::borrow::Cow;
-
 use anyhow::{Result, anyhow, ensure};
 
 use super::node::Node;
 use super::object::Object;
-use super::rules;
+use super::rules::{self, by_resource, resource_named};
 use crate::model::{Instance, Kind, Names, check_not_negative};
-use crate::read::draft::{Draft, PLAIN_RESOURCE, Quantity};
+use crate::read::draft::{Draft, Quantity};
 
-pub const KEYS: [&str; 3] = ["agents", "jobs", "pairs"];
+/// Those after the three lists hold one value for every agent or job that lacks its own.
+pub const KEYS: [&str; 10] = [
+    "agents",
+    "jobs",
+    "pairs",
+    "capacity",
+    "min_use",
+    "min_jobs",
+    "max_jobs",
+    "opening_cost",
+    "unassigned_cost",
+    "copies",
+];
 const AGENT_KEYS: [&str; 8] =
     ["name", "capacity", "min_use", "min_jobs", "max_jobs", "opening_cost", "zone", "description"];
-const JOB_KEYS: [&str; 7] =
-    ["name", "cost", "demand", "unassigned_cost", "pinned", "copies", "description"];
+const JOB_KEYS: [&str; 8] =
+    ["name", "move_cost", "cost", "demand", "unassigned_cost", "pinned", "copies", "description"];
 const PAIR_KEYS: [&str; 4] = ["job", "agent", "cost", "demand"];
 /// The file, a list and an object are around an agent's or a job's values.
 const LEVEL_OF_VALUES: usize = 3;
@@ -24,7 +34,8 @@ pub fn read(root: &Object) -> Result<Instance> {
     let (agents, jobs) = (root.require("agents")?, root.require("jobs")?);
     let mut resources = Names::new(Kind::Resource);
     let agent_names = names(Kind::Agent, agents, &AGENT_KEYS, |agent| {
-        let mut capacities = by_resource(agent.get("capacity"))?.into_iter();
+        let mut capacities =
+            by_resource(own(agent, root, "capacity").filter(|it| !it.is_null()))?.into_iter();
         capacities.try_for_each(|(name, node)| node.at(resources.find_or_add(&name)).map(drop))
     })?;
     let mut has_costs = false;
@@ -34,16 +45,17 @@ pub fn read(root: &Object) -> Result<Instance> {
     })?;
     let mut draft = Draft::new(agent_names, job_names, resources)?;
     for (agent, node) in agents.items()?.enumerate() {
-        read_agent(&mut draft.instance, agent, &node.object()?)?;
+        read_agent(&mut draft.instance, agent, &node.object()?, root)?;
     }
     let mut pairs = Node::items_of(root.get("pairs"))?.peekable();
     let mut pins = Vec::new();
+    rules::read_move_cost(root, &mut draft.instance)?;
     for (job, node) in jobs.items()?.enumerate() {
         let object = node.object()?;
         if has_costs && pairs.peek().is_none() {
             object.require("cost")?;
         }
-        read_job(&mut draft, job, &object)?;
+        read_job(&mut draft, job, &object, root)?;
         pins.extend(object.get("pinned").map(|agent| (job, agent)));
     }
     for node in pairs {
@@ -56,7 +68,7 @@ pub fn read(root: &Object) -> Result<Instance> {
     }
     let (mut instance, _) = draft.finish()?;
     for (job, node) in pins {
-        node.at(instance.pin(job, node.index_in(&instance.agents)?))?;
+        rules::read_pins(node, job, &mut instance)?;
     }
     Ok(instance)
 }
@@ -79,17 +91,20 @@ fn names(
     Ok(names)
 }
 
-/// An object by resource name, or a bare value for the only resource.
-fn by_resource(node: Option<Node<'_>>) -> Result<Vec<(Cow<'_, str>, Node<'_>)>> {
-    match node {
-        Some(node) if node.is_object() => Ok(node.object()?.entries),
-        _ => Ok(node.map(|node| (PLAIN_RESOURCE.into(), node)).into_iter().collect()),
-    }
+/// An agent's or a job's own value, which may be null, or else the one for all.
+fn own<'a>(object: &Object<'a>, root: &Object<'a>, key: &str) -> Option<Node<'a>> {
+    object.find(key).or_else(|| root.get(key))
 }
 
-fn read_agent(instance: &mut Instance, agent: usize, object: &Object) -> Result<()> {
+fn read_agent<'a>(
+    instance: &mut Instance,
+    agent: usize,
+    object: &Object<'a>,
+    root: &Object<'a>,
+) -> Result<()> {
     let mut is_given = vec![false; instance.resources.len()];
-    for (name, node) in by_resource(object.find("capacity").filter(|_| !is_given.is_empty()))? {
+    for (name, node) in by_resource(own(object, root, "capacity").filter(|_| !is_given.is_empty()))?
+    {
         let resource = node.at(instance.resource_names.require(&name))?;
         instance.resources[resource].capacity[agent] = node.with_number(|capacity| {
             ensure!(!std::mem::replace(&mut is_given[resource], true), "the key is given twice");
@@ -103,27 +118,34 @@ fn read_agent(instance: &mut Instance, agent: usize, object: &Object) -> Result<
             instance.resource_names.label(resource)
         )));
     }
-    for (name, node) in by_resource(object.get("min_use"))? {
+    for (name, node) in by_resource(own(object, root, "min_use").filter(|it| !it.is_null()))? {
         let resource = node.at(resource_named(&instance.resource_names, &name))?;
         node.with_number(|floor| instance.resources[resource].set_min_use(agent, floor))?;
     }
     for key in rules::AGENT_KEYS {
-        object.get(key).map_or(Ok(()), |node| rules::read_for_agent(key, node, agent, instance))?;
+        own(object, root, key)
+            .map_or(Ok(()), |node| rules::read_for_agent(key, node, agent, instance))?;
     }
     Ok(())
 }
 
-fn read_job(draft: &mut Draft, job: usize, object: &Object) -> Result<()> {
+fn read_job<'a>(
+    draft: &mut Draft,
+    job: usize,
+    object: &Object<'a>,
+    root: &Object<'a>,
+) -> Result<()> {
     read_quantities(draft, None, job, object)?;
-    if let Some(node) = object.get("unassigned_cost") {
+    if let Some(node) = own(object, root, "unassigned_cost") {
         draft.instance.unassigned_cost.set(job, node.number()?);
     }
-    object.get("copies").map_or(Ok(()), |node| rules::read_copies(node, job, &mut draft.instance))
-}
-
-/// A bare value is for the only resource, whatever its name.
-fn resource_named(resources: &Names, name: &str) -> Result<usize> {
-    if name == PLAIN_RESOURCE && resources.len() == 1 { Ok(0) } else { resources.require(name) }
+    if let Some(node) = object.get("move_cost") {
+        let cost = node.with_number(|cost| check_not_negative("move cost", cost))?;
+        draft.instance.move_cost.set(job, draft.instance.jobs.len(), cost);
+    }
+    own(object, root, "copies")
+        .filter(|it| !it.is_null())
+        .map_or(Ok(()), |node| rules::read_copies(node, job, &mut draft.instance))
 }
 
 /// Reads the cost and the demands of a job or of a pair.

@@ -130,6 +130,11 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// `true` or `false`.
+    pub fn boolean(&self) -> Result<bool> {
+        self.text.parse().or_else(|_| self.mismatch("true or false"))
+    }
+
     /// A whole number that is not negative; `None` for null.
     pub fn count(&self, what: &str) -> Result<Option<usize>> {
         self.with_number(|amount| whole_count(what, amount))

@@ -111,8 +111,13 @@ impl Facts<'_> {
 
     fn too_few_moves(&self, needed: usize) -> Option<Finding<Reason>> {
         let instance = self.instance;
-        let mut lost: Vec<_> = (instance.current_plan.iter().enumerate())
-            .filter_map(|(job, &place)| place.filter(|_| !self.fits(place, self.group(job))))
+        let mut lost: Vec<_> = (0..instance.jobs.len())
+            .flat_map(|job| {
+                instance
+                    .current_plan
+                    .of(job)
+                    .filter(move |&at| !self.fits(Some(at), self.group(job)))
+            })
             .collect();
         lost.sort_unstable();
         lost.dedup();

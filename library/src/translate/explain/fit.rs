@@ -31,7 +31,7 @@ impl Facts<'_> {
     fn obstacle(&self, place: Place, group: &[usize]) -> Option<Obstacle> {
         let instance = self.instance;
         if let Some(&job) = group.iter().find(|&&job| instance.allowed_cost(place, job).is_none()) {
-            let pin = instance.pinned[job].map(|to| Obstacle::Pinned { job, to });
+            let pin = instance.pinned.first(job).map(|to| Obstacle::Pinned { job, to });
             return pin.or(Some(Obstacle::Forbidden { job }));
         }
         let agent = place?;
@@ -51,7 +51,7 @@ impl Facts<'_> {
 
     /// The agents that a group fits, in rising order.
     pub fn fitting(&self, group: &[usize]) -> impl Iterator<Item = usize> {
-        let pin = group.iter().find_map(|&job| self.instance.pinned[job]);
+        let pin = group.iter().find_map(|&job| self.instance.pinned.first(job));
         let free = self.instance.candidates(group[0]).take_while(move |_| pin.is_none());
         free.chain(pin).filter(move |&agent| self.fits(Some(agent), group))
     }

@@ -17,7 +17,7 @@ impl Facts<'_> {
 
     /// Whether a group must be placed, and fits no agent outside.
     fn is_confined(&self, group: &[usize], split: &Split) -> bool {
-        let is_pinned = group.iter().any(|&job| self.instance.pinned[job].is_some());
+        let is_pinned = group.iter().any(|&job| self.instance.pinned.first(job).is_some());
         let escapes = if is_pinned || matches!(self.instance.pairs, Pairs::Listed(_)) {
             self.fitting(group).any(|agent| split.inside.binary_search(&agent).is_err())
         } else {

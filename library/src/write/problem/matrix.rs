@@ -1,6 +1,6 @@
 //! Matrix JSON.
 
-use super::{Entry, block, document, entry, lines, object};
+use super::{Entry, Form, block, entry, lines, object};
 use crate::model::{Instance, Number, Pairs, Table};
 use crate::translate::restate;
 use crate::write::to_json;
@@ -32,9 +32,9 @@ pub fn matrix_json(instance: &Instance) -> String {
     if instance.has_optional_jobs() || agents == 0 {
         entries.push(entry("unassigned_cost", numbers(&instance.unassigned_cost)));
     }
-    let pins = instance.pinned.iter().enumerate();
-    let pins: Vec<_> =
-        pins.filter_map(|(job, &pin)| Some(entry(&job.to_string(), pin?.to_string()))).collect();
+    let form = Form { instance, is_named: false };
+    let pin = |job: usize| form.agents(&instance.pinned, job).map(|it| entry(&job.to_string(), it));
+    let pins = Vec::from_iter((0..jobs).filter_map(pin));
     if !pins.is_empty() {
         entries.push(entry("pinned", object(pins)));
     }
@@ -58,7 +58,7 @@ pub fn matrix_json(instance: &Instance) -> String {
             },
         ));
     }
-    document(instance, is_old && is_dense, entries, |_, index| index)
+    form.document(instance.version().max(if is_dense { 1 } else { 2 }), entries)
 }
 
 /// The costs and the demands.

@@ -1,15 +1,17 @@
 //! Named JSON.
 
-use super::{document, entry, lines, object};
-use crate::model::{Instance, Names, Number, Pairs};
+use super::wishes::present;
+use super::{Form, entry, lines, object};
+use crate::model::{Amounts, Instance, Names, Number, Pairs};
 use crate::write::to_json;
 
 /// The problem by name.
 pub fn named_json(instance: &Instance) -> String {
+    let form = Form { instance, is_named: true };
     let agents = (0..instance.agents.len()).map(|agent| agent_object(instance, agent));
-    let jobs = (0..instance.jobs.len()).map(|job| job_object(instance, job));
+    let jobs = (0..instance.jobs.len()).map(|job| job_object(&form, job));
     let entries = vec![entry("agents", lines(agents, 1)), entry("jobs", lines(jobs, 1))];
-    document(instance, instance.has_version_1_rules_only(), entries, Names::get)
+    form.document(instance.version(), entries)
 }
 
 fn agent_object(instance: &Instance, agent: usize) -> String {
@@ -25,8 +27,10 @@ fn agent_object(instance: &Instance, agent: usize) -> String {
     named(&instance.agents, agent, optional)
 }
 
-fn job_object(instance: &Instance, job: usize) -> String {
-    let agents = &instance.agents;
+fn job_object(form: &Form, job: usize) -> String {
+    let (instance, agents) = (form.instance, &form.instance.agents);
+    let has_move_cost = matches!(instance.move_cost, Amounts::Each(_))
+        && instance.move_cost_of(job) != Number::ZERO;
     let by_agent = |amount: &dyn Fn(usize) -> Option<Number>| {
         let present = |agent| Some(entry(&agents.get(agent), to_json(&amount(agent)?)));
         object(instance.candidates(job).filter_map(present).collect())
@@ -45,7 +49,8 @@ fn job_object(instance: &Instance, job: usize) -> String {
         ("cost", Some(cost)),
         ("demand", by_resource(instance, |resource| Some(demand(resource)))),
         ("unassigned_cost", instance.cost(None, job).as_ref().map(to_json)),
-        ("pinned", instance.pinned[job].map(|pin| to_json(&agents.get(pin)))),
+        ("pinned", form.agents(&instance.pinned, job)),
+        ("move_cost", has_move_cost.then(|| to_json(&instance.move_cost_of(job)))),
         ("copies", instance.copies.get(job).map(to_json)),
     ];
     named(&instance.jobs, job, optional)
@@ -57,8 +62,7 @@ fn named<const N: usize>(
     index: usize,
     values: [(&str, Option<String>); N],
 ) -> String {
-    let present = values.into_iter().filter_map(|(key, value)| Some(entry(key, value?)));
-    object([entry("name", to_json(&names.get(index)))].into_iter().chain(present).collect())
+    present([("name", Some(to_json(&names.get(index))))].into_iter().chain(values))
 }
 
 fn by_resource(instance: &Instance, value: impl Fn(usize) -> Option<String>) -> Option<String> {

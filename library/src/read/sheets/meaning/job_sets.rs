@@ -57,8 +57,7 @@ impl<'a> JobRules<'a> {
         for (role, job, cell) in self.agents {
             let agent = instance.agents.find(cell.text);
             if role == Role::CurrentAgent {
-                instance.current_plan.resize(instance.jobs.len(), None);
-                instance.current_plan[job] = agent;
+                instance.set_current(job, agent);
                 gone.extend(agent.is_none().then_some(cell));
             } else if agent.is_some()
                 || cell.content != crate::read::sheets::texts::Content::Mark

@@ -26,7 +26,7 @@ impl Settings {
         let [max_open, max_moves, move_cost, most, fewest] = self.numbers;
         let count = |number| whole_count("limit", number);
         (instance.max_open, instance.max_moves) = (count(max_open)?, count(max_moves)?);
-        instance.move_cost = move_cost.unwrap_or_default();
+        instance.move_cost = crate::model::Amounts::Same(move_cost);
         let (most, fewest) = (count(most)?, count(fewest)?.unwrap_or(0));
         instance.max_jobs.iter_mut().for_each(|own| *own = own.or(most));
         instance.min_jobs.iter_mut().filter(|own| **own == 0).for_each(|own| *own = fewest);
