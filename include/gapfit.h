@@ -187,7 +187,7 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_ERROR_UNSUPPORTED_RULE 24
 
 /**
- * A store has no room for another job.
+ * A store has no room for another job, set or member of a set.
  */
 #define GAPFIT_ERROR_FULL 25
 
@@ -202,7 +202,7 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_ERROR_UNEVEN_DEMANDS 27
 
 /**
- * The objective needs rules to be attached, if only empty ones.
+ * The objective needs rules to be attached, if only empty ones; or a store those that show its sets.
  */
 #define GAPFIT_ERROR_NEEDS_RULES 28
 
@@ -518,7 +518,27 @@ typedef struct gapfit_working gapfit_working;
  * The bytes at the start of a store's buffer that hold the store itself. `GAPFIT_STORE_SIZE`
  * includes them.
  */
-#define GAPFIT_STORE_HEADER_SIZE 208
+#define GAPFIT_STORE_HEADER_SIZE 368
+
+/**
+ * The rule of a store's set: `apart`.
+ */
+#define GAPFIT_SET_APART 0
+
+/**
+ * The rule of a store's set: `together`.
+ */
+#define GAPFIT_SET_TOGETHER 1
+
+/**
+ * The rule of a store's set: `agent_spread`.
+ */
+#define GAPFIT_SET_AGENT_SPREAD 2
+
+/**
+ * The rule of a store's set: `zone_spread`.
+ */
+#define GAPFIT_SET_ZONE_SPREAD 3
 
 /**
  * The most jobs in one move.
@@ -1295,7 +1315,7 @@ gapfit_error gapfit_store_add_job(gapfit_store *store,
                                   size_t demands_length);
 
 /**
- * Removes a job. The index of each later one falls by one.
+ * Removes a job, also from the store's sets. The index of each later one falls by one.
  */
 gapfit_error gapfit_store_remove_job(gapfit_store *store, uint32_t job);
 
@@ -1332,20 +1352,82 @@ gapfit_error gapfit_store_set_unassigned_cost(gapfit_store *store, uint32_t job,
 gapfit_error gapfit_store_set_in_service(gapfit_store *store, uint32_t agent, uint32_t in_service);
 
 /**
- * Fills `problem`, which points into the store and is good until the next change. Add any pins or
- * current plan after each call. If it is the `base` of an extended problem, the rules stay attached.
+ * Holds a job on an agent, or frees it with `GAPFIT_NO_AGENT`. The problem shows its other pairs as
+ * forbidden, so it is infeasible while that agent is out of service.
+ */
+gapfit_error gapfit_store_set_pin(gapfit_store *store, uint32_t job, uint16_t agent);
+
+/**
+ * From now on the problem has a current plan, and each move costs `move_cost`, which may be 0. A
+ * job has no agent in that plan until `gapfit_store_update` or the next function gives it one.
+ */
+gapfit_error gapfit_store_count_moves(gapfit_store *store, int32_t move_cost);
+
+/**
+ * Counts moves from `plan`, which is `[job]`, and is copied.
+ */
+gapfit_error gapfit_store_set_current_plan(gapfit_store *store,
+                                           const uint16_t *plan,
+                                           size_t plan_length);
+
+/**
+ * Makes the store hold the sets of `rules`, which must have none yet: it writes `apart`, `together`
+ * and both spreads whenever they change. The other rules stay yours to set. Keep the struct in
+ * place, and attach it to the problem that the store fills.
+ *
+ * Call this once. The store's buffer needs `GAPFIT_STORE_SIZE_WITH_SETS` bytes.
+ */
+gapfit_error gapfit_store_hold_sets(gapfit_store *store,
+                                    struct gapfit_rules *rules,
+                                    uint32_t most_sets,
+                                    uint32_t most_members);
+
+/**
+ * Puts a job into a set, or gives `GAPFIT_ERROR_FULL`. `rule` is one of `GAPFIT_SET_*`. Each rule
+ * numbers its sets from 0. A set keeps its number, even while it is empty, and all those below it
+ * count towards `most_sets`.
+ */
+gapfit_error gapfit_store_join(gapfit_store *store, uint32_t rule, uint32_t set, uint32_t job);
+
+/**
+ * Takes a job out of a set, if it is in it.
+ */
+gapfit_error gapfit_store_leave(gapfit_store *store, uint32_t rule, uint32_t set, uint32_t job);
+
+/**
+ * Sets the most jobs of a spread's set that one agent or zone takes, which is 1 at first.
+ */
+gapfit_error gapfit_store_set_spread_max(gapfit_store *store,
+                                         uint32_t rule,
+                                         uint32_t set,
+                                         uint32_t max);
+
+/**
+ * Fills `problem`, which points into the store and is good until the next change. If it is the
+ * `base` of an extended problem, the rules stay attached. If the store holds sets, their rules must be.
  */
 gapfit_error gapfit_store_problem(const gapfit_store *store,
                                   struct gapfit_problem *problem);
 
 /**
  * As `gapfit_store_problem`. `previous_jobs` also receives a table with, per job, the index that it
- * had at the last call of this, or `GAPFIT_NEW_JOB`. Call it once for each set-up or update of a
- * solver.
+ * had at the last revision, or `GAPFIT_NEW_JOB`. Call it once for each set-up of a solver, and for
+ * each `gapfit_solver_update`.
  */
 gapfit_error gapfit_store_revise(gapfit_store *store,
                                  struct gapfit_problem *problem,
                                  const uint32_t **previous_jobs);
+
+/**
+ * Revises `problem`, and updates the solver of the last revision with it, as `gapfit_solver_update`
+ * does. If the store counts moves, the solver's best feasible plan becomes the current plan, unless
+ * it has none or you have set one since. The store stays revised if the solver refuses the problem.
+ */
+gapfit_error gapfit_store_update(gapfit_store *store,
+                                 gapfit_solver *solver,
+                                 struct gapfit_problem *problem,
+                                 const struct gapfit_options *options,
+                                 struct gapfit_error_detail *detail);
 
 /**
  * Sets up an assignment in which no job has an agent. The arguments are those of
@@ -2293,7 +2375,12 @@ gapfit_error gapfit_iterated_tabu_set_up(
 
 /** The bytes that `gapfit_store_set_up` needs. */
 #define GAPFIT_STORE_SIZE(agents, most_jobs, resources) \
-    (GAPFIT_STORE_HEADER_SIZE + 43ull + 1ull*(agents) + 8ull*(most_jobs) + \
+    (GAPFIT_STORE_HEADER_SIZE + 59ull + 1ull*(agents) + 16ull*(most_jobs) + \
     8ull*(agents)*(most_jobs) + 8ull*(agents)*(resources) + 4ull*(agents)*(most_jobs)*(resources))
+
+/** The same, with room for `gapfit_store_hold_sets`. */
+#define GAPFIT_STORE_SIZE_WITH_SETS(agents, most_jobs, resources, most_sets, most_members) \
+    (GAPFIT_STORE_SIZE(agents, most_jobs, resources) + 28ull + 12ull*(most_sets) + \
+    4ull*(most_members))
 
 #endif /* GAPFIT_H */

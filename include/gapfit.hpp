@@ -451,6 +451,7 @@ public:
                  std::uint32_t most_jobs, std::uint32_t resources,
                  ErrorDetail *cause = nullptr) noexcept {
         static_assert(sizeof(*std::data(buffer)) == 1, "a buffer is made of bytes");
+        rules_ = nullptr;
         return {gapfit_store_set_up(std::data(buffer), std::size(buffer), objective, agents,
                                     most_jobs, resources, &handle_, cause)};
     }
@@ -486,26 +487,74 @@ public:
         return {gapfit_store_set_in_service(handle_, agent, in_service)};
     }
 
-    /// It is good until the next change. Without a store, it is empty.
+    Error set_pin(std::uint32_t job, std::uint16_t agent) noexcept {
+        return {gapfit_store_set_pin(handle_, job, agent)};
+    }
+
+    Error count_moves(std::int32_t move_cost = 0) noexcept {
+        return {gapfit_store_count_moves(handle_, move_cost)};
+    }
+
+    Error set_current_plan(Span<const std::uint16_t> plan) noexcept {
+        return {gapfit_store_set_current_plan(handle_, plan.data(), plan.size())};
+    }
+
+    /// `rules` must outlive the store. Attach that very object, and no copy of it.
+    Error hold_sets(Rules &rules, std::uint32_t most_sets, std::uint32_t most_members) noexcept {
+        const Error error{gapfit_store_hold_sets(handle_, &rules, most_sets, most_members)};
+        if (!error) rules_ = &rules;
+        return error;
+    }
+
+    Error join(std::uint32_t rule, std::uint32_t set, std::uint32_t job) noexcept {
+        return {gapfit_store_join(handle_, rule, set, job)};
+    }
+
+    Error leave(std::uint32_t rule, std::uint32_t set, std::uint32_t job) noexcept {
+        return {gapfit_store_leave(handle_, rule, set, job)};
+    }
+
+    Error set_spread_max(std::uint32_t rule, std::uint32_t set, std::uint32_t most) noexcept {
+        return {gapfit_store_set_spread_max(handle_, rule, set, most)};
+    }
+
+    /// The tables, without rules. It is good until the next change. Without a store, it is empty.
     Problem problem() const noexcept {
+        ExtendedProblem filled = to_fill();
+        gapfit_store_problem(handle_, &filled.base);
         Problem found(GAPFIT_OBJECTIVE_MIN_COST, 0, 0, {});
-        gapfit_store_problem(handle_, &found);
+        static_cast<gapfit_problem &>(found) = detail::sized(filled.base);
         return found;
     }
 
-    /// Per job, the index that it had at the last call of this, or GAPFIT_NEW_JOB.
+    /// Per job, the index that it had at the last revision, or GAPFIT_NEW_JOB.
     Span<const std::uint32_t> revise() noexcept {
-        Problem found = problem();
+        ExtendedProblem filled = to_fill();
         const std::uint32_t *previous_jobs = nullptr;
-        gapfit_store_revise(handle_, &found, &previous_jobs);
-        return {previous_jobs, found.jobs};
+        gapfit_store_revise(handle_, &filled.base, &previous_jobs);
+        return {previous_jobs, filled.base.jobs};
+    }
+
+    /// `problem` is the one that the solver was set up with. Only its rules are used.
+    template <class AnyProblem>
+    Error update(Solver &solver, const AnyProblem &problem, const Options *options = nullptr,
+                 ErrorDetail *cause = nullptr) noexcept {
+        ExtendedProblem filled(problem);
+        return {gapfit_store_update(handle_, solver.handle(), &filled.base, options, cause)};
     }
 
     /// The C handle.
     gapfit_store *handle() const noexcept { return handle_; }
 
 private:
+    ExtendedProblem to_fill() const noexcept {
+        ExtendedProblem empty(Problem(GAPFIT_OBJECTIVE_MIN_COST, 0, 0, {}));
+        empty.rules = rules_;
+        return empty;
+    }
+
     gapfit_store *handle_ = nullptr;
+    const gapfit_rules *rules_ = nullptr;
 };
 
 struct Move : detail::Sized<gapfit_move> {

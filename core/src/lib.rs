@@ -75,6 +75,6 @@ pub use solver::{
 };
 #[doc(hidden)]
 pub use {
-    problem::{Editor, Shape},
+    problem::{Editor, HeldSets, Shape},
     solver::{SolverBase, Stash},
 };

@@ -1,7 +1,7 @@
 //! The macros for workspace sizes, derived from the core's layouts.
 
 use gapfit_core::parameters::Parameters;
-use gapfit_core::{Dimensions, Editor, RuleCounts};
+use gapfit_core::{Dimensions, Editor, HeldSets, RuleCounts};
 
 use super::polynomial::Polynomial;
 use super::text::define;
@@ -59,7 +59,15 @@ pub fn store_macro() -> String {
     let size = size.to_c(&["(agents)", "(most_jobs)", "(resources)"]);
     let head = "GAPFIT_STORE_SIZE(agents, most_jobs, resources)";
     let definition = define(head, &format!("(GAPFIT_STORE_HEADER_SIZE + {size})"));
-    format!("\n/** The bytes that `gapfit_store_set_up` needs. */\n{definition}")
+    let sets = Polynomial::through(2, |point| HeldSets::buffer_size(point[0], point[1]));
+    let with_sets = define(
+        "GAPFIT_STORE_SIZE_WITH_SETS(agents, most_jobs, resources, most_sets, most_members)",
+        &format!("({head} + {})", sets.to_c(&["(most_sets)", "(most_members)"])),
+    );
+    format!(
+        "\n/** The bytes that `gapfit_store_set_up` needs. */\n{definition}\
+         \n/** The same, with room for `gapfit_store_hold_sets`. */\n{with_sets}"
+    )
 }
 
 fn dimensions(point: &[u64]) -> Dimensions {

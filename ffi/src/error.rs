@@ -55,13 +55,13 @@ pub const GAPFIT_ERROR_COPIES_CONFLICT: i32 = 22;
 pub const GAPFIT_ERROR_TOGETHER_OUT_OF_RANGE: i32 = 23;
 /// The algorithm does not handle one of the problem's rules.
 pub const GAPFIT_ERROR_UNSUPPORTED_RULE: i32 = 24;
-/// A store has no room for another job.
+/// A store has no room for another job, set or member of a set.
 pub const GAPFIT_ERROR_FULL: i32 = 25;
 /// A move would put a job on an agent that is forbidden to it, or off its pin.
 pub const GAPFIT_ERROR_FORBIDDEN_MOVE: i32 = 26;
 /// The algorithm needs an agent's jobs to have equal demands. The detail's `index` is the resource.
 pub const GAPFIT_ERROR_UNEVEN_DEMANDS: i32 = 27;
-/// The objective needs rules to be attached, if only empty ones.
+/// The objective needs rules to be attached, if only empty ones; or a store those that show its sets.
 pub const GAPFIT_ERROR_NEEDS_RULES: i32 = 28;
 /// Moves have a cost or a limit, but there is no `current_plan` to count them from.
 pub const GAPFIT_ERROR_NO_CURRENT_PLAN: i32 = 29;
@@ -113,10 +113,10 @@ pub extern "C" fn gapfit_error_text(error: gapfit_error) -> *const c_char {
         GAPFIT_ERROR_COPIES_CONFLICT => c"copies do not combine with this: write them as jobs",
         GAPFIT_ERROR_TOGETHER_OUT_OF_RANGE => c"jobs that stay together add up past 32 bits",
         GAPFIT_ERROR_UNSUPPORTED_RULE => c"the algorithm does not support this rule",
-        GAPFIT_ERROR_FULL => c"the store has no room for another job",
+        GAPFIT_ERROR_FULL => c"the store has no room for another job, set or member",
         GAPFIT_ERROR_FORBIDDEN_MOVE => c"a job may not go to that agent",
         GAPFIT_ERROR_UNEVEN_DEMANDS => c"the algorithm needs an agent's demands to be equal",
-        GAPFIT_ERROR_NEEDS_RULES => c"the objective needs rules attached, if only empty ones",
+        GAPFIT_ERROR_NEEDS_RULES => c"the objective or the store needs rules attached",
         GAPFIT_ERROR_NO_CURRENT_PLAN => c"there is no current_plan to count moves from",
         GAPFIT_ERROR_SWITCHED_OFF => c"a value is set, but not its has_ switch",
         _ => c"unknown error code",

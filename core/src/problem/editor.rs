@@ -5,7 +5,9 @@
 #![allow(missing_docs)]
 
 use super::checks::{check_length, check_signs};
-use super::{Error, FORBIDDEN, Objective, Table};
+use super::held_sets::{HeldSets, SetCounts};
+use super::setters::check_move_charge;
+use super::{Error, FORBIDDEN, NO_AGENT, Objective, Table};
 
 /// Among previous jobs, a job that has been added since.
 pub const NEW_JOB: u32 = u32::MAX;
@@ -16,13 +18,27 @@ pub struct Shape {
     pub agents: usize,
     pub resources: usize,
     pub jobs: usize,
+    pub sets: SetCounts,
+    /// `None` while the problem has no current plan.
+    pub move_cost: Option<i32>,
+    /// Whether the caller has set the current plan since the last revision.
+    is_plan_stated: bool,
     /// Whether `previous_jobs` has been handed out, so that the next change starts it anew.
     is_revised: bool,
 }
 
 impl Shape {
     pub const fn new(objective: Objective, agents: usize, resources: usize) -> Self {
-        Self { objective, agents, resources, jobs: 0, is_revised: false }
+        Self {
+            objective,
+            agents,
+            resources,
+            jobs: 0,
+            sets: [0; 4],
+            move_cost: None,
+            is_plan_stated: false,
+            is_revised: false,
+        }
     }
 }
 
@@ -30,14 +46,20 @@ impl Shape {
 /// have room for as many jobs as `previous_jobs`.
 pub struct Editor<'a> {
     pub shape: &'a mut Shape,
-    /// As stated, but forbidden on the agents that are out of service.
+    /// As stated, but forbidden off a job's pin and on the agents that are out of service. A pin that
+    /// cannot be kept thus makes the problem infeasible, and not invalid.
     pub cost: &'a mut [i32],
     pub stated_cost: &'a mut [i32],
     pub demand: &'a mut [i32],
+    /// As stated, but forbidden for pinned jobs.
     pub unassigned_cost: &'a mut [i32],
+    pub stated_unassigned_cost: &'a mut [i32],
+    pub pins: &'a mut [u16],
+    pub current_plan: &'a mut [u16],
     pub capacity: &'a mut [i64],
     pub previous_jobs: &'a mut [u32],
     pub is_out_of_service: &'a mut [u8],
+    pub sets: HeldSets<'a>,
 }
 
 impl Editor<'_> {
@@ -55,16 +77,15 @@ impl Editor<'_> {
         check_signs(Table::Demand, demands, |&demand| demand < 0)?;
 
         self.forget_revised();
-        let is_out = &*self.is_out_of_service;
         let demand = |row| demands[if is_shared { row / agents } else { row }];
-        widen(self.cost, agents, jobs, &|row| {
-            if is_out[row] != 0 { FORBIDDEN } else { costs[row] }
-        });
+        widen(self.cost, agents, jobs, &|_| FORBIDDEN);
         widen(self.stated_cost, agents, jobs, &|row| costs[row]);
         widen(self.demand, resources * agents, jobs, &demand);
-        self.unassigned_cost[jobs] = FORBIDDEN;
+        self.stated_unassigned_cost[jobs] = FORBIDDEN;
+        (self.pins[jobs], self.current_plan[jobs]) = (NO_AGENT, NO_AGENT);
         self.previous_jobs[jobs] = NEW_JOB;
         self.shape.jobs += 1;
+        self.restate_job(jobs);
         Ok(jobs)
     }
 
@@ -76,7 +97,11 @@ impl Editor<'_> {
         narrow(self.stated_cost, agents, jobs, job);
         narrow(self.demand, resources * agents, jobs, job);
         narrow(self.unassigned_cost, 1, jobs, job);
+        narrow(self.stated_unassigned_cost, 1, jobs, job);
+        narrow(self.pins, 1, jobs, job);
+        narrow(self.current_plan, 1, jobs, job);
         narrow(self.previous_jobs, 1, jobs, job);
+        self.sets.remove_job(&self.shape.sets, job as u32);
         self.shape.jobs -= 1;
         Ok(())
     }
@@ -85,7 +110,7 @@ impl Editor<'_> {
         let pair = self.pair(agent, job)?;
         self.check_costs(&[cost])?;
         self.stated_cost[pair] = cost;
-        self.cost[pair] = if self.is_out_of_service[agent] != 0 { FORBIDDEN } else { cost };
+        self.restate_pair(agent, job);
         Ok(())
     }
 
@@ -122,7 +147,9 @@ impl Editor<'_> {
         if cost != FORBIDDEN && !self.shape.objective.allows_optional_jobs() {
             return Err(Error::OptionalJobsWithPeakLoad);
         }
-        self.unassigned_cost[job] = cost;
+        check_move_charge(&[cost], self.move_charge())?;
+        self.stated_unassigned_cost[job] = cost;
+        self.restate_job(job);
         Ok(())
     }
 
@@ -130,16 +157,91 @@ impl Editor<'_> {
         let Shape { agents, jobs, .. } = *self.shape;
         check_index(agent, agents, "agent")?;
         self.is_out_of_service[agent] = (!is_in_service).into();
-        for pair in agent * jobs..(agent + 1) * jobs {
-            self.cost[pair] = if is_in_service { self.stated_cost[pair] } else { FORBIDDEN };
-        }
+        (0..jobs).for_each(|job| self.restate_pair(agent, job));
         Ok(())
     }
 
-    /// Makes `previous_jobs` count from the last call of this.
-    pub fn revise(&mut self) {
+    pub fn set_pin(&mut self, job: usize, agent: u16) -> Result<(), Error> {
+        check_index(job, self.shape.jobs, "job")?;
+        if self.is_unknown(agent) {
+            return Err(Error::UnknownAgent { table: Table::Pins, job });
+        }
+        self.pins[job] = agent;
+        self.restate_job(job);
+        Ok(())
+    }
+
+    pub fn count_moves(&mut self, move_cost: i32) -> Result<(), Error> {
+        let Shape { objective, agents, jobs, .. } = *self.shape;
+        if move_cost < 0 {
+            return Err(Error::MoveCostOutOfRange);
+        }
+        for costs in [&self.stated_cost[..agents * jobs], &self.stated_unassigned_cost[..jobs]] {
+            check_move_charge(costs, move_cost * objective.sign())?;
+        }
+        self.shape.move_cost = Some(move_cost);
+        Ok(())
+    }
+
+    pub fn set_current_plan(&mut self, plan: &[u16]) -> Result<(), Error> {
+        let table = Table::CurrentPlan;
+        check_length(table, plan.len(), self.shape.jobs)?;
+        if let Some(job) = plan.iter().position(|&agent| self.is_unknown(agent)) {
+            return Err(Error::UnknownAgent { table, job });
+        }
+        self.current_plan.iter_mut().zip(plan).for_each(|(held, &agent)| *held = agent);
+        self.shape.move_cost.get_or_insert(0);
+        self.shape.is_plan_stated = true;
+        Ok(())
+    }
+
+    pub fn join(&mut self, rule: Table, set: usize, job: usize) -> Result<(), Error> {
+        check_index(job, self.shape.jobs, "job")?;
+        self.sets.join(&mut self.shape.sets, (rule, set), job as u32)
+    }
+
+    pub fn leave(&mut self, rule: Table, set: usize, job: usize) -> Result<(), Error> {
+        check_index(job, self.shape.jobs, "job")?;
+        self.sets.leave(&self.shape.sets, (rule, set), job as u32)
+    }
+
+    pub fn set_spread_max(&mut self, rule: Table, set: usize, max: u32) -> Result<(), Error> {
+        self.sets.set_max(&mut self.shape.sets, (rule, set), max)
+    }
+
+    /// Makes `previous_jobs` count from the last call of this. `last_plan` has the jobs as they were
+    /// then, and becomes the current plan unless the caller has set one since.
+    pub fn revise(&mut self, last_plan: Option<&[u16]>) {
         self.forget_revised();
         self.shape.is_revised = true;
+        let is_stated = core::mem::take(&mut self.shape.is_plan_stated);
+        if let Some(plan) = last_plan.filter(|_| !is_stated) {
+            for (agent, &previous) in self.current_plan.iter_mut().zip(&*self.previous_jobs) {
+                *agent = plan.get(previous as usize).copied().unwrap_or(NO_AGENT);
+            }
+        }
+    }
+
+    fn restate_job(&mut self, job: usize) {
+        (0..self.shape.agents).for_each(|agent| self.restate_pair(agent, job));
+        let is_free = self.pins[job] == NO_AGENT;
+        self.unassigned_cost[job] =
+            if is_free { self.stated_unassigned_cost[job] } else { FORBIDDEN };
+    }
+
+    fn restate_pair(&mut self, agent: usize, job: usize) {
+        let pair = agent * self.shape.jobs + job;
+        let keeps_pin = self.pins[job] == NO_AGENT || usize::from(self.pins[job]) == agent;
+        let is_allowed = keeps_pin && self.is_out_of_service[agent] == 0;
+        self.cost[pair] = if is_allowed { self.stated_cost[pair] } else { FORBIDDEN };
+    }
+
+    fn is_unknown(&self, agent: u16) -> bool {
+        agent != NO_AGENT && usize::from(agent) >= self.shape.agents
+    }
+
+    fn move_charge(&self) -> i32 {
+        self.shape.move_cost.unwrap_or(0) * self.shape.objective.sign()
     }
 
     fn forget_revised(&mut self) {
@@ -156,7 +258,8 @@ impl Editor<'_> {
 
     fn check_costs(&self, costs: &[i32]) -> Result<(), Error> {
         let are_loads = self.shape.objective.has_loads();
-        check_signs(Table::Cost, costs, |&cost| are_loads && cost < 0 && cost != FORBIDDEN)
+        check_signs(Table::Cost, costs, |&cost| are_loads && cost < 0 && cost != FORBIDDEN)?;
+        check_move_charge(costs, self.move_charge())
     }
 }
 

@@ -164,7 +164,7 @@ pub enum Error {
         /// The rule.
         rule: Table,
     },
-    /// A [`FixedProblem`](crate::FixedProblem) has no room for another job.
+    /// A [`FixedProblem`](crate::FixedProblem) has no room for another job, set or member of a set.
     Full,
     /// A move would put a job on an agent that is forbidden to it, or off its pin.
     ForbiddenMove {
@@ -288,7 +288,7 @@ impl fmt::Display for Error {
                 f,
                 "the costs or demands of the jobs together with job {job} add up past 32 bits"
             ),
-            Self::Full => f.write_str("the problem has no room for another job"),
+            Self::Full => f.write_str("the problem has no room for another job, set or member"),
             Self::ForbiddenMove { job } => write!(f, "job {job} may not go to that agent"),
             Self::RulesNotLast => {
                 f.write_str("rules must be attached after resources and unassigned costs")

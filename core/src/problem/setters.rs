@@ -114,7 +114,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-fn check_move_charge(costs: &[i32], charge: i32) -> Result<(), Error> {
+pub(super) fn check_move_charge(costs: &[i32], charge: i32) -> Result<(), Error> {
     let in_range = |&cost: &i32| {
         cost == FORBIDDEN || cost.checked_add(charge).is_some_and(|sum| sum != FORBIDDEN)
     };

@@ -56,9 +56,11 @@ fn the_replicas_stay_in_different_racks_and_few_of_them_move() {
 
 #[test]
 fn the_live_plan_follows_its_changes() {
-    // The cheapest node that is in service takes as much of the work as fits: 6 + 3, then 3 + 7.
-    let expected = "three tasks: energy 19, nodes 0 1 0\none ends, one starts: energy 20, nodes 1 0 0\n\
-        node 0 drops out: energy 35, nodes 2 1 1\nnode 0 returns: energy 20, nodes 1 0 0\n";
+    // After node 0 drops out, moving its two tasks costs 12 + 6 + 4; a third move would save 1.
+    // Back in service, it takes the task that saves most: 8.
+    let expected = "a task and two replicas: energy 16, nodes 0 0 1\n\
+        one ends, one starts: energy 12, nodes 0 1 0\nnode 0 drops out: energy 22, nodes 2 1 1\n\
+        node 0 returns, and one task may move: energy 14, nodes 0 1 1\n";
     assert_eq!(run(&repository("c_examples/host/live.c")), expected);
 }
 

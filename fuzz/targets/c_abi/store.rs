@@ -3,21 +3,23 @@
 use std::ptr::null_mut;
 use std::slice;
 
-use gapfit_core::{Dimensions, Editor, Objective};
+use gapfit_core::{Dimensions, Editor, HeldSets, JobSets, Objective, Rules, Spread};
 use gapfit_ffi::*;
 use gapfit_tests::Choices;
-use gapfit_tests::fixed::{AGENTS, Edit, JOBS, Ledger, RESOURCES};
+use gapfit_tests::fixed::{AGENTS, Edit, JOBS, Ledger, MEMBERS, RESOURCES, SETS};
 
 use crate::buffer::Buffer;
 use crate::call::Call;
 use crate::statement::objective_code;
 
-const EDITS: usize = 16;
+static ZONES: [u16; AGENTS] = [0; AGENTS];
+const EDITS: usize = 32;
 
 pub fn edit(choices: &mut Choices) {
     let objective = choices.pick(&[Objective::MinCost, Objective::MinMaxLoad]);
-    let size = Editor::buffer_size(Dimensions::new(AGENTS, JOBS, RESOURCES)) as usize;
-    let buffer = Buffer::filled(0x77, GAPFIT_STORE_HEADER_SIZE + size, choices.index(16));
+    let size = Editor::buffer_size(Dimensions::new(AGENTS, JOBS, RESOURCES))
+        + HeldSets::buffer_size(SETS as u64, MEMBERS as u64);
+    let buffer = Buffer::filled(0x77, GAPFIT_STORE_HEADER_SIZE + size as usize, choices.index(16));
     let (mut store, mut ledger) = (null_mut(), Ledger::new(objective));
     let [agents, jobs, resources] = [AGENTS, JOBS, RESOURCES].map(|count| count as u32);
     // SAFETY: here and below, every pointer is valid for its length or has a fault that can be seen.
@@ -34,6 +36,14 @@ pub fn edit(choices: &mut Choices) {
         )
     };
     assert_eq!(code, GAPFIT_OK);
+    let mut rules =
+        gapfit_rules { struct_size: size_of::<gapfit_rules>() as u32, ..Default::default() };
+    (rules.zone, rules.zone_length) = (ZONES.as_ptr(), AGENTS);
+    let rules = &raw mut rules;
+    assert_eq!(
+        unsafe { gapfit_store_hold_sets(store, rules, SETS as u32, MEMBERS as u32) },
+        GAPFIT_OK
+    );
     for _ in 0..EDITS {
         let (edit, before) = (Edit::any(choices), buffer.read::<u8>());
         let mut call = Call::new(choices);
@@ -41,7 +51,7 @@ pub fn edit(choices: &mut Choices) {
         assert_eq!(is_accepted, !call.has_faults() && ledger.accepts(&edit), "{edit:?}");
         assert!(is_accepted || buffer.read::<u8>() == before);
         if choices.chance(30) {
-            compare(&mut Call::new(choices), store, &mut ledger);
+            compare(&mut Call::new(choices), store, rules, &mut ledger);
         }
     }
 }
@@ -69,12 +79,35 @@ unsafe fn apply(call: &mut Call, store: *mut gapfit_store, edit: &Edit) -> gapfi
             Edit::InService { agent, is_in_service } => {
                 gapfit_store_set_in_service(store, agent as u32, is_in_service.into())
             }
+            Edit::Pin { job, agent } => gapfit_store_set_pin(store, job as u32, agent),
+            Edit::CountMoves { move_cost } => gapfit_store_count_moves(store, move_cost),
+            Edit::CurrentPlan { ref plan } => {
+                let (plan, length) = call.whole(plan);
+                gapfit_store_set_current_plan(store, plan, length)
+            }
+            Edit::Join { rule, set, job } => {
+                gapfit_store_join(store, rule as u32, set as u32, job as u32)
+            }
+            Edit::Leave { rule, set, job } => {
+                gapfit_store_leave(store, rule as u32, set as u32, job as u32)
+            }
+            Edit::SpreadMax { rule, set, max } => {
+                gapfit_store_set_spread_max(store, rule as u32, set as u32, max)
+            }
         }
     }
 }
 
-fn compare(call: &mut Call, store: *mut gapfit_store, ledger: &mut Ledger) {
-    let (problem, previous) = (call.output_struct(true), call.output());
+fn compare(
+    call: &mut Call,
+    store: *mut gapfit_store,
+    rules: *const gapfit_rules,
+    ledger: &mut Ledger,
+) {
+    let mut extended =
+        gapfit_extended_problem { rules, rule_code: Some(gapfit_rule_code), ..Default::default() };
+    extended.base.struct_size = size_of::<gapfit_extended_problem>() as u32;
+    let (problem, previous) = ((&raw mut extended).cast(), call.output());
     if !call.accepted(unsafe { gapfit_store_revise(store, problem, previous) }) {
         return;
     }
@@ -88,5 +121,30 @@ fn compare(call: &mut Call, store: *mut gapfit_store, ledger: &mut Ledger) {
         assert_eq!(slice::from_raw_parts(found.capacity, found.capacity_length), expected.capacity);
         let unassigned_cost = slice::from_raw_parts(found.unassigned_cost, expected.jobs);
         assert_eq!(unassigned_cost, expected.unassigned_cost);
+        assert_eq!(table(found.current_plan, found.current_plan_length), expected.current_plan);
+        assert_eq!(found.move_cost, expected.move_cost);
+        ledger.assert_sets(&sets_of(&*rules));
     }
+}
+
+unsafe fn table<'a, T>(entries: *const T, length: usize) -> &'a [T] {
+    if length == 0 { &[] } else { unsafe { slice::from_raw_parts(entries, length) } }
+}
+
+unsafe fn sets_of(given: &gapfit_rules) -> Rules<'_> {
+    let sets = |sets: gapfit_job_sets| unsafe {
+        JobSets {
+            starts: table(sets.starts, sets.starts_length),
+            jobs: table(sets.jobs, sets.jobs_length),
+        }
+    };
+    let spread = |spread: gapfit_spread| Spread {
+        sets: sets(spread.sets),
+        max: unsafe { table(spread.max, spread.max_length) },
+    };
+    let mut rules = Rules::default();
+    (rules.apart, rules.together) = (sets(given.apart), sets(given.together));
+    (rules.agent_spread, rules.zone_spread) =
+        (spread(given.agent_spread), spread(given.zone_spread));
+    rules
 }

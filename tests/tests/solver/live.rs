@@ -28,7 +28,7 @@ fn a_checkpoint_from_another_workspace_is_refused() {
 #[test]
 fn a_fixed_problem_holds_its_edits_and_a_refused_one_changes_nothing() {
     let full: usize =
-        (0..100).map(|seed| check_fixed_problem(&mut Choices::from_seed(seed), 80)).sum();
+        (0..100).map(|seed| check_fixed_problem(&mut Choices::from_seed(seed), 200)).sum();
     assert!(full >= 100, "it was full only {full} times");
 }
 

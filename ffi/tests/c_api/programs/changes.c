@@ -101,6 +101,61 @@ static void a_store_holds_what_it_is_told(void) {
     free(buffer);
 }
 
+/* Solves after an update, and returns the objective, or -1 if nothing fits. */
+static int64_t updated(gapfit_store *store, gapfit_solver *solver, gapfit_extended_problem *problem) {
+    OK(gapfit_store_update(store, solver, &problem->base, NULL, NULL));
+    OK(gapfit_solver_solve(solver, NULL, NULL));
+    const gapfit_outcome outcome = outcome_of(solver);
+    CHECK(outcome.stop == GAPFIT_STOP_PROVED);
+    return outcome.has_objective ? outcome.objective : -1;
+}
+
+static void a_store_keeps_sets_pins_and_the_plan_right(void) {
+    static uint8_t buffer[GAPFIT_STORE_SIZE_WITH_SETS(AGENTS, JOBS, 0, 2, 2)];
+    static uint8_t large[GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(AGENTS, JOBS, 0, 2, 2)];
+    gapfit_rules rules = {.struct_size = sizeof rules};
+    gapfit_extended_problem problem = {.base = {.struct_size = sizeof problem}};
+    gapfit_store *store;
+    gapfit_solver *solver;
+    const uint32_t *previous;
+    OK(gapfit_store_set_up(buffer, sizeof buffer, 0, AGENTS, JOBS, 0, &store, NULL));
+    for (int32_t job = 0; job < JOBS; job++) {
+        OK(gapfit_store_add_job(store, (int32_t[]){0, 10 * (job + 1)}, AGENTS, NULL, 0));
+    }
+    REFUSED(FULL, gapfit_store_join(store, GAPFIT_SET_APART, 0, 1));
+    REFUSED(WORKSPACE_TOO_SMALL, gapfit_store_hold_sets(store, &rules, 2, 3));
+    OK(gapfit_store_hold_sets(store, &rules, 2, 2));
+    REFUSED(INVALID_PARAMETER, gapfit_store_hold_sets(store, &rules, 2, 2));
+    REFUSED(FULL, gapfit_store_join(store, GAPFIT_SET_APART, 2, 1));
+    OK(gapfit_store_join(store, GAPFIT_SET_APART, 1, 1));
+    OK(gapfit_store_join(store, GAPFIT_SET_APART, 1, 2));
+    REFUSED(FULL, gapfit_store_join(store, GAPFIT_SET_APART, 1, 0));
+    REFUSED(NEEDS_RULES, gapfit_store_revise(store, &problem.base, &previous));
+    OK(gapfit_problem_attach_rules(&problem, &rules));
+    OK(gapfit_store_count_moves(store, 3));
+    OK(gapfit_store_revise(store, &problem.base, &previous));
+    OK(gapfit_auto_set_up(large, sizeof large, &problem.base, NULL, NULL, &solver, NULL));
+    CHECK(updated(store, solver, &problem) == 20);
+
+    /* The rivals become jobs 0 and 1, on agents 1 and 0. A pin makes them trade places. */
+    OK(gapfit_store_remove_job(store, 0));
+    CHECK(updated(store, solver, &problem) == 20);
+    OK(gapfit_store_set_pin(store, 1, 1));
+    CHECK(updated(store, solver, &problem) == 30 + 2 * 3);
+    CHECK(updated(store, solver, &problem) == 30);
+
+    /* A plan of the caller's comes before the solver's, and outlasts a search that finds none. */
+    OK(gapfit_store_set_current_plan(store, (uint16_t[]){1, 1}, 2));
+    OK(gapfit_store_set_in_service(store, 1, 0));
+    CHECK(updated(store, solver, &problem) == -1);
+    OK(gapfit_store_set_in_service(store, 1, 1));
+    CHECK(updated(store, solver, &problem) == 30 + 3);
+
+    OK(gapfit_store_leave(store, GAPFIT_SET_APART, 1, 0));
+    OK(gapfit_store_set_pin(store, 1, GAPFIT_NO_AGENT));
+    CHECK(updated(store, solver, &problem) == 3);
+}
+
 static void moves_are_asked_made_and_undone(void) {
     static const uint16_t pins[] = {GAPFIT_NO_AGENT, GAPFIT_NO_AGENT, 1};
     gapfit_problem problem = small;
@@ -138,6 +193,7 @@ int main(void) {
     an_update_keeps_the_plan_and_drops_the_proof();
     an_update_may_attach_rules_and_take_them_off();
     a_store_holds_what_it_is_told();
+    a_store_keeps_sets_pins_and_the_plan_right();
     moves_are_asked_made_and_undone();
     return 0;
 }

@@ -140,6 +140,30 @@ static void follows_changes() {
     CHECK(!solver.solve() && solver.outcome().objective == 5);
 }
 
+static void follows_changes_under_rules() {
+    std::array<std::byte, GAPFIT_STORE_SIZE_WITH_SETS(AGENTS, JOBS, 0, 1, 3)> buffer;
+    std::vector<std::byte> memory(GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(AGENTS, JOBS, 0, 1, 3));
+    const std::int32_t costs[] = {0, 10};
+    const Plan all_on_first{};
+    gapfit::Rules rules;
+    gapfit::Store store;
+    gapfit::Solver solver;
+    CHECK(!store.set_up(buffer, GAPFIT_OBJECTIVE_MIN_COST, AGENTS, JOBS, 0));
+    CHECK(!store.hold_sets(rules, 1, 3) && !store.set_spread_max(GAPFIT_SET_AGENT_SPREAD, 0, 2));
+    for (std::uint32_t job = 0; job < JOBS; job++) {
+        CHECK(!store.add_job(costs, {}) && !store.join(GAPFIT_SET_AGENT_SPREAD, 0, job));
+    }
+    CHECK(!store.count_moves(1) && !store.set_current_plan(all_on_first) && !store.set_pin(2, 1));
+    CHECK(store.revise().size() == JOBS);
+    const auto problem = gapfit::ExtendedProblem(store.problem()).with_rules(rules);
+    CHECK(!solver.set_up(memory, problem, gapfit::Auto()) && !solver.solve());
+    CHECK(solver.outcome().objective == 10 + 1);
+
+    CHECK(!store.set_pin(2, GAPFIT_NO_AGENT) && !store.leave(GAPFIT_SET_AGENT_SPREAD, 0, 0));
+    CHECK(store.update(solver, store.problem()).code == GAPFIT_ERROR_NEEDS_RULES);
+    CHECK(!store.update(solver, problem) && !solver.solve() && solver.outcome().objective == 1);
+}
+
 static void moves() {
     Plan plan{0, 1, 1};
     gapfit::Working working;
@@ -157,6 +181,7 @@ static void moves() {
 int main() {
     takes_pairs_and_rules();
     follows_changes();
+    follows_changes_under_rules();
     moves();
     solves();
     takes_braces_for_structs();

@@ -1,0 +1,142 @@
+//! A store's sets of jobs, which it shows in the caller's rules.
+
+use core::ptr;
+
+use gapfit_core::{Editor, Error, HeldSets, JobSets, Spread, Table};
+
+use super::{gapfit_store, open};
+use crate::arguments::{Buffer, check_struct, choice, code_of};
+use crate::error::{GAPFIT_ERROR_OVERLAP, gapfit_error};
+use crate::failure::Failure;
+use crate::problem::{gapfit_job_sets, gapfit_rules, gapfit_spread};
+
+/// The rule of a store's set: `apart`.
+pub const GAPFIT_SET_APART: u32 = 0;
+/// The rule of a store's set: `together`.
+pub const GAPFIT_SET_TOGETHER: u32 = 1;
+/// The rule of a store's set: `agent_spread`.
+pub const GAPFIT_SET_AGENT_SPREAD: u32 = 2;
+/// The rule of a store's set: `zone_spread`.
+pub const GAPFIT_SET_ZONE_SPREAD: u32 = 3;
+
+const RULES: [Table; 4] = [Table::Apart, Table::Together, Table::AgentSpread, Table::ZoneSpread];
+
+/// Makes the store hold the sets of `rules`, which must have none yet: it writes `apart`, `together`
+/// and both spreads whenever they change. The other rules stay yours to set. Keep the struct in
+/// place, and attach it to the problem that the store fills.
+///
+/// Call this once. The store's buffer needs `GAPFIT_STORE_SIZE_WITH_SETS` bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_store_hold_sets(
+    store: *mut gapfit_store,
+    rules: *mut gapfit_rules,
+    most_sets: u32,
+    most_members: u32,
+) -> gapfit_error {
+    code_of(|| unsafe {
+        let (editor, memory, spare) = (open(store)?, (*store).memory, (*store).spare);
+        check_struct(rules, "rules")?;
+        let own = [
+            (*rules).apart,
+            (*rules).together,
+            (*rules).agent_spread.sets,
+            (*rules).zone_spread.sets,
+        ];
+        if !(*store).rules.is_null() || own.iter().any(|sets| sets.jobs_length > 0) {
+            return Err(Failure::invalid("rules"));
+        }
+        if Buffer::any_overlaps(&[Buffer::new(rules, 1, "")], memory.start.addr(), memory.size) {
+            return Err(Failure::new(GAPFIT_ERROR_OVERLAP, "rules"));
+        }
+        let (sets, members) = (most_sets.into(), most_members.into());
+        spare.require(HeldSets::buffer_size(sets, members).try_into().unwrap_or(usize::MAX))?;
+        editor.sets = HeldSets::in_buffer(sets, members, spare.zeroed())?;
+        (*store).rules = rules;
+        change_sets(store, &|_| Ok(()))
+    })
+}
+
+/// Puts a job into a set, or gives `GAPFIT_ERROR_FULL`. `rule` is one of `GAPFIT_SET_*`. Each rule
+/// numbers its sets from 0. A set keeps its number, even while it is empty, and all those below it
+/// count towards `most_sets`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_store_join(
+    store: *mut gapfit_store,
+    rule: u32,
+    set: u32,
+    job: u32,
+) -> gapfit_error {
+    unsafe {
+        change_rule(store, rule, |editor, rule| editor.join(rule, set as usize, job as usize))
+    }
+}
+
+/// Takes a job out of a set, if it is in it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_store_leave(
+    store: *mut gapfit_store,
+    rule: u32,
+    set: u32,
+    job: u32,
+) -> gapfit_error {
+    unsafe {
+        change_rule(store, rule, |editor, rule| editor.leave(rule, set as usize, job as usize))
+    }
+}
+
+/// Sets the most jobs of a spread's set that one agent or zone takes, which is 1 at first.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_store_set_spread_max(
+    store: *mut gapfit_store,
+    rule: u32,
+    set: u32,
+    max: u32,
+) -> gapfit_error {
+    unsafe {
+        change_rule(store, rule, |editor, rule| editor.set_spread_max(rule, set as usize, max))
+    }
+}
+
+unsafe fn change_rule(
+    store: *mut gapfit_store,
+    rule: u32,
+    change: impl Fn(&mut Editor, Table) -> Result<(), Error>,
+) -> gapfit_error {
+    code_of(|| {
+        let rule = choice(rule, &RULES, "rule")?;
+        unsafe { change_sets(store, &|editor| change(editor, rule)) }
+    })
+}
+
+/// Makes a change that may move the sets, and shows them anew.
+pub(super) unsafe fn change_sets(
+    store: *mut gapfit_store,
+    change: &dyn Fn(&mut Editor) -> Result<(), Error>,
+) -> Result<(), Failure> {
+    let (editor, rules) = unsafe { (open(store)?, (*store).rules) };
+    change(editor)?;
+    if !rules.is_null() {
+        let held = editor.sets.rules(&editor.shape.sets);
+        unsafe {
+            (*rules).apart = sets_of(held.apart);
+            (*rules).together = sets_of(held.together);
+            (*rules).agent_spread = spread_of(held.agent_spread);
+            (*rules).zone_spread = spread_of(held.zone_spread);
+        }
+    }
+    Ok(())
+}
+
+fn sets_of(JobSets { starts, jobs }: JobSets) -> gapfit_job_sets {
+    let (starts_length, jobs_length) = (starts.len(), jobs.len());
+    gapfit_job_sets { starts: address(starts), starts_length, jobs: address(jobs), jobs_length }
+}
+
+fn spread_of(Spread { sets, max }: Spread) -> gapfit_spread {
+    gapfit_spread { sets: sets_of(sets), max: address(max), max_length: max.len() }
+}
+
+/// A table that is left out has no pointer.
+fn address(table: &[u32]) -> *const u32 {
+    if table.is_empty() { ptr::null() } else { table.as_ptr() }
+}
