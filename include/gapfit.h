@@ -172,7 +172,7 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_ERROR_UNSORTED_PAIRS 21
 
 /**
- * Copies were combined with pins, `together`, optional jobs or a current plan.
+ * Copies were combined with `together` or optional jobs.
  */
 #define GAPFIT_ERROR_COPIES_CONFLICT 22
 
@@ -207,7 +207,7 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_ERROR_NEEDS_RULES 28
 
 /**
- * Moves have a cost or a limit, but there is no `current_plan` to count them from.
+ * Moves have a cost, a limit or a goal, but there is no `current_plan` to count them from.
  */
 #define GAPFIT_ERROR_NO_CURRENT_PLAN 29
 
@@ -215,6 +215,73 @@ typedef struct gapfit_working gapfit_working;
  * A field is not 0, but the `has_*` switch that makes it apply is.
  */
 #define GAPFIT_ERROR_SWITCHED_OFF 30
+
+/**
+ * A limit, a set-up or a goal is malformed. The detail's `index` is its position, and `found` one of
+ * `GAPFIT_FLAW_*`.
+ */
+#define GAPFIT_ERROR_MALFORMED 34
+
+/**
+ * There are soft limits beside a peak objective, and no goals to say which comes first.
+ */
+#define GAPFIT_ERROR_GOALS_NEEDED 35
+
+/**
+ * Two copies of a job are pinned to one agent. The detail's `index` is the job.
+ */
+#define GAPFIT_ERROR_REPEATED_PIN 36
+
+/**
+ * Flaw: a code or a flag is unknown, or a field is set without its flag.
+ */
+#define GAPFIT_FLAW_CODES 1
+
+/**
+ * Flaw: it names a resource that does not exist, or one beside a goal other than utilisation.
+ */
+#define GAPFIT_FLAW_RESOURCE 2
+
+/**
+ * Flaw: it is per zone, and the agents have no zones.
+ */
+#define GAPFIT_FLAW_NO_ZONES 3
+
+/**
+ * Flaw: it names a set or a job that does not exist.
+ */
+#define GAPFIT_FLAW_JOBS 4
+
+/**
+ * Flaw: it has neither a floor nor a ceiling.
+ */
+#define GAPFIT_FLAW_NO_BOUND 5
+
+/**
+ * Flaw: one of its lists does not lie within `lists`.
+ */
+#define GAPFIT_FLAW_LIST 6
+
+/**
+ * Flaw: its price, its cost or one of its demands is below zero.
+ */
+#define GAPFIT_FLAW_NEGATIVE 7
+
+/**
+ * Flaw: a floor, a ceiling or `enough` passes 2^60 in magnitude; or with it the soft limits could
+ * charge more than 2^60 in all, or the set-ups add up to more than 2^51.
+ */
+#define GAPFIT_FLAW_TOO_LARGE 8
+
+/**
+ * Flaw: it is the first goal, and is not the problem's objective.
+ */
+#define GAPFIT_FLAW_NOT_THE_OBJECTIVE 9
+
+/**
+ * Flaw: it comes after `GAPFIT_MAX_GOALS` others.
+ */
+#define GAPFIT_FLAW_TOO_MANY 10
 
 /**
  * Objective: the least sum of the chosen pairs' costs.
@@ -242,6 +309,16 @@ typedef struct gapfit_working gapfit_working;
  * up. Capacities still hold, and costs only forbid pairs. It too needs rules to be attached.
  */
 #define GAPFIT_OBJECTIVE_MIN_MAX_UTILISATION 4
+
+/**
+ * Objective: the fewest moves from `current_plan`. It too needs rules to be attached.
+ */
+#define GAPFIT_OBJECTIVE_MIN_MOVES 5
+
+/**
+ * Objective: the least that the soft limits charge.
+ */
+#define GAPFIT_OBJECTIVE_MIN_PENALTY 6
 
 /**
  * In a cost table, forbids the pair. Among unassigned costs, makes the job compulsory.
@@ -272,6 +349,86 @@ typedef struct gapfit_working gapfit_working;
  * The largest value of stated pairs * (resources + 1). A dense table states agents * jobs pairs.
  */
 #define GAPFIT_MAX_ENTRIES 1073741824
+
+/**
+ * What a limit adds up: 1 for each pair.
+ */
+#define GAPFIT_OF_JOBS 0
+
+/**
+ * What a limit adds up: each pair's stated cost, profit or load.
+ */
+#define GAPFIT_OF_COST 1
+
+/**
+ * What a limit adds up: each pair's demand on resource 0. Add the index of any other resource.
+ */
+#define GAPFIT_OF_RESOURCE 2
+
+/**
+ * A limit holds for each agent. An empty one that has an opening cost is free of the floor.
+ */
+#define GAPFIT_PER_AGENT 0
+
+/**
+ * A limit holds for each zone that has an agent.
+ */
+#define GAPFIT_PER_ZONE 1
+
+/**
+ * A limit holds for all agents together.
+ */
+#define GAPFIT_PER_PLAN 2
+
+/**
+ * Limit flag: `min` is the floor.
+ */
+#define GAPFIT_LIMIT_MIN 1
+
+/**
+ * Limit flag: `max` is the ceiling.
+ */
+#define GAPFIT_LIMIT_MAX 2
+
+/**
+ * Limit flag: `min` is where a list of floors begins in `lists`.
+ */
+#define GAPFIT_LIMIT_MIN_LIST 4
+
+/**
+ * Limit flag: `max` is where a list of ceilings begins in `lists`.
+ */
+#define GAPFIT_LIMIT_MAX_LIST 8
+
+/**
+ * Limit flag: it is soft, at its `price`.
+ */
+#define GAPFIT_LIMIT_PRICE 16
+
+/**
+ * Limit flag: only the jobs of its `set` count, and no set-ups.
+ */
+#define GAPFIT_LIMIT_SET 32
+
+/**
+ * Limit flag: only the pairs that are moves count, and no set-ups.
+ */
+#define GAPFIT_LIMIT_MOVED 64
+
+/**
+ * Goal flag: `enough` applies.
+ */
+#define GAPFIT_GOAL_ENOUGH 1
+
+/**
+ * Goal flag: `resource` applies.
+ */
+#define GAPFIT_GOAL_RESOURCE 2
+
+/**
+ * The most goals that a problem may state.
+ */
+#define GAPFIT_MAX_GOALS 8
 
 /**
  * Pairs: `cost` is `[agent][job]`, as in a plain `gapfit_problem`.
@@ -510,6 +667,26 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_VIOLATION_SHARED_AGENT 14
 
 /**
+ * Violation: the limit number `job` is above its ceiling. `agent` is the agent or the zone, or 0.
+ */
+#define GAPFIT_VIOLATION_ABOVE_LIMIT 15
+
+/**
+ * Violation: the same, below its floor.
+ */
+#define GAPFIT_VIOLATION_BELOW_LIMIT 16
+
+/**
+ * Tie bit: after the stated goals, the solver lowers `charges`.
+ */
+#define GAPFIT_TIE_CHARGES 1
+
+/**
+ * Tie bit: last of all, the solver lowers `moves`.
+ */
+#define GAPFIT_TIE_MOVES 2
+
+/**
  * Among previous jobs, a job that has been added since.
  */
 #define GAPFIT_NEW_JOB UINT32_MAX
@@ -638,7 +815,7 @@ typedef struct gapfit_problem {
      */
     const uint16_t *pins;
     /**
-     * The entries in `pins`: jobs, or 0 if it is null.
+     * The entries in `pins`: jobs, counting each copy, or 0 if it is null.
      */
     size_t pins_length;
     /**
@@ -647,7 +824,7 @@ typedef struct gapfit_problem {
      */
     const uint16_t *current_plan;
     /**
-     * The entries in `current_plan`: jobs, or 0 if it is null.
+     * The entries in `current_plan`: jobs, counting each copy, or 0 if it is null.
      */
     size_t current_plan_length;
 } gapfit_problem;
@@ -719,7 +896,8 @@ typedef struct gapfit_spread {
 } gapfit_spread;
 
 /**
- * A problem's rules. Leave at zero those that you do not need.
+ * A problem's rules. Leave at zero those that you do not need. For limits, set-ups and goals, see
+ * `gapfit_extended_rules`.
  */
 typedef struct gapfit_rules {
     /**
@@ -739,7 +917,7 @@ typedef struct gapfit_rules {
      */
     uint32_t has_max_moves;
     /**
-     * The most jobs that leave the agent which they have in `current_plan`.
+     * The most jobs, or copies, that move from `current_plan`.
      */
     uint32_t max_moves;
     /**
@@ -789,7 +967,7 @@ typedef struct gapfit_rules {
     size_t zone_length;
     /**
      * `[job]`: how many different agents take it. An assignment then has that many entries for each
-     * job, in job order.
+     * job, in job order. So have `pins` and `current_plan`, in any order within a job.
      */
     const uint16_t *copies;
     /**
@@ -965,7 +1143,7 @@ typedef struct gapfit_evaluation {
      */
     uint32_t is_feasible;
     /**
-     * The objective, with move and opening costs. Forbidden pairs and missing compulsory jobs add nothing.
+     * The objective, with all the charges that it counts. Forbidden pairs and missing compulsory jobs add nothing.
      */
     int64_t objective;
 } gapfit_evaluation;
@@ -980,11 +1158,11 @@ typedef struct gapfit_violation {
      */
     uint32_t kind;
     /**
-     * The job at fault or, for a rule on sets of jobs, the set's position in that rule.
+     * The job at fault or, for a set of jobs or a limit, its position in that rule.
      */
     uint32_t job;
     /**
-     * The agent at fault.
+     * The agent at fault, or the zone of a limit.
      */
     uint32_t agent;
     /**
@@ -996,6 +1174,62 @@ typedef struct gapfit_violation {
      */
     int64_t excess;
 } gapfit_violation;
+
+/**
+ * How far a search has come with one of the stated goals.
+ */
+typedef struct gapfit_goal_outcome {
+    /**
+     * Set this to the struct's `sizeof`.
+     */
+    uint32_t struct_size;
+    /**
+     * What the goal optimises: one of `GAPFIT_OBJECTIVE_*`.
+     */
+    uint32_t objective;
+    /**
+     * 1 if there is a feasible assignment, and so a `value`; else 0.
+     */
+    uint32_t has_value;
+    /**
+     * 1 if there is a `bound`; else 0.
+     */
+    uint32_t has_bound;
+    /**
+     * The goal's value in the best feasible assignment.
+     */
+    int64_t value;
+    /**
+     * No assignment that the earlier goals allow has a better value than this.
+     */
+    int64_t bound;
+} gapfit_goal_outcome;
+
+/**
+ * What an assignment comes to, beside the values of its goals.
+ */
+typedef struct gapfit_tally {
+    /**
+     * Set this to the struct's `sizeof`.
+     */
+    uint32_t struct_size;
+    /**
+     * The `GAPFIT_TIE_*` bits of the goals that settle the problem's ties.
+     */
+    uint32_t ties;
+    /**
+     * The total of the costs that no stated goal counts.
+     */
+    int64_t charges;
+    /**
+     * The jobs, or copies, that have moved from `current_plan`.
+     */
+    int64_t moves;
+    /**
+     * What the soft limits charge.
+     */
+    int64_t penalty;
+} gapfit_tally;
 
 /**
  * Settings that apply to every algorithm. Zero is the default of each.
@@ -1082,6 +1316,158 @@ typedef struct gapfit_move {
      */
     uint32_t jobs[GAPFIT_MAX_MOVE_JOBS];
 } gapfit_move;
+
+/**
+ * A floor, a ceiling or both on a sum. A field whose flag is not set must be 0. It comes in
+ * arrays, so it has no `struct_size` and will never grow.
+ */
+typedef struct gapfit_limit {
+    /**
+     * One of `GAPFIT_OF_*`.
+     */
+    uint32_t of;
+    /**
+     * One of `GAPFIT_PER_*`.
+     */
+    uint32_t per;
+    /**
+     * `GAPFIT_LIMIT_*` bits.
+     */
+    uint32_t flags;
+    /**
+     * The position of its jobs among the limits' `sets`.
+     */
+    uint32_t set;
+    /**
+     * The floor.
+     */
+    int64_t min;
+    /**
+     * The ceiling.
+     */
+    int64_t max;
+    /**
+     * What each unit beyond either adds to a cost, or takes from a profit. Not negative.
+     */
+    int64_t price;
+} gapfit_limit;
+
+/**
+ * Limits, with the tables that they refer to. All zero is no limit.
+ */
+typedef struct gapfit_limits {
+    /**
+     * The limits.
+     */
+    const struct gapfit_limit *each;
+    /**
+     * The entries in `each`.
+     */
+    size_t each_length;
+    /**
+     * The sets that they name. Each copy of a job counts.
+     */
+    struct gapfit_job_sets sets;
+    /**
+     * Lists of floors and of ceilings. Each has an entry per agent, or per zone up to the highest,
+     * or one for the plan. `INT64_MIN` is no floor, and `INT64_MAX` no ceiling.
+     */
+    const int64_t *lists;
+    /**
+     * The entries in `lists`.
+     */
+    size_t lists_length;
+} gapfit_limits;
+
+/**
+ * Families of jobs. An agent that has any job of one pays its cost and its demands, once.
+ */
+typedef struct gapfit_setups {
+    /**
+     * The jobs of each family.
+     */
+    struct gapfit_job_sets sets;
+    /**
+     * `[family]`, or null for zeros: what is added to a cost or a peak load, and taken from a
+     * profit or a least load. Not negative.
+     */
+    const int32_t *cost;
+    /**
+     * The entries in `cost`.
+     */
+    size_t cost_length;
+    /**
+     * `[resource][family]`, or null for zeros. Not negative.
+     */
+    const int32_t *demand;
+    /**
+     * The entries in `demand`.
+     */
+    size_t demand_length;
+} gapfit_setups;
+
+/**
+ * One of the ranked goals. A later goal never worsens an earlier one, but for what that one allows.
+ * A field whose flag is not set must be 0. It comes in arrays, and will never grow.
+ */
+typedef struct gapfit_goal {
+    /**
+     * One of `GAPFIT_OBJECTIVE_*`.
+     */
+    uint32_t objective;
+    /**
+     * `GAPFIT_GOAL_*` bits.
+     */
+    uint32_t flags;
+    /**
+     * For utilisation: the one resource that counts.
+     */
+    uint32_t resource;
+    /**
+     * Later goals may worsen it by this many millionths of the best value found.
+     */
+    uint32_t within_ppm;
+    /**
+     * Any value that is this good counts as equal to it. Utilisation is in millionths.
+     */
+    int64_t enough;
+} gapfit_goal;
+
+/**
+ * Rules with limits, set-ups, goals or a move cost per job. Pass `&extended.base` wherever a
+ * `gapfit_rules` is taken. Never copy `base` on its own.
+ */
+typedef struct gapfit_extended_rules {
+    /**
+     * Set its `struct_size` to the `sizeof` of the whole `gapfit_extended_rules`.
+     */
+    struct gapfit_rules base;
+    /**
+     * Floors and ceilings on sums, hard or at a price.
+     */
+    struct gapfit_limits limits;
+    /**
+     * What an agent pays once for a family of jobs.
+     */
+    struct gapfit_setups setups;
+    /**
+     * Ranked goals, of which the first is the problem's objective. Soft limits beside a peak
+     * objective need them.
+     */
+    const struct gapfit_goal *goals;
+    /**
+     * The entries in `goals`.
+     */
+    size_t goals_length;
+    /**
+     * `[job]`: what each of its moves costs on top of the problem's `move_cost`. Not negative.
+     */
+    const int32_t *move_cost;
+    /**
+     * The entries in `move_cost`.
+     */
+    size_t move_cost_length;
+} gapfit_extended_rules;
 
 #ifdef __cplusplus
 extern "C" {
@@ -1239,7 +1625,7 @@ gapfit_error gapfit_problem_evaluate(const struct gapfit_problem *problem,
 
 /**
  * Lists the rules that `assignment` breaks: at most one per job, in job order; the overloads,
- * in agent order; then those of `gapfit_rules`.
+ * in agent order; then those of the rules, with the hard limits last.
  *
  * `count` receives how many there are. `violations` receives as many as fit, and may be empty.
  */
@@ -1251,7 +1637,19 @@ gapfit_error gapfit_problem_violations(const struct gapfit_problem *problem,
                                        size_t *count);
 
 /**
- * Fills `loads`, which is `[agent]`, with the summed cost, profit or load of each agent's jobs.
+ * Lists where `assignment` breaks the soft limits, as `gapfit_problem_violations` lists the rest.
+ * Each is charged its limit's price times its `excess`, and leaves the assignment feasible.
+ */
+gapfit_error gapfit_problem_soft_violations(const struct gapfit_problem *problem,
+                                            const uint16_t *assignment,
+                                            size_t assignment_length,
+                                            struct gapfit_violation *violations,
+                                            size_t violations_length,
+                                            size_t *count);
+
+/**
+ * Fills `loads`, which is `[agent]`, with the summed cost, profit or load of each agent's jobs,
+ * their moves and set-ups included.
  */
 gapfit_error gapfit_problem_loads(const struct gapfit_problem *problem,
                                   const uint16_t *assignment,
@@ -1267,6 +1665,31 @@ gapfit_error gapfit_problem_used(const struct gapfit_problem *problem,
                                  size_t assignment_length,
                                  int64_t *used,
                                  size_t used_length);
+
+/**
+ * Reads the result so far for goal number `index`. Without stated goals there is one: the objective.
+ */
+gapfit_error gapfit_solver_goal(const gapfit_solver *solver,
+                                uint32_t index,
+                                struct gapfit_goal_outcome *goal);
+
+/**
+ * Fills `values`, which is `[goal]`, with each goal's value in `assignment`. Without stated goals
+ * there is one: the objective.
+ */
+gapfit_error gapfit_problem_goals(const struct gapfit_problem *problem,
+                                  const uint16_t *assignment,
+                                  size_t assignment_length,
+                                  int64_t *values,
+                                  size_t values_length);
+
+/**
+ * Adds up the moves and the charges of `assignment`.
+ */
+gapfit_error gapfit_problem_tally(const struct gapfit_problem *problem,
+                                  const uint16_t *assignment,
+                                  size_t assignment_length,
+                                  struct gapfit_tally *tally);
 
 /**
  * After the tables have changed, resumes from the last plan and its prices, with the same handle
@@ -2165,6 +2588,10 @@ gapfit_error gapfit_iterated_tabu_set_up(
  * copy, `sets` are those of apart, agent_spread and zone_spread together, and `members` are their
  * jobs, again counting each copy. All are for a dense table, which no other form of pairs exceeds.
  *
+ * Those that end in _WITH_LIMITS are enough for extended rules, with any goals. Each limit and each
+ * set-up is one more of `sets`, and its jobs are `members`: all jobs, for a limit without a set.
+ * `cells` is `agents` for each limit per agent or per zone, and 1 for each limit on the plan.
+ *
  * Macros that end in an underscore are internal.
  */
 
@@ -2199,6 +2626,18 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), 160) + GAPFIT_MAX_(4 * \
     ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
 
+#define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1770ull + 178ull*(agents) + 65ull*(jobs) + \
+    84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
+#define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 19225ull + 1014ull*(agents) + 187ull*(jobs) + \
+    16ull*(agents)*(jobs) + 192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
+    300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
+    GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
+    0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 2ull))) + ((jobs) + 0ull) * \
+    GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), 160) + GAPFIT_MAX_(4 * \
+    ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
+
 #define GAPFIT_COMPACT_SOLVER_SIZE 2080
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
@@ -2213,6 +2652,15 @@ gapfit_error gapfit_iterated_tabu_set_up(
     104ull*(resources) + 92ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 12ull*(sets) + \
     12ull*(members))
 #define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3327ull + 462ull*(agents) + 318ull*(jobs) + \
+    144ull*(resources) + 132ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 12ull*(sets) + \
+    12ull*(members))
+
+#define GAPFIT_COMPACT_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 2607ull + 254ull*(agents) + 174ull*(jobs) + \
+    104ull*(resources) + 92ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 12ull*(sets) + \
+    12ull*(members))
+#define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
     (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3327ull + 462ull*(agents) + 318ull*(jobs) + \
     144ull*(resources) + 132ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 12ull*(sets) + \
     12ull*(members))
@@ -2237,6 +2685,15 @@ gapfit_error gapfit_iterated_tabu_set_up(
     78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
 
+#define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3605ull + 433ull*(agents) + 246ull*(jobs) + \
+    78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
+#define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 69141ull + 433ull*(agents) + 246ull*(jobs) + \
+    78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
+
 #define GAPFIT_LOCAL_SEARCH_SOLVER_SIZE 1184
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources) \
@@ -2251,6 +2708,14 @@ gapfit_error gapfit_iterated_tabu_set_up(
     12ull*(members))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
+
+#define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1742ull + 154ull*(agents) + \
+    65ull*(jobs) + 72ull*(resources) + 60ull*(agents)*(resources) + 12ull*(sets) + \
+    12ull*(members))
+#define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
+    GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, \
+    cells)
 
 #define GAPFIT_MATCHING_SOLVER_SIZE 1408
 

@@ -88,6 +88,8 @@ using Options = detail::Sized<gapfit_options>;
 using Outcome = detail::Sized<gapfit_outcome>;
 using Infeasibility = detail::Sized<gapfit_infeasibility>;
 using Evaluation = detail::Sized<gapfit_evaluation>;
+using GoalOutcome = detail::Sized<gapfit_goal_outcome>;
+using Tally = detail::Sized<gapfit_tally>;
 using Totals = detail::Sized<gapfit_totals>;
 using Violation = gapfit_violation;
 
@@ -150,6 +152,21 @@ struct Tables {
                      std::size_t &count) const noexcept {
         return {gapfit_problem_violations(&self().tables(), plan.data(), plan.size(), list.data(),
                                           list.size(), &count)};
+    }
+
+    Error soft_violations(Span<const std::uint16_t> plan, Span<Violation> list,
+                          std::size_t &count) const noexcept {
+        return {gapfit_problem_soft_violations(&self().tables(), plan.data(), plan.size(),
+                                               list.data(), list.size(), &count)};
+    }
+
+    Error goals(Span<const std::uint16_t> plan, Span<std::int64_t> values) const noexcept {
+        return {gapfit_problem_goals(&self().tables(), plan.data(), plan.size(),
+                                     values.data(), values.size())};
+    }
+
+    Error tally(Span<const std::uint16_t> plan, Tally &found) const noexcept {
+        return {gapfit_problem_tally(&self().tables(), plan.data(), plan.size(), &found)};
     }
 
     Error loads(Span<const std::uint16_t> plan, Span<std::int64_t> sums) const noexcept {
@@ -256,6 +273,132 @@ private:
     constexpr Rules with(Data data, Length length, Span<T> table) const noexcept {
         return with(data, table.data()).with(length, table.size());
     }
+};
+
+/// Builds a gapfit_limit, with the flag of each field that is set. Keep arrays of the C struct.
+class Limit {
+public:
+    /// One of GAPFIT_OF_*, and one of GAPFIT_PER_*.
+    constexpr Limit(std::uint32_t of, std::uint32_t per) noexcept : limit_{of, per, 0, 0, 0, 0, 0} {}
+
+    [[nodiscard]] constexpr Limit at_least(std::int64_t floor) const noexcept {
+        return with(GAPFIT_LIMIT_MIN, &gapfit_limit::min, floor);
+    }
+
+    [[nodiscard]] constexpr Limit at_most(std::int64_t ceiling) const noexcept {
+        return with(GAPFIT_LIMIT_MAX, &gapfit_limit::max, ceiling);
+    }
+
+    /// `start` is where the floors begin in the lists.
+    [[nodiscard]] constexpr Limit at_least_each(std::int64_t start) const noexcept {
+        return with(GAPFIT_LIMIT_MIN_LIST, &gapfit_limit::min, start);
+    }
+
+    /// `start` is where the ceilings begin in the lists.
+    [[nodiscard]] constexpr Limit at_most_each(std::int64_t start) const noexcept {
+        return with(GAPFIT_LIMIT_MAX_LIST, &gapfit_limit::max, start);
+    }
+
+    [[nodiscard]] constexpr Limit priced(std::int64_t price) const noexcept {
+        return with(GAPFIT_LIMIT_PRICE, &gapfit_limit::price, price);
+    }
+
+    [[nodiscard]] constexpr Limit on_set(std::uint32_t set) const noexcept {
+        return with(GAPFIT_LIMIT_SET, &gapfit_limit::set, set);
+    }
+
+    [[nodiscard]] constexpr Limit moved_only() const noexcept {
+        Limit changed = *this;
+        changed.limit_.flags |= GAPFIT_LIMIT_MOVED;
+        return changed;
+    }
+
+    constexpr operator gapfit_limit() const noexcept { return limit_; }
+
+private:
+    template <class T>
+    constexpr Limit with(std::uint32_t flag, T gapfit_limit::*field, T value) const noexcept {
+        Limit changed = *this;
+        changed.limit_.flags |= flag;
+        changed.limit_.*field = value;
+        return changed;
+    }
+
+    gapfit_limit limit_;
+};
+
+/// Builds a gapfit_goal in the same way.
+class Goal {
+public:
+    constexpr explicit Goal(std::uint32_t objective) noexcept : goal_{objective, 0, 0, 0, 0} {}
+
+    [[nodiscard]] constexpr Goal enough(std::int64_t value) const noexcept {
+        Goal changed = *this;
+        changed.goal_.flags |= GAPFIT_GOAL_ENOUGH;
+        changed.goal_.enough = value;
+        return changed;
+    }
+
+    [[nodiscard]] constexpr Goal within(std::uint32_t millionths) const noexcept {
+        Goal changed = *this;
+        changed.goal_.within_ppm = millionths;
+        return changed;
+    }
+
+    [[nodiscard]] constexpr Goal of_resource(std::uint32_t resource) const noexcept {
+        Goal changed = *this;
+        changed.goal_.flags |= GAPFIT_GOAL_RESOURCE;
+        changed.goal_.resource = resource;
+        return changed;
+    }
+
+    constexpr operator gapfit_goal() const noexcept { return goal_; }
+
+private:
+    gapfit_goal goal_;
+};
+
+/// Rules with limits, set-ups, goals or a move cost per job.
+struct ExtendedRules : gapfit_extended_rules {
+    constexpr explicit ExtendedRules(const Rules &rules = {}) noexcept : gapfit_extended_rules{} {
+        base = rules;
+        base.struct_size = sizeof(gapfit_extended_rules);
+    }
+
+    [[nodiscard]] constexpr ExtendedRules
+    with_limits(Span<const gapfit_limit> each, gapfit_job_sets sets = {},
+                Span<const std::int64_t> lists = {}) const noexcept {
+        ExtendedRules changed = *this;
+        changed.limits = {each.data(), each.size(), sets, lists.data(), lists.size()};
+        return changed;
+    }
+
+    [[nodiscard]] constexpr ExtendedRules
+    with_setups(gapfit_job_sets families, Span<const std::int32_t> costs,
+                Span<const std::int32_t> demands = {}) const noexcept {
+        ExtendedRules changed = *this;
+        changed.setups = {families, costs.data(), costs.size(), demands.data(), demands.size()};
+        return changed;
+    }
+
+    [[nodiscard]] constexpr ExtendedRules with_goals(Span<const gapfit_goal> ranked) const noexcept {
+        ExtendedRules changed = *this;
+        changed.goals = ranked.data();
+        changed.goals_length = ranked.size();
+        return changed;
+    }
+
+    [[nodiscard]] constexpr ExtendedRules
+    with_move_cost(Span<const std::int32_t> costs) const noexcept {
+        ExtendedRules changed = *this;
+        changed.move_cost = costs.data();
+        changed.move_cost_length = costs.size();
+        return changed;
+    }
+
+    /// For attaching them. Never copy the result.
+    constexpr operator const gapfit_rules &() const & noexcept { return base; }
+    operator const gapfit_rules &() const && = delete;
 };
 
 /// A Problem with another form of pairs, or with rules.
@@ -404,6 +547,10 @@ public:
         Outcome found;
         gapfit_solver_outcome(handle_, &found);
         return found;
+    }
+
+    Error goal(std::uint32_t index, GoalOutcome &found) const noexcept {
+        return {gapfit_solver_goal(handle_, index, &found)};
     }
 
     Error assignment(Span<std::uint16_t> plan) const noexcept {

@@ -1,7 +1,7 @@
 //! The macros for workspace sizes, derived from the core's layouts.
 
 use gapfit_core::parameters::Parameters;
-use gapfit_core::{Dimensions, Editor, HeldSets, RuleCounts};
+use gapfit_core::{Dimensions, Editor, HeldSets, MAX_GOALS, RuleCounts};
 
 use super::polynomial::Polynomial;
 use super::text::define;
@@ -19,6 +19,10 @@ pub const INTRODUCTION: &str = "\
  * copy, `sets` are those of apart, agent_spread and zone_spread together, and `members` are their
  * jobs, again counting each copy. All are for a dense table, which no other form of pairs exceeds.
  *
+ * Those that end in _WITH_LIMITS are enough for extended rules, with any goals. Each limit and each
+ * set-up is one more of `sets`, and its jobs are `members`: all jobs, for a limit without a set.
+ * `cells` is `agents` for each limit per agent or per zone, and 1 for each limit on the plan.
+ *
  * Macros that end in an underscore are internal.
  */
 
@@ -29,21 +33,33 @@ pub const INTRODUCTION: &str = "\
 #define GAPFIT_RULES_SIZE (GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE)
 ";
 
-const VARIABLES: [&str; 5] = ["agents", "jobs", "resources", "sets", "members"];
+const VARIABLES: [&str; 6] = ["agents", "jobs", "resources", "sets", "members", "cells"];
 const WITHOUT_RULES: usize = 3;
+const WITHOUT_LIMITS: usize = 5;
+/// The others refuse limits, set-ups and goals.
+const TAKING_LIMITS: [&str; 4] = ["AUTO", "COMPACT", "EXACT", "LOCAL_SEARCH"];
 
 /// Where each formula is checked, beyond the points that gave it.
-const FAR_POINTS: [[u64; 5]; 4] =
-    [[3, 7, 5, 4, 11], [10, 60, 1, 0, 0], [997, 10_007, 13, 101, 3001], [60_013, 5, 3, 9, 7]];
+const FAR_POINTS: [[u64; 6]; 4] = [
+    [3, 7, 5, 4, 11, 7],
+    [10, 60, 1, 0, 0, 0],
+    [997, 10_007, 13, 101, 3001, 1995],
+    [60_013, 5, 3, 9, 7, 3],
+];
 
 pub fn macros<A: Parameters>(name: &str, object_size: usize) -> String {
     let name = name.to_uppercase();
     let object = format!("GAPFIT_{name}_SOLVER_SIZE");
     let mut text = format!("\n#define {object} {object_size}\n");
-    for (suffix, fixed, variables) in [
-        ("", object.clone(), &VARIABLES[..WITHOUT_RULES]),
-        ("_WITH_RULES", format!("{object} + GAPFIT_RULES_SIZE"), &VARIABLES[..]),
-    ] {
+    let with_rules = format!("{object} + GAPFIT_RULES_SIZE");
+    let mut kinds = vec![
+        ("", &object, &VARIABLES[..WITHOUT_RULES]),
+        ("_WITH_RULES", &with_rules, &VARIABLES[..WITHOUT_LIMITS]),
+    ];
+    if TAKING_LIMITS.contains(&name.as_str()) {
+        kinds.push(("_WITH_LIMITS", &with_rules, &VARIABLES));
+    }
+    for (suffix, fixed, variables) in kinds {
         let arguments = variables.join(", ");
         let head = |size| format!("GAPFIT_{name}_WORKSPACE_{size}{suffix}({arguments})");
         let [minimum, recommended] = formulas::<A>(variables).map(|it| format!("({fixed} + {it})"));
@@ -73,10 +89,11 @@ pub fn store_macro() -> String {
 fn dimensions(point: &[u64]) -> Dimensions {
     let count = |variable: usize| point[variable] as usize;
     let plain = Dimensions::new(count(0), count(1), count(2));
-    if point.len() == WITHOUT_RULES {
-        plain
-    } else {
-        plain.with_rules(RuleCounts::new(count(3), count(4), 0))
+    let rules = || RuleCounts::new(count(3), count(4), 0);
+    match point.len() {
+        WITHOUT_RULES => plain,
+        WITHOUT_LIMITS => plain.with_rules(rules()),
+        _ => plain.with_rules(rules().with_cells(count(5)).with_goals(MAX_GOALS)),
     }
 }
 

@@ -132,6 +132,15 @@ impl Buffer {
         Ok(())
     }
 
+    /// Checks tables that a null pointer leaves out. `expected` has the lengths of the first few.
+    #[inline(never)]
+    pub(crate) fn check_optional(buffers: &[Self], expected: &[usize]) -> Result<(), Failure> {
+        buffers.iter().enumerate().try_for_each(|(index, buffer)| {
+            buffer.check()?;
+            buffer.check_not_forgotten(expected.get(index).copied().unwrap_or(0))
+        })
+    }
+
     #[inline(never)]
     pub(crate) fn check_all(buffers: &[Self]) -> Result<(), Failure> {
         buffers.iter().try_for_each(Self::check)

@@ -49,7 +49,7 @@ pub const GAPFIT_ERROR_OUT_OF_RANGE: i32 = 19;
 pub const GAPFIT_ERROR_DUPLICATE_PAIR: i32 = 20;
 /// A job's listed agents are not in rising order. The detail's `index` is the job.
 pub const GAPFIT_ERROR_UNSORTED_PAIRS: i32 = 21;
-/// Copies were combined with pins, `together`, optional jobs or a current plan.
+/// Copies were combined with `together` or optional jobs.
 pub const GAPFIT_ERROR_COPIES_CONFLICT: i32 = 22;
 /// The costs or demands of jobs that stay together add up to more than 32 bits.
 pub const GAPFIT_ERROR_TOGETHER_OUT_OF_RANGE: i32 = 23;
@@ -63,10 +63,39 @@ pub const GAPFIT_ERROR_FORBIDDEN_MOVE: i32 = 26;
 pub const GAPFIT_ERROR_UNEVEN_DEMANDS: i32 = 27;
 /// The objective needs rules to be attached, if only empty ones; or a store those that show its sets.
 pub const GAPFIT_ERROR_NEEDS_RULES: i32 = 28;
-/// Moves have a cost or a limit, but there is no `current_plan` to count them from.
+/// Moves have a cost, a limit or a goal, but there is no `current_plan` to count them from.
 pub const GAPFIT_ERROR_NO_CURRENT_PLAN: i32 = 29;
 /// A field is not 0, but the `has_*` switch that makes it apply is.
 pub const GAPFIT_ERROR_SWITCHED_OFF: i32 = 30;
+/// A limit, a set-up or a goal is malformed. The detail's `index` is its position, and `found` one of
+/// `GAPFIT_FLAW_*`.
+pub const GAPFIT_ERROR_MALFORMED: i32 = 34;
+/// There are soft limits beside a peak objective, and no goals to say which comes first.
+pub const GAPFIT_ERROR_GOALS_NEEDED: i32 = 35;
+/// Two copies of a job are pinned to one agent. The detail's `index` is the job.
+pub const GAPFIT_ERROR_REPEATED_PIN: i32 = 36;
+
+/// Flaw: a code or a flag is unknown, or a field is set without its flag.
+pub const GAPFIT_FLAW_CODES: u32 = 1;
+/// Flaw: it names a resource that does not exist, or one beside a goal other than utilisation.
+pub const GAPFIT_FLAW_RESOURCE: u32 = 2;
+/// Flaw: it is per zone, and the agents have no zones.
+pub const GAPFIT_FLAW_NO_ZONES: u32 = 3;
+/// Flaw: it names a set or a job that does not exist.
+pub const GAPFIT_FLAW_JOBS: u32 = 4;
+/// Flaw: it has neither a floor nor a ceiling.
+pub const GAPFIT_FLAW_NO_BOUND: u32 = 5;
+/// Flaw: one of its lists does not lie within `lists`.
+pub const GAPFIT_FLAW_LIST: u32 = 6;
+/// Flaw: its price, its cost or one of its demands is below zero.
+pub const GAPFIT_FLAW_NEGATIVE: u32 = 7;
+/// Flaw: a floor, a ceiling or `enough` passes 2^60 in magnitude; or with it the soft limits could
+/// charge more than 2^60 in all, or the set-ups add up to more than 2^51.
+pub const GAPFIT_FLAW_TOO_LARGE: u32 = 8;
+/// Flaw: it is the first goal, and is not the problem's objective.
+pub const GAPFIT_FLAW_NOT_THE_OBJECTIVE: u32 = 9;
+/// Flaw: it comes after `GAPFIT_MAX_GOALS` others.
+pub const GAPFIT_FLAW_TOO_MANY: u32 = 10;
 
 /// Where the cause of an error lies. Figures that do not apply are 0.
 #[repr(C)]
@@ -119,6 +148,9 @@ pub extern "C" fn gapfit_error_text(error: gapfit_error) -> *const c_char {
         GAPFIT_ERROR_NEEDS_RULES => c"the objective or the store needs rules attached",
         GAPFIT_ERROR_NO_CURRENT_PLAN => c"there is no current_plan to count moves from",
         GAPFIT_ERROR_SWITCHED_OFF => c"a value is set, but not its has_ switch",
+        GAPFIT_ERROR_MALFORMED => c"a limit, a set-up or a goal is malformed",
+        GAPFIT_ERROR_GOALS_NEEDED => c"soft limits beside a peak objective need goals",
+        GAPFIT_ERROR_REPEATED_PIN => c"two copies of a job are pinned to one agent",
         _ => c"unknown error code",
     };
     text.as_ptr()

@@ -1,6 +1,6 @@
 //! The exact value of any assignment, without a workspace.
 
-use gapfit_core::{Dimensions, Evaluation};
+use gapfit_core::{Evaluation, Problem, Violation};
 
 use crate::arguments::{
     code_of, fill_slice, input_slice, output, output_slice, output_struct, struct_size,
@@ -18,7 +18,7 @@ pub struct gapfit_evaluation {
     pub struct_size: u32,
     /// 1 if the assignment breaks no rule; else 0.
     pub is_feasible: u32,
-    /// The objective, with move and opening costs. Forbidden pairs and missing compulsory jobs add nothing.
+    /// The objective, with all the charges that it counts. Forbidden pairs and missing compulsory jobs add nothing.
     pub objective: i64,
 }
 
@@ -44,7 +44,7 @@ pub unsafe extern "C" fn gapfit_problem_evaluate(
 }
 
 /// Lists the rules that `assignment` breaks: at most one per job, in job order; the overloads,
-/// in agent order; then those of `gapfit_rules`.
+/// in agent order; then those of the rules, with the hard limits last.
 ///
 /// `count` receives how many there are. `violations` receives as many as fit, and may be empty.
 #[unsafe(no_mangle)]
@@ -58,21 +58,47 @@ pub unsafe extern "C" fn gapfit_problem_violations(
 ) -> gapfit_error {
     unsafe {
         evaluate(problem, assignment, assignment_length, |found, _| {
-            let list =
-                output_slice(violations, violations_length, violations_length, "violations")?;
-            let count = output(count, "count")?.write(0);
-            for violation in found.violations() {
-                if let Some(entry) = list.get_mut(*count) {
-                    entry.write(violation.into());
-                }
-                *count += 1;
-            }
-            Ok(())
+            list(found.violations(), (violations, violations_length), count)
         })
     }
 }
 
-/// Fills `loads`, which is `[agent]`, with the summed cost, profit or load of each agent's jobs.
+/// Lists where `assignment` breaks the soft limits, as `gapfit_problem_violations` lists the rest.
+/// Each is charged its limit's price times its `excess`, and leaves the assignment feasible.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_problem_soft_violations(
+    problem: *const gapfit_problem,
+    assignment: *const u16,
+    assignment_length: usize,
+    violations: *mut gapfit_violation,
+    violations_length: usize,
+    count: *mut usize,
+) -> gapfit_error {
+    unsafe {
+        evaluate(problem, assignment, assignment_length, |found, _| {
+            list(found.soft_violations(), (violations, violations_length), count)
+        })
+    }
+}
+
+unsafe fn list(
+    found: impl Iterator<Item = Violation>,
+    (violations, length): (*mut gapfit_violation, usize),
+    count: *mut usize,
+) -> Result<(), Failure> {
+    let list = unsafe { output_slice(violations, length, length, "violations") }?;
+    let count = unsafe { output(count, "count") }?.write(0);
+    for violation in found {
+        if let Some(entry) = list.get_mut(*count) {
+            entry.write(violation.into());
+        }
+        *count += 1;
+    }
+    Ok(())
+}
+
+/// Fills `loads`, which is `[agent]`, with the summed cost, profit or load of each agent's jobs,
+/// their moves and set-ups included.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gapfit_problem_loads(
     problem: *const gapfit_problem,
@@ -82,7 +108,8 @@ pub unsafe extern "C" fn gapfit_problem_loads(
     loads_length: usize,
 ) -> gapfit_error {
     unsafe {
-        evaluate(problem, assignment, assignment_length, |found, Dimensions { agents, .. }| {
+        evaluate(problem, assignment, assignment_length, |found, problem| {
+            let agents = problem.dimensions().agents;
             fill_slice((loads, loads_length), agents, "loads", |agent| found.load(agent))
         })
     }
@@ -98,7 +125,8 @@ pub unsafe extern "C" fn gapfit_problem_used(
     used_length: usize,
 ) -> gapfit_error {
     unsafe {
-        evaluate(problem, assignment, assignment_length, |found, size| {
+        evaluate(problem, assignment, assignment_length, |found, problem| {
+            let size = problem.dimensions();
             fill_slice((used, used_length), size.resources * size.agents, "used", |index| {
                 found.used(index / size.agents, index % size.agents)
             })
@@ -106,16 +134,16 @@ pub unsafe extern "C" fn gapfit_problem_used(
     }
 }
 
-unsafe fn evaluate(
+pub(crate) unsafe fn evaluate(
     problem: *const gapfit_problem,
     assignment: *const u16,
     length: usize,
-    report: impl FnOnce(Evaluation, Dimensions) -> Result<(), Failure>,
+    report: impl FnOnce(Evaluation, &Problem) -> Result<(), Failure>,
 ) -> gapfit_error {
     code_of(|| {
         let mut room = RulesRoom::uninit();
         let problem = unsafe { problem::view(problem, &mut room) }?;
         let assignment = unsafe { input_slice(assignment, length, "assignment") }?;
-        report(problem.evaluate(assignment)?, problem.dimensions())
+        report(problem.evaluate(assignment)?, &problem)
     })
 }

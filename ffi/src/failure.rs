@@ -51,12 +51,15 @@ impl From<Error> for Failure {
         let (index, expected, found) = match error {
             Error::WrongLength { expected, found, .. } => (0, expected, found),
             Error::DuplicatePair { job, agent } => (job, 0, agent),
+            // The flaws are declared in the order of their codes.
+            Error::Malformed { index, flaw, .. } => (index, 0, flaw as usize + 1),
             Error::UnevenDemands { resource: index }
             | Error::PeakLoadOfSeveralJobs { agent: index }
             | Error::Negative { index, .. }
             | Error::OutOfRange { index, .. } => (index, 0, 0),
             Error::UnknownAgent { job, .. }
             | Error::ForbiddenPin { job }
+            | Error::RepeatedPin { job }
             | Error::UnsortedPairs { job }
             | Error::TogetherOutOfRange { job } => (job, 0, 0),
             _ => (0, 0, 0),
@@ -96,6 +99,9 @@ fn code_and_field(error: &Error) -> (gapfit_error, &'static str) {
         Error::UnevenDemands { .. } => (GAPFIT_ERROR_UNEVEN_DEMANDS, "demand"),
         Error::ObjectiveNeedsRules => (GAPFIT_ERROR_NEEDS_RULES, "objective"),
         Error::NoCurrentPlan { rule } => (GAPFIT_ERROR_NO_CURRENT_PLAN, field_of(rule)),
+        Error::Malformed { table, .. } => (GAPFIT_ERROR_MALFORMED, field_of(table)),
+        Error::GoalsNeeded => (GAPFIT_ERROR_GOALS_NEEDED, "goals"),
+        Error::RepeatedPin { .. } => (GAPFIT_ERROR_REPEATED_PIN, "pins"),
         Error::Full => (GAPFIT_ERROR_FULL, "store"),
         Error::ForbiddenMove { .. } => (GAPFIT_ERROR_FORBIDDEN_MOVE, "step"),
         _ => (GAPFIT_ERROR_INVALID_PARAMETER, "problem"),

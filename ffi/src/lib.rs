@@ -35,6 +35,8 @@ mod violation;
 
 mod evaluation;
 
+mod goals;
+
 mod update;
 
 mod store;
@@ -51,6 +53,7 @@ mod workspace;
 
 pub use error::*;
 pub use evaluation::*;
+pub use goals::*;
 pub use handle::gapfit_solver;
 pub use infeasibility::*;
 pub use options::*;

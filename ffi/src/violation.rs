@@ -30,6 +30,10 @@ pub const GAPFIT_VIOLATION_CROWDED_AGENT: u32 = 12;
 pub const GAPFIT_VIOLATION_CROWDED_ZONE: u32 = 13;
 /// Violation: two copies of `job` are on `agent`.
 pub const GAPFIT_VIOLATION_SHARED_AGENT: u32 = 14;
+/// Violation: the limit number `job` is above its ceiling. `agent` is the agent or the zone, or 0.
+pub const GAPFIT_VIOLATION_ABOVE_LIMIT: u32 = 15;
+/// Violation: the same, below its floor.
+pub const GAPFIT_VIOLATION_BELOW_LIMIT: u32 = 16;
 
 /// One way in which an assignment breaks a problem's rules. Fields that do not apply to the kind
 /// are 0. It comes in arrays, so it has no `struct_size` and will never grow.
@@ -38,9 +42,9 @@ pub const GAPFIT_VIOLATION_SHARED_AGENT: u32 = 14;
 pub struct gapfit_violation {
     /// One of `GAPFIT_VIOLATION_*`.
     pub kind: u32,
-    /// The job at fault or, for a rule on sets of jobs, the set's position in that rule.
+    /// The job at fault or, for a set of jobs or a limit, its position in that rule.
     pub job: u32,
-    /// The agent at fault.
+    /// The agent at fault, or the zone of a limit.
     pub agent: u32,
     /// The resource that is overloaded or underused.
     pub resource: u32,
@@ -70,6 +74,12 @@ impl From<Violation> for gapfit_violation {
             Separated { set } => (GAPFIT_VIOLATION_SEPARATED, set, 0, 0, 0),
             Crowded { rule, set, excess } => (crowd_kind(rule), set, 0, 0, excess),
             SharedAgent { job, agent } => (GAPFIT_VIOLATION_SHARED_AGENT, job, agent, 0, 0),
+            AboveLimit { limit, scope, excess } => {
+                (GAPFIT_VIOLATION_ABOVE_LIMIT, limit, scope, 0, excess)
+            }
+            BelowLimit { limit, scope, shortfall } => {
+                (GAPFIT_VIOLATION_BELOW_LIMIT, limit, scope, 0, shortfall)
+            }
             _ => return Self::default(),
         };
         Self { kind, job: job as u32, agent: agent as u32, resource: resource as u32, excess }

@@ -16,6 +16,10 @@ pub const GAPFIT_OBJECTIVE_MAX_MIN_LOAD: u32 = 3;
 /// Objective: the least largest use / capacity over agents and resources, in millionths, rounded
 /// up. Capacities still hold, and costs only forbid pairs. It too needs rules to be attached.
 pub const GAPFIT_OBJECTIVE_MIN_MAX_UTILISATION: u32 = 4;
+/// Objective: the fewest moves from `current_plan`. It too needs rules to be attached.
+pub const GAPFIT_OBJECTIVE_MIN_MOVES: u32 = 5;
+/// Objective: the least that the soft limits charge.
+pub const GAPFIT_OBJECTIVE_MIN_PENALTY: u32 = 6;
 
 /// In a cost table, forbids the pair. Among unassigned costs, makes the job compulsory.
 pub const GAPFIT_FORBIDDEN: i32 = i32::MIN;
@@ -82,12 +86,12 @@ pub struct gapfit_problem {
     pub unassigned_cost_length: usize,
     /// `[job]`, or null: the agent that must take the job, or `GAPFIT_NO_AGENT`.
     pub pins: *const u16,
-    /// The entries in `pins`: jobs, or 0 if it is null.
+    /// The entries in `pins`: jobs, counting each copy, or 0 if it is null.
     pub pins_length: usize,
     /// `[job]`, or null: the plan that moves are counted from. Jobs at `GAPFIT_NO_AGENT` are new,
     /// and go anywhere free of charge. To repair it, also pass it to `gapfit_solver_start_from`.
     pub current_plan: *const u16,
-    /// The entries in `current_plan`: jobs, or 0 if it is null.
+    /// The entries in `current_plan`: jobs, counting each copy, or 0 if it is null.
     pub current_plan_length: usize,
 }
 

@@ -8,6 +8,7 @@ use gapfit_core::{Error, Objective, Problem, Table};
 use super::base::{dimensions, gapfit_problem};
 use super::rules::{
     RuleCode, gapfit_compact_rule_code, gapfit_rule_code, gapfit_rule_code_function, gapfit_rules,
+    parts,
 };
 use crate::arguments::{Buffer, check_struct, checked_slice, code_of};
 use crate::error::{GAPFIT_ERROR_NULL_POINTER, gapfit_error};
@@ -75,7 +76,7 @@ unsafe fn attach(
 ) -> gapfit_error {
     code_of(|| unsafe {
         check_struct(problem, "problem")?;
-        check_struct(rules, "rules")?;
+        parts(rules)?;
         (*problem).rules = rules;
         (*problem).rule_code = code;
         Ok(())

@@ -2,13 +2,19 @@
 
 mod base;
 
+mod sets;
+
+mod limits;
+
 mod rules;
 
 mod extended;
 
 pub use base::*;
 pub use extended::*;
+pub use limits::*;
 pub use rules::*;
+pub use sets::*;
 
 use core::mem::MaybeUninit;
 
@@ -19,13 +25,7 @@ use crate::error::{gapfit_error, gapfit_error_detail};
 use crate::failure::Failure;
 
 /// In the order of their codes.
-pub(crate) const OBJECTIVES: [Objective; 5] = [
-    Objective::MinCost,
-    Objective::MaxProfit,
-    Objective::MinMaxLoad,
-    Objective::MaxMinLoad,
-    Objective::MinMaxUtilisation,
-];
+pub(crate) const OBJECTIVES: [Objective; 7] = Objective::ALL;
 
 /// Where the core's form of the rules is kept, for as long as a problem refers to it.
 pub(crate) type RulesRoom<'a> = MaybeUninit<Rules<'a>>;

@@ -3,38 +3,15 @@
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
 
-use gapfit_core::{Dimensions, JobSets, Problem, Rules, Spread};
+use gapfit_core::{Dimensions, Problem, Rules};
 
-use crate::arguments::{Buffer, checked_slice, input_struct, switched};
+use super::limits::{Additions, gapfit_goal, gapfit_limits, gapfit_setups};
+use super::sets::{gapfit_job_sets, gapfit_spread};
+use crate::arguments::{Buffer, check_struct, checked_slice, input_struct, switched};
 use crate::failure::Failure;
 
-/// Sets of jobs, one after another in one table. All zero is no set.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default)]
-pub struct gapfit_job_sets {
-    /// `[set + 1]`: where the jobs of each set start, and then `jobs_length`.
-    pub starts: *const u32,
-    /// The entries in `starts`.
-    pub starts_length: usize,
-    /// The jobs of every set.
-    pub jobs: *const u32,
-    /// The entries in `jobs`.
-    pub jobs_length: usize,
-}
-
-/// Sets of jobs, each with the most of them that one agent or one zone may take.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default)]
-pub struct gapfit_spread {
-    /// The sets. Each copy of a job counts.
-    pub sets: gapfit_job_sets,
-    /// `[set]`: its limit.
-    pub max: *const u32,
-    /// The entries in `max`.
-    pub max_length: usize,
-}
-
-/// A problem's rules. Leave at zero those that you do not need.
+/// A problem's rules. Leave at zero those that you do not need. For limits, set-ups and goals, see
+/// `gapfit_extended_rules`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct gapfit_rules {
@@ -46,7 +23,7 @@ pub struct gapfit_rules {
     pub max_open: u32,
     /// 1 if `max_moves` applies; else both are 0.
     pub has_max_moves: u32,
-    /// The most jobs that leave the agent which they have in `current_plan`.
+    /// The most jobs, or copies, that move from `current_plan`.
     pub max_moves: u32,
     /// Leave this at 0.
     pub reserved: u32,
@@ -72,7 +49,7 @@ pub struct gapfit_rules {
     /// The entries in `zone`.
     pub zone_length: usize,
     /// `[job]`: how many different agents take it. An assignment then has that many entries for each
-    /// job, in job order.
+    /// job, in job order. So have `pins` and `current_plan`, in any order within a job.
     pub copies: *const u16,
     /// The entries in `copies`.
     pub copies_length: usize,
@@ -84,6 +61,28 @@ pub struct gapfit_rules {
     pub agent_spread: gapfit_spread,
     /// Sets of jobs of which no zone takes more than some number.
     pub zone_spread: gapfit_spread,
+}
+
+/// Rules with limits, set-ups, goals or a move cost per job. Pass `&extended.base` wherever a
+/// `gapfit_rules` is taken. Never copy `base` on its own.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default)]
+pub struct gapfit_extended_rules {
+    /// Set its `struct_size` to the `sizeof` of the whole `gapfit_extended_rules`.
+    pub base: gapfit_rules,
+    /// Floors and ceilings on sums, hard or at a price.
+    pub limits: gapfit_limits,
+    /// What an agent pays once for a family of jobs.
+    pub setups: gapfit_setups,
+    /// Ranked goals, of which the first is the problem's objective. Soft limits beside a peak
+    /// objective need them.
+    pub goals: *const gapfit_goal,
+    /// The entries in `goals`.
+    pub goals_length: usize,
+    /// `[job]`: what each of its moves costs on top of the problem's `move_cost`. Not negative.
+    pub move_cost: *const i32,
+    /// The entries in `move_cost`.
+    pub move_cost_length: usize,
 }
 
 /// The type of `gapfit_rule_code`.
@@ -121,17 +120,14 @@ unsafe fn attach<'a, const IS_COMPACT: bool>(
     given: *const gapfit_rules,
     room: *mut MaybeUninit<Rules<'a>>,
 ) -> Result<(), Failure> {
-    let given = unsafe { input_struct(given, "rules") }?;
+    let (given, additions) = unsafe { parts(given) }?;
     if given.reserved != 0 {
         return Err(Failure::invalid("reserved"));
     }
     let Dimensions { agents, jobs, resources, .. } = problem.dimensions();
     // The starts of sets have an entry even for no set. Their jobs and limits may well be empty.
     let lengths = [agents, agents, resources * agents, agents, agents, jobs, 1, 1, 1, 1];
-    for (index, table) in given.tables().iter().enumerate() {
-        table.check()?;
-        table.check_not_forgotten(lengths.get(index).copied().unwrap_or(0))?;
-    }
+    Buffer::check_optional(&given.tables(), &lengths)?;
     let rules = unsafe { &mut *room }.write(Rules::default());
     rules.max_open = switched((given.has_max_open, given.max_open), "has_max_open")?;
     rules.max_moves = switched((given.has_max_moves, given.max_moves), "has_max_moves")?;
@@ -145,6 +141,7 @@ unsafe fn attach<'a, const IS_COMPACT: bool>(
         (rules.apart, rules.together) = (given.apart.view(), given.together.view());
         (rules.agent_spread, rules.zone_spread) =
             (given.agent_spread.view(), given.zone_spread.view());
+        additions.read((jobs, resources), rules)?;
     }
     *problem =
         if IS_COMPACT { problem.with_compact_rules(rules) } else { problem.with_rules(rules) }?;
@@ -152,8 +149,28 @@ unsafe fn attach<'a, const IS_COMPACT: bool>(
 }
 
 unsafe fn overlaps(given: *const gapfit_rules, address: usize, size: usize) -> bool {
-    unsafe { input_struct(given, "rules") }
-        .is_ok_and(|given| Buffer::any_overlaps(&given.tables(), address, size))
+    unsafe { parts(given) }.is_ok_and(|(given, additions)| {
+        Buffer::any_overlaps(&given.tables(), address, size)
+            || Buffer::any_overlaps(&additions.tables(), address, size)
+    })
+}
+
+/// Rules that are not extended get additions that add nothing.
+pub(super) unsafe fn parts<'a>(
+    given: *const gapfit_rules,
+) -> Result<(&'a gapfit_rules, Additions), Failure> {
+    let extended = given.cast::<gapfit_extended_rules>();
+    if unsafe { check_struct(extended, "rules") }.is_err() {
+        return unsafe { input_struct(given, "rules") }.map(|base| (base, Additions::default()));
+    }
+    let extended = unsafe { &*extended };
+    let additions = Additions {
+        limits: extended.limits,
+        setups: extended.setups,
+        goals: (extended.goals, extended.goals_length),
+        move_cost: (extended.move_cost, extended.move_cost_length),
+    };
+    Ok((&extended.base, additions))
 }
 
 impl gapfit_rules {
@@ -178,18 +195,5 @@ impl gapfit_rules {
             Buffer::new(by_agent.max, by_agent.max_length, "agent_spread"),
             Buffer::new(by_zone.max, by_zone.max_length, "zone_spread"),
         ]
-    }
-}
-
-impl gapfit_job_sets {
-    unsafe fn view<'a>(&self) -> JobSets<'a> {
-        let starts = unsafe { checked_slice(self.starts, self.starts_length) };
-        JobSets { starts, jobs: unsafe { checked_slice(self.jobs, self.jobs_length) } }
-    }
-}
-
-impl gapfit_spread {
-    unsafe fn view<'a>(&self) -> Spread<'a> {
-        unsafe { Spread { sets: self.sets.view(), max: checked_slice(self.max, self.max_length) } }
     }
 }

@@ -53,6 +53,11 @@ fn every_form_of_pairs_and_every_rule_reaches_the_core() {
 }
 
 #[test]
+fn limits_setups_and_goals_reach_the_core() {
+    run(&repository("ffi/tests/c_api/programs/limits.c"));
+}
+
+#[test]
 fn updates_stores_and_moves_work() {
     run(&repository("ffi/tests/c_api/programs/changes.c"));
 }

@@ -1,51 +1,13 @@
 /* The other forms of pairs, and the rules, each on the small problem of the fixture. */
 
-#include "fixture.h"
+#include "rules.h"
 
-#define ARRAY(type, ...) (const type[]){__VA_ARGS__}, sizeof((type[]){__VA_ARGS__}) / sizeof(type)
-#define SET(...) {ARRAY(uint32_t, 0, sizeof((uint32_t[]){__VA_ARGS__}) / 4), ARRAY(uint32_t, __VA_ARGS__)}
-#define RULES(...) (&(gapfit_rules){.struct_size = sizeof(gapfit_rules), __VA_ARGS__})
-
-static uint8_t large[GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(AGENTS, 2 * JOBS, 1, 2, 6)];
 static const uint16_t cheapest[] = {1, 0, 1}, all_on_second[] = {1, 1, 1};
-static gapfit_error_detail detail = {.struct_size = sizeof detail};
-
-/* With room for everything, the cheapest plan costs 2 + 1 + 3, and has two jobs on agent 0. */
-static gapfit_extended_problem roomy(const gapfit_rules *rules) {
-    static const int64_t plenty[] = {6, 6};
-    gapfit_extended_problem problem = {.base = small};
-    problem.base.struct_size = sizeof problem;
-    problem.base.capacity = plenty;
-    if (rules) OK(gapfit_problem_attach_rules(&problem, rules));
-    return problem;
-}
-
-static gapfit_solver *solve(const gapfit_extended_problem *problem) {
-    gapfit_solver *solver;
-    size_t size;
-    OK(gapfit_auto_workspace_size_for(NULL, &problem->base, NULL, &size));
-    CHECK(size <= sizeof large);
-    OK(gapfit_auto_set_up(large, size, &problem->base, NULL, NULL, &solver, NULL));
-    OK(gapfit_solver_solve(solver, NULL, NULL));
-    return solver;
-}
-
-static int64_t optimum(gapfit_extended_problem problem) {
-    gapfit_outcome outcome = {.struct_size = sizeof outcome};
-    OK(gapfit_solver_outcome(solve(&problem), &outcome));
-    CHECK(outcome.status == GAPFIT_STATUS_OPTIMAL);
-    return outcome.objective;
-}
 
 static gapfit_infeasibility reason_of(gapfit_extended_problem problem) {
     gapfit_infeasibility reason = {.struct_size = sizeof reason};
     OK(gapfit_solver_infeasibility(solve(&problem), &reason));
     return reason;
-}
-
-static void check_refusal(gapfit_extended_problem problem, gapfit_error code, const char *field) {
-    CHECK(gapfit_problem_check(&problem.base, &detail) == code);
-    CHECK(strcmp(detail.field, field) == 0);
 }
 
 static void forms_of_pairs(void) {

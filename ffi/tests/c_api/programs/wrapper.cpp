@@ -178,7 +178,47 @@ static void moves() {
     CHECK(working.apply(gapfit::Move::ejection(too_many, 0)).code == GAPFIT_ERROR_INVALID_PARAMETER);
 }
 
+static void takes_limits_setups_and_goals() {
+    using gapfit::Goal, gapfit::Limit;
+    static constexpr gapfit_limit limits[] = {
+        Limit(GAPFIT_OF_JOBS, GAPFIT_PER_AGENT).at_least_each(0).at_most_each(2).priced(10),
+        Limit(GAPFIT_OF_COST, GAPFIT_PER_PLAN).on_set(0).moved_only().at_least(1).at_most(1),
+    };
+    static constexpr gapfit_goal goals[] = {
+        Goal(GAPFIT_OBJECTIVE_MIN_COST).within(1000),
+        Goal(GAPFIT_OBJECTIVE_MIN_MAX_UTILISATION).of_resource(0).enough(5),
+    };
+    static_assert(goals[0].within_ppm == 1000 && goals[1].enough == 5 && goals[1].flags == 3);
+    static_assert(!std::is_convertible_v<gapfit::ExtendedRules, const gapfit_rules &>);
+    const std::uint32_t starts[] = {0, 2}, family[] = {1, 2};
+    const std::int64_t lists[] = {2, 0, 3, 1};
+    const std::int32_t setup_cost[] = {100}, move_costs[] = {1000, 2000, 3000};
+    const Plan before{1, 1, 1}, plan{1, 0, 1};
+    const gapfit::JobSets sets(starts, family);
+    const auto rules = gapfit::ExtendedRules(gapfit::Rules().with_max_moves(1))
+                           .with_limits(limits, sets, lists)
+                           .with_setups(sets, setup_cost)
+                           .with_goals(goals)
+                           .with_move_cost(move_costs);
+    const auto problem =
+        gapfit::ExtendedProblem(small.with_current_plan(before, 0)).with_rules(rules);
+
+    std::array<std::int64_t, 2> values{};
+    CHECK(!problem.goals(plan, values) && values[0] == 7 + 20 + 200 + 2000 && values[1] == 1000000);
+    std::size_t count = 9;
+    CHECK(!problem.violations(plan, {}, count) && count == 0);
+    CHECK(!problem.soft_violations(plan, {}, count) && count == 2);
+    gapfit::Tally tally;
+    CHECK(!problem.tally(plan, tally) && tally.moves == 1 && tally.penalty == 20);
+
+    gapfit::Solver solver;
+    gapfit::GoalOutcome goal;
+    CHECK(!solver.set_up(workspace, small, gapfit::Auto()) && !solver.solve());
+    CHECK(!solver.goal(0, goal) && goal.value == 7 && solver.goal(1, goal));
+}
+
 int main() {
+    takes_limits_setups_and_goals();
     takes_pairs_and_rules();
     follows_changes();
     follows_changes_under_rules();
