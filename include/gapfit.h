@@ -217,6 +217,16 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_ERROR_SWITCHED_OFF 30
 
 /**
+ * A matching has no unassigned cost, and its allowed pairs cannot match all of the shorter side.
+ */
+#define GAPFIT_ERROR_NO_FULL_MATCHING 32
+
+/**
+ * In a matching, a cost or a sum of costs is minus infinity.
+ */
+#define GAPFIT_ERROR_MINUS_INFINITY 33
+
+/**
  * A limit, a set-up or a goal is malformed. The detail's `index` is its position, and `found` one of
  * `GAPFIT_FLAW_*`.
  */
@@ -1898,6 +1908,41 @@ gapfit_error gapfit_working_apply(gapfit_working *working,
                                   const struct gapfit_move *step,
                                   struct gapfit_move *undo);
 
+/**
+ * Matches jobs to agents, one each, at the least total cost. The result is exact.
+ *
+ * The cost of a pair is `cost[agent * row_length + job]`, and `GAPFIT_FORBIDDEN` forbids it. Any
+ * job may be left out at `unassigned_cost`. If that is `GAPFIT_FORBIDDEN`, the shorter side is
+ * matched in full, or the call returns `GAPFIT_ERROR_NO_FULL_MATCHING`.
+ *
+ * `assignment`, which is `[job]`, receives each job's agent or `GAPFIT_NO_AGENT`. If there is no
+ * matching, no job has an agent. A table without agents or jobs is no error. `workspace` needs
+ * `GAPFIT_MATCH_WORKSPACE(agents, jobs)` bytes, no alignment and no initial value.
+ */
+gapfit_error gapfit_match_int32(void *workspace,
+                                size_t workspace_size,
+                                const int32_t *cost,
+                                uint32_t agents,
+                                uint32_t jobs,
+                                uint32_t row_length,
+                                int32_t unassigned_cost,
+                                uint16_t *assignment);
+
+/**
+ * As `gapfit_match_int32`, and as good as the rounding of a float sum allows.
+ *
+ * Infinity and NaN stand for `GAPFIT_FORBIDDEN`, and a sum past `FLT_MAX` is infinite too. Minus
+ * infinity gives `GAPFIT_ERROR_MINUS_INFINITY`.
+ */
+gapfit_error gapfit_match_float(void *workspace,
+                                size_t workspace_size,
+                                const float *cost,
+                                uint32_t agents,
+                                uint32_t jobs,
+                                uint32_t row_length,
+                                float unassigned_cost,
+                                uint16_t *assignment);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus
@@ -2847,5 +2892,9 @@ gapfit_error gapfit_iterated_tabu_set_up(
 #define GAPFIT_STORE_SIZE_WITH_SETS(agents, most_jobs, resources, most_sets, most_members) \
     (GAPFIT_STORE_SIZE(agents, most_jobs, resources) + 28ull + 12ull*(most_sets) + \
     4ull*(most_members))
+
+/** The bytes that `gapfit_match_*` need, for this table or a smaller one. */
+#define GAPFIT_MATCH_WORKSPACE(agents, jobs) \
+    (12ull + 24ull*(agents) + 24ull*(jobs))
 
 #endif /* GAPFIT_H */

@@ -14,6 +14,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
+#include <limits>
 #include <type_traits>
 
 #include "gapfit.h"
@@ -762,6 +763,38 @@ public:
 private:
     gapfit_working *handle_ = nullptr;
 };
+
+namespace detail {
+
+template <class Cost, class Function>
+Error match(Function *function, void *workspace, std::size_t size, Span<const Cost> cost,
+            std::uint32_t agents, Span<std::uint16_t> plan, Cost unassigned_cost) noexcept {
+    const auto jobs = static_cast<std::uint32_t>(plan.size());
+    if (jobs != plan.size() || std::uint64_t{agents} * jobs != cost.size()) {
+        return {GAPFIT_ERROR_WRONG_LENGTH};
+    }
+    return {function(workspace, size, cost.data(), agents, jobs, jobs, unassigned_cost, plan.data())};
+}
+
+} // namespace detail
+
+/// gapfit_match_int32, for a `cost` of `[agent][job]` and a `plan` of `[job]`.
+template <class Bytes>
+Error match(Bytes &workspace, Span<const std::int32_t> cost, std::uint32_t agents,
+            Span<std::uint16_t> plan, std::int32_t unassigned_cost = GAPFIT_FORBIDDEN) noexcept {
+    static_assert(sizeof(*std::data(workspace)) == 1, "a workspace is made of bytes");
+    return detail::match(gapfit_match_int32, std::data(workspace), std::size(workspace), cost,
+                         agents, plan, unassigned_cost);
+}
+
+/// gapfit_match_float, likewise.
+template <class Bytes>
+Error match(Bytes &workspace, Span<const float> cost, std::uint32_t agents, Span<std::uint16_t> plan,
+            float unassigned_cost = std::numeric_limits<float>::infinity()) noexcept {
+    static_assert(sizeof(*std::data(workspace)) == 1, "a workspace is made of bytes");
+    return detail::match(gapfit_match_float, std::data(workspace), std::size(workspace), cost,
+                         agents, plan, unassigned_cost);
+}
 
 } // namespace gapfit
 

@@ -16,7 +16,7 @@ find_package(Threads REQUIRED)
 
 add_compile_options(-Wall -Wextra -Werror)
 
-foreach(example minimal live replicas own_search)
+foreach(example minimal live replicas own_search tracker)
     add_executable(${example} ${example}.c)
     target_link_libraries(${example} PRIVATE gapfit::gapfit)
 endforeach()

@@ -34,6 +34,7 @@
 //! |---|---|
 //! | `numeric` | arithmetic, sorting and vector instructions that give the same results on every target |
 //! | `problem` | [`Problem`], a borrowed view of the caller's pairs and [`Rules`]; exact [`Evaluation`]; [`Error`] |
+//! | [`one_to_one`] | a matching in one call, which needs none of the layers below |
 //! | `memory` | the arena over the caller's buffer, and the layouts that measure and carve it |
 //! | `rules` | the five kinds of rule: the state of each, and its change under a move |
 //! | `search` | what every algorithm shares: the model, the working assignment, penalty weights, the best answer |
@@ -54,6 +55,7 @@ mod memory;
 mod methods;
 mod moves;
 mod numeric;
+pub mod one_to_one;
 mod problem;
 mod rules;
 mod search;

@@ -35,6 +35,7 @@ pub fn generate() {
         Some(format!("{}\n#ifndef GAPFIT_H\n#define GAPFIT_H", include_str!("preamble.h")));
     config.after_includes = Some(include_str!("handles.h").trim_end().into());
     macros += &sizes::store_macro();
+    macros += &sizes::match_macro();
     config.trailer = Some(format!("{}\n{macros}\n#endif /* GAPFIT_H */", declarations.finish()));
     let bindings = cbindgen::Builder::new().with_config(config).with_src("src/lib.rs").generate();
     let folder = env::var_os("OUT_DIR").expect("cargo runs this");

@@ -1,7 +1,7 @@
 //! The macros for workspace sizes, derived from the core's layouts.
 
 use gapfit_core::parameters::Parameters;
-use gapfit_core::{Dimensions, Editor, HeldSets, MAX_GOALS, RuleCounts};
+use gapfit_core::{Dimensions, Editor, HeldSets, MAX_GOALS, RuleCounts, one_to_one};
 
 use super::polynomial::Polynomial;
 use super::text::define;
@@ -83,6 +83,15 @@ pub fn store_macro() -> String {
     format!(
         "\n/** The bytes that `gapfit_store_set_up` needs. */\n{definition}\
          \n/** The same, with room for `gapfit_store_hold_sets`. */\n{with_sets}"
+    )
+}
+
+pub fn match_macro() -> String {
+    let size = |point: &[u64]| one_to_one::workspace_size(point[0] as usize, point[1] as usize);
+    let size = Polynomial::through(2, |point| size(point) as u64).to_c(&["(agents)", "(jobs)"]);
+    let definition = define("GAPFIT_MATCH_WORKSPACE(agents, jobs)", &format!("({size})"));
+    format!(
+        "\n/** The bytes that `gapfit_match_*` need, for this table or a smaller one. */\n{definition}"
     )
 }
 

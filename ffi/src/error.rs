@@ -67,6 +67,10 @@ pub const GAPFIT_ERROR_NEEDS_RULES: i32 = 28;
 pub const GAPFIT_ERROR_NO_CURRENT_PLAN: i32 = 29;
 /// A field is not 0, but the `has_*` switch that makes it apply is.
 pub const GAPFIT_ERROR_SWITCHED_OFF: i32 = 30;
+/// A matching has no unassigned cost, and its allowed pairs cannot match all of the shorter side.
+pub const GAPFIT_ERROR_NO_FULL_MATCHING: i32 = 32;
+/// In a matching, a cost or a sum of costs is minus infinity.
+pub const GAPFIT_ERROR_MINUS_INFINITY: i32 = 33;
 /// A limit, a set-up or a goal is malformed. The detail's `index` is its position, and `found` one of
 /// `GAPFIT_FLAW_*`.
 pub const GAPFIT_ERROR_MALFORMED: i32 = 34;
@@ -148,6 +152,8 @@ pub extern "C" fn gapfit_error_text(error: gapfit_error) -> *const c_char {
         GAPFIT_ERROR_NEEDS_RULES => c"the objective or the store needs rules attached",
         GAPFIT_ERROR_NO_CURRENT_PLAN => c"there is no current_plan to count moves from",
         GAPFIT_ERROR_SWITCHED_OFF => c"a value is set, but not its has_ switch",
+        GAPFIT_ERROR_NO_FULL_MATCHING => c"the allowed pairs have no full matching",
+        GAPFIT_ERROR_MINUS_INFINITY => c"a cost or a sum of costs is minus infinity",
         GAPFIT_ERROR_MALFORMED => c"a limit, a set-up or a goal is malformed",
         GAPFIT_ERROR_GOALS_NEEDED => c"soft limits beside a peak objective need goals",
         GAPFIT_ERROR_REPEATED_PIN => c"two copies of a job are pinned to one agent",

@@ -43,6 +43,8 @@ mod store;
 
 mod working;
 
+mod one_to_one;
+
 mod arguments;
 mod failure;
 mod floats;
@@ -56,6 +58,7 @@ pub use evaluation::*;
 pub use goals::*;
 pub use handle::gapfit_solver;
 pub use infeasibility::*;
+pub use one_to_one::*;
 pub use options::*;
 pub use outcome::*;
 pub use problem::*;

@@ -15,6 +15,7 @@ if(NOT CMAKE_CROSSCOMPILING)
 endif()
 
 add_executable(measure EXCLUDE_FROM_ALL figures/measure.c ${board})
+include(figures/matching/Matching.cmake)
 add_executable(footprint_none EXCLUDE_FROM_ALL figures/footprint.c ${board})
 foreach(algorithm auto compact local_search matching)
     add_executable(footprint_${algorithm} EXCLUDE_FROM_ALL figures/footprint.c ${board})

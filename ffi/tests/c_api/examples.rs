@@ -72,6 +72,13 @@ fn the_search_of_ones_own_finds_the_optimum() {
 }
 
 #[test]
+fn the_tracks_keep_their_objects_as_they_pass() {
+    let printed = run(&repository("c_examples/host/tracker.c"));
+    let names = Vec::from_iter(printed.lines().map(|line| numbers(line)[1]));
+    assert_eq!(names, [1, 2, 2, 1, 1, 2, 3, 1], "{printed}");
+}
+
+#[test]
 fn the_readme_shows_the_minimal_program() {
     let read = |path| fs::read_to_string(repository(path)).unwrap();
     let block = format!("```c\n{}```\n", read("c_examples/host/minimal.c"));

@@ -48,6 +48,11 @@ fn the_cpp_wrapper_gives_the_right_answers() {
 }
 
 #[test]
+fn a_matching_takes_one_call() {
+    run(&repository("ffi/tests/c_api/programs/one_to_one.cpp"));
+}
+
+#[test]
 fn every_form_of_pairs_and_every_rule_reaches_the_core() {
     run(&repository("ffi/tests/c_api/programs/extended.c"));
 }

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-const LAYERS: [&str; 10] = [
+const LAYERS: [&str; 11] = [
     "numeric",
     "problem",
+    "one_to_one",
     "memory",
     "rules",
     "search",

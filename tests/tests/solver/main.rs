@@ -33,6 +33,7 @@ mod matching;
 mod memory;
 mod model;
 mod moves;
+mod one_to_one;
 mod opening;
 mod oracle;
 mod packing;
