@@ -62,7 +62,7 @@ pub fn check_plan(instance: &Instance, plan: &Assessment) {
     let claimed = plan.is_feasible().then(|| rules::minimised(instance, plan.objective.to_big()));
     assert_eq!(claimed, rules::value(instance, &plan.assignment));
     assert_inert(&write::check_summary(instance, plan));
-    assert_inert(&write::check_json(plan, &[]));
+    assert_inert(&write::check_json(instance, plan, &[]));
     assert_reads_back(instance, &write::plan_csv(instance, plan).unwrap(), plan);
 }
 

@@ -144,7 +144,7 @@ impl Problem {
         let plan = self.plan(plan, "plan", Strictness::SameProblem, &mut reader, simplify)?;
         let plan = Assessment::new(&self.instance, plan);
         Ok((
-            write::check_json(&plan, &reader.warnings),
+            write::check_json(&self.instance, &plan, &reader.warnings),
             write::check_summary(&self.instance, &plan),
         ))
     }

@@ -25,9 +25,10 @@ pub struct Check {
     #[command(flatten)]
     input: Input,
     /// The plan: CSV or xlsx with the columns `job` and `agent`, or JSON as `solve` writes it
+    #[arg(help_heading = "Arguments")]
     plan: PathBuf,
     /// Print one JSON object
-    #[arg(long)]
+    #[arg(long, help_heading = "Output")]
     json: bool,
     #[command(flatten)]
     moves: Moves,
@@ -44,7 +45,7 @@ impl Check {
             self.input.read_plan(&self.plan, instance, Strictness::SameProblem, &mut warnings)?;
         let plan = Assessment::new(instance, plan);
         print(&match self.json {
-            true => write::check_json(&plan, &warnings),
+            true => write::check_json(instance, &plan, &warnings),
             false => write::check_summary(instance, &plan),
         })?;
         Ok(if plan.is_feasible() { Exit::Success } else { Exit::Infeasible })

@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use gapfit::model::{Assignment, Instance, Objective, count};
+use gapfit::model::{Assignment, Instance, count};
 use gapfit::read::{
     DecimalMark, Encoding, Hints, Reader, Reading, Strictness, encoding_named, is_standard_input,
 };
 use gapfit::write::Destination;
 
 use super::choices::choice;
+use super::goals::Goals;
 use super::tell;
 
 #[derive(Args)]
@@ -25,15 +26,14 @@ pub struct Input {
     /// Read only this sheet of a workbook, or file of a folder; may be repeated
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     sheet: Vec<String>,
-    /// What to optimise [default: what the file says, or min-cost]
-    #[arg(long, value_parser = choice::<Objective>(), help_heading = "Input")]
-    objective: Option<Objective>,
     /// The encoding of text without a byte-order mark, such as windows-1252 [default: detected]
     #[arg(long, value_name = "NAME", value_parser = encoding_named, help_heading = "Input")]
     encoding: Option<&'static Encoding>,
     /// The decimal mark in CSV files and in a workbook's text cells [default: detected]
     #[arg(long, value_parser = choice::<DecimalMark>(), value_name = "MARK", help_heading = "Input")]
     decimal: Option<DecimalMark>,
+    #[command(flatten)]
+    goals: Goals,
 }
 
 impl Input {
@@ -67,14 +67,17 @@ impl Input {
     }
 
     fn chosen(&self, reader: &mut Reader) -> Result<Vec<(usize, Instance)>> {
-        (reader.sheets, reader.objective) = (self.sheet.clone(), self.objective);
+        (reader.sheets, reader.objective) = (self.sheet.clone(), self.goals.objective);
         let mut instances: Vec<_> = (1..).zip(reader.problems_at(&self.path)?).collect();
         let held = count(instances.len(), "instance");
         if let Some(wanted) = self.instance {
             instances.retain(|&(position, _)| position == wanted as usize);
             ensure!(!instances.is_empty(), "there is no instance {wanted}: the file has {held}");
         }
-        instances.iter().try_for_each(|(_, instance)| instance.check())?;
+        for (_, instance) in &mut instances {
+            self.goals.apply(instance)?;
+            instance.check()?;
+        }
         Ok(instances)
     }
 

@@ -6,6 +6,7 @@ mod check;
 mod choices;
 mod convert;
 mod generate;
+mod goals;
 mod init;
 mod input;
 mod inspect;

@@ -15,10 +15,10 @@ pub struct Moves {
     /// The current plan: a search starts from it, and moves count from it
     #[arg(long, value_name = "PLAN")]
     pub from: Option<PathBuf>,
-    /// What each job that leaves its agent costs [default: what the file says, or 0]
+    /// What each move of a job, or of a copy, costs [default: what the file says, or 0]
     #[arg(long, value_name = "COST", value_parser = move_cost, allow_negative_numbers = true)]
     move_cost: Option<Number>,
-    /// The most jobs that may leave their agent [default: what the file says, or no limit]
+    /// The most moves [default: what the file says, or no limit]
     #[arg(long, value_name = "N")]
     max_moves: Option<usize>,
 }

@@ -25,6 +25,7 @@ the same plan. Ctrl-C ends the search and prints the best plan so far.
 Examples:
   gapfit solve week.csv --output plan.csv --report plan.html
   gapfit solve week.csv --from plan.csv --move-cost 20 --max-moves 5
+  gapfit solve cluster.json --from now.csv --then min-moves --within 1%
   gapfit solve big.json --time-limit 10 --threads 4 --target-gap 0.1% --json
   gapfit solve gap12.txt --instance 3 --objective max-profit --algorithm exact";
 

@@ -128,7 +128,7 @@ fn a_repair_moves_only_what_pays() {
     folder.write("old.csv", "job,agent\na,B\nb,B\nc,Gone\ndone,A\n");
     // Moving saves 3 for a and 8 for b; c has lost its agent, and is placed free of charge.
     let ran = folder.solve("now.csv --from old.csv --move-cost 3.5 --output old.csv");
-    assert_has(&ran.out, "12.5 (total cost, with move costs)");
+    assert_has(&ran.out, "12.5 (total cost, with move costs of 3.5)");
     assert_has(&ran.out, "Moved: 1 job\n  b: B -> A");
     assert_has(&ran.err, "`done`");
     assert_has(&ran.err, "`Gone`");

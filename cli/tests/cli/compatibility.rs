@@ -1,8 +1,8 @@
-//! Files in `fixtures/version-1` are frozen: every release must read them with these results.
+//! Files in `fixtures/version-*` are frozen: every release must read them with these results.
 
 use serde_json::{Value, json};
 
-use crate::support::Folder;
+use crate::support::{Folder, fixtures};
 
 const PROBLEMS: [&str; 5] = ["grid.csv", "pairs.csv", "workbook.xlsx", "named.json", "matrix.json"];
 
@@ -52,4 +52,29 @@ fn each_instance_of_an_or_library_file_gets_a_line() {
     };
     assert_eq!(objectives(""), [7, 7]);
     assert_eq!(objectives("--instance 1 --objective max-profit"), [13]);
+}
+
+/// The release that brought version 2 wrote these.
+#[test]
+fn problems_and_plans_of_version_2_open_whole() {
+    let stored =
+        |name: &str| std::fs::read_to_string(fixtures().join("version-2").join(name)).unwrap();
+    for (problem, plans, optimum) in [
+        // Two depots, four towns and two moves: 210 + 84.25 + 2 x 1.5.
+        ("depots.json", &["depots-plan.json", "depots-plan.csv"][..], json!(297.25)),
+        ("depots-matrix.json", &["depots-plan.json"], json!(297.25)),
+        ("replicas.json", &["replicas-plan.json", "replicas-plan.csv"], json!(0.625)),
+        ("replicas-matrix.json", &["replicas-plan.json"], json!(0.625)),
+        ("listed.json", &["listed-plan.json"], json!(5)),
+    ] {
+        let folder = Folder::new();
+        folder.write(problem, &stored(problem));
+        assert_eq!(folder.run(&format!("convert {problem} --to json")).out, stored(problem));
+        assert_eq!(folder.solve(&format!("{problem} --json")).json()["objective"], optimum);
+        for plan in plans {
+            let ran =
+                folder.write(plan, &stored(plan)).run(&format!("check {problem} {plan} --json"));
+            assert_eq!((ran.code, &ran.json()["objective"]), (0, &optimum), "{problem} {plan}");
+        }
+    }
 }

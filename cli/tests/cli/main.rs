@@ -4,6 +4,7 @@ mod algorithms;
 mod commands;
 mod compatibility;
 mod explanations;
+mod goals;
 mod json;
 mod kept_files;
 mod layers;

@@ -57,7 +57,6 @@ fn version_2_is_written_only_where_it_is_needed() {
     assert_eq!(versions(with(|_| ())), json!([2, 2, 1]));
     let without_zones = |problem: &mut Value| {
         (0..4).for_each(|agent| problem["agents"][agent]["zone"] = Value::Null);
-        (0..2).for_each(|job| problem["jobs"][job]["cost"] = json!(1));
     };
     assert_eq!(versions(with(without_zones)), json!([1, 1, 1]));
 }

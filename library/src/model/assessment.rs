@@ -5,7 +5,9 @@ use num_integer::Integer;
 
 use super::breaches::breaches;
 use super::violations::violations;
-use super::{Assignment, Breach, Finding, Goal, Instance, Number, Objective, Place, Violation};
+use super::{
+    Assignment, Breach, Charge, Finding, Goal, Instance, Number, Objective, Place, Violation,
+};
 
 /// A job, or a copy of one, that is somewhere new.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -143,11 +145,11 @@ impl Assessment {
         let loads = self.spending.iter().map(|spending| spending.load(objective));
         match objective {
             Objective::MinCost | Objective::MaxProfit => {
-                let unassigned = self.left_out.iter().filter_map(|&job| instance.cost(None, job));
-                let dropped = self.moved.iter().filter(|it| it.to.is_none());
-                let charges = dropped.map(|it| instance.move_cost_of(it.job));
-                let charges = charges.chain([self.opening_costs(instance), self.penalty.clone()]);
-                loads.chain(unassigned).chain([objective.minimised(&charges.sum())]).sum()
+                let total =
+                    |kinds: &[Charge]| kinds.iter().map(|&it| self.charge(instance, it)).sum();
+                let charges =
+                    total(&[Charge::Moves, Charge::Opening, Charge::Setups, Charge::Penalties]);
+                &total(&[Charge::Pairs, Charge::Unassigned]) + &objective.minimised(&charges)
             }
             Objective::MinMaxLoad => loads.max().unwrap_or_default(),
             Objective::MaxMinLoad => loads.min().unwrap_or_default(),
@@ -182,11 +184,6 @@ impl Assessment {
     /// Whether an agent has an opening cost and no job, which frees it of its floors.
     pub fn is_closed(&self, instance: &Instance, agent: usize) -> bool {
         self.jobs_of[agent].is_empty() && instance.opening_cost.has(agent)
-    }
-
-    /// The sum of the open agents' opening costs.
-    pub fn opening_costs(&self, instance: &Instance) -> Number {
-        self.open_agents().filter_map(|agent| instance.opening_cost.get(agent)).sum()
     }
 
     /// Whether the plan breaks no rule. Soft limits are not rules.

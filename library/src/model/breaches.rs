@@ -99,7 +99,11 @@ fn breach(
     let (beyond, bound) = (excess.as_ref().or(shortfall.as_ref())?, ceiling.or(floor)?);
     let (side, range) = if excess.is_some() { ("over", "most") } else { ("under", "least") };
     let charge = limit.price.as_ref().map(|price| price * beyond);
-    let cost = limit.price.iter().zip(&charge).map(|(price, it)| format!("; {it} at {price} each"));
+    let cost = limit
+        .price
+        .iter()
+        .zip(&charge)
+        .map(|(price, it)| format!("; charged {it}, at {price} each"));
     let message = format!(
         "{}: {} is {beyond} {side} on {}: {total} of at {range} {bound}{}",
         limit.label(index),

@@ -1,4 +1,4 @@
-//! Ranked goals, and those that settle the ties which they leave.
+//! Ranked goals.
 
 use std::borrow::Cow;
 
@@ -107,35 +107,10 @@ impl Instance {
         stated.into_iter().find(|it| it.counts_costs()).unwrap_or_default()
     }
 
-    /// The goals that follow the stated ones, so that no stated number is ignored: the total, if
-    /// some cost would otherwise count for nothing, and then the fewest moves.
-    pub fn tie_breakers(&self) -> Vec<Goal> {
-        let is_present = |amount: Number| amount != Number::ZERO;
-        let has_plan = !self.current_plan.is_empty();
-        let in_loads = || {
-            self.cost.iter().flatten().any(is_present)
-                || self.setups.iter().any(|setup| is_present(setup.cost.clone()))
-                || (has_plan && !self.move_cost.is_zero())
-        };
-        let is_ignored = !self.has_goal(Objective::is_sum)
-            && (self
-                .opening_cost
-                .iter()
-                .chain(self.unassigned_cost.iter())
-                .flatten()
-                .any(is_present)
-                || (self.has_soft_limits() && !self.has_goal(|it| it == Objective::MinPenalty))
-                || (!self.has_goal(Objective::is_load) && in_loads()));
-        let is_profit = self.cost_objective().is_maximised();
-        let total = if is_profit { Objective::MaxProfit } else { Objective::MinCost };
-        let last = self.goals.last().map_or(self.objective, |goal| goal.objective);
-        let needs_moves = has_plan && (is_ignored || last != Objective::MinMoves);
-        let goals = [is_ignored.then_some(total), needs_moves.then_some(Objective::MinMoves)];
-        goals.into_iter().flatten().map(Goal::from).collect()
-    }
-
     pub(super) fn check_goals(&self) -> Result<()> {
         let goals = self.stated_goals();
+        let (stated, most) = (goals.len(), gapfit_core::MAX_GOALS);
+        ensure!(stated <= most, "the problem has {stated} goals, and the limit is {most}");
         let Goal { objective, enough, .. } = &goals[0];
         ensure!(*objective == self.objective, "the objective is not the first of the goals");
         let optional = || (0..self.jobs.len()).find(|&job| self.unassigned_cost.has(job));

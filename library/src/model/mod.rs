@@ -17,6 +17,7 @@ mod placement;
 mod setup;
 mod sizes;
 mod table;
+mod ties;
 mod violations;
 mod words;
 
@@ -39,5 +40,6 @@ pub use sizes::{
     MAX_ENTRIES, check_counts, check_dimensions, check_entries, check_not_negative, whole_count,
 };
 pub use table::Table;
+pub use ties::{Charge, TieBreaker};
 pub use violations::{Finding, Violation};
 pub use words::{closest, count, fold, list, percent, printable, quoted, unknown};

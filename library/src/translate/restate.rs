@@ -4,23 +4,8 @@ use anyhow::{Context, Result};
 
 use super::Groups;
 use crate::model::{
-    Instance, Number, Pairs, Place, Resource, Table, check_counts, check_dimensions, check_entries,
+    Instance, Number, Place, Resource, Table, check_counts, check_dimensions, check_entries,
 };
-
-/// With a dense table of costs.
-pub fn dense(mut instance: Instance) -> Result<Instance> {
-    let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
-    check_dimensions(agents, jobs, instance.resources.len())?;
-    let pairs = || (0..agents).flat_map(|agent| (0..jobs).map(move |job| (agent, job)));
-    for resource in 0..instance.resources.len() {
-        if !instance.resources[resource].is_per_job {
-            let demands = pairs().map(|(agent, job)| Some(instance.demand(resource, agent, job)));
-            instance.resources[resource].demand = demands.collect();
-        }
-    }
-    instance.cost = pairs().map(|(agent, job)| instance.cost(Some(agent), job)).collect();
-    Ok(Instance { pairs: Pairs::Dense, ..instance })
-}
 
 /// With one more resource for each set of jobs kept apart, of which every agent has 1.
 pub fn apart_as_resources(mut instance: Instance) -> Result<Instance> {

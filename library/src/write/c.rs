@@ -43,7 +43,7 @@ pub fn c_tables(instance: &Instance, name: &str, warnings: &mut Vec<String>) -> 
     let fields = match plain {
         Some(_) => base,
         None => {
-            let base = format!("{{\n        {}\n    }},", base.join("\n        "));
+            let base = nested(&base);
             let pairs = pair_fields(&mut header, stated, &translation);
             header.allow_growth();
             let rules = match &rules {
@@ -116,13 +116,47 @@ fn pair_fields(header: &mut Header, instance: &Instance, translation: &Translati
     ]
 }
 
-/// Defines the `gapfit_rules`, and returns the fields that attach it.
+/// Defines the rules in the smaller struct that holds them, and returns the fields that attach it.
 fn rule_struct(header: &mut Header, rules: &Rules) -> String {
+    let Rules { limits, setups, goals, move_cost, .. } = rules;
+    let has_sums = !(limits.each.is_empty() && setups.sets.starts.is_empty());
+    if !has_sums && goals.is_empty() && move_cost.is_empty() {
+        let fields = rule_fields(header, "gapfit_rules", rules);
+        return format!(
+            "&{}, gapfit_rule_code,",
+            header.define_struct("gapfit_rules", "_rules", &fields)
+        );
+    }
+    let kind = "gapfit_extended_rules";
+    let fields = [
+        nested(&rule_fields(header, kind, rules)),
+        nested(&[
+            header.table("limits", limits.each),
+            job_sets(header, "limit", limits.sets),
+            header.table("limit_lists", limits.lists),
+        ]),
+        nested(&[
+            job_sets(header, "setup", setups.sets),
+            header.table("setup_cost", setups.cost),
+            header.table("setup_demand", setups.demand),
+        ]),
+        header.table("goals", goals),
+        header.table("move_cost", move_cost),
+    ];
+    format!("&{}.base, gapfit_rule_code,", header.define_struct(kind, "_rules", &fields))
+}
+
+/// A struct as a field of another.
+fn nested(fields: &[String]) -> String {
+    format!("{{\n        {}\n    }},", fields.join("\n        "))
+}
+
+fn rule_fields(header: &mut Header, kind: &str, rules: &Rules) -> Vec<String> {
     let limit = |name: &str, most: Option<u32>| {
         format!("{}, {}, /* {name} */", u8::from(most.is_some()), most.unwrap_or(0))
     };
     let mut fields = vec![
-        "sizeof(gapfit_rules),".into(),
+        format!("sizeof({kind}),"),
         limit("max_open", rules.max_open),
         limit("max_moves", rules.max_moves),
         "0, /* reserved */".into(),
@@ -143,7 +177,7 @@ fn rule_struct(header: &mut Header, rules: &Rules) -> String {
             header.table(&format!("{name}_max"), spread.max)
         ));
     }
-    format!("&{}, gapfit_rule_code,", header.define_struct("gapfit_rules", "_rules", &fields))
+    fields
 }
 
 fn job_sets(header: &mut Header, name: &str, sets: JobSets) -> String {

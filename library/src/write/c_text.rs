@@ -1,28 +1,61 @@
 //! The syntax of a C header that holds tables and structs.
 
-use gapfit_core::FORBIDDEN;
+use gapfit_core::{FORBIDDEN, Goal, Limit};
 
 use super::wrap;
 
-/// An integer in a table.
-pub trait Entry: Copy + ToString {
+/// An integer or a struct in a table.
+pub trait Entry: Copy {
     const TYPE: &str;
+
+    fn written(self) -> String;
+}
+
+impl Entry for u16 {
+    const TYPE: &str = "uint16_t";
 
     fn written(self) -> String {
         self.to_string()
     }
 }
 
-impl Entry for u16 {
-    const TYPE: &str = "uint16_t";
-}
-
 impl Entry for u32 {
     const TYPE: &str = "uint32_t";
+
+    fn written(self) -> String {
+        self.to_string()
+    }
 }
 
 impl Entry for i64 {
     const TYPE: &str = "int64_t";
+
+    fn written(self) -> String {
+        match self {
+            Self::MIN => "INT64_MIN".into(),
+            Self::MAX => "INT64_MAX".into(),
+            _ => self.to_string(),
+        }
+    }
+}
+
+impl Entry for Limit {
+    const TYPE: &str = "gapfit_limit";
+
+    fn written(self) -> String {
+        let Self { of, per, flags, set, .. } = self;
+        let [min, max, price] = [self.min, self.max, self.price].map(Entry::written);
+        format!("{{ {of}u, {per}, {flags}, {set}, {min}, {max}, {price} }}")
+    }
+}
+
+impl Entry for Goal {
+    const TYPE: &str = "gapfit_goal";
+
+    fn written(self) -> String {
+        let Self { objective, flags, resource, within_ppm, enough, .. } = self;
+        format!("{{ {objective}, {flags}, {resource}, {within_ppm}u, {} }}", enough.written())
+    }
 }
 
 impl Entry for i32 {

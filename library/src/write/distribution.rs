@@ -40,7 +40,9 @@ impl Selection {
         if agents.len() <= most {
             return Self { agents, closed, histograms: Vec::new(), heading: None };
         }
-        let objective = instance.objective;
+        let goals = instance.stated_goals();
+        let peak = goals.iter().map(|goal| goal.objective).find(|it| it.is_peak());
+        let objective = peak.unwrap_or(instance.objective);
         let use_of = |resource: usize, agent: usize| {
             let capacity = instance.resources[resource].capacity[agent].as_ref()?;
             Some(100.0 * plan.used[resource][agent].share_of(capacity))

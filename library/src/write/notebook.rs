@@ -1,8 +1,9 @@
 //! A result as an HTML table for a notebook, which keeps styles only if they are inline.
 
 use super::distribution::Selection;
+use super::gauges::{Gauge, Gauges};
 use super::report::escape;
-use super::view::{self, Gauge, NOT_FEASIBLE};
+use super::view::{self, NOT_FEASIBLE, Panel};
 use crate::model::{Assessment, Instance};
 use crate::solve::Solution;
 
@@ -30,13 +31,20 @@ fn loads(instance: &Instance, plan: &Assessment) -> String {
     let Selection { agents, heading, .. } = Selection::new(instance, plan, MOST_AGENTS);
     let jobs = |jobs| escape(&view::names(MOST_ITEMS, &instance.jobs, jobs).join(", "));
     let mut rows = heading.map(|it| format!("<caption>{it}</caption>\n")).unwrap_or_default();
-    for (&agent, gauges) in agents.iter().zip(view::gauges(instance, plan, &agents)) {
-        let caption = escape(&view::caption(instance, plan, agent));
-        let cells = [caption, gauges.iter().map(bar).collect(), jobs(&plan.jobs_of[agent])];
-        rows += &row(&instance.agents.label(agent), &cells);
+    let gauges = Gauges::new(instance, plan);
+    for agent in agents {
+        let Panel { name, caption, gauges } = Panel::of_agent(instance, plan, &gauges, agent);
+        let cells =
+            [escape(&caption), gauges.iter().map(bar).collect(), jobs(&plan.jobs_of[agent])];
+        rows += &row(&name, &cells);
     }
     if !plan.left_out.is_empty() {
         rows += &row("Left out", &[String::new(), String::new(), jobs(&plan.left_out)]);
+    }
+    if !plan.breaches.is_empty() {
+        let breaches = escape(&view::breaches(MOST_ITEMS, plan).join("; "));
+        rows +=
+            &row("Soft limits", &[format!("penalty {}", plan.penalty), String::new(), breaches]);
     }
     format!("<table>\n{rows}</table>\n")
 }
@@ -50,7 +58,7 @@ fn row(label: &str, cells: &[String]) -> String {
     )
 }
 
-fn bar(Gauge { name, reading, fill, is_broken }: &Gauge) -> String {
+fn bar(Gauge { name, reading, fill, is_broken, .. }: &Gauge) -> String {
     let (colour, width) =
         (if *is_broken { "#d33" } else { "#3b7ddd" }, 100.0 * fill.unwrap_or(0.0));
     format!(

@@ -1,10 +1,14 @@
 //! What was read, for a person to compare with what they meant.
 
-use crate::model::{Instance, Number, count, list};
+use super::{goals, view};
+use crate::model::{Amounts, Instance, Limit, Number, Per, Setup, count, list};
 use crate::read::Reading;
 
 /// A sheet with more parts than this shows its first and last.
 const MOST_READINGS: usize = 200;
+
+/// The most limits, or set-ups, that are spelt out.
+const MOST_LISTED: usize = 20;
 
 /// The jobs, agents, resources, objective and rules in one line.
 pub fn overview(instance: &Instance) -> String {
@@ -29,7 +33,8 @@ pub fn overview(instance: &Instance) -> String {
         count(instance.jobs.len(), "job"),
         count(instance.agents.len(), "agent"),
         count(instance.resources.len(), "resource"),
-        instance.objective,
+        Vec::from_iter(instance.stated_goals().iter().map(|it| goals::statement(instance, it)))
+            .join(", then "),
         if rules.is_empty() { "no rules".into() } else { format!("rules: {rules}") }
     )
 }
@@ -58,7 +63,8 @@ pub fn readings(readings: &[Reading]) -> String {
     text
 }
 
-/// The overview, the allowed pairs, and each resource's total demand and capacity.
+/// The overview, the allowed pairs, and each resource's total demand and capacity, and the limits and
+/// set-ups.
 pub fn totals(instance: &Instance) -> String {
     let jobs = 0..instance.jobs.len();
     let allowed = |job| {
@@ -98,5 +104,41 @@ pub fn totals(instance: &Instance) -> String {
             instance.resource_names.label(at)
         );
     }
-    text
+    let limits = instance.limits.iter().enumerate().map(|(at, it)| limit(instance, at, it));
+    let setups = instance.setups.iter().enumerate().map(|(at, it)| setup(instance, at, it));
+    let ties = instance
+        .tie_breakers()
+        .into_iter()
+        .map(|goal| format!("{:<11}{}", "Tie-break", goals::tie_breaker(&goal)));
+    let lines =
+        ties.chain(view::first(MOST_LISTED, limits)).chain(view::first(MOST_LISTED, setups));
+    text + &String::from_iter(lines.map(|line| line + "\n"))
+}
+
+/// Such as "limit `overtime`: hours per agent, at most 38, or 25 for each unit beyond".
+fn limit(instance: &Instance, index: usize, limit: &Limit) -> String {
+    let side = |word: &str, side: &Amounts| {
+        let (least, most) = (side.stated().min()?, side.stated().max()?);
+        Some(if least == most {
+            format!(", at {word} {most}")
+        } else {
+            format!(", at {word} {least} to {most}")
+        })
+    };
+    let per = match limit.per {
+        Per::Agent => "per agent",
+        Per::Zone => "per zone",
+        Per::Plan => "in the whole plan",
+    };
+    let price = limit.price.as_ref().map(|price| format!(", or {price} for each unit beyond"));
+    let terms = [side("least", &limit.min), side("most", &limit.max), price].into_iter().flatten();
+    format!("{}: {} {per}{}", limit.label(index), limit.subject(instance), String::from_iter(terms))
+}
+
+/// Such as "set-up `database`: cost 60, memory 2, for login and search".
+fn setup(instance: &Instance, index: usize, setup: &Setup) -> String {
+    let demands = setup.demand.iter().enumerate().filter(|(_, it)| **it != Number::ZERO);
+    let demands = demands.map(|(at, it)| format!(", {} {it}", instance.resource_names.label(at)));
+    let (label, jobs) = (setup.label(index), instance.jobs.phrase(&setup.jobs));
+    format!("{label}: cost {}{}, for {jobs}", setup.cost, String::from_iter(demands))
 }

@@ -28,7 +28,7 @@ impl Field {
 /// The columns are `job`, `agent`, the cost, and `moved from` if some job moved.
 pub fn plan_headings(instance: &Instance, plan: &Assessment) -> Vec<&'static str> {
     let moved = (!plan.moved.is_empty()).then_some("moved from");
-    ["job", "agent", instance.objective.noun()].into_iter().chain(moved).collect()
+    ["job", "agent", instance.cost_objective().noun()].into_iter().chain(moved).collect()
 }
 
 pub fn plan_rows(instance: &Instance, plan: &Assessment) -> impl Iterator<Item = Vec<Field>> {

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use serde::{Serialize, Serializer};
 
+use super::goals::Standings;
 use super::to_json;
-use crate::model::{Assessment, Assignment, Finding, Instance, Number, Violation};
+use crate::model::{Assessment, Assignment, Breach, Finding, Instance, Number, Violation};
 use crate::search::Ending;
 use crate::solve::{Solution, Status};
 use crate::translate::Reason;
@@ -30,6 +31,9 @@ struct Solved<'a> {
     objective: Option<&'a Number>,
     bound: &'a Option<Number>,
     gap: Option<f64>,
+    #[serde(flatten)]
+    standings: Standings,
+    broken_limits: &'a [Finding<Breach>],
     stop: Ending,
     seconds: f64,
     search_seconds: f64,
@@ -89,6 +93,9 @@ struct Checked<'a> {
     version: u32,
     feasible: bool,
     objective: &'a Number,
+    #[serde(flatten)]
+    standings: Standings,
+    broken_limits: &'a [Finding<Breach>],
     load: &'a [Number],
     used: &'a [Vec<Number>],
     violations: &'a [Finding<Violation>],
@@ -116,6 +123,8 @@ pub fn result_json(
         objective: solution.objective(),
         bound: &solution.bound,
         gap: solution.gap(),
+        standings: Standings::of(instance, solution),
+        broken_limits: plan.map_or(&[], |plan| &plan.breaches),
         stop: solution.ending,
         seconds: (solution.seconds * 1e6).round() / 1e6,
         search_seconds: (solution.search_seconds * 1e9).round() / 1e9,
@@ -139,10 +148,21 @@ pub fn result_json(
 }
 
 /// The result of `check`, on one line.
-pub fn check_json(plan: &Assessment, warnings: &[String]) -> String {
-    let Assessment { objective, load, used, violations, .. } = plan;
+pub fn check_json(instance: &Instance, plan: &Assessment, warnings: &[String]) -> String {
+    let Assessment { objective, load, used, violations, breaches: broken_limits, .. } = plan;
     let (version, feasible) = (1, plan.is_feasible());
-    to_json(&Checked { version, feasible, objective, load, used, violations, warnings }) + "\n"
+    let standings = Standings::unbounded(instance, plan);
+    to_json(&Checked {
+        version,
+        feasible,
+        objective,
+        standings,
+        broken_limits,
+        load,
+        used,
+        violations,
+        warnings,
+    }) + "\n"
 }
 
 fn rows<'a>(instance: &'a Instance, plan: &'a Assessment) -> Option<Rows<'a>> {

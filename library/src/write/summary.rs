@@ -3,9 +3,11 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::distribution::{Histogram, Selection};
-use super::view::{self, Gauge, NOT_FEASIBLE};
+use super::gauges::{Gauge, Gauges};
+use super::goals::Standings;
+use super::view::{self, NOT_FEASIBLE, Panel};
 use super::wrap;
-use crate::model::{Assessment, Instance, count};
+use crate::model::{Assessment, Instance, Objective, count};
 use crate::solve::Solution;
 
 const BAR_WIDTH: usize = 24;
@@ -13,6 +15,8 @@ const BAR_WIDTH: usize = 24;
 const MOST_ITEMS: usize = 100;
 /// With more agents in use than this, the summary shows how they are loaded, and only the fullest.
 const MOST_AGENTS: usize = 100;
+/// The most zones whose totals are shown.
+const MOST_ZONES: usize = 20;
 /// The most jobs of each of the fullest agents.
 const SAMPLE_OF_JOBS: usize = 12;
 
@@ -44,6 +48,7 @@ pub fn check_summary(instance: &Instance, plan: &Assessment) -> String {
     };
     let mut lines =
         figure_lines(vec![("Status", status), ("Objective", view::objective(instance, plan))]);
+    lines.extend(figure_lines(Standings::unbounded(instance, plan).later_figures(instance, plan)));
     add_violations(&mut lines, plan);
     add_plan(&mut lines, instance, plan);
     lines.join("\n") + "\n"
@@ -58,21 +63,34 @@ fn add_violations(lines: &mut Vec<String>, plan: &Assessment) {
 }
 
 fn add_plan(lines: &mut Vec<String>, instance: &Instance, plan: &Assessment) {
+    if !plan.breaches.is_empty() {
+        lines.push(format!("\n{}", view::breach_heading(plan)));
+        lines.extend(view::breaches(MOST_ITEMS, plan).iter().map(|text| format!("  {text}")));
+    }
     let Selection { agents, closed, histograms, heading } =
         Selection::new(instance, plan, MOST_AGENTS);
     histograms.iter().for_each(|histogram| add_histogram(lines, histogram));
     let most_jobs = if heading.is_some() { SAMPLE_OF_JOBS } else { MOST_ITEMS };
     lines.extend(heading.map(|heading| format!("\n{heading}:")));
-    let gauges = view::gauges(instance, plan, &agents);
-    let name_width = gauges.iter().flatten().map(|gauge| gauge.name.width()).max().unwrap_or(0);
-    for (&agent, gauges) in agents.iter().zip(&gauges) {
-        let (name, jobs) = (instance.agents.label(agent), &plan.jobs_of[agent]);
-        lines.push(format!("\n{name}: {}", view::caption(instance, plan, agent)));
-        lines.extend(gauges.iter().map(|gauge| gauge_line(gauge, name_width)));
+    let gauges = Gauges::new(instance, plan);
+    let panels =
+        Vec::from_iter(agents.iter().map(|&at| Panel::of_agent(instance, plan, &gauges, at)));
+    let totals = view::totals(MOST_ZONES, instance, plan, &gauges);
+    let names = panels.iter().chain(&totals).flat_map(|panel| &panel.gauges);
+    let name_width = names.map(|gauge| gauge.name.width()).max().unwrap_or(0);
+    let has_shares = instance.has_goal(|it| it == Objective::MinMaxUtilisation);
+    let add_panel = |lines: &mut Vec<String>, Panel { name, caption, gauges }: &Panel| {
+        lines.push(format!("\n{name}: {caption}"));
+        lines.extend(gauges.iter().map(|gauge| gauge_line(gauge, name_width, has_shares)));
+    };
+    for (&agent, panel) in agents.iter().zip(&panels) {
+        add_panel(lines, panel);
+        let jobs = &plan.jobs_of[agent];
         lines.extend(
             (!jobs.is_empty()).then(|| paragraph(view::names(most_jobs, &instance.jobs, jobs))),
         );
     }
+    totals.iter().for_each(|panel| add_panel(lines, panel));
     for (heading, noun, names, indices) in [
         ("Not used", "agent", &instance.agents, &closed),
         ("Left out", "job", &instance.jobs, &plan.left_out),
@@ -82,13 +100,19 @@ fn add_plan(lines: &mut Vec<String>, instance: &Instance, plan: &Assessment) {
             lines.push(paragraph(view::names(MOST_ITEMS, names, indices)));
         }
     }
-    if !plan.moved.is_empty() {
-        let limit =
-            instance.max_moves.map(|most| format!(", of at most {most}")).unwrap_or_default();
-        lines.push(format!("\nMoved: {}{limit}", count(plan.moved.len(), "job")));
-        lines
-            .extend(view::moves(MOST_ITEMS, instance, plan).iter().map(|text| format!("  {text}")));
-    }
+    add_moves(lines, instance, plan);
+}
+
+fn add_moves(lines: &mut Vec<String>, instance: &Instance, plan: &Assessment) {
+    let describe = |step| {
+        let [job, from, to] = view::move_names(instance, step);
+        format!("{job}: {from} -> {to}")
+    };
+    lines.extend(
+        (!plan.moved.is_empty()).then(|| format!("\n{}", view::move_heading(instance, plan))),
+    );
+    let moves = view::first(MOST_ITEMS, plan.moved.iter().map(describe));
+    lines.extend(moves.iter().map(|text| format!("  {text}")));
 }
 
 fn add_histogram(lines: &mut Vec<String>, Histogram { title, bins }: &Histogram) {
@@ -104,11 +128,14 @@ fn bar(fill: f64) -> String {
     "█".repeat(filled) + &"░".repeat(BAR_WIDTH - filled)
 }
 
-fn gauge_line(gauge: &Gauge, name_width: usize) -> String {
+fn gauge_line(gauge: &Gauge, name_width: usize, has_share: bool) -> String {
     let padding = " ".repeat(name_width - gauge.name.width());
     let bar = gauge.fill.map_or(" ".repeat(BAR_WIDTH), bar);
     let flag = if gauge.is_broken { '!' } else { ' ' };
-    format!("  {}{padding}  {bar}{flag} {}", gauge.name, gauge.reading)
+    let notes = [gauge.share.as_deref().filter(|_| has_share), gauge.mark, gauge.change.as_deref()];
+    let notes = Vec::from_iter(notes.into_iter().flatten()).join(", ");
+    let notes = if notes.is_empty() { notes } else { format!("  ({notes})") };
+    format!("  {}{padding}  {bar}{flag} {}{notes}", gauge.name, gauge.reading)
 }
 
 fn paragraph(items: Vec<String>) -> String {

@@ -1,6 +1,10 @@
 //! What the terminal and the report both say about a result.
 
-use crate::model::{Assessment, Instance, Move, Names, Number, Place, count, percent, printable};
+use super::gauges::{Gauge, Gauges};
+use super::goals::{self, Standings};
+use crate::model::{
+    Assessment, Instance, Move, Names, Number, Per, Place, count, percent, printable,
+};
 use crate::search::Ending;
 use crate::solve::{Solution, Status};
 
@@ -29,98 +33,75 @@ pub fn figures(instance: &Instance, solution: &Solution) -> Vec<(&'static str, S
         ("Objective", solution.plan.as_ref().map(|plan| objective(instance, plan))),
         ("Bound", solution.bound.as_ref().map(Number::to_string)),
         ("Gap", solution.gap().map(percent)),
-        ("Time", Some(format!("{:.3} s ({ending})", solution.seconds))),
     ];
-    figures.into_iter().filter_map(|(label, text)| Some((label, text?))).collect()
+    let later = |plan| Standings::of(instance, solution).later_figures(instance, plan);
+    let time = ("Time", format!("{:.3} s ({ending})", solution.seconds));
+    let figures = figures.into_iter().filter_map(|(label, text)| Some((label, text?)));
+    figures.chain(solution.plan.iter().flat_map(later)).chain([time]).collect()
 }
 
-/// The objective, with what it measures.
+/// The first goal's value, with what it measures.
 pub fn objective(instance: &Instance, plan: &Assessment) -> String {
-    let objective = instance.objective;
-    let is_charged = (objective.is_sum() || objective.is_load()) && !plan.moved.is_empty();
-    let moves = if is_charged && !instance.move_cost.is_zero() { ", with move costs" } else { "" };
-    let opening = match plan.opening_costs(instance) {
-        costs if costs == Number::ZERO || !objective.is_sum() => String::new(),
-        costs => format!(", with opening costs of {costs}"),
-    };
-    format!("{} ({}{moves}{opening})", plan.objective, objective.measure())
+    goals::figure(instance, plan, &instance.stated_goals()[0])
 }
 
-/// What follows an agent's name, such as "2 jobs, cost 17, zone North".
-pub fn caption(instance: &Instance, plan: &Assessment, agent: usize) -> String {
-    let (objective, jobs, load) =
-        (instance.objective, plan.jobs_of[agent].len(), &plan.load[agent]);
-    let has_costs = objective.is_sum() || objective.is_load();
-    let opening = instance.opening_cost.get(agent).filter(|_| objective.is_sum() && jobs > 0);
-    let parts = [
-        Some(count(jobs, "job")),
-        has_costs.then(|| format!("{} {load}", objective.noun())),
-        opening.map(|cost| format!("opening cost {cost}")),
-        instance.zone[agent].map(|zone| format!("zone {}", instance.zone_names.label(zone))),
-    ];
-    Vec::from_iter(parts.into_iter().flatten()).join(", ")
-}
-
-/// How much of something an agent uses.
-pub struct Gauge {
+/// An agent, a zone or the whole plan, with its bars.
+pub struct Panel {
     pub name: String,
-    /// Such as "3.5 / 4".
-    pub reading: String,
-    /// The part of the bar to fill, from 0 to 1; `None` without a limit.
-    pub fill: Option<f64>,
-    /// Whether the use is above its limit or below its floor.
-    pub is_broken: bool,
+    /// Such as "2 jobs, cost 17, zone North".
+    pub caption: String,
+    pub gauges: Vec<Gauge>,
 }
 
-impl Gauge {
-    fn new(name: String, used: &Number, floor: Option<&Number>, limit: Option<&Number>) -> Self {
-        let is_over = limit.is_some_and(|limit| used > limit);
-        let is_under = floor.is_some_and(|floor| used < floor);
-        let reading = match limit {
-            Some(limit) if is_over => format!("{used} / {limit}, over by {}", used - limit),
-            Some(limit) => format!("{used} / {limit}"),
-            None => format!("{used}, no limit"),
-        };
-        let reading = match floor {
-            Some(floor) if is_under => format!("{reading}, {} under {floor}", floor - used),
-            Some(floor) => format!("{reading}, at least {floor}"),
-            None => reading,
-        };
-        let fill = limit.map(|limit| if is_over { 1.0 } else { used.share_of(limit) });
-        Self { name, reading, fill, is_broken: is_over || is_under }
+impl Panel {
+    pub fn of_agent(instance: &Instance, plan: &Assessment, gauges: &Gauges, agent: usize) -> Self {
+        let is_charged = instance.has_goal(|it| it.is_sum()) && !plan.jobs_of[agent].is_empty();
+        let (opening, setups) = (instance.opening_cost.get(agent), plan.setups_of[agent].len());
+        let parts = [
+            Some(contents(instance, plan, &[agent])),
+            (setups > 0).then(|| count(setups, "set-up")),
+            opening.filter(|_| is_charged).map(|cost| format!("opening cost {cost}")),
+            instance.zone[agent].map(|zone| Per::Zone.label(instance, zone)),
+        ];
+        let caption = Vec::from_iter(parts.into_iter().flatten()).join(", ");
+        Self { name: instance.agents.label(agent), caption, gauges: gauges.agent(agent) }
     }
 }
 
-/// The bars of each of `agents`: its load against the highest, if loads are the objective; its
-/// resources; its limits on jobs.
-pub fn gauges(instance: &Instance, plan: &Assessment, agents: &[usize]) -> Vec<Vec<Gauge>> {
-    let highest = plan.load.iter().max().filter(|_| instance.objective.is_load());
-    let of_agent = |&agent: &usize| {
-        let load = &plan.load[agent];
-        let mut gauges = Vec::from_iter(highest.map(|_| Gauge {
-            reading: load.to_string(),
-            ..Gauge::new("load".into(), load, None, highest)
-        }));
-        for (resource, limits) in instance.resources.iter().enumerate() {
-            let (name, used) =
-                (instance.resource_names.label(resource), &plan.used[resource][agent]);
-            gauges.push(Gauge::new(
-                name,
-                used,
-                limits.floor(agent),
-                limits.capacity[agent].as_ref(),
-            ));
-        }
-        let number = |count: usize| Number::from(count as i64);
-        let fewest = Some(instance.min_jobs[agent]).filter(|&fewest| fewest > 0).map(number);
-        let (taken, most) =
-            (number(plan.jobs_of[agent].len()), instance.max_jobs[agent].map(number));
-        if fewest.is_some() || most.is_some() {
-            gauges.push(Gauge::new("jobs".into(), &taken, fewest.as_ref(), most.as_ref()));
-        }
-        gauges
+/// Such as "2 jobs, cost 17".
+fn contents(instance: &Instance, plan: &Assessment, agents: &[usize]) -> String {
+    let jobs = count(agents.iter().map(|&agent| plan.jobs_of[agent].len()).sum(), "job");
+    let load: Number = agents.iter().map(|&agent| plan.load[agent].clone()).sum();
+    match instance.has_goal(|it| it.counts_costs()) {
+        true => format!("{jobs}, {} {load}", instance.cost_objective().noun()),
+        false => jobs,
+    }
+}
+
+/// The whole plan, if it has limits, and the first `most` zones.
+pub fn totals(most: usize, instance: &Instance, plan: &Assessment, gauges: &Gauges) -> Vec<Panel> {
+    let mut members = vec![Vec::new(); instance.zone_names.len()];
+    for (agent, zone) in instance.zone.iter().enumerate() {
+        zone.iter().for_each(|&zone| members[zone].push(agent));
+    }
+    let zone = |(zone, agents): (usize, &Vec<usize>)| Panel {
+        name: Per::Zone.label(instance, zone),
+        caption: format!("{}, {}", count(agents.len(), "agent"), contents(instance, plan, agents)),
+        gauges: gauges.zone(zone, agents),
     };
-    agents.iter().map(of_agent).collect()
+    let hidden = members.len().saturating_sub(most);
+    let rest = (hidden > 0).then(|| Panel {
+        name: count(hidden, "more zone"),
+        caption: "not shown".into(),
+        gauges: Vec::new(),
+    });
+    let whole = Vec::from_iter(gauges.of_limits(Per::Plan, 0));
+    let whole = (!whole.is_empty()).then(|| Panel {
+        name: "Whole plan".into(),
+        caption: contents(instance, plan, &Vec::from_iter(0..instance.agents.len())),
+        gauges: whole,
+    });
+    whole.into_iter().chain(members.iter().enumerate().take(most).map(zone)).chain(rest).collect()
 }
 
 /// The first `most` of some texts, and a last one that counts the rest.
@@ -139,17 +120,28 @@ pub fn violations(most: usize, plan: &Assessment) -> Vec<String> {
     first(most, plan.violations.iter().map(|violation| violation.message.clone()))
 }
 
-/// The first `most` moves, each as "Bracket: Lathe -> Mill".
-pub fn moves(most: usize, instance: &Instance, plan: &Assessment) -> Vec<String> {
-    let describe = |&Move { job, from, to }: &Move| {
-        let name =
-            |place: Place, none: &str| place.map_or(none.into(), |at| instance.agents.label(at));
-        format!(
-            "{}: {} -> {}",
-            instance.jobs.label(job),
-            name(from, "new copy"),
-            name(to, "left out")
-        )
+/// What heads the soft limits that are broken.
+pub fn breach_heading(plan: &Assessment) -> String {
+    format!("Soft limits broken: {}, for a penalty of {}", plan.breaches.len(), plan.penalty)
+}
+
+/// The first `most` of them.
+pub fn breaches(most: usize, plan: &Assessment) -> Vec<String> {
+    first(most, plan.breaches.iter().map(|breach| breach.message.clone()))
+}
+
+/// What heads the moves.
+pub fn move_heading(instance: &Instance, plan: &Assessment) -> String {
+    let moved = match plan.moved.len() {
+        2.. if instance.has_copies() => format!("{} copies", plan.moved.len()),
+        moved => count(moved, if instance.has_copies() { "copy" } else { "job" }),
     };
-    first(most, plan.moved.iter().map(describe))
+    let limit = instance.max_moves.map(|most| format!(", of at most {most}"));
+    format!("Moved: {moved}{}", limit.unwrap_or_default())
+}
+
+/// The job, where it was, and where it is.
+pub fn move_names(instance: &Instance, &Move { job, from, to }: &Move) -> [String; 3] {
+    let name = |place: Place, none: &str| place.map_or(none.into(), |at| instance.agents.label(at));
+    [instance.jobs.label(job), name(from, "new copy"), name(to, "left out")]
 }

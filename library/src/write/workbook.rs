@@ -33,7 +33,7 @@ pub fn plan_xlsx(instance: &Instance, plan: &Assessment) -> Result<Vec<u8>> {
 fn load_headings(instance: &Instance) -> Vec<String> {
     let resources = (0..instance.resources.len()).map(|at| instance.resource_names.label(at));
     let of_resources = resources.flat_map(|name| [format!("{name} used"), format!("{name} limit")]);
-    ["agent", JOB_COUNT, instance.objective.noun()]
+    ["agent", JOB_COUNT, instance.cost_objective().noun()]
         .map(String::from)
         .into_iter()
         .chain(of_resources)

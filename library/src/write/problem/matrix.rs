@@ -2,26 +2,12 @@
 
 use super::{Entry, Form, block, entry, lines, object};
 use crate::model::{Instance, Number, Pairs, Table};
-use crate::translate::restate;
 use crate::write::to_json;
-
-/// A problem with names is written as a dense table up to this many pairs, if version 1 can then
-/// hold it.
-const MOST_EXPANDED_PAIRS: usize = 1 << 20;
 
 /// The problem by index. Names are dropped.
 pub fn matrix_json(instance: &Instance) -> String {
     let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
-    let is_old = instance.has_version_1_rules_only();
     let is_dense = instance.pairs == Pairs::Dense;
-    if is_old
-        && !is_dense
-        && instance.is_named()
-        && agents * jobs <= MOST_EXPANDED_PAIRS
-        && let Ok(dense) = restate::dense(instance.clone())
-    {
-        return matrix_json(&dense);
-    }
     let mut entries = Vec::new();
     if !is_dense {
         entries.extend([entry("agents", agents.to_string()), entry("jobs", jobs.to_string())]);

@@ -1,33 +1,31 @@
 //! A problem in the LP format of MIP solvers, straight from the original numbers and rules, so
 //! that a second opinion also tests the translation.
 
+mod goals;
+mod limits;
+mod text;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
 
-use super::lp_text::{Term, Text};
 use crate::model::{Instance, Number, Objective, Pairs, Place, Scope, check_entries};
+use limits::LimitRow;
+use text::{Term, Text};
 
 /// The variable `x_A_J` puts job J on agent A, `out_J` leaves it out, and `open_A` lets agent A
 /// have jobs.
 pub fn lp(instance: &Instance, warnings: &mut Vec<String>) -> Result<String> {
     instance.check()?;
     instance.check_moves()?;
-    if let Some(part) = instance.version_3_parts().first() {
-        anyhow::bail!("a problem with {part} cannot yet be written as LP");
-    }
     let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
     if instance.pairs == Pairs::PerJob {
         check_entries("agents x jobs", agents as u64 * jobs as u64, instance.resources.len())
             .context("an LP model has a variable for every pair")?;
     }
-    let mut model = Model { instance, jobs_of: vec![Vec::new(); agents], text: Text::default() };
-    for job in 0..jobs {
-        allowed(instance, job).for_each(|agent| model.jobs_of[agent].push(job));
-    }
-    model.legend();
-    model.objective();
-    model.text.line("Subject To");
+    let mut model = Model::new(instance);
+    model.legend(warnings);
+    model.goals();
     for job in 0..jobs {
         let terms = places(instance, job).map(|place| one(place, job)).collect();
         model.text.row(&format!("job_{job}"), terms, "=", &whole(instance.copies_of(job)));
@@ -35,13 +33,15 @@ pub fn lp(instance: &Instance, warnings: &mut Vec<String>) -> Result<String> {
     (0..agents).for_each(|agent| model.agent(agent));
     model.sets();
     model.budgets();
+    model.write_limits();
+    model.write_setups();
     model.text.line("Bounds\n zero = 0");
-    if instance.objective == Objective::MaxMinLoad {
-        // Move costs can take a load below 0.
-        model.text.line(if agents > 0 { " peak free" } else { " peak = 0" });
-    }
+    model.bounds.iter().for_each(|bound| model.text.line(bound));
     let opens = (0..agents).filter(|&agent| model.has_switch(agent)).map(open);
-    let variables: Vec<_> = model.pairs().map(|(at, job)| variable(at, job)).chain(opens).collect();
+    let setups =
+        (0..agents).flat_map(|at| model.setups_of[at].iter().map(move |&it| setup_on(it, at)));
+    let pairs = model.pairs().map(|(at, job)| variable(at, job));
+    let variables = Vec::from_iter(pairs.chain(opens).chain(setups));
     Ok(model.text.finish(&variables, warnings))
 }
 
@@ -61,6 +61,10 @@ fn open(agent: usize) -> String {
     format!("open_{agent}")
 }
 
+fn setup_on(setup: usize, agent: usize) -> String {
+    format!("setup_{setup}_{agent}")
+}
+
 fn one(place: Place, job: usize) -> Term {
     (1.into(), variable(place, job))
 }
@@ -73,18 +77,56 @@ struct Model<'a> {
     instance: &'a Instance,
     /// Per agent, the jobs that it may take.
     jobs_of: Vec<Vec<usize>>,
+    /// Per agent, the set-ups that those may need.
+    setups_of: Vec<Vec<usize>>,
+    limit_rows: Vec<LimitRow>,
+    /// The lines for variables that may be negative.
+    bounds: Vec<String>,
     text: Text,
 }
 
-impl Model<'_> {
-    fn legend(&mut self) {
-        let Instance { agents, jobs, resource_names, objective, .. } = self.instance;
+impl<'a> Model<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        let mut jobs_of = vec![Vec::new(); instance.agents.len()];
+        let mut setups_of = jobs_of.clone();
+        for job in 0..instance.jobs.len() {
+            allowed(instance, job).for_each(|agent| jobs_of[agent].push(job));
+        }
+        for (index, setup) in instance.setups.iter().enumerate() {
+            let agents =
+                BTreeSet::from_iter(setup.jobs.iter().flat_map(|&job| allowed(instance, job)));
+            agents.into_iter().for_each(|agent| setups_of[agent].push(index));
+        }
+        let (limit_rows, bounds, text) = Default::default();
+        let model = Self { instance, jobs_of, setups_of, limit_rows, bounds, text };
+        Self { limit_rows: model.limit_rows(), ..model }
+    }
+
+    fn legend(&mut self, warnings: &mut Vec<String>) {
+        let Instance { agents, jobs, resource_names, goals, .. } = self.instance;
         self.text.line("\\ x_A_J = 1 puts job J on agent A; out_J = 1 leaves job J out.");
         if (0..agents.len()).any(|agent| self.has_switch(agent)) {
             self.text.line("\\ open_A = 1 lets agent A have jobs.");
         }
-        if *objective == Objective::MinMaxUtilisation {
-            self.text.line("\\ gapfit rounds this objective up to six decimals.");
+        if !self.instance.setups.is_empty() {
+            self.text.line("\\ setup_S_A = 1 if agent A pays set-up S.");
+        }
+        if self.instance.has_soft_limits() {
+            self.text
+                .line("\\ over_L_A, under_L_A: how far agent or zone A is beyond soft limit L.");
+        }
+        if self.instance.has_goal(|it| it == Objective::MinMaxUtilisation) {
+            self.text.line("\\ gapfit rounds a utilisation up to six decimals.");
+        }
+        if goals.len() > 1 {
+            for (rank, goal) in (1..).zip(goals) {
+                self.text.line(&format!("\\ goal_{rank}: {}", goal.objective));
+            }
+            warnings.push(
+                "an LP model has one objective, which is the first goal: for the next, bound the \
+                 variable goal_1 and optimise goal_2"
+                    .into(),
+            );
         }
         for (kind, names) in [("agent", agents), ("job", jobs), ("resource", resource_names)] {
             for index in (0..names.len()).filter(|_| names.are_given()) {
@@ -108,66 +150,20 @@ impl Model<'_> {
         self.instance.opening_cost.has(agent) || self.instance.max_open.is_some()
     }
 
-    fn cost(&self, place: Place, job: usize) -> Term {
-        let instance = self.instance;
-        let mut cost = instance.cost(place, job).unwrap_or_default();
-        if instance.is_move(place, job) {
-            cost += &instance.objective.minimised(&instance.move_cost_of(job));
-        }
-        (cost, variable(place, job))
-    }
-
-    fn objective(&mut self) {
-        let Instance { objective, opening_cost, .. } = self.instance;
-        self.text.line(if objective.is_maximised() { "Maximize" } else { "Minimize" });
-        let opening = |agent| Some((objective.minimised(&opening_cost.get(agent)?), open(agent)));
-        let openings = (0..opening_cost.len()).filter_map(opening);
-        let terms = match objective.is_sum() {
-            true => self.pairs().map(|(at, job)| self.cost(at, job)).chain(openings).collect(),
-            false => vec![(1.into(), "peak".into())],
-        };
-        self.text.objective(terms);
+    /// What an agent's jobs and set-ups use of a resource.
+    fn uses(&self, resource: usize, agent: usize) -> Vec<Term> {
+        let demand =
+            |&job: &usize| (self.instance.demand(resource, agent, job), variable(Some(agent), job));
+        self.jobs_of[agent].iter().map(demand).chain(self.setup_uses(resource, agent)).collect()
     }
 
     fn agent(&mut self, agent: usize) {
         let (instance, place, jobs) = (self.instance, Some(agent), self.jobs_of[agent].clone());
-        let less_peak = |mut terms: Vec<Term>, times: &Number| {
-            terms.push((-times, "peak".into()));
-            terms
-        };
-        if instance.objective.is_load() {
-            let terms = jobs.iter().map(|&job| self.cost(place, job)).collect();
-            let sense = if instance.objective.is_maximised() { ">=" } else { "<=" };
-            self.text.row(
-                &format!("load_{agent}"),
-                less_peak(terms, &1.into()),
-                sense,
-                &Number::ZERO,
-            );
-        }
         for (resource, limits) in instance.resources.iter().enumerate() {
-            let demand =
-                |&job: &usize| (instance.demand(resource, agent, job), variable(place, job));
-            let (terms, capacity) =
-                (Vec::from_iter(jobs.iter().map(demand)), limits.capacity[agent].as_ref());
-            let is_measured = |it: &&Number| {
-                instance.objective == Objective::MinMaxUtilisation && **it != Number::ZERO
-            };
             let name = |kind: &str| format!("{kind}_{resource}_{agent}");
-            self.limits(
-                agent,
-                &terms,
-                (name("min_use"), limits.floor(agent)),
-                (name("capacity"), capacity),
-            );
-            if let Some(capacity) = capacity.filter(is_measured) {
-                self.text.row(
-                    &name("utilisation"),
-                    less_peak(terms, capacity),
-                    "<=",
-                    &Number::ZERO,
-                );
-            }
+            let floor = (name("min_use"), limits.floor(agent));
+            let ceiling = (name("capacity"), limits.capacity[agent].as_ref());
+            self.limits(agent, &self.uses(resource, agent), floor, ceiling);
         }
         let terms = Vec::from_iter(jobs.iter().map(|&job| one(place, job)));
         let fewest = Some(instance.min_jobs[agent]).filter(|&fewest| fewest > 0).map(whole);
@@ -246,9 +242,7 @@ impl Model<'_> {
             self.text.row("max_open", terms, "<=", &whole(most));
         }
         if let Some(most) = instance.max_moves {
-            let moves = self.pairs().filter(|&(place, job)| instance.is_move(place, job));
-            let terms = moves.map(|(place, job)| one(place, job)).collect();
-            self.text.row("max_moves", terms, "<=", &whole(most));
+            self.text.row("max_moves", self.moves(), "<=", &whole(most));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The syntax of the LP format, and the numbers that its readers do not take.
 
-use super::wrap;
 use crate::model::Number;
+use crate::write::wrap;
 
 /// From this size up, HiGHS refuses a coefficient, and other solvers lose whole units.
 const LARGE: f64 = 1e15;
