@@ -16,7 +16,13 @@ class Problem:
     ) -> Problem: ...
     @staticmethod
     def read(
-        path: _Path, position: int | None, sheets: list[str], hints: Sequence[str | None], /
+        path: _Path,
+        position: int | None,
+        sheets: list[str],
+        hints: Sequence[str | None],
+        roles: list[tuple[str, str]],
+        agents: int | None,
+        /,
     ) -> Problem: ...
     def changed(
         self, flags: Sequence[str | None], current_plan: object, simplify: _Simplify, /

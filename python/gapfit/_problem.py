@@ -108,16 +108,23 @@ def read(
     objective: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    roles: Mapping[str, str | float] | None = None,
+    agents: int | None = None,
 ) -> Problem:
     """Read a problem from a file in any of the command's formats, or from a folder of CSV files.
 
-    The keywords are the command's flags of those names. `instance` counts from 1.
+    The keywords are the command's flags of those names, and `roles` is `--as`, as in
+    `{"Max": "job"}`. `instance` counts from 1.
     """
     if instance is not None and instance < 1:
         raise ValueError("instance: they count from 1")
+    if agents is not None and agents < 1:
+        raise ValueError("agents: there is at least 1")
     sheets = [sheet] if isinstance(sheet, str) else list(sheet)
     problem = Problem.__new__(Problem)
-    problem._native = _native.Problem.read(path, instance, sheets, [objective, encoding, decimal])
+    hints = [objective, encoding, decimal]
+    stated = [(str(name), str(role)) for name, role in (roles or {}).items()]
+    problem._native = _native.Problem.read(path, instance, sheets, hints, stated, agents)
     warn(problem._native.warnings, 1)
     return problem
 

@@ -62,6 +62,8 @@ impl Problem {
         position: Option<usize>,
         sheets: Vec<String>,
         hints: [Option<String>; 3],
+        roles: Vec<(String, String)>,
+        agents: Option<usize>,
     ) -> PyResult<Self> {
         let [objective, encoding, decimal] = hints;
         let read = || {
@@ -72,6 +74,8 @@ impl Problem {
                 hints: Hints { encoding, decimal },
                 sheets,
                 objective,
+                roles,
+                agents,
                 ..Reader::default()
             };
             let mut instances = reader.problems_at(&path)?;

@@ -183,6 +183,14 @@ class Files(unittest.TestCase):
             subprocess.run([COMMAND, "solve", "none"], capture_output=True).returncode, 2
         )
 
+    def test_roles_and_a_number_of_agents_settle_a_file(self):
+        path = self.folder / "tests.csv"
+        path.write_text("test,seconds\nlogin,5\ncart,n/a\nTotal,3\n")
+        with self.assertRaisesRegex(ValueError, "`Total` is named like a total"):
+            gapfit.read(path, agents=2)
+        problem = gapfit.read(path, agents=2, roles={"Total": "job", "n/a": 4})
+        self.assertEqual(gapfit.solve(problem).objective, 7)
+
     def test_a_saved_plan_reads_back(self):
         problem = gapfit.Problem(FRAME, **LIMITS)
         result = gapfit.solve(problem)

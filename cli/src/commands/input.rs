@@ -26,7 +26,14 @@ pub struct Input {
     /// Read only this sheet of a workbook, or file of a folder; may be repeated
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     sheet: Vec<String>,
-    /// The encoding of text without a byte-order mark, such as windows-1252 [default: detected]
+    /// What a spreadsheet's row, column or sheet is: job, agent, skip, a heading such as "max jobs",
+    /// or for a cell's text a number; may be repeated
+    #[arg(long = "as", value_name = "NAME=ROLE", value_parser = role, allow_hyphen_values = true, help_heading = "Input")]
+    roles: Vec<(String, String)>,
+    /// The number of agents, for a list of jobs or a JSON object of names and durations
+    #[arg(long, value_name = "N", help_heading = "Input")]
+    agents: Option<usize>,
+    /// The encoding of text without a byte-order mark, such as windows-1252 [default: utf-8]
     #[arg(long, value_name = "NAME", value_parser = encoding_named, help_heading = "Input")]
     encoding: Option<&'static Encoding>,
     /// The decimal mark in CSV files and in a workbook's text cells [default: detected]
@@ -68,6 +75,7 @@ impl Input {
 
     fn chosen(&self, reader: &mut Reader) -> Result<Vec<(usize, Instance)>> {
         (reader.sheets, reader.objective) = (self.sheet.clone(), self.goals.objective);
+        (reader.roles, reader.agents) = (self.roles.clone(), self.agents);
         let mut instances: Vec<_> = (1..).zip(reader.problems_at(&self.path)?).collect();
         let held = count(instances.len(), "instance");
         if let Some(wanted) = self.instance {
@@ -126,6 +134,11 @@ impl Input {
         }
         result.context(name)
     }
+}
+
+fn role(text: &str) -> Result<(String, String)> {
+    let (name, role) = text.rsplit_once('=').context("write a name and a role, as in Max=job")?;
+    Ok((name.into(), role.into()))
 }
 
 /// How messages refer to a file.

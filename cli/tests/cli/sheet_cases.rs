@@ -1,8 +1,9 @@
 //! The cases in `fixtures/sheets`: tables as planners write them, and what each must be read as.
 //!
-//! A case starts with `== NAME`, and may go on with `: same as OTHER`, `; warns TEXT` or
-//! `: refused TEXT`. One that expects no warning must give none. Lines `-- NAME` start the sheets of
-//! a workbook. Any other case is tried as it is, and as a workbook, in capitals and with tabs.
+//! A case starts with `== NAME`, and may go on after `: ` with `refused TEXT`, `with NAME=ROLE`,
+//! `warns TEXT` and `same as OTHER`, parted by `; `. What follows `with` holds once those roles are
+//! stated. A case that expects no warning must give none. Lines `-- NAME` start the sheets of a
+//! workbook. Any other case is tried as it is, and as a workbook, in capitals and with tabs.
 
 use std::collections::HashMap;
 
@@ -62,12 +63,18 @@ fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     if !text.contains(['"', ';']) {
         forms.push(("with tabs", text.replace(',', "\t").replace('\n', "\r\n").into()));
         forms.push(("in capitals", text.to_uppercase().into()));
-        // A workbook's numbers leave no doubt about their decimal mark.
-        if !text.contains("2.45") {
-            forms.push(("as a workbook", workbook(&format!("-- Sheet1\n{text}"))));
-        }
+        forms.push(("as a workbook", workbook(&format!("-- Sheet1\n{text}"))));
     }
     forms
+}
+
+/// The problem and its warnings, or the error.
+fn outcome(bytes: &[u8], roles: Option<&str>) -> Result<(String, String), String> {
+    let roles = roles.into_iter().flat_map(|all| all.split(" & "));
+    let roles = roles.map(|it| it.split_once('=').unwrap()).map(|it| (it.0.into(), it.1.into()));
+    let mut reader = Reader { roles: roles.collect(), ..Reader::default() };
+    let problems = reader.problems(bytes, None).map_err(|error| format!("{error:#}"))?;
+    Ok((numbers(&problems[0]), reader.warnings.join("\n")))
 }
 
 fn check_cases(file: &str) {
@@ -79,29 +86,18 @@ fn check_cases(file: &str) {
         let part = |start| expected.split("; ").find_map(|part| part.strip_prefix(start));
         let says = |text: &str, words: &str| text.to_uppercase().contains(&words.to_uppercase());
         for (form, bytes) in forms(text) {
-            let mut reader = Reader::default();
-            let found = reader
-                .problems(&bytes, None)
-                .map(|it| numbers(&it[0]))
-                .map_err(|it| format!("{it:#}"));
-            let warnings = reader.warnings.join("\n");
-            let is_right = match (&found, part("refused ")) {
-                (Err(error), Some(cause)) => says(error, cause),
-                (Ok(problem), None) => {
-                    let first = known.entry(name).or_insert_with(|| problem.clone()) == problem;
-                    first
-                        && part("same as ").is_none_or(|other| known[other] == *problem)
-                        && part("warns ").map_or(warnings.is_empty() || expected.is_empty(), |it| {
-                            says(&warnings, it)
-                        })
-                }
-                _ => false,
-            };
-            if !is_right {
-                failures.push(format!(
-                    "{title}, {form}:\n{}\n{warnings}\n",
-                    found.unwrap_or_else(|error| error)
-                ));
+            let (plain, stated) = (outcome(&bytes, None), outcome(&bytes, part("with ")));
+            let is_refused =
+                part("refused ").map(|cause| plain.as_ref().is_err_and(|error| says(error, cause)));
+            let is_read = stated.as_ref().is_ok_and(|(problem, warnings)| {
+                known.entry(name).or_insert_with(|| problem.clone()) == problem
+                    && part("same as ").is_none_or(|other| known[other] == *problem)
+                    && part("warns ")
+                        .map_or(warnings.is_empty() || expected.is_empty(), |it| says(warnings, it))
+            });
+            let must_be_read = is_refused.is_none() || part("with ").is_some();
+            if is_refused == Some(false) || is_read != must_be_read {
+                failures.push(format!("{title}, {form}:\n{plain:?}\n{stated:?}\n"));
                 break;
             }
         }

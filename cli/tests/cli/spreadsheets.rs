@@ -23,15 +23,12 @@ fn encodings_give_the_same_problem() {
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let marked = format!("\u{feff}{text}");
     let legacy = encoding_rs::WINDOWS_1252.encode(&text).0.into_owned();
-    assert_has(&warnings(&legacy), "read as windows-1252");
-    let (before, after) = text.split_once('ä').unwrap();
+    assert_refused(legacy, "line 3, column 19: this is not UTF-8 text");
+    assert_refused(utf16(&text, u16::to_le_bytes) as Vec<u8>, "pass --encoding");
     for bytes in [
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(&text, u16::to_le_bytes),
         marked.into_bytes(),
-        legacy,
-        [before.as_bytes(), b"\xe4", after.as_bytes()].concat(),
         text.replace('ü', "u\u{308}").into_bytes(),
     ] {
         assert_eq!(canonical(bytes), canonical(&text));
@@ -103,18 +100,22 @@ fn errors_name_the_cell_and_the_cause() {
         ("10", "#DIV/0!", "row 2, column C: `#DIV/0!` is not a number"),
         ("10", "1.2.2024", "is not a number"),
         ("1.5", "-1.5", "row 2, column B: a demand cannot be negative"),
-        ("1.5", "1,5", "row 2, column E: `x` has no heading"),
-        ("b,2", "\"b,2", "line 3, column 1: this quote is never closed"),
+        ("1.5", "1,5", "row 1, column E: the column has no heading"),
+        ("b,2", "\"b,2", "line 3, column 1: a quote in this row is not closed"),
         ("b,2", ",2", "row 3, column A: the job has no name"),
-        ("A,B", "A,a", "row 1, column D: duplicate column"),
-        ("B\n", "B,pined\n", "unknown column `pined`: did you mean `pinned`?"),
-        ("B\n", "B,Optional\n", "did you mean `unassigned cost`?"),
+        ("A,B", "A,a", "row 1, column D: duplicate agent"),
+        ("B\n", "B,pined\n", "\"pined=ROLE\" with `pinned`"),
+        ("B\n", "B,Optional\n", "with `unassigned cost`"),
         ("B\na,1.5,10,x", "B,pinned\na,1.5,10,x,B", "row 2, column E: a is pinned to B, but"),
         ("B\na,1.5,10,x", "B,apart\na,1.5,10,x,u", "no other job has the label `u`"),
-        ("capacity", "capacty", "did you mean `capacity`?"),
-        ("capacity,,1200,8", "capacity hours,,1200,", "the column `B` holds numbers"),
-        ("capacity,,1200,8", "capacity,,1200,x", "row 4, column D: the capacity is missing"),
-        ("8\n", "8\nTotal,3.5,9,4", "row 5, column C: the row is named `Total`"),
+        ("capacity", "capacty", "with `job` or `capacity`"),
+        ("capacity,,1200,8", "capacity hours,,1200,", "`B` holds numbers"),
+        (
+            "capacity,,1200,8",
+            "capacity,,1200,x",
+            "row 1, column D: `B` holds numbers, but has no limit",
+        ),
+        ("8\n", "8\nTotal,3.5,9,4", "row 5, column A: `Total` is named like a total"),
         ("job", "objective,cheapest\njob", "row 1, column B: unknown objective"),
     ] {
         assert_refused(SMALL.replace(right, wrong), cause);
@@ -157,7 +158,7 @@ fn assumptions_are_said_aloud() {
     assert_eq!(warnings(SMALL), "");
     assert_has(&warnings(SMALL.replace("1.5", "")), "is blank, and taken as 0, for a");
     assert_has(&warnings("job,A,B\na,1,2"), "found no `capacity` row");
-    assert_has(&warnings(SMALL.replace("B\n", "B,Customer\n")), "the column `Customer` is ignored");
+    assert_has(&warnings(SMALL.replace("B\n", "B,Customer\n")), "`Customer` is skipped");
 }
 
 #[test]
@@ -179,7 +180,7 @@ fn a_folder_can_hold_a_grid_of_demands_and_its_own_plan() {
     let problem = &Reader::default().problems_at(&folder.path("week")).unwrap()[0];
     assert_has(&named_json(problem), r#""demand": {"hours": {"A": 2, "B": 4}}"#);
     folder.write("week/hours.csv", ",p,q\nA,3,2\nC,1,4");
-    folder.run("solve week").assert_refused("week: hours.csv, row 3, column A: unknown agent `C`");
+    folder.run("solve week").assert_refused("week: hours.csv, row 3, column A: `C` holds numbers");
 }
 
 #[test]
@@ -220,29 +221,74 @@ fn a_cell_reference_that_would_overflow_is_refused() {
 #[test]
 fn a_stray_quote_swallows_no_rows() {
     let stray = SMALL.replace("a,1.5", "\"a,1.5").replace("b,2", "b 3\",2");
-    assert_eq!(canonical(&stray), canonical(SMALL.replace("b,2", "b 3\",2")));
-    assert_has(&warnings(&stray), "row 2, column A: the quote before `a` would swallow whole rows");
+    assert_refused(&stray, "line 2, column 1: a quote in this row is not closed");
     let note = SMALL.replace("B\n", "B,note\n").replace("x\n", "x,\"first, 1\nsecond\"\n");
     assert_eq!((canonical(&note), warnings(&note)), (canonical(SMALL), String::new()));
 }
 
 #[test]
-fn a_long_file_reads_the_same_piece_by_piece() {
-    let row = |job| format!("\"Stück\r\n{job}\",{},{}.5,x\r\n", job % 7, job % 11);
-    let rows = String::from_iter((0..30_000).map(row));
-    let text = format!("\u{feff}job,hours,A,B\r\n{rows}capacity,,9,9\r\nlast,1,2,");
-    let folder = Folder::new();
-    let read_file = |text: &str| {
-        Reader::default().problems_at(&folder.write("long.csv", text).path("long.csv"))
+fn a_long_table_keeps_its_row_numbers_and_loses_its_subtotals() {
+    let rows = |from: usize| {
+        String::from_iter((from..from + 4000).map(|it| format!("\"Stück\r\n{it}\",1,2,3\r\n")))
     };
-    assert_eq!(read_file(&text).unwrap()[0], read(&text));
-    let error = read_file(&(text + "\"open")).unwrap_err().to_string();
-    assert_has(&error, "line 60003, column 10: this quote is never closed");
+    let text = format!(
+        "job,hours,A,B\r\n{}Subtotal,4000,8000,12000\r\n\r\n{}capacity,,9,9\r\n",
+        rows(0),
+        rows(4000)
+    );
+    assert_eq!(read(&text).jobs.len(), 8000);
+    assert_refused(text + "last,1,2,two", "row 8005, column D: `two` is not a number");
 }
 
 #[test]
-fn too_many_agents_are_refused_before_the_rest_is_read() {
-    let rows = String::from_iter((0..100_000).map(|agent| format!("a,m{agent},1\n")));
+fn too_many_agents_are_refused() {
+    let rows = String::from_iter((0..=65_000).map(|agent| format!("a,m{agent},1\n")));
     let cause = "row 65002, column B: this is agent number 65001, and the limit is 65000";
-    assert_refused(format!("job,agent,cost\n{rows}\"never closed"), cause);
+    assert_refused(format!("job,agent,cost\n{rows}"), cause);
+}
+
+#[test]
+fn three_decimals_are_a_fraction_only_between_commas() {
+    let text = "job,A,B\na,1.250,999\nb,999,2.500\n";
+    assert_eq!(read(text).cost.get(0).unwrap().to_string(), "1.25");
+    assert_refused(text.replace(',', "\t"), "`1.250` is ambiguous");
+}
+
+#[test]
+fn thirds_add_up_and_typed_decimals_are_exact() {
+    for (third, fits) in [("⅔", true), ("0:40", true), ("0.666666667", false)] {
+        let jobs = String::from_iter(["a", "b", "c"].map(|job| format!("{job},{third},1\n")));
+        let (folder, text) = (Folder::new(), format!("job,hours,A\n{jobs}capacity,,2\nmin use,,2"));
+        folder.write("p.csv", &text).write("plan.csv", "job,agent\na,A\nb,A\nc,A");
+        assert_eq!(folder.run("check p.csv plan.csv --json").json()["feasible"], fits, "{third}");
+    }
+}
+
+#[test]
+fn flags_settle_doubts_or_are_refused() {
+    let folder = Folder::new();
+    folder.write("p.csv", "job,A,B\nIda,1,2\nMax,4,3");
+    assert_eq!(folder.solve("p.csv --json --as max=job").json()["objective"], 4);
+    folder.solve("p.csv --as Max=job --as Bo=skip").assert_refused("found nothing named `bo`");
+    folder.solve("p.csv --as Max=pupil").assert_refused("`pupil` is no role");
+    folder.solve("matrix.json --as Max=job").assert_refused("--as applies to spreadsheets");
+}
+
+#[test]
+fn a_number_of_agents_balances_a_list_of_durations() {
+    let folder = Folder::new();
+    folder.write("t.json", r#"{"a::x": 5, "a::y": 4.5, "jobs": 3, "cost": 2}"#);
+    folder.write("t.csv", "test,seconds\nx,5\ny,4.5\nz,3\nw,2");
+    for file in ["t.json", "t.csv"] {
+        assert_eq!(folder.solve(&format!("{file} --agents 2 --json")).json()["objective"], 7.5);
+        folder.solve(&format!("{file} --agents 0")).assert_refused("from 1 to 65000, not 0");
+    }
+    folder.solve("matrix.json --agents 2").assert_refused("an object of names and durations");
+}
+
+#[test]
+fn a_current_agent_counts_without_a_row_about_moves() {
+    let folder = Folder::new();
+    folder.write("p.csv", "job,A,B,current agent\na,1,5,B\nb,1,3,B\nmax jobs,2,2");
+    assert_eq!(folder.solve("p.csv --max-moves 1 --json").json()["objective"], 4);
 }

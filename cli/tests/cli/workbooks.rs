@@ -1,5 +1,7 @@
 //! What only workbooks have: merged cells, formulas, times, several sheets, and older formats.
 
+use std::io::{Cursor, Read, Write};
+
 use gapfit::read::Reader;
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
 
@@ -34,7 +36,6 @@ fn a_merged_number_counts_in_each_of_its_cells() {
         sheet.merge_range(5, 0, 5, 3, "Note: a footer across the table", &Format::new()).unwrap();
     });
     assert_eq!(canonical(&bytes), canonical(PLAIN));
-    assert_has(&warnings(&bytes), "`10` is read in each cell that it is merged over");
 }
 
 #[test]
@@ -61,23 +62,52 @@ fn a_time_is_a_number_of_hours() {
 }
 
 #[test]
-fn an_error_value_matters_only_in_a_sheet_that_is_used() {
-    use std::io::{Cursor, Read, Write};
-    let spill_in = |part: &str| {
-        let bytes = workbook(&format!("-- Week\n{PLAIN}\n-- Notes\n12"));
-        let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
-        let mut copy = zip::ZipWriter::new(Cursor::new(Vec::new()));
-        for name in Vec::from_iter(archive.file_names().map(|name| name.unwrap().into_owned())) {
-            let mut xml = String::new();
-            archive.by_name(&name).unwrap().read_to_string(&mut xml).unwrap();
-            if name.ends_with(part) {
-                xml = xml.replace("><v>12</v>", " t=\"e\"><v>#SPILL!</v>");
-            }
-            copy.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-            copy.write_all(xml.as_bytes()).unwrap();
+fn a_duration_keeps_its_fractions_of_a_second() {
+    let bytes = changed(|sheet| {
+        let format = Format::new().set_num_format("mm:ss.00");
+        sheet.write_number_with_format(2, 2, 57.6 / 86_400.0, &format).unwrap();
+    });
+    assert_eq!(canonical(bytes), canonical(PLAIN.replace(",5,", ",0.016,")));
+}
+
+/// A workbook in which each text of one part is replaced.
+fn replaced(bytes: &[u8], part: &str, texts: &[(&str, &str)]) -> Vec<u8> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
+    let mut copy = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for name in Vec::from_iter(archive.file_names().map(|name| name.unwrap().into_owned())) {
+        let mut xml = String::new();
+        archive.by_name(&name).unwrap().read_to_string(&mut xml).unwrap();
+        for (old, new) in texts.iter().filter(|_| name.ends_with(part)) {
+            xml = xml.replacen(old, new, 1);
         }
-        copy.finish().unwrap().into_inner()
-    };
+        copy.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        copy.write_all(xml.as_bytes()).unwrap();
+    }
+    copy.finish().unwrap().into_inner()
+}
+
+#[test]
+fn ods_shows_its_errors_and_hidden_rows() {
+    let bytes = std::fs::read(fixtures().join("sheets/merged.ods")).unwrap();
+    let with = |old, new| replaced(&bytes, "content.xml", &[(old, new)]);
+    let error = r#"office:value="0" table:formula="of:=1/0"><text:p>#DIV/0!"#;
+    assert_refused(with(r#"office:value="5"><text:p>5"#, error), "`#DIV/0!` is not a number");
+    let hidden = with("<table:table-row", r#"<table:table-row table:visibility="collapse""#);
+    assert_has(&warnings(&hidden), "hides rows or columns");
+}
+
+#[test]
+fn xls_shows_its_uncalculated_formulas_and_hidden_rows() {
+    let read = |name| std::fs::read(fixtures().join("sheets").join(name)).unwrap();
+    assert_refused(read("uncalculated.xls"), "row 2, column C: `=(a formula that was never");
+    assert_has(&warnings(&read("hidden.xls")), "hides rows or columns");
+    assert_eq!(warnings(&read("merged.xls")), "");
+}
+
+#[test]
+fn an_error_value_matters_only_in_a_sheet_that_is_used() {
+    let bytes = workbook(&format!("-- Week\n{PLAIN}\n-- Notes\n12"));
+    let spill_in = |part| replaced(&bytes, part, &[("><v>12</v>", " t=\"e\"><v>#SPILL!</v>")]);
     assert_eq!(canonical(spill_in("sheet2.xml")), canonical(PLAIN));
     assert_refused(spill_in("sheet1.xml"), "#SPILL!");
 }
@@ -132,15 +162,15 @@ fn inspect_shows_each_role_and_the_totals() {
         &format!("Week 14\n{}\nTotal,11.5,15,22", PLAIN.replace("Jo", "Jo,note")),
     );
     let overview = "Problem    2 jobs, 2 agents, 1 resource (hours); min-cost; no rules\n";
-    let expected = "  row 1        skipped: `Week 14`, as a title
+    let expected = "  row 1        skipped: `Week 14`, as a title or a note
   row 2        the header of a table of jobs
   column A     the jobs' names
-  column B     demands for hours: `hours`
+  column B     demand: `hours`
   columns C-D  costs on each agent: `Ida` and `Jo`
-  column E     skipped: `note`, remarks or totals
+  column E     skipped: `note`
   rows 3-4     2 jobs: `Oak` to `Elm`
-  row 5        capacity of hours
-  row 6        skipped: `Total`, as the sum of other rows
+  row 5        capacity: `capacity`
+  row 6        skipped: `Total`, as worked out from other rows
 ";
     let totals = "Pairs      4 of 4 allowed\nhours      demand 11.5, capacity 16\n";
     assert_eq!(folder.run("inspect week.csv").out, format!("{expected}\n{overview}{totals}"));

@@ -1,7 +1,7 @@
 //! From bytes to problems and plans. Every error names the place and the cause.
 
 mod draft;
-mod file;
+mod folder;
 mod json;
 mod orlib;
 mod plan;
@@ -22,7 +22,6 @@ pub use source::Source;
 pub use text::encoding_named;
 
 use crate::model::{Assignment, Instance, Objective, choice};
-use file::Loaded;
 use sheets::Sheet;
 use source::Opened;
 
@@ -58,7 +57,7 @@ choice! {
 /// What the user can say about a file that is ambiguous.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Hints {
-    /// The encoding of text without a byte-order mark; `None` to detect it.
+    /// The encoding of text without a byte-order mark; `None` for UTF-8.
     pub encoding: Option<&'static Encoding>,
     /// The decimal mark in CSV files and in a workbook's text cells; `None` to detect it.
     pub decimal: Option<DecimalMark>,
@@ -73,6 +72,10 @@ pub struct Reader {
     pub sheets: Vec<String>,
     /// The objective, in place of what the file says or suggests.
     pub objective: Option<Objective>,
+    /// The names of a spreadsheet's rows, columns or sheets, each with the role that it has.
+    pub roles: Vec<(String, String)>,
+    /// The number of agents, for a file that lists only jobs.
+    pub agents: Option<usize>,
     /// The role that was given to each part of a spreadsheet.
     pub readings: Vec<Reading>,
     /// What was ignored or assumed.
@@ -91,11 +94,18 @@ enum Content<'a> {
 impl Reader {
     /// Reads every problem in `bytes`. Without a `format`, the content decides.
     pub fn problems(&mut self, bytes: &[u8], format: Option<Format>) -> Result<Vec<Instance>> {
-        let mut instances = match self.content(bytes, format)? {
-            Content::Sheets(sheets) => vec![sheets::read_problem(&sheets, self)?],
+        self.problems_in(self.content(bytes, format)?)
+    }
+
+    fn problems_in(&mut self, content: Content) -> Result<Vec<Instance>> {
+        let mut instances = match (content, self.agents) {
+            (Content::Sheets(sheets), _) => vec![sheets::read_problem(&sheets, self)?],
             _ if !self.sheets.is_empty() => bail!("--sheet applies to a workbook or a folder"),
-            Content::OrLibrary(text) => orlib::read(&text)?,
-            Content::Json(text) => vec![json::read_problem(&text)?],
+            _ if !self.roles.is_empty() => bail!("--as applies to spreadsheets"),
+            (Content::OrLibrary(_), Some(_)) => bail!("--agents applies to a list of jobs"),
+            (Content::OrLibrary(text), None) => orlib::read(&text)?,
+            (Content::Json(text), Some(agents)) => vec![json::read_durations(&text, agents)?],
+            (Content::Json(text), None) => vec![json::read_problem(&text)?],
         };
         for instance in &mut instances {
             self.objective.into_iter().for_each(|objective| instance.set_objective(objective));
@@ -124,15 +134,18 @@ impl Reader {
     pub fn problems_at(&mut self, path: &Path) -> Result<Vec<Instance>> {
         if !is_standard_input(path) && path.is_dir() {
             let sheets = self.sheets_in(path)?;
-            return Ok(vec![sheets::read_problem(&sheets, self)?]);
+            return self.problems_in(Content::Sheets(sheets));
         }
         let mut file = Opened::new(path, MAX_FILE_BYTES)?;
-        let loaded = self.load(&mut file, format_of(path))?;
+        let bytes = file.read_all()?;
         self.sources.push(file.source());
-        match loaded {
-            Loaded::Bytes(bytes) => self.problems(&bytes, format_of(path)),
-            Loaded::Sheet(sheet) => Ok(vec![sheets::read_problem(&[*sheet], self)?]),
-        }
+        let sheets = match self.content(&bytes, format_of(path))? {
+            Content::Sheets(sheets) => sheets,
+            text => return self.problems_in(text),
+        };
+        // The sheets have their own copy of each text.
+        drop(bytes);
+        self.problems_in(Content::Sheets(sheets))
     }
 
     /// Reads the plan in a file or on standard input (`-`).
@@ -142,17 +155,15 @@ impl Reader {
         instance: &Instance,
         strictness: Strictness,
     ) -> Result<Assignment> {
-        let mut bytes = Vec::new();
-        Opened::new(path, MAX_FILE_BYTES)?.read_rest(&mut bytes)?;
-        self.plan(&bytes, instance, strictness)
+        self.plan(&Opened::new(path, MAX_FILE_BYTES)?.read_all()?, instance, strictness)
     }
 
-    fn content<'a>(&mut self, bytes: &'a [u8], format: Option<Format>) -> Result<Content<'a>> {
+    fn content<'a>(&self, bytes: &'a [u8], format: Option<Format>) -> Result<Content<'a>> {
         check_size(bytes.len() as u64, MAX_FILE_BYTES)?;
         if format == Some(Format::Xlsx) || sheets::is_workbook(bytes) {
             return sheets::from_workbook(bytes).map(Content::Sheets);
         }
-        let text = text::decode(bytes, self.hints.encoding, &mut self.warnings)?;
+        let text = text::decode(bytes, self.hints.encoding)?;
         Ok(match format.unwrap_or_else(|| detect(&text)) {
             Format::OrLibrary => Content::OrLibrary(text),
             Format::Json => Content::Json(text),

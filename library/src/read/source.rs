@@ -59,7 +59,7 @@ pub struct Opened {
     /// The path and size of a regular file.
     file: Option<(PathBuf, u64)>,
     hasher: DefaultHasher,
-    pub length: u64,
+    length: u64,
     most: usize,
 }
 
@@ -80,12 +80,11 @@ impl Opened {
         Self { bytes, file: None, hasher: DefaultHasher::new(), length: 0, most }
     }
 
-    /// Appends all that is left to `bytes`.
-    pub fn read_rest(&mut self, bytes: &mut Vec<u8>) -> Result<()> {
+    pub fn read_all(&mut self) -> Result<Vec<u8>> {
         let size = self.file.as_ref().map_or(0, |&(_, size)| size);
-        bytes.reserve(size.saturating_sub(self.length) as usize + 1);
-        self.read_to_end(bytes)?;
-        Ok(())
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        self.read_to_end(&mut bytes)?;
+        Ok(bytes)
     }
 
     /// What has been read.

@@ -3,16 +3,24 @@
 mod stated;
 mod tables;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use crate::model::{
-    Instance, Names, Number, Objective, Resource, Table, check_counts, check_entries,
+    Instance, Kind, Names, Number, Objective, Resource, Table, check_counts, check_entries,
     check_not_negative,
 };
 use stated::{Mentions, Stated};
 
 /// The name of the only resource in a file that just says `capacity` and `demand`.
 pub const PLAIN_RESOURCE: &str = "capacity";
+
+/// Agents that are named 1, 2 and so on.
+pub fn counted_agents(count: usize) -> Result<Names> {
+    let (mut names, most) = (Names::new(Kind::Agent), Kind::Agent.limit());
+    ensure!((1..=most).contains(&count), "the number of agents is from 1 to {most}, not {count}");
+    (1..=count).try_for_each(|number| names.add(&number.to_string()).map(drop))?;
+    Ok(names)
+}
 
 /// What a job has on an agent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,5 +1,6 @@
 //! Problems and plans in JSON.
 
+mod durations;
 mod matrix;
 mod named;
 mod node;
@@ -13,6 +14,7 @@ use anyhow::{Result, anyhow, bail};
 use super::FORMAT_VERSION;
 use super::plan::Plan;
 use crate::model::{Instance, Kind, Names, Number};
+pub use durations::read_durations;
 pub use node::JsonPlace;
 use node::Node;
 use object::Object;

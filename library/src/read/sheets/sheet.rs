@@ -2,13 +2,12 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::language::{Keyword, Senses};
 use super::texts::{Content, Texts};
 use crate::model::quoted;
-use crate::read::DecimalMark;
 
 /// The most filled cells in one sheet.
 pub const MAX_CELLS: usize = 1 << 25;
+const NO_ROW: u32 = u32::MAX;
 
 #[derive(Default)]
 pub struct Sheet {
@@ -16,13 +15,15 @@ pub struct Sheet {
     pub name: String,
     /// How messages refer to it; empty if the file has no other sheet.
     pub origin: String,
-    /// The decimal mark that the format itself suggests.
-    pub usual_mark: Option<DecimalMark>,
+    /// Whether commas separate its cells, so that `1.250` has a decimal point.
+    pub is_comma_separated: bool,
+    /// Whether it has a dash that is padded as accounting formats pad their 0.
+    pub has_padded_dash: bool,
     pub is_hidden: bool,
     /// Whether the rows are the file's columns.
     pub is_turned: bool,
     /// What to warn about, if the sheet is used.
-    pub doubts: Vec<String>,
+    pub warnings: Vec<String>,
     /// Why some of it could not be read, which matters only if the sheet is used.
     pub fault: Option<String>,
     /// One more than the last cell's row and column, as the two halves of a number.
@@ -78,7 +79,8 @@ impl Sheet {
         let mut cells = Vec::from_iter(cells);
         cells.sort_by_key(place);
         let mut sheet = Self::default().named(&self.name, self.origin.clone());
-        (sheet.usual_mark, sheet.is_turned) = (self.usual_mark, self.is_turned != turn);
+        sheet.is_comma_separated = self.is_comma_separated;
+        (sheet.has_padded_dash, sheet.is_turned) = (self.has_padded_dash, self.is_turned != turn);
         for cell in cells {
             let (row, column) = place(&cell);
             sheet.push(row, column, cell.text, cell.content == Content::Stored)?;
@@ -136,9 +138,10 @@ impl Sheet {
         Row { sheet: self, index, position, cells: &self.cells[start as usize..end] }
     }
 
-    /// The row of a cell that is not blank.
-    pub fn row_at(&self, cell: Cell) -> Row<'_> {
-        self.row(self.rows.partition_point(|row| row.0 < cell.row) as u32)
+    /// The sheet's name, as a cell that stands in no row.
+    pub fn name_cell(&self) -> Cell<'_> {
+        let (text, content) = (&self.name, Content::Text);
+        Cell { sheet: self, row: NO_ROW, column: 0, text_number: Texts::BLANK, text, content }
     }
 
     /// The rows that are not blank.
@@ -153,8 +156,30 @@ impl Sheet {
 
     /// A cell's place, as a spreadsheet shows it.
     pub fn place(&self, row: u32, column: u32) -> String {
-        let (row, column) = if self.is_turned { (column, row) } else { (row, column) };
-        self.qualify(format!("row {}, column {}", u64::from(row) + 1, column_letters(column)))
+        match (self.row_name(row), self.column_name(column)) {
+            _ if row == NO_ROW => self.origin.clone(),
+            (row, column) if self.is_turned => self.qualify(format!("{column}, {row}")),
+            (row, column) => self.qualify(format!("{row}, {column}")),
+        }
+    }
+
+    /// What the file calls a row, which is one of its columns if the sheet is turned.
+    pub fn row_name(&self, row: u32) -> String {
+        lines_name(self.is_turned, row, row)
+    }
+
+    pub fn column_name(&self, column: u32) -> String {
+        lines_name(!self.is_turned, column, column)
+    }
+}
+
+/// Such as "row 3" or "columns C-D".
+pub fn lines_name(are_columns: bool, first: u32, last: u32) -> String {
+    let name = |at| if are_columns { column_letters(at) } else { (u64::from(at) + 1).to_string() };
+    let noun = if are_columns { "column" } else { "row" };
+    match first == last {
+        true => format!("{noun} {}", name(first)),
+        false => format!("{noun}s {}-{}", name(first), name(last)),
     }
 }
 
@@ -166,7 +191,7 @@ fn trimmed(text: &str) -> &str {
     }
 }
 
-pub fn column_letters(column: u32) -> String {
+fn column_letters(column: u32) -> String {
     let digits = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
     let letters: Vec<_> = digits.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
     letters.into_iter().rev().collect()
@@ -202,9 +227,15 @@ impl<'a> Row<'a> {
         self.view(stored.copied().unwrap_or(StoredCell { column, text: Texts::BLANK }))
     }
 
-    /// The first column that holds this keyword.
-    pub fn column_of(self, keyword: Keyword) -> Option<u32> {
-        self.cells().find(|cell| cell.keyword() == Some(keyword)).map(|cell| cell.column)
+    /// The next row that is not blank.
+    pub fn next(self) -> Option<Self> {
+        (self.position + 1 < self.sheet.height()).then(|| self.sheet.row(self.position + 1))
+    }
+
+    /// Whether it has the same texts as another row, in the same order.
+    pub fn is_like(self, other: Row) -> bool {
+        self.width() == other.width()
+            && self.cells().zip(other.cells()).all(|(a, b)| a.text.eq_ignore_ascii_case(b.text))
     }
 
     pub fn has_amounts(self) -> bool {
@@ -214,24 +245,6 @@ impl<'a> Row<'a> {
     /// Whether a blank row, or the sheet's start, comes just before this one.
     pub fn follows_gap(self) -> bool {
         self.position == 0 || self.sheet.rows[self.position as usize - 1].0 + 1 < self.index
-    }
-
-    /// Whether a person may have typed the row: it is in a short sheet, or near an end or a blank
-    /// row. Weighing the words of every row of a long export would take most of the reading time.
-    pub fn may_be_typed(self) -> bool {
-        const SHORT_SHEET: usize = 5000;
-        const NEAR: usize = 50;
-        let (rows, at) = (&self.sheet.rows, self.position as usize);
-        let around = at.checked_sub(NEAR).map(|before| rows[before]).zip(rows.get(at + NEAR));
-        rows.len() <= SHORT_SHEET
-            || around.is_none_or(|(before, after)| (after.0 - before.0) as usize > 2 * NEAR)
-    }
-
-    pub fn place(self) -> String {
-        match self.sheet.is_turned {
-            true => self.first().place(),
-            false => self.sheet.qualify(format!("row {}", u64::from(self.index) + 1)),
-        }
     }
 
     #[inline(always)]
@@ -250,22 +263,15 @@ impl<'a> Cell<'a> {
         self.content == Content::Text
     }
 
-    /// Whether it holds a number in some locale, without a unit.
-    pub fn is_numeric(self) -> bool {
-        matches!(self.content, Content::Whole | Content::Stored | Content::Numeral)
-    }
-
-    /// Whether it holds a number, with or without a unit.
+    /// Whether it holds a number, with or without a unit, or a formula that should have given one.
+    #[inline]
     pub fn is_amount(self) -> bool {
-        self.is_numeric() || self.content == Content::Measure
+        !matches!(self.content, Content::Blank | Content::Mark | Content::Text)
     }
 
-    pub fn keyword(self) -> Option<Keyword> {
-        self.is_text().then(|| Keyword::of(self.text))?
-    }
-
-    pub fn senses(self) -> Senses {
-        if self.is_amount() { Senses::default() } else { Senses::of(self.text) }
+    /// The cell as if it held only a part of its text.
+    pub fn part(self, text: &'a str) -> Self {
+        Self { text: text.trim(), content: Content::of(text.trim()), ..self }
     }
 
     pub fn quoted(self) -> String {

@@ -137,12 +137,9 @@ impl Texts {
     }
 }
 
-/// A multiplicative hash that ignores the case of ASCII letters.
 #[inline]
-pub fn quick_hash(text: &str) -> u64 {
-    let word = |bytes: &[u8]| {
-        bytes.iter().fold(0, |word, byte| word << 8 | u64::from(byte.to_ascii_lowercase()))
-    };
+fn quick_hash(text: &str) -> u64 {
+    let word = |bytes: &[u8]| bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
     let mix = |hash: u64, bytes| (hash ^ word(bytes)).wrapping_mul(ODD).rotate_left(32);
     text.as_bytes().chunks(8).fold(0, mix).wrapping_mul(ODD).rotate_left(32)
 }

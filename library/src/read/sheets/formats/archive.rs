@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use anyhow::{Context, Result, ensure};
 use memchr::memmem;
 
-use super::references::check_references;
+use super::references::{check_references, is_true};
 use crate::read::{MAX_FILE_BYTES, check_size};
 
 pub const UNREADABLE: &str = "this is not a readable xlsx workbook";
@@ -37,7 +37,7 @@ impl Archive {
             content.clear();
             part.take(declared + 1).read_to_end(&mut content).context(UNREADABLE)?;
             ensure!(content.len() as u64 == declared, "{UNREADABLE}: a part has the wrong size");
-            this.has_hidden_lines |= check_references(&content).context(UNREADABLE)?.has_hidden;
+            this.has_hidden_lines |= check_references(&content).context(UNREADABLE)?;
             // calamine reserves room for as many strings as this attribute promises.
             let is_kept = |count: &str| count.parse::<u64>().ok() <= Some(declared);
             ensure!(
@@ -51,10 +51,6 @@ impl Archive {
         }
         Ok(this)
     }
-}
-
-pub fn is_true(value: &str) -> bool {
-    matches!(value, "1" | "true")
 }
 
 fn values_of<'a>(attribute: &'a str, xml: &'a [u8]) -> impl Iterator<Item = &'a str> {

@@ -1,168 +1,98 @@
-//! Delimited text to a sheet, piece by piece, whatever its separator and line ends.
+//! Delimited text to a sheet, whatever its separator and line ends.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, ensure};
+use csv::{Reader, ReaderBuilder, StringRecord};
 
-use super::census::Census;
-use super::fields::{Quoted, Record, Unclosed};
 use crate::model::quoted;
-use crate::read::DecimalMark;
-use crate::read::sheets::language::Keyword;
+use crate::read::locate;
 use crate::read::sheets::sheet::{Row, Sheet};
 use crate::read::sheets::texts::Content;
+use crate::read::sheets::words::Term;
 
 const SEPARATORS: [u8; 4] = [b'|', b',', b';', b'\t'];
-/// How much of a file decides its separator.
-const SAMPLE_LINES: usize = 100;
-/// More doubts than this about one file say nothing new.
-const MOST_DOUBTS: usize = 5;
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 pub fn from_csv(text: &str) -> Result<Sheet> {
-    let mut reader = CsvReader::new(text);
-    reader.read(text, true)?;
-    Ok(reader.finish())
+    let separator = declared_separator(text).unwrap_or_else(|| likeliest_separator(text));
+    let (mut reader, mut record) = (records(text, separator), StringRecord::new());
+    let mut sheet = Sheet::default();
+    sheet.is_comma_separated = separator == b',';
+    let (mut row, mut start, mut widths) = (0, 0, [0; 2]);
+    while reader.read_record(&mut record)? {
+        // The crate passes over empty lines, which part tables and count as rows.
+        let end = reader.position().byte() as usize;
+        let written = text[start..end].trim_start_matches(LINE_ENDS);
+        row += line_ends(&text[start..end - written.len()]);
+        let written = written.trim_end_matches(LINE_ENDS);
+        start += text[start..end].trim_end_matches(LINE_ENDS).len();
+        if written.contains('"') {
+            check_quotes(written, separator, widths[1]).with_context(|| locate(text, written))?;
+        }
+        if widths[0] == record.len() && widths[1] != record.len() {
+            warn_of_shift(&mut sheet, widths[1], record.len());
+        }
+        widths = [widths[1], record.len()];
+        push_record(&mut sheet, row, &record)?;
+    }
+    Ok(sheet)
 }
 
-pub struct CsvReader {
-    sheet: Sheet,
-    separator: u8,
-    census: Census,
-    row: u32,
-    /// The line ends inside quotes so far, by which lines run ahead of rows.
-    inner_line_ends: usize,
-    /// The numbers of fields of the row before the last, and of the last.
-    widths: [u32; 2],
-    has_padded_dash: bool,
+fn records(text: &str, separator: u8) -> Reader<&[u8]> {
+    let mut builder = ReaderBuilder::new();
+    builder.has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
 }
 
-impl CsvReader {
-    /// A reader for the file that begins with `start`.
-    pub fn new(start: &str) -> Self {
-        let separator = declared_separator(start)
-            .or_else(|| header_separator(start))
-            .unwrap_or_else(|| likeliest_separator(start));
-        let mut sheet = Sheet::default();
-        sheet.usual_mark = (separator != b';').then_some(DecimalMark::Point);
-        let (census, row, inner_line_ends, widths, has_padded_dash) = Default::default();
-        Self { sheet, separator, census, row, inner_line_ends, widths, has_padded_dash }
-    }
-
-    /// Reads the records in `text`, which ends at a line end unless it `is_last`. Returns the bytes
-    /// used: a record whose quote is still open is left for the next call.
-    pub fn read(&mut self, text: &str, is_last: bool) -> Result<usize> {
-        let (mut record, mut rest) = (Record::default(), text);
-        while !rest.is_empty() {
-            let mut split = record.split(rest, self.separator, None);
-            if let (Ok(()), Some(field)) = (&split, record.spanning)
-                && self.is_stray(rest, field)
-            {
-                split = record.split(rest, self.separator, Some(field.opening));
-            }
-            match split {
-                Ok(()) => self.add(&record, &rest[..record.length])?,
-                Err(_) if !is_last => break,
-                Err(Unclosed(at)) => {
-                    let line =
-                        self.row as usize + self.inner_line_ends + line_ends(&rest[..at]) + 1;
-                    let column =
-                        rest[..at].chars().rev().take_while(|c| !"\r\n".contains(*c)).count();
-                    bail!("line {line}, column {}: this quote is never closed", column + 1)
-                }
-            }
-            rest = &rest[record.length..];
-        }
-        Ok(text.len() - rest.len())
-    }
-
-    pub fn finish(self) -> Sheet {
-        self.sheet
-    }
-
-    fn add(&mut self, record: &Record, text: &str) -> Result<()> {
-        let (row, height) = (self.row, self.sheet.height());
-        for (column, field) in &record.fields {
-            let pushed = self.sheet.push(row, *column, field, false);
-            pushed.with_context(|| self.sheet.place(row, *column))?;
-        }
-        if record.spanning.is_some() {
-            self.inner_line_ends += line_ends(text.trim_end());
-        }
-        if let Some(column) = record.padded_dash.filter(|_| !self.has_padded_dash) {
-            self.has_padded_dash = true;
-            self.doubt(
-                row,
-                column,
-                "`-` is not read as 0, as an accounting format means it: write 0 for that",
-            );
-        }
-        let [before, last] = self.widths;
-        if before == record.width && last != before && before > 2 && height > 0 {
-            self.check_width(height - 1, last, before);
-        }
-        self.widths = [last, record.width];
-        self.row += 1;
-        match self.sheet.height() > height {
-            true => self.census.count(self.sheet.row(height)),
-            false => Ok(()),
-        }
-    }
-
-    /// One separator too many or too few shifts the cells after it, into or out of an empty one.
-    fn check_width(&mut self, position: u32, width: u32, usual: u32) {
-        let row = self.sheet.row(position);
-        let ends_in_number = |row: Row, width: u32| row.cell(width - 1).is_amount();
-        let is_short = width > 2
-            && width < usual
-            && ends_in_number(row, width)
-            && position > 1
-            && ends_in_number(self.sheet.row(position - 1), usual);
-        if is_short || (width > usual && row.has_amounts() && row.last_column() < usual) {
-            let (name, index) = (row.first().quoted(), row.index);
-            let doubt = format!(
-                "the row {name} has {width} fields, and its neighbours have {usual}: check that its \
-                 numbers are under the right headings"
-            );
-            self.doubt(index, 0, &doubt);
-        }
-    }
-
-    /// Whether a quote that spans lines has swallowed rows: each line is then as wide as the others.
-    fn is_stray(&mut self, text: &str, field: Quoted) -> bool {
-        let separator = char::from(self.separator);
-        let inside = &text[field.opening + 1..field.closing];
-        let is_number =
-            |it: &&str| matches!(Content::of(it.trim()), Content::Whole | Content::Numeral);
-        let numbers = inside.split([separator, '\n', '\r']).filter(is_number).count();
-        if !inside.contains(separator) || (numbers == 0 && !field.has_tail) {
-            return false;
-        }
-        let end =
-            text[field.closing..].find(['\n', '\r']).map_or(text.len(), |at| field.closing + at);
-        let mut lines = text[..end].split(['\n', '\r']).filter(|line| !line.trim().is_empty());
-        let is_row = |line: &str| line.split(separator).count() == self.widths[1] as usize;
-        let is_stray = field.has_tail || lines.all(is_row);
-        let start = quoted(inside.split([separator, '\n', '\r']).next().unwrap_or_default());
-        if is_stray {
-            let doubt =
-                format!("the quote before {start} would swallow whole rows, and is ignored");
-            self.doubt(self.row, field.column, &doubt);
-        } else if numbers > 1 {
-            let doubt = format!(
-                "the quote before {start} makes one cell of several lines: if they are rows, delete it"
-            );
-            self.doubt(self.row, field.column, &doubt);
-        }
-        is_stray
-    }
-
-    fn doubt(&mut self, row: u32, column: u32, doubt: &str) {
-        if self.sheet.doubts.len() < MOST_DOUBTS {
-            self.sheet.doubts.push(format!("{}: {doubt}", self.sheet.place(row, column)));
-        }
-    }
+#[inline]
+fn line_ends(gap: &str) -> u32 {
+    let pairs = gap.as_bytes().windows(2).filter(|two| two == b"\r\n").count();
+    (gap.len() - pairs) as u32
 }
 
-fn line_ends(text: &str) -> usize {
-    text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
+#[inline]
+fn push_record(sheet: &mut Sheet, row: u32, record: &StringRecord) -> Result<()> {
+    for (column, mut field) in (0..).zip(record) {
+        if field.starts_with(' ') {
+            sheet.has_padded_dash |= field.ends_with("  ") && field.trim() == "-";
+            // To the crate, a quote after a space is text.
+            let inside = field.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+            field = inside.unwrap_or(field);
+        }
+        sheet.push(row, column, field, false).with_context(|| sheet.place(row, column))?;
+    }
+    Ok(())
+}
+
+/// Refuses a record of several lines that a stray quote has made out of rows of that `width`.
+fn check_quotes(written: &str, separator: u8, width: usize) -> Result<()> {
+    if !written.contains(LINE_ENDS) {
+        return Ok(());
+    }
+    let mut lines = written.split(LINE_ENDS).filter(|line| !line.trim().is_empty());
+    let are_rows = width > 1 && lines.all(|it| it.split(char::from(separator)).count() >= width);
+    ensure!(
+        !are_rows && written.matches('"').count().is_multiple_of(2),
+        "a quote in this row is not closed, and would swallow the next: delete it, or close it"
+    );
+    Ok(())
+}
+
+/// One separator too many or too few in the last row shifts its cells, into or out of an empty one.
+fn warn_of_shift(sheet: &mut Sheet, width: usize, usual: usize) {
+    const MOST_WARNINGS: usize = 5;
+    let Some(row) = sheet.rows().next_back().filter(|it| it.position > 0) else { return };
+    let ends_in_number =
+        |row: Row, width: usize| width > 2 && row.cell(width as u32 - 1).is_amount();
+    let is_shifted = match width < usual {
+        true => ends_in_number(row, width) && ends_in_number(sheet.row(row.position - 1), usual),
+        false => usual > 2 && row.has_amounts() && (row.last_column() as usize) < usual,
+    };
+    if is_shifted && sheet.warnings.len() < MOST_WARNINGS {
+        let (place, name) = (row.first().place(), quoted(row.first().text));
+        sheet.warnings.push(format!(
+            "{place}: the row {name} has {width} fields, and its neighbours have {usual}: check \
+             that its numbers are under the right headings"
+        ));
+    }
 }
 
 /// Excel's `sep=;` line.
@@ -171,45 +101,41 @@ fn declared_separator(text: &str) -> Option<u8> {
     declared.filter(|byte| SEPARATORS.contains(byte))
 }
 
-/// The one by which the first line names both a job's and an agent's column, as a plan's does.
-/// Names full of other separators and numbers cannot outvote that.
-fn header_separator(text: &str) -> Option<u8> {
-    SEPARATORS.into_iter().find(|&separator| {
-        let mut record = Record::default();
-        let is_whole = record.split(text, separator, None).is_ok();
-        let names = |key| record.fields.iter().any(|it| Keyword::of(it.1.trim()) == Some(key));
-        is_whole && names(Keyword::Job) && names(Keyword::Agent)
-    })
+/// What a separator makes of a file's start, from the most telling sign to the least.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Split {
+    /// The most headings such as `job` in one line.
+    keys: usize,
+    lines: usize,
+    lines_with_numbers: usize,
 }
 
-/// Of the separators that split many lines, the one that reveals a header; failing that, the one
-/// that leaves numbers on the most lines.
+/// Of the separators that leave numbers on many lines, the one that splits best. One that reveals
+/// both `job` and `agent` needs no numbers, as a plan has none.
 fn likeliest_separator(text: &str) -> u8 {
-    /// A line's first fields show enough of it.
+    let splits = SEPARATORS.map(|separator| (split(text, separator), separator));
+    let most = splits.iter().map(|it| it.0.lines_with_numbers).max().unwrap_or(0);
+    let is_likely =
+        |(split, _): &(Split, u8)| 2 * split.lines_with_numbers >= most || split.keys > 1;
+    splits.into_iter().filter(is_likely).max().map_or(b',', |it| it.1)
+}
+
+fn split(text: &str, separator: u8) -> Split {
+    const SAMPLE_BYTES: usize = 1 << 20;
+    const SAMPLE_LINES: usize = 100;
     const SAMPLE_FIELDS: usize = 50;
-    let scores = SEPARATORS.map(|separator| {
-        let (mut record, mut rest) = (Record::default(), text);
-        let (mut has_key, mut with_numbers, mut split) = (false, 0, 0);
-        for _ in 0..SAMPLE_LINES {
-            if rest.is_empty() || record.split(rest, separator, None).is_err() {
-                break;
-            }
-            rest = &rest[record.length..];
-            if record.width > 1 {
-                let fields = || record.fields.iter().take(SAMPLE_FIELDS).map(|it| it.1.trim());
-                has_key |= fields()
-                    .any(|it| matches!(Keyword::of(it), Some(Keyword::Job | Keyword::Agent)));
-                with_numbers += usize::from(
-                    fields().any(|it| !matches!(Content::of(it), Content::Text | Content::Blank)),
-                );
-                split += 1;
-            }
-        }
-        (has_key, with_numbers, split, separator)
-    });
-    let most = scores.iter().map(|score| score.1).max().unwrap_or(0);
-    let likely = scores.into_iter().filter(|score| 2 * score.1 >= most);
-    likely
-        .max_by_key(|&(has_key, with_numbers, split, _)| (has_key, split, with_numbers))
-        .map_or(b',', |it| it.3)
+    let sample = (0..=SAMPLE_BYTES).rev().find_map(|end| text.get(..end.min(text.len())));
+    let lines = records(sample.unwrap_or(text), separator).into_records().take(SAMPLE_LINES);
+    let mut split = Split::default();
+    for record in lines.flatten().filter(|record| record.len() > 1) {
+        let fields = || record.iter().take(SAMPLE_FIELDS).map(|it| (it, Content::of(it.trim())));
+        let is_key = |(text, content): &(&str, Content)| {
+            *content == Content::Text && matches!(Term::of(text), Some(Term::Job | Term::Agent))
+        };
+        let has_number = fields().any(|it| !matches!(it.1, Content::Text | Content::Blank));
+        split.keys = split.keys.max(fields().filter(is_key).count());
+        split.lines += 1;
+        split.lines_with_numbers += usize::from(has_number);
+    }
+    split
 }

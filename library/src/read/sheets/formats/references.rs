@@ -5,24 +5,17 @@ use anyhow::{Result, ensure};
 use memchr::memmem;
 use quick_xml::events::Event;
 
-use super::archive::is_true;
 use crate::model::quoted;
 
 /// The digits of the last row and the letters of the last column, 1048576 and XFD.
 const ROW_DIGITS: usize = 7;
 const COLUMN_LETTERS: usize = 3;
 
-/// What else the check sees of a worksheet's rows and columns.
-#[derive(Default)]
-pub struct Lines {
-    pub has_hidden: bool,
-}
-
-/// Checks any part of a workbook. One that is not a worksheet passes.
-pub fn check_references(part: &[u8]) -> Result<Lines> {
-    let mut lines = Lines::default();
+/// Checks any part of a workbook, and says whether it hides rows or columns.
+pub fn check_references(part: &[u8]) -> Result<bool> {
+    let mut has_hidden = false;
     if ["sheetData", "dimension"].iter().all(|tag| memmem::find(part, tag.as_bytes()).is_none()) {
-        return Ok(lines);
+        return Ok(has_hidden);
     }
     let mut reader = quick_xml::Reader::from_reader(part);
     reader.config_mut().check_end_names = false;
@@ -30,7 +23,7 @@ pub fn check_references(part: &[u8]) -> Result<Lines> {
         let element = match reader.read_event() {
             Ok(Event::Start(element) | Event::Empty(element)) => element,
             // calamine stops at the same place, and explains.
-            Ok(Event::Eof) | Err(_) => return Ok(lines),
+            Ok(Event::Eof) | Err(_) => return Ok(has_hidden),
             Ok(_) => continue,
         };
         if !matches!(
@@ -49,7 +42,7 @@ pub fn check_references(part: &[u8]) -> Result<Lines> {
                     .flatten()
                     .is_some_and(|it| it.value == "16384")
             };
-            lines.has_hidden |=
+            has_hidden |=
                 attribute.key.as_ref() == "hidden" && is_true(&attribute.value) && !is_to_the_end();
             if matches!(attribute.key.local_name().as_ref(), "r" | "ref") {
                 let range = &*attribute.value;
@@ -57,6 +50,10 @@ pub fn check_references(part: &[u8]) -> Result<Lines> {
             }
         }
     }
+}
+
+pub fn is_true(value: &str) -> bool {
+    matches!(value, "1" | "true")
 }
 
 fn is_sound(range: &str) -> bool {

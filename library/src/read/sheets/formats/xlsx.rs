@@ -24,22 +24,17 @@ pub fn read(bytes: &[u8], archive: &Archive, book: &mut Workbook) -> Result<()> 
             if formulas.has_other_values {
                 let doubt = "this formula was saved as 0 by a program that does not calculate: if that is \
                              wrong, have a spreadsheet recalculate and save the workbook";
-                sheet.doubts.push(format!("{}: {doubt}", sheet.place(row, column)));
+                sheet.warnings.push(format!("{}: {doubt}", sheet.place(row, column)));
             } else {
                 sheet = empty_sheet(&listed);
                 read_cells(&mut source, &mut sheet, true);
             }
         }
-        if archive.has_hidden_lines {
-            sheet
-                .doubts
-                .push("the workbook hides rows or columns, which are read like the others".into());
-        }
         let merged = source.merge_cells_by_sheet_name(&listed.name).unwrap_or_else(|error| {
             sheet.fault.get_or_insert(format!("{} cannot be read: {error}", sheet.origin));
             Vec::new()
         });
-        book.add(sheet, &merged)?;
+        book.add(sheet, &merged, archive.has_hidden_lines)?;
     }
     Ok(())
 }

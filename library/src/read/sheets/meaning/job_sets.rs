@@ -3,95 +3,153 @@
 
 use std::collections::HashMap;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-use super::roles::Role;
-use crate::model::{Instance, Scope, Spread, fold, quoted};
+use super::values::Values;
+use crate::model::{Instance, Setup, Spread, fold, list};
 use crate::read::sheets::account::Account;
 use crate::read::sheets::numbers::is_dash;
 use crate::read::sheets::sheet::Cell;
+use crate::read::sheets::tables::Rows;
+use crate::read::sheets::texts::Content;
+use crate::read::sheets::words::Term;
+
+/// Labels that say a job is in no set, and those that may only say that it is in one.
+const DENIALS: [&str; 9] = ["no", "none", "false", "n/a", "nein", "non", "nee", "nej", "não"];
+const TICKS: [&str; 10] = ["yes", "y", "true", "x", "1", "✓", "ja", "oui", "sí", "sim"];
 
 /// What can be checked only once every table is read.
 #[derive(Default)]
-pub struct JobRules<'a> {
-    agents: Vec<(Role, usize, Cell<'a>)>,
-    by_label: HashMap<(Role, String), usize>,
-    sets: Vec<JobSet<'a>>,
+pub struct JobSets<'a> {
+    agents: Vec<(Term, usize, Cell<'a>)>,
+    by_label: HashMap<(Term, String), usize>,
+    /// Each set's term, the first cell with its label, and its jobs.
+    sets: Vec<(Term, Cell<'a>, Vec<usize>)>,
 }
 
-struct JobSet<'a> {
-    role: Role,
-    label: &'a str,
-    first_cell: Cell<'a>,
-    members: Vec<usize>,
+fn parts(cell: Cell<'_>) -> impl Iterator<Item = Cell<'_>> {
+    let parts = cell.text.split([',', ';']).map(str::trim).filter(|part| !part.is_empty());
+    parts.map(move |text| Cell { text, ..cell })
 }
 
-impl<'a> JobRules<'a> {
-    pub fn add(&mut self, role: Role, cell: Cell<'a>, job: usize) {
-        match role {
-            _ if is_dash(cell.text) => {}
-            Role::Pinned | Role::CurrentAgent => self.agents.push((role, job, cell)),
-            Role::Together | Role::Apart | Role::Spread(..) => self.add_labels(role, cell, job),
-            _ => {}
+impl<'a> JobSets<'a> {
+    pub fn add(&mut self, term: Term, cell: Cell<'a>, job: usize) {
+        if matches!(term, Term::Pinned | Term::CurrentAgent) {
+            self.agents.extend((!is_dash(cell.text)).then_some((term, job, cell)));
+        } else if !is_dash(cell.text) && !DENIALS.contains(&fold(cell.text).as_str()) {
+            for label in parts(cell) {
+                let set = self.index(term, label);
+                self.sets[set].2.push(job);
+            }
         }
     }
 
-    fn add_labels(&mut self, role: Role, cell: Cell<'a>, job: usize) {
-        // Jobs that all say "no" are no set.
-        if ["no", "none", "false", "n/a", "nein", "non", "nee", "nej", "não"]
-            .contains(&fold(cell.text).as_str())
-        {
-            return;
-        }
-        for label in cell.text.split([',', ';']).map(str::trim).filter(|label| !label.is_empty()) {
-            let position = *self.by_label.entry((role, fold(label))).or_insert(self.sets.len());
-            if position == self.sets.len() {
-                self.sets.push(JobSet { role, label, first_cell: cell, members: Vec::new() });
-            }
-            self.sets[position].members.push(job);
-        }
+    /// The position of the set that has this label.
+    pub fn index(&mut self, term: Term, label: Cell<'a>) -> usize {
+        let position = *self.by_label.entry((term, fold(label.text))).or_insert(self.sets.len());
+        self.sets.extend((position == self.sets.len()).then_some((term, label, Vec::new())));
+        position
     }
 
-    pub fn finish(self, instance: &mut Instance, account: &mut Account) -> Result<()> {
-        let mut gone = Vec::new();
-        for (role, job, cell) in self.agents {
-            let agent = instance.agents.find(cell.text);
-            if role == Role::CurrentAgent {
-                instance.set_current(job, agent);
-                gone.extend(agent.is_none().then_some(cell));
-            } else if agent.is_some()
-                || cell.content != crate::read::sheets::texts::Content::Mark
-                || cell.text.len() == 1
-            {
-                cell.with_text(|name| instance.pin(job, instance.agents.require(name)?))?;
+    pub fn finish(
+        self,
+        values: &Values,
+        instance: &mut Instance,
+        account: &mut Account,
+    ) -> Result<()> {
+        place_jobs(&self.agents, instance, account)?;
+        // One flag says for all the labels that they are jobs.
+        let are_jobs = self.sets.iter().any(|it| account.roles.term(it.1.text) == Some(Term::Job));
+        for (index, (term, label, mut jobs)) in self.sets.into_iter().enumerate() {
+            jobs.sort_unstable();
+            jobs.dedup();
+            let has_copies = jobs.iter().any(|&job| instance.copies_of(job) > 1);
+            let is_tick =
+                has_copies && jobs.len() > 1 && TICKS.contains(&fold(label.text).as_str());
+            let other = instance.jobs.find(label.text).filter(|it| !jobs.contains(it));
+            let why = |other: &str| format!("under `{term}` could be a label, or {other}");
+            match (account.roles.term(label.text), other) {
+                (Some(Term::Skip), _) => {}
+                _ if term == Term::Family => {
+                    instance.setups.push(setup(label, jobs, index, values, instance)?)
+                }
+                (None | Some(Term::Job), Some(other)) if are_jobs => {
+                    jobs.iter().for_each(|&it| {
+                        push_set(term, vec![it.min(other), it.max(other)], instance)
+                    });
+                }
+                (None, Some(_)) => {
+                    account.doubt(label, &why("the job of that name"), [term, Term::Job])
+                }
+                (None, _) if label.text == "0" => account.doubt(label, &why("mean none"), [term]),
+                (None, _) if is_tick => {
+                    account.doubt(label, &why("stand for one label per job"), [term])
+                }
+                // A slip of the finger must not drop a rule.
+                _ if jobs.len() == 1 && (!has_copies || term == Term::Together) => {
+                    let advice = "check its spelling, or clear it";
+                    return Err(label.fault(format!(
+                        "no other job has the label {}: {advice}",
+                        label.quoted()
+                    )));
+                }
+                _ => push_set(term, jobs, instance),
             }
-        }
-        account
-            .warn_of_all(&gone, "these agents are not in the problem, so their jobs count as new");
-        for JobSet { role, label, first_cell, mut members } in self.sets {
-            members.sort_unstable();
-            members.dedup();
-            // A label that only one job has is refused: a slip of the finger must not drop a rule.
-            if members.len() == 1
-                && !(matches!(role, Role::Spread(..)) && instance.copies_of(members[0]) > 1)
-            {
-                let advice = match instance.jobs.find(label) {
-                    Some(_) => "write one label, of your choice, beside both jobs",
-                    None => "check its spelling, or clear it",
-                };
-                return Err(first_cell
-                    .fault(format!("no other job has the label {}: {advice}", quoted(label))));
-            }
-            match role {
-                Role::Spread(per, max) => instance.spread.push(Spread { jobs: members, per, max }),
-                Role::Together => instance.together.push(members),
-                _ => instance.apart.push(members),
-            }
-        }
-        if instance.zone_names.are_given() && instance.spread.iter().all(|it| it.per != Scope::Zone)
-        {
-            account.warnings.push("the zones have no effect: to keep jobs in different zones, give them a label in a column `spread`".into());
         }
         Ok(())
     }
+}
+
+fn push_set(term: Term, jobs: Vec<usize>, instance: &mut Instance) {
+    match term {
+        Term::Spread(per, max) => instance.spread.push(Spread { jobs, per, max }),
+        Term::Together => instance.together.push(jobs),
+        _ => instance.apart.push(jobs),
+    }
+}
+
+fn setup(
+    label: Cell,
+    jobs: Vec<usize>,
+    index: usize,
+    values: &Values,
+    instance: &Instance,
+) -> Result<Setup> {
+    let get = |resource| values.get((Rows::Families, Term::Setup, resource), index);
+    let (cost, demands) = (get(None), (0..instance.resources.len()).map(|it| get(Some(it))));
+    let (place, name) = (label.place(), label.quoted());
+    let has_demand = demands.clone().any(|it| it.is_some());
+    ensure!(!jobs.is_empty(), "{place}: no job is in the family {name}");
+    ensure!(
+        cost.is_some() || has_demand,
+        "{place}: the family {name} has no set-up: write 0 for none"
+    );
+    let demand = demands.filter(|_| has_demand).map(Option::unwrap_or_default).collect();
+    Ok(Setup { name: Some(label.text.into()), jobs, cost: cost.unwrap_or_default(), demand })
+}
+
+fn place_jobs(
+    cells: &[(Term, usize, Cell)],
+    instance: &mut Instance,
+    account: &mut Account,
+) -> Result<()> {
+    let mut gone = Vec::new();
+    for &(term, job, cell) in cells {
+        let is_one = instance.copies_of(job) == 1 || instance.agents.find(cell.text).is_some();
+        for name in parts(cell).filter(|_| !is_one).chain(is_one.then_some(cell)) {
+            let agent = instance.agents.find(name.text);
+            if term == Term::CurrentAgent {
+                instance.set_current(job, agent);
+                gone.extend(agent.is_none().then_some(name));
+            } else if agent.is_some() || name.content != Content::Mark || name.text.len() == 1 {
+                name.with_text(|name| instance.pin(job, instance.agents.require(name)?))?;
+            }
+        }
+    }
+    if let Some(first) = gone.first() {
+        let (place, names) = (first.place(), list(gone.iter().map(|it| it.quoted())));
+        let what = "these agents are not in the problem, so their jobs count as new";
+        account.warnings.push(format!("{place}: {what}: {names}"));
+    }
+    Ok(())
 }

@@ -1,20 +1,18 @@
-//! From sorted tables to a problem: the names, the role of each column, and then every cell.
+//! Works out what each column holds, and reads the cells into a problem.
 
 mod amounts;
+mod columns;
 mod facts;
 mod job_sets;
-mod limit_columns;
-mod limits;
-mod lone_resource;
 mod names;
 mod record;
 mod resources;
-mod roles;
 mod slips;
-mod unread_columns;
+mod values;
 
+pub use columns::{assign_roles, settle_open_columns};
 pub use facts::Facts;
 pub use names::{agent_names, job_names};
+pub use record::record;
 pub use resources::Resources;
-pub use roles::Vocabulary;
 pub use slips::warn_of_slips;

@@ -1,61 +1,44 @@
-//! Enters the rows and columns that are read into the account.
+//! Enters the rows and columns of a table into the account.
 
-use super::roles::{Role, Vocabulary};
-use crate::model::{count, list};
-use crate::read::draft::Quantity;
+use crate::model::{Names, count, list};
 use crate::read::sheets::account::Account;
-use crate::read::sheets::sheet::Cell;
-use crate::read::sheets::tables::Block;
+use crate::read::sheets::tables::{Column, Rows, Table};
+use crate::read::sheets::words::Term;
 
-pub fn record(
-    block: &Block,
-    columns: &[(Cell, Role)],
-    grid: Quantity,
-    vocabulary: &Vocabulary,
-    account: &mut Account,
-) {
-    let noun = if block.is_pairs() {
-        "pair"
-    } else if block.job.is_some() {
-        "job"
-    } else {
-        "agent"
+pub fn record(table: &Table, resources: &Names, account: &mut Account) {
+    let (header, key) = (table.header, table.corner.cell.column);
+    let (noun, owners) = match table.rows_are {
+        Some(Rows::Pairs(_)) => ("pair", "jobs"),
+        Some(Rows::Agents) => ("agent", "agents"),
+        Some(Rows::Zones) => ("zone", "zones"),
+        Some(Rows::Families) => ("set-up", "families"),
+        _ => ("job", "jobs"),
     };
-    account.row(block.header, format!("the header of a table of {noun}s"));
-    for run in block.body.chunk_by(|one, next| one + 1 == *next) {
-        let [first, last] = [run[0], run[run.len() - 1]].map(|it| block.sheet().row(it));
-        let [from, to] = [first, last].map(|row| block.label(row).quoted());
+    account.row(header, format!("the header of a table of {noun}s"));
+    for run in table.body.chunk_by(|one, next| one + 1 == *next) {
+        let ends = [run[0], run[run.len() - 1]].map(|it| header.sheet.row(it));
+        let [from, to] = ends.map(|row| table.name(row).quoted());
         let names = if from == to { from } else { format!("{from} to {to}") };
-        account.rows(
-            block.sheet(),
-            first.index..=last.index,
-            format!("{}: {names}", count(run.len(), noun)),
-        );
+        let role = format!("{}: {names}", count(run.len(), noun));
+        account.lines(ends[0], false, ends.map(|row| row.index), role);
     }
-    for &(row, _) in &block.limit_rows {
-        if let Some((limit, resource)) = vocabulary.resources.limit_in(block.caption(row).text) {
-            account.row(row, vocabulary.describe(Role::Limit(limit, resource), grid));
-        }
+    for (row, label) in &table.limits {
+        account.row(*row, format!("{}: {}", label.term.unwrap_or(Term::Skip), label.cell.quoted()));
     }
-    for (column, role) in [(block.job, "the jobs' names"), (block.agent, "the agents' names")] {
-        column.into_iter().for_each(|column| account.columns(block.header, column..=column, role));
-    }
-    let are_agents = |one: &(Cell, Role), next: &(Cell, Role)| {
-        matches!((one.1, next.1), (Role::Agent(_), Role::Agent(_)))
-            && one.0.column + 1 == next.0.column
-    };
-    for run in columns.chunk_by(are_agents) {
-        let role = format!(
-            "{}: {}",
-            vocabulary.describe(run[0].1, grid),
-            list(run.iter().map(|it| it.0.quoted()))
-        );
-        account.columns(block.header, run[0].0.column..=run[run.len() - 1].0.column, role);
-    }
-    if let Some((first, last)) =
-        block.headings().next().zip(block.headings().last()).filter(|_| block.is_transposed)
+    for (column, owners) in
+        [(key, owners)].into_iter().chain(table.agent_column().zip(Some("agents")))
     {
-        let role = format!("{} for each job", vocabulary.describe(Role::Amount(grid), grid));
-        account.columns(block.header, first.column..=last.column, role);
+        account.lines(header, true, [column; 2], format!("the {owners}' names"));
+    }
+    let are_agents = |one: &Column, next: &Column| [one.role, next.role] == [Some(Term::Agent); 2];
+    for run in table.columns.chunk_by(are_agents) {
+        let role = match (run[0].role.unwrap_or(Term::Skip), table.grid_resource) {
+            (Term::Agent, None) => "costs on each agent".into(),
+            (Term::Agent, Some(at)) => format!("demands for {} on each agent", resources.label(at)),
+            (Term::Skip, _) => "skipped".into(),
+            (term, _) => term.to_string(),
+        };
+        let role = format!("{role}: {}", list(run.iter().map(|it| it.label.cell.quoted())));
+        account.lines(header, true, [run[0].index, run[run.len() - 1].index], role);
     }
 }

@@ -1,185 +1,193 @@
 //! Works out the resources: which capacities go with which demands.
 
-use std::collections::HashMap;
-
 use anyhow::Result;
 
-use super::limit_columns::{column_limit, demand_titles, matching};
-use super::lone_resource::{demand_grid, pick_demands};
-use crate::model::{Kind, Names, Objective, fold, quoted};
+use crate::model::{Kind, Names, fold};
 use crate::read::draft::PLAIN_RESOURCE;
 use crate::read::sheets::account::Account;
-use crate::read::sheets::language::{Certainty, Keyword, Limit, LimitName, Sense, names_capacity};
 use crate::read::sheets::numbers::Unit;
-use crate::read::sheets::sheet::Cell;
-use crate::read::sheets::tables::{Block, names_resource};
+use crate::read::sheets::tables::{Settings, Table};
+use crate::read::sheets::words::{Label, MEASURES, Sense, Term, stem};
 
 pub struct Resources<'a> {
     pub names: Names,
-    /// What each label or heading about agents holds, by its folded text, and of which resource.
-    limits: HashMap<String, (Limit, usize)>,
-    /// The first label of each resource's capacities.
-    labels: Vec<Cell<'a>>,
+    /// For each, the heading of its demands, and then the labels of its capacities.
+    pub labels: Vec<Vec<Label<'a>>>,
+    has_several_tables: bool,
+}
+
+/// How well two labels name the same resource, from 0 for not at all.
+fn likeness(one: &Label, other: &Label) -> u8 {
+    let (words, others) = (stem(one.text), stem(other.text));
+    let is_among = |word: &String, all: &[String]| {
+        all.iter().any(|it| it.trim_end_matches('s') == word.trim_end_matches('s'))
+    };
+    let is_within =
+        |some: &[String], all| !some.is_empty() && some.iter().all(|it| is_among(it, all));
+    let unit = Unit::in_heading(one.text);
+    match [is_within(&words, &others), is_within(&others, &words)] {
+        [true, true] => 3,
+        [true, _] | [_, true] => 2,
+        _ => u8::from(unit.is_some() && unit == Unit::in_heading(other.text)),
+    }
+}
+
+/// The label with the highest rank above 0, unless a different one has it too.
+fn best<'a>(labels: &[Label<'a>], rank: impl Fn(&Label) -> u8) -> Option<Label<'a>> {
+    let most = labels.iter().map(&rank).max().filter(|&it| it > 0)?;
+    let mut best = labels.iter().filter(|it| rank(it) == most);
+    let first = *best.next()?;
+    best.all(|other| stem(other.text) == stem(first.text)).then_some(first)
+}
+
+/// How likely a heading that no capacity names is that of demands.
+fn likelihood(label: &Label) -> u8 {
+    match label.term {
+        Some(Term::Demand) => 5,
+        None if label.senses.is_about(&MEASURES) => 4,
+        None if label.senses.mentions_any(&MEASURES) => 3,
+        Some(Term::Load) => 2,
+        term => u8::from(term.is_none() && !label.senses.are_all_known),
+    }
 }
 
 impl<'a> Resources<'a> {
-    pub fn of(blocks: &[Block<'a>], account: &mut Account) -> Result<Self> {
-        let demands = demand_titles(blocks);
-        let mut stated = Vec::new();
-        for block in blocks.iter().filter(|block| !block.is_transposed) {
-            stated.extend(block.limit_rows.iter().map(|&(row, name)| (block.caption(row), name)));
-            for heading in block.headings().filter(|_| block.agent.is_some()) {
-                let Some(name) = column_limit(block, heading, &demands) else { continue };
-                if name.certainty != Certainty::Keyword {
-                    account.warn(
-                        heading.place(),
-                        format!("{} is read as `{}`", heading.quoted(), name.limit),
-                    );
-                }
-                stated.push((heading, name));
+    pub fn of(
+        tables: &[Table<'a>],
+        settings: &Settings<'a>,
+        account: &mut Account,
+    ) -> Result<Self> {
+        let (names, has_several_tables) = (Names::new(Kind::Resource), tables.len() > 1);
+        let mut this = Self { names, labels: Vec::new(), has_several_tables };
+        let (mut needs, mut supplies) =
+            (Vec::new(), Vec::from_iter(settings.numbers.iter().map(|it| it.0)));
+        supplies.extend(tables.iter().flat_map(|it| &it.limits).map(|it| it.1));
+        supplies.retain(|label| label.is(Term::Capacity));
+        for table in tables {
+            supplies.extend(table.with_role(Some(Term::Capacity)).map(|it| it.label));
+            for label in table.with_role(None).map(|it| it.label) {
+                let is_supply = !table.names_jobs()
+                    || (table.agent_column().is_some() && label.means(Term::Capacity));
+                if is_supply { supplies.push(label) } else { needs.push(label) }
             }
         }
-        stated.sort_by_key(|(_, name)| name.limit != Limit::Capacity);
-        let mut this =
-            Self { names: Names::new(Kind::Resource), limits: HashMap::new(), labels: Vec::new() };
-        for (cell, name) in stated {
-            let resource = name.resource.map(|text| matching(text, &demands).unwrap_or(text));
-            let index = match name.limit {
-                Limit::Capacity => {
-                    let is_vague = name.certainty != Certainty::Keyword && resource == Some(cell.text) && this.names.is_empty();
-                    let resource = resource.filter(|it| !is_vague || demands.contains(it)).unwrap_or(PLAIN_RESOURCE);
-                    let index = cell.with_text(|_| this.names.find_or_add(resource))?;
-                    this.labels.extend((index == this.labels.len()).then_some(cell));
-                    index
-                }
-                Limit::MinUse => match resource.and_then(|it| this.names.find(it)) {
-                    Some(index) => index,
-                    None if this.names.len() == 1 && resource.is_none_or(|it| !demands.contains(&it) || this.is_plain()) => 0,
-                    None => return Err(cell.fault(format!(
-                        "{} needs a resource with a capacity (`inf` is no limit), as in `min use hours`",
-                        cell.quoted()
-                    ))),
-                },
-                _ => 0,
-            };
-            this.limits.insert(fold(cell.text), (name.limit, index));
+        let titles = Vec::from_iter(tables.iter().flat_map(|it| this.grid_titles(it)).copied());
+        let mut unmatched = Vec::new();
+        for supply in supplies {
+            let is_other_limit = supply.term.is_none()
+                && supply.hint().is_some_and(|it| it.is_limit() && it != Term::Capacity);
+            let need = best(&needs, |it| likeness(&supply, it))
+                .filter(|it| !is_other_limit || fold(it.text) == fold(supply.text));
+            match need.or_else(|| best(&titles, |it| u8::from(likeness(&supply, it) == 3))) {
+                Some(need) => this.add(need, supply)?,
+                None => unmatched.extend((!is_other_limit).then_some(supply)),
+            }
         }
-        this.check_each_has_demands(&demands).map(|()| this)
-    }
-
-    /// Of several resources, one without demands is to blame, and not the columns left over by it.
-    fn check_each_has_demands(&self, demands: &[&str]) -> Result<()> {
-        let is_demanded = |name: &str| {
-            name == PLAIN_RESOURCE || demands.iter().any(|it| fold(it).contains(&fold(name)))
-        };
-        match self.names.iter().position(|name| self.names.len() > 1 && !is_demanded(&name)) {
-            Some(at) => Err(self.labels[at].fault(format!(
-                "{} holds capacities, but no job has a demand for {}: add the demands, or put `note:` before it",
-                self.labels[at].quoted(),
-                quoted(&self.names.get(at))
-            ))),
-            None => Ok(()),
+        needs.extend(titles.into_iter().filter(|it| likelihood(it) > 3));
+        needs.retain(|need| this.find(need).is_none());
+        if tables.iter().any(Table::has_choices) && needs.iter().all(|it| likelihood(it) < 2) {
+            return Ok(this);
         }
+        this.match_the_rest(&unmatched, &needs, tables, account).map(|()| this)
     }
 
-    pub fn has_zones(&self) -> bool {
-        self.limits.values().any(|it| it.0 == Limit::Zone)
+    /// The names that may say which demands a grid holds, if it has none in a column.
+    fn grid_titles<'t>(
+        &self,
+        table: &'t Table<'a>,
+    ) -> impl Iterator<Item = &'t Label<'a>> + use<'t, 'a> {
+        let has_own = table.with_role(None).any(|it| likelihood(&it.label) > 1);
+        let may_be = self.has_several_tables && table.is_grid() && !has_own;
+        let is_of_costs =
+            |it: &Label| it.hint().is_some_and(|it| matches!(it, Term::Cost | Term::Profit));
+        table.names().take_while(move |it| may_be && !is_of_costs(it))
     }
 
-    fn is_plain(&self) -> bool {
-        self.names.len() == 1 && self.names.find(PLAIN_RESOURCE).is_some()
+    fn add(&mut self, need: Label<'a>, supply: Label<'a>) -> Result<()> {
+        let mut stems = [need, supply].into_iter().map(|it| stem(it.text).join(" "));
+        let plain = stems.find(|it| !it.is_empty()).unwrap_or(PLAIN_RESOURCE.into());
+        let name = if need.is(Term::Demand) && !need.is_stated { &plain } else { need.cell.text };
+        match need.cell.with_text(|_| self.names.find_or_add(name))? {
+            new if new == self.labels.len() => self.labels.push(vec![need, supply]),
+            known => self.labels[known].push(supply),
+        }
+        Ok(())
     }
 
-    /// What a row of limits, or a column about agents, holds.
-    pub fn limit_in(&self, text: &str) -> Option<(Limit, usize)> {
-        self.limits.get(&fold(text)).copied()
-    }
-
-    /// The resource whose demands a heading or a sheet's name announces.
-    pub fn demand_in(&self, text: &str) -> Option<usize> {
-        let is_only = Keyword::of(text) == Some(Keyword::Demand) && self.names.len() == 1;
-        let named = self.names.find(Keyword::Demand.qualifier(text).unwrap_or(text));
-        named.filter(|_| !names_capacity(text)).or(is_only.then_some(0))
-    }
-
-    /// Beside a lone capacity that names no demands, the column or the grid that is left over has them.
-    pub fn name_lone_resource(
+    /// One capacity whose label names no demands goes with the likeliest that are left.
+    fn match_the_rest(
         &mut self,
-        blocks: &[Block<'a>],
-        agents: &Names,
+        supplies: &[Label<'a>],
+        needs: &[Label<'a>],
+        tables: &[Table],
         account: &mut Account,
     ) -> Result<()> {
-        // In a lone table, "capacity (h)" gives a unit unless some column is called "h".
-        let is_announced = || demand_titles(blocks).iter().any(|it| self.names.find(it).is_some());
-        let is_unit = blocks.len() == 1
-            || Unit::in_heading(self.names.iter().next().as_deref().unwrap_or_default()).is_some();
-        if self.names.len() != 1 || !(self.is_plain() || (is_unit && !is_announced())) {
-            return Ok(());
-        }
-        let mut columns = Vec::new();
-        for block in blocks.iter().filter(|block| block.job.is_some() && !block.is_transposed) {
-            columns.extend(block.headings().filter(|&it| self.is_left_over(block, it, agents)));
-        }
-        let name = match pick_demands(columns, self.labels[0])? {
-            Some(heading) if heading.keyword() == Some(Keyword::Demand) => return Ok(()),
-            Some(heading) => {
-                let senses = heading.senses();
-                if heading.keyword() == Some(Keyword::Copies)
-                    || (senses.mentions(Sense::Attribute) && !names_resource(heading))
-                {
-                    let doubt = format!(
-                        "{} is read as the demands that {} limits",
-                        heading.quoted(),
-                        self.labels[0].quoted()
+        let supply = best(supplies, |it| match it.means(Term::Capacity) {
+            true => 2 + u8::from(stem(it.text).is_empty()),
+            false => u8::from(it.senses.is_about(&[Sense::Resource])),
+        });
+        // Capacities that start one cell early make the demands an agent, and an agent the demands.
+        let mut agents = tables.iter().flat_map(|it| it.with_role(Some(Term::Agent)));
+        let is_shifted = agents.any(|it| it.label.senses.is(Sense::Resource));
+        let need = best(needs, likelihood).filter(|it| !is_shifted || likelihood(it) > 1);
+        let units = [need, supply].map(|it| Unit::in_heading(it?.text));
+        let are_akin = units[0].zip(units[1]).is_none_or(|(one, other)| one.is_akin(other));
+        for other in supplies {
+            match need.zip(supply).filter(|it| are_akin && stem(it.1.text) == stem(other.text)) {
+                Some((need, _)) => self.add(need, *other)?,
+                None if other.is(Term::Capacity) => {
+                    account.doubt(
+                        other.cell,
+                        "holds capacities, but no demands go with them",
+                        [Term::MaxJobs],
                     );
-                    account.warn(heading.place(), doubt);
                 }
-                heading.text
+                None => {}
             }
-            None => match demand_grid(blocks, agents) {
-                Some(title) => title,
-                None => return Ok(()),
-            },
-        };
-        self.names = Names::new(Kind::Resource);
-        self.names.add(Keyword::Demand.qualifier(name).unwrap_or(name)).map(drop)
+        }
+        Ok(())
     }
 
-    fn is_left_over(&self, block: &Block, heading: Cell, agents: &Names) -> bool {
-        let is_cost = |it: Cell| it.senses().is_any(&[Sense::Cost, Sense::Profit]);
-        let has_costs = block.headings().any(|it| agents.find(it.text).is_some() || is_cost(it));
-        let may_be = match heading.keyword() {
-            Some(Keyword::Cost(Objective::MinMaxLoad)) => has_costs,
-            Some(keyword) => {
-                keyword == Keyword::Demand || (keyword.is_newer() && !keyword.heads_names())
-            }
-            None => !is_cost(heading) && Keyword::rule_near(heading.text).is_none(),
-        };
-        let is_limit =
-            block.is_pairs() && self.limit_in(heading.text).is_some() && !names_resource(heading);
-        let is_capacity = block.is_pairs()
-            && LimitName::of(heading.text).is_some()
-            && self.limit_in(heading.text).is_some();
-        may_be
-            && !is_limit
-            && !is_capacity
-            && agents.find(heading.text).is_none()
-            && block.has_amounts(heading)
+    /// The resource whose demands or capacities have this label.
+    fn find(&self, label: &Label) -> Option<usize> {
+        let is_same = |it: &Label| fold(it.cell.text) == fold(label.cell.text);
+        self.labels.iter().position(|all| {
+            all.iter().any(is_same) || likeness(&all[0], label) == 3 && label.usual().is_none()
+        })
     }
 
-    /// Each resource's unit, by the headings of its demands and its capacities, which must agree.
-    pub fn units(&self) -> Result<Vec<Option<Unit>>> {
-        let unit = |(name, label): (std::borrow::Cow<str>, &Cell)| match [&name, label.text]
-            .map(Unit::in_heading)
-        {
-            [Some(demands), Some(capacities)] if demands.clashes_with(capacities) => Err(label
-                .fault(format!(
-                    "{} is in another unit than {}: use one unit for both",
-                    label.quoted(),
-                    quoted(&name)
-                ))),
-            [demands, capacities] => Ok(demands.or(capacities)),
-        };
-        self.names.iter().zip(&self.labels).map(unit).collect()
+    /// Gives a table's grid and its open columns to their resources.
+    pub fn claim(&self, table: &mut Table<'a>) {
+        let role = if table.names_jobs() { Term::Demand } else { Term::Capacity };
+        let is_of_pairs = table.agent_column().is_some();
+        let resource = self.grid_titles(table).find_map(|it| self.find(it));
+        table.grid_resource = resource;
+        for column in table.columns.iter_mut().filter(|it| it.role.is_none()) {
+            let is_capacity = is_of_pairs && column.label.means(Term::Capacity);
+            column.role =
+                self.find(&column.label).map(|_| if is_capacity { Term::Capacity } else { role });
+        }
+    }
+
+    /// The resource that a label with this term is about. A set-up without one is a cost.
+    pub fn of_term(&self, label: &Label, term: Term) -> Result<Option<usize>> {
+        let needs = Vec::from_iter(self.labels.iter().map(|all| all[0]));
+        let is_time =
+            |it: &Label| Unit::in_heading(it.text).is_some_and(|it| it.is_akin(Unit::clock()));
+        let named = best(&needs, |it| {
+            likeness(label, it).max(u8::from(stem(label.text) == ["time"] && is_time(it)))
+        });
+        let own = self.find(label).filter(|_| matches!(term, Term::Demand | Term::Capacity));
+        match own.or_else(|| self.find(&named?)) {
+            Some(resource) => Ok(Some(resource)),
+            None if term == Term::Setup && (needs.is_empty() || stem(label.text).is_empty()) => {
+                Ok(None)
+            }
+            None if term != Term::Setup && needs.len() == 1 => Ok(Some(0)),
+            _ => Err(label.cell.fault(format!(
+                "{} needs a resource with a capacity (`inf` is no limit), as in `{term} hours`",
+                label.cell.quoted()
+            ))),
+        }
     }
 }

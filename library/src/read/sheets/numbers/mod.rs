@@ -1,11 +1,9 @@
-//! Numbers as people and locales write them.
+//! What one cell's text can mean as a number.
 
-mod fractions;
 mod notation;
-mod numerals;
 mod units;
 
-pub use fractions::round_repeating_demands;
-pub use notation::{Notation, as_shown, is_dash, is_mark, is_unlimited, plain_fraction};
-pub use numerals::Numerals;
-pub use units::{Unit, UnitCheck};
+pub use notation::{
+    Notation, as_shown, is_dash, is_mark, is_unlimited, iso_seconds, plain_fraction,
+};
+pub use units::Unit;

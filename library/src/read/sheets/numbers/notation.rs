@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::units::Unit;
+use super::units::{HOUR, MINUTE, Unit};
 use crate::model::{Number, fold};
 use crate::read::DecimalMark;
 
@@ -43,6 +43,14 @@ impl Notation {
     }
 
     pub fn of(text: &str) -> Option<Self> {
+        Self::of_digits(text).or_else(|| {
+            let hours = Some(as_shown(iso_seconds(text)? / 3600.0));
+            let (readings, unit) = ([hours.clone(), hours], Some(Unit::clock()));
+            Some(Self { readings, unit, is_measure: true })
+        })
+    }
+
+    fn of_digits(text: &str) -> Option<Self> {
         let is_digit = |c: char| c.is_ascii_digit();
         let text =
             (text.len() <= LONGEST && text.contains(char::is_numeric)).then(|| plain(text))?;
@@ -54,7 +62,8 @@ impl Notation {
         start -= usize::from(leads_with_mark.is_some_and(|it| !it.ends_with(char::is_alphabetic)));
         let (sign, affix) = sign_and_affix(&text[..start], &text[end..])?;
         let unit = if affix.is_empty() { None } else { Some(Unit::named(affix)?) };
-        if unit.is_some_and(|it| text[..start].contains(affix) && !it.may_lead()) {
+        // Only a currency is written before its number. "H 12" is a name.
+        if unit.is_some_and(|it| text[..start].contains(affix) && !it.is_money()) {
             return None;
         }
         let body = &text[start..end];
@@ -175,18 +184,35 @@ fn clock_hours(body: &str, unit: Option<Unit>) -> Option<f64> {
     let whole = |text: &str| text.parse::<u32>().ok().filter(|_| are_digits(text)).map(f64::from);
     let sixtieth = |text: &str| whole(text).filter(|&part| part < 60.0);
     if body.contains(':') {
+        let (body, fraction) = body.split_once(['.', ',']).unwrap_or((body, ""));
         let parts: Vec<_> = body.split(':').collect();
-        let is_clock = parts.len() <= 3
+        let is_clock = (parts.len() == 3 || (parts.len() == 2 && fraction.is_empty()))
             && parts[1..].iter().all(|part| part.len() == 2)
-            && unit.is_none_or(|unit| unit.seconds() == Some(3600));
+            && are_digits(fraction)
+            && unit.is_none_or(|unit| unit.lasts(HOUR));
         let seconds = parts.get(2).map_or(Some(0.0), |it| sixtieth(it)).filter(|_| is_clock)?;
+        let seconds = seconds + format!("0.{fraction}0").parse::<f64>().ok()?;
         return Some(whole(parts[0])? + sixtieth(parts[1])? / 60.0 + seconds / 3600.0);
     }
     let word = body.trim_matches(|c: char| c.is_ascii_digit() || c == ' ');
     let (hours, minutes) = body.split_once(word)?;
-    let is_clock = Unit::named(word)?.seconds() == Some(3600)
-        && unit.is_none_or(|unit| unit.seconds() == Some(60) || Unit::named("m") == Some(unit));
+    let is_clock = Unit::named(word)?.lasts(HOUR)
+        && unit.is_none_or(|unit| unit.lasts(MINUTE) || Unit::named("m") == Some(unit));
     Some(whole(hours.trim())? + sixtieth(minutes.trim()).filter(|_| is_clock)? / 60.0)
+}
+
+/// The seconds in a duration such as PT7H30M or P1DT0.5S.
+pub fn iso_seconds(text: &str) -> Option<f64> {
+    let (days, mut rest) = text.strip_prefix('P')?.split_once('T').filter(|it| !it.1.is_empty())?;
+    let number = |it: &str| it.parse::<f64>().ok().filter(|_| are_digits(&it.replace('.', "")));
+    let mut seconds =
+        if days.is_empty() { 0.0 } else { 86400.0 * number(days.strip_suffix('D')?)? };
+    for (letter, size) in [('H', 3600.0), ('M', 60.0), ('S', 1.0)] {
+        if let Some((count, after)) = rest.split_once(letter) {
+            (seconds, rest) = (seconds + size * number(count)?, after);
+        }
+    }
+    rest.is_empty().then_some(seconds)
 }
 
 /// The value of 2/3 or 1 1/2. Only a proper fraction with a small divisor: the rest are dates.

@@ -1,15 +1,9 @@
-//! Currencies and units, and the check that one quantity is not stated in two of them.
+//! Currencies and units.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use anyhow::Result;
-
-use super::notation::as_shown;
-use crate::model::{Number, fold};
-use crate::read::sheets::account::Account;
-use crate::read::sheets::sheet::Cell;
-use crate::read::sheets::texts::Content;
+use crate::model::fold;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Family {
@@ -19,21 +13,26 @@ enum Family {
     Length,
     Volume,
     Bytes,
+    /// Bytes, as Kubernetes writes them, but anything elsewhere.
+    Multiple,
     Percent,
     Other,
 }
 
+pub const MINUTE: u64 = 60_000;
+pub const HOUR: u64 = 60 * MINUTE;
+
 /// Each unit's family, its size if it converts exactly within that, and its spellings.
-const UNITS: [(Family, u32, &str); 22] = [
-    (Family::Time, 3600, "h:mm"),
+const UNITS: [(Family, u64, &str); 31] = [
+    (Family::Time, HOUR, "h:mm"),
     (
         Family::Time,
-        3600,
+        HOUR,
         "h hr hrs hour hours std stunde stunden u uur heure heures hora horas ore godz tim timmar ч час 時間 小时",
     ),
-    (Family::Time, 60, "min mins minute minutes minuten minutos minuti minut мин 分 分钟"),
-    (Family::Time, 1, "s sec secs seconds sek sekunden secondes segundos 秒"),
-    (Family::Time, 0, "ms"),
+    (Family::Time, MINUTE, "min mins minute minutes minuten minutos minuti minut мин 分 分钟"),
+    (Family::Time, 1000, "s sec secs seconds sek sekunden secondes segundos 秒"),
+    (Family::Time, 1, "ms"),
     (Family::Time, 0, "d days tage jours días dias giorni dagen"),
     (Family::Mass, 1, "g grams gramm"),
     (Family::Mass, 1000, "kg kgs kilo kilos кг"),
@@ -44,9 +43,19 @@ const UNITS: [(Family, u32, &str); 22] = [
     (Family::Length, 0, "mi miles"),
     (Family::Volume, 1, "l litres liters liter"),
     (Family::Volume, 1000, "m³ cbm"),
-    (Family::Bytes, 0, "mb mib mo"),
-    (Family::Bytes, 0, "gb gib gi go"),
-    (Family::Bytes, 0, "tb tib"),
+    // People count these in thousands or in 1024s.
+    (Family::Bytes, 0, "mb mo"),
+    (Family::Bytes, 0, "gb go"),
+    (Family::Bytes, 0, "tb"),
+    (Family::Bytes, 1, "bytes"),
+    (Family::Bytes, 1 << 10, "ki kib"),
+    (Family::Bytes, 1 << 20, "Mi mib"),
+    (Family::Bytes, 1 << 30, "gi gib"),
+    (Family::Bytes, 1 << 40, "ti tib"),
+    (Family::Multiple, 1_000, "k"),
+    (Family::Multiple, 1_000_000, "M"),
+    (Family::Multiple, 1_000_000_000, "G"),
+    (Family::Multiple, 1_000_000_000_000, "T"),
     (Family::Percent, 0, "% ٪"),
     (Family::Other, 0, "m² qm sqm"),
     (Family::Other, 0, "pcs pc pieces units stk stück pallets pts points cores vcpu fte"),
@@ -75,9 +84,21 @@ impl Unit {
     }
 
     pub fn named(word: &str) -> Option<Self> {
-        // A capital M after a number is millions.
-        let word = Some(word.trim_end_matches('.')).filter(|&it| it.len() <= 10 && it != "M")?;
-        BY_SPELLING.get(word.to_lowercase().as_str()).copied()
+        let word = Some(word.trim_end_matches('.')).filter(|it| it.len() <= 10)?;
+        BY_SPELLING.get(word).or_else(|| BY_SPELLING.get(word.to_lowercase().as_str())).copied()
+    }
+
+    /// The unit as a computer's resources have it, or else as other things do.
+    pub fn for_hardware(self, is_hardware: bool) -> Option<Self> {
+        match (self.spelling(), is_hardware) {
+            ("mi", true) => Self::named("Mi"),
+            ("G" | "T", false) => Self::named(&self.spelling().to_lowercase()),
+            _ => Some(self).filter(|_| is_hardware || self.family() != Family::Multiple),
+        }
+    }
+
+    fn spelling(self) -> &'static str {
+        UNITS.get(self.0).and_then(|unit| unit.2.split(' ').next()).unwrap_or_default()
     }
 
     /// The unit that a heading names, as in "hours" or "Weight (kg)".
@@ -91,11 +112,6 @@ impl Unit {
         units.filter_map(Self::named).last()
     }
 
-    /// Only a currency is written before its number. "H 12" is a name.
-    pub fn may_lead(self) -> bool {
-        self.is_money()
-    }
-
     pub fn is_money(self) -> bool {
         self.family() == Family::Money
     }
@@ -104,114 +120,31 @@ impl Unit {
         self.family() == Family::Percent
     }
 
-    pub fn seconds(self) -> Option<u32> {
-        self.size().filter(|_| self.family() == Family::Time)
+    pub fn is_bytes(self) -> bool {
+        matches!(self.family(), Family::Bytes | Family::Multiple)
+    }
+
+    pub fn lasts(self, milliseconds: u64) -> bool {
+        self.family() == Family::Time && self.size() == Some(milliseconds)
     }
 
     fn family(self) -> Family {
         UNITS.get(self.0).map_or(Family::Money, |unit| unit.0)
     }
 
-    fn size(self) -> Option<u32> {
+    /// In its family's least unit, if that is exact.
+    pub fn size(self) -> Option<u64> {
         UNITS.get(self.0).map(|unit| unit.1).filter(|&size| size > 0)
     }
 
-    /// Whether the two measure one thing on different scales.
-    pub fn clashes_with(self, other: Self) -> bool {
-        self.family() == other.family() && !self.is_same(other) && self.family() != Family::Other
+    /// Whether the two measure the same kind of thing.
+    pub fn is_akin(self, other: Self) -> bool {
+        self == other
+            || (self.is_bytes() && other.is_bytes())
+            || (self.family() == other.family() && self.family() != Family::Other)
     }
 
     pub fn is_same(self, other: Self) -> bool {
-        self == other || (self.seconds().is_some() && self.seconds() == other.seconds())
-    }
-}
-
-/// Beside percentages, a plain number this large is more likely one of them.
-const LIKELY_PERCENTAGE: i64 = 20;
-
-/// The units in which one quantity is written: the costs, or a resource's demands and capacities.
-#[derive(Default)]
-pub struct UnitCheck<'a> {
-    /// What the headings say.
-    declared: Option<Unit>,
-    first: Option<(Unit, Cell<'a>)>,
-    /// The greatest number without a unit, or the first large one.
-    bare: Option<(Number, Cell<'a>)>,
-    /// Whether further numbers without a unit can tell nothing new.
-    pub has_large_bare: bool,
-    other_currency: Option<Cell<'a>>,
-}
-
-impl<'a> UnitCheck<'a> {
-    pub fn new(declared: Option<Unit>) -> Self {
-        Self { declared, ..Self::default() }
-    }
-
-    /// Notes a cell's unit, and gives its number in the unit of the heading.
-    #[inline]
-    pub fn convert(
-        &mut self,
-        cell: Cell<'a>,
-        number: Number,
-        unit: Option<Unit>,
-    ) -> Result<Number> {
-        match unit {
-            Some(unit) => return self.convert_from(cell, number, unit),
-            None if self.has_large_bare
-                || self.bare.as_ref().is_some_and(|(most, _)| *most >= number) => {}
-            None => {
-                self.has_large_bare = number >= LIKELY_PERCENTAGE.into();
-                self.bare = Some((number.clone(), cell));
-            }
-        }
-        Ok(number)
-    }
-
-    fn convert_from(&mut self, cell: Cell<'a>, number: Number, unit: Unit) -> Result<Number> {
-        if let Some(declared) = self.declared.filter(|it| it.clashes_with(unit) && !it.is_money()) {
-            // Under "minutes", 1:30 may be 90 or 1.5.
-            let sizes = unit.size().zip(declared.size()).filter(|_| unit != Unit::clock());
-            let Some((from, to)) = sizes else {
-                anyhow::bail!(
-                    "{} is not in the unit of its heading: write a plain number",
-                    cell.quoted()
-                )
-            };
-            return as_shown(number.to_f64() * f64::from(from) / f64::from(to)).parse();
-        }
-        let (first_unit, first) = *self.first.get_or_insert((unit, cell));
-        if !first_unit.is_same(unit) {
-            let are_symbols = [first, cell].iter().all(|it| it.content == Content::Numeral);
-            anyhow::ensure!(
-                are_symbols,
-                "{} is in another unit than {} ({}): use one unit",
-                cell.quoted(),
-                first.quoted(),
-                first.place()
-            );
-            self.other_currency.get_or_insert(cell);
-        }
-        Ok(number)
-    }
-
-    pub fn finish(self, account: &mut Account) -> Result<()> {
-        let Some((unit, first)) = self.first else { return Ok(()) };
-        if let Some(other) = self.other_currency {
-            let (one, two) = (other.quoted(), first.quoted());
-            account.warn(other.place(), format!("{one} and {two} are read as one currency"));
-        }
-        let Some((_, bare)) = self.bare.filter(|it| it.0 != Number::ZERO) else { return Ok(()) };
-        let (plain, marked) = (bare.quoted(), first.quoted());
-        if unit.is_percent() && self.has_large_bare {
-            return Err(bare.fault(format!(
-                "{plain} is ambiguous beside {marked}: write % on both, or on neither"
-            )));
-        }
-        let is_clear = unit.is_money() || unit.is_percent();
-        if !is_clear && !self.declared.is_some_and(|declared| declared.is_same(unit)) {
-            let unit = if unit == Unit::clock() { "hours, like" } else { "the unit of" };
-            account.warn(bare.place(), format!("{plain} is taken to be in {unit} {marked}"));
-        }
-        Ok(())
+        self == other || (self.lasts(HOUR) && other.lasts(HOUR))
     }
 }

@@ -1,202 +1,198 @@
-//! Which way round each table is: jobs down and agents across, or the other way.
-
-use std::collections::HashSet;
+//! What the rows of each table are: by the format's headings, by shared names, and only then by
+//! the usual words.
 
 use anyhow::Result;
 
-use super::block::Block;
+use super::table::{Column, Holds, Rows, Table};
 use crate::model::fold;
 use crate::read::sheets::account::Account;
-use crate::read::sheets::language::{Certainty, Keyword, Limit, LimitName, Sense};
-use crate::read::sheets::sheet::{Cell, Sheet};
+use crate::read::sheets::sheet::{Row, Sheet};
+use crate::read::sheets::words::{Label, MEASURES, Roles, Sense, Term, stem};
 
-fn heads_limits(heading: Cell, least: Certainty) -> bool {
-    heading.is_text()
-        && LimitName::of(heading.text).is_some_and(|it| it.certainty >= least && !it.is_bare_bound)
+/// A table among the others.
+struct View<'t, 'a> {
+    table: &'t Table<'a>,
+    others: Vec<&'t Table<'a>>,
+    roles: &'a Roles,
 }
 
-/// If all there is is a table with a row per agent, that table turned so that it has a row per job.
-pub fn turned(blocks: &mut [Block], account: &mut Account) -> Result<Option<Sheet>> {
-    let [block] = blocks else { return Ok(None) };
-    fix_misnamed_corner(block);
-    let corner = block.corner();
-    if block.is_pairs()
-        || block.headings().any(|it| it.column < corner.column)
-        || !has_agents_down(block)
-    {
-        return Ok(None);
+pub fn orient<'a>(tables: &mut [Table<'a>], account: &mut Account<'a>) -> Result<()> {
+    for step in 0..5 {
+        for at in 0..tables.len() {
+            let others = tables[..at].iter().chain(&tables[at + 1..]).collect();
+            let view = View { table: &tables[at], others, roles: account.roles };
+            tables[at].rows_are = view.table.rows_are.or_else(|| match step {
+                0 => view.by_headings(),
+                1 | 3 => view.by_names(),
+                2 => view.by_words(),
+                _ => view.by_elimination(),
+            });
+        }
     }
-    if block.job.is_some() {
-        account.warn(block.header.place(), "the rows are read as agents, and the columns as jobs");
+    for table in tables {
+        let agents = table.agent_column();
+        table.columns.retain(|column| Some(column.index) != agents);
+        if table.rows_are.is_none() {
+            let row = table.header.sheet.row_name(table.header.index);
+            let readings =
+                format!("`job` or `agent`, or --as \"{row}=skip\" to leave the table out");
+            account.ask(table.corner.cell, "could head jobs or agents", &readings);
+            account.refuse_doubts()?;
+        }
     }
-    let cells = block
-        .header
-        .cells()
-        .filter(|it| it.column != corner.column)
-        .chain(block.rows().flat_map(|row| row.cells()));
-    let corner = Cell { text: "job", content: crate::read::sheets::texts::Content::Text, ..corner };
-    block.sheet().rearranged(cells.chain([corner]), true).map(Some)
+    Ok(())
 }
 
-fn has_agents_down(block: &Block) -> bool {
-    let is_job_like = |it: &Cell| {
-        !heads_limits(*it, Certainty::Usual)
-            && !it.senses().is_any(&[Sense::Resource, Sense::Hardware, Sense::Note])
-    };
-    if block.job.is_none() {
-        return block.headings().any(|it| heads_limits(it, Certainty::Keyword))
-            || block.headings().filter(is_job_like).count() > 1;
-    }
-    if !block.is_bare_grid || block.has_limit_label(Certainty::Usual) {
-        return false;
-    }
-    // The row of demands has no capacity.
-    let has_gap =
-        |it: Cell| block.sample().any(|row| row.has_amounts() && row.cell(it.column).is_blank());
-    let is_of_agents = block.corner().senses().is(Sense::Agent);
-    let is_limit_column = |it: Cell| {
-        let is_zone = LimitName::of(it.text).is_some_and(|name| name.limit == Limit::Zone);
-        !is_zone
-            && block.has_amounts(it)
-            && (heads_limits(it, Certainty::Keyword)
-                || (heads_limits(it, Certainty::Usual) && (is_of_agents || has_gap(it))))
-    };
-    let has_demand_row = block.sample().any(|row| block.label(row).senses().is(Sense::Resource));
-    let numbers_jobs = || block.headings().all(|it| it.senses().mentions(Sense::Job));
-    block.headings().any(is_limit_column) || (is_of_agents && (has_demand_row || numbers_jobs()))
+fn is_limit(label: &Label) -> bool {
+    label.term.is_some_and(Term::is_limit) && (!label.has_more || label.senses.are_all_known)
 }
 
-/// A corner that says `agent` above a row `capacity` is about the columns.
-fn fix_misnamed_corner(block: &mut Block) {
-    let labels_limits = |row| {
-        let name = LimitName::keyword(block.label(row).text);
-        name.is_some_and(|it| {
-            it.limit != Limit::Zone && (it.resource.is_none() || row.width() < block.header.width())
-        })
-    };
-    let has_limit_column = block.headings().any(|it| heads_limits(it, Certainty::Keyword));
-    if block.job.is_none() && !has_limit_column && block.sample().any(labels_limits) {
-        block.job = block.agent.take();
-    }
+fn is_usual_limit(label: &Label) -> bool {
+    label.usual().is_some_and(Term::is_limit)
 }
 
-fn labels(block: &Block) -> impl Iterator<Item = String> {
-    block.sample().filter(|row| row.has_amounts()).map(|row| fold(block.label(row).text))
+fn first_name<'a>(table: &Table<'a>) -> Option<&'a str> {
+    let row = table.rows().find(|row| row.has_amounts()).or(table.rows().next())?;
+    Some(table.name(row).text).filter(|name| !name.is_empty())
 }
 
-/// Settles what the rows of each of several tables are, by the names that they share.
-pub fn orient(blocks: &mut [Block]) {
-    if blocks.len() < 2 {
-        return;
+/// The first heading of numbers that is not the format's own.
+fn first_heading<'a>(table: &Table<'a>) -> Option<&'a str> {
+    let is_open = |it: &&Column| it.label.term.is_none() && it.has_amounts();
+    table.columns.iter().find(is_open).map(|column| column.label.text)
+}
+
+impl<'a> View<'_, 'a> {
+    /// Whether one of the first or the last rows has such a label.
+    fn has_caption(&self, table: &Table<'a>, is_wanted: impl Fn(&Label) -> bool) -> bool {
+        let mut ends = table.rows().take(20).chain(table.rows().rev().take(20));
+        ends.any(|row| row.width() > 1 && is_wanted(&self.roles.caption(table.caption(row))))
     }
-    blocks.iter_mut().for_each(fix_misnamed_corner);
-    for at in 0..blocks.len() {
-        let (block, others) =
-            (&blocks[at], blocks.iter().enumerate().filter(|it| it.0 != at).map(|it| it.1));
-        let headings: HashSet<_> =
-            others.flat_map(|it| it.headings()).map(|it| fold(it.text)).collect();
-        let is_titled = block.is_titled(&[Sense::Capacity]);
-        if is_titled
-            && !block.is_pairs()
-            && block.headings().all(|it| {
-                headings.contains(&fold(it.text))
-                    && !it.senses().is_any(&[Sense::Resource, Sense::Hardware])
-            })
-            && !labels(block).any(|it| {
-                headings.contains(&it)
-                    && blocks
-                        .iter()
-                        .any(|other| other.headings().count() > 1 && labels(other).count() == 0)
-            })
-            && block.body.len() <= crate::model::Kind::Resource.limit()
-            && block.headings().count() > 1
-        {
-            // Agents across, and a row of capacities for each resource.
-            let block = &mut blocks[at];
-            block.job = block.agent.take().or(block.job);
-            for position in std::mem::take(&mut block.body) {
-                let row = block.sheet().row(position);
-                let resource = Some(block.label(row).text).filter(|it| !it.is_empty());
-                let plain = LimitName {
-                    limit: Limit::Capacity,
-                    certainty: Certainty::Keyword,
-                    resource,
-                    is_bare_bound: false,
-                };
-                match LimitName::of(block.label(row).text) {
-                    _ if !row.has_amounts() => block.body.push(position),
-                    name => block.limit_rows.push((row, name.unwrap_or(plain))),
-                }
+
+    fn by_headings(&self) -> Option<Rows> {
+        let (table, is_zone) = (self.table, |it: &Label| it.means(Term::Zone));
+        let has_zones = |it: &&Table<'a>| it.has_heading(is_zone) || self.has_caption(it, is_zone);
+        let is_about_jobs =
+            |it: &Label| it.term.is_some_and(|it| it.is_job_text() || it.is_job_number());
+        let has_setups = table.has_heading(|it| it.is(Term::Setup));
+        Some(match (table.corner.term, self.agent_column()) {
+            _ if is_zone(&table.corner) && self.others.iter().any(has_zones) => Rows::Zones,
+            (Some(Term::Family), _) if has_setups => Rows::Families,
+            (_, Some(agents)) => Rows::Pairs(agents),
+            _ if self.has_caption(table, is_limit) => Rows::Jobs,
+            _ if table.has_heading(is_limit) => Rows::Agents,
+            (Some(Term::Job), _) => Rows::Jobs,
+            (Some(Term::Agent), _) => Rows::Agents,
+            _ => {
+                return (table.has_heading(is_about_jobs) && !self.others.is_empty())
+                    .then_some(Rows::Jobs);
             }
-        } else if block.is_bare_grid
-            && !block.has_limit_label(Certainty::Usual)
-            && is_about_agents(block, &headings)
-        {
-            let block = &mut blocks[at];
-            (block.agent, block.is_bare_grid) = (block.job.take(), false);
+        })
+    }
+
+    /// The agents' names in a list of pairs. A usual word counts where the jobs' names recur.
+    fn agent_column(&self) -> Option<u32> {
+        let Table { corner, columns, .. } = self.table;
+        let names =
+            Vec::from_iter(self.table.rows().take(500).map(|row| self.table.name(row).text));
+        let recurs = |at: usize| !names[at].is_empty() && names[..at].contains(&names[at]);
+        let is_of_agents = |Column { label, holds, .. }: &&Column| match label.term {
+            Some(Term::Agent) => !label.is_stated || *holds == Holds::Text,
+            _ => {
+                label.senses.is(Sense::Agent)
+                    && *holds == Holds::Text
+                    && (0..names.len()).any(recurs)
+            }
+        };
+        let is_of_jobs = corner.is(Term::Job) || corner.senses.is(Sense::Job);
+        columns.iter().find(is_of_agents).filter(|_| is_of_jobs).map(|column| column.index)
+    }
+
+    fn by_names(&self) -> Option<Rows> {
+        let (name, heading) = (first_name(self.table)?, first_heading(self.table));
+        let mut findings = self.others.iter().filter_map(|other| {
+            let is_choice = |it: &&Column| matches!(it.label.term, Some(Term::Choice(_)));
+            let choices = other.columns.iter().filter(is_choice).map(|it| it.index);
+            let is_agent = choices.chain(other.agent_column()).any(|it| other.has_in(it, name));
+            let lists_heading = heading.is_some_and(|it| other.lists(it));
+            match other.rows_are? {
+                _ if is_agent => Some(Rows::Agents),
+                Rows::Agents if other.lists(name) => Some(Rows::Agents),
+                Rows::Agents => lists_heading.then_some(Rows::Jobs),
+                _ if other.lists(name) => Some(Rows::Jobs),
+                _ => (lists_heading || other.has_heading(|it| fold(it.text) == fold(name)))
+                    .then_some(Rows::Agents),
+            }
+        });
+        // Jobs and agents may both be numbered.
+        findings.next().filter(|&first| findings.all(|other| other == first))
+    }
+
+    fn by_words(&self) -> Option<Rows> {
+        let table = self.table;
+        let is_of = |senses: &[Sense]| table.names().any(|it| it.senses.is_any(senses));
+        // People are jobs as often as agents, so a lone table is turned only on two signs.
+        let signs = [
+            table.corner.senses.is(Sense::Agent),
+            table.columns.iter().any(|it| it.has_amounts() && is_usual_limit(&it.label)),
+            self.has_caption(table, |it| it.senses.is(Sense::Resource)),
+            !table.has_heading(|it| !it.senses.mentions(Sense::Job)),
+        ];
+        Some(match self.others.is_empty() {
+            _ if self.has_caption(table, is_usual_limit) => Rows::Jobs,
+            true if signs.iter().filter(|&&sign| sign).count() > 1 => Rows::Agents,
+            true => Rows::Jobs,
+            false if signs[0] || signs[1] => Rows::Agents,
+            false if is_of(&[Sense::Job]) => Rows::Jobs,
+            false => return is_of(&[Sense::Agent, Sense::Capacity]).then_some(Rows::Agents),
+        })
+    }
+
+    /// The jobs are somewhere; so are the agents, whose capacities have the demands' heading.
+    fn by_elimination(&self) -> Option<Rows> {
+        let (name, heading) = (first_name(self.table)?, first_heading(self.table));
+        let words = stem(heading.unwrap_or_default());
+        let is_like = |it: &Label| stem(it.text).iter().any(|word| words.contains(word));
+        match self.others[..] {
+            [other] if other.is_of(Rows::Jobs) => {
+                other.has_heading(is_like).then_some(Rows::Agents)
+            }
+            _ => self
+                .others
+                .iter()
+                .all(|it| it.is_of(Rows::Agents) || it.lists(name))
+                .then_some(Rows::Jobs),
         }
     }
-    mark_transposed(blocks);
 }
 
-/// Whether a table without keywords has a row per agent.
-fn is_about_agents(block: &Block, other_headings: &HashSet<String>) -> bool {
-    let names_columns = labels(block).next().is_some_and(|first| other_headings.contains(&first));
-    let has_limits = block.headings().any(|it| heads_limits(it, Certainty::Usual));
-    block.is_titled(&[Sense::Agent, Sense::Capacity]) && !block.corner().senses().is(Sense::Job)
-        || block.headings().any(|it| heads_limits(it, Certainty::Keyword))
-        || (names_columns && has_limits)
+/// A table with agents down and jobs across, as a sheet that has them the usual way round.
+pub fn turned(table: &Table, all: &[Table]) -> Result<Option<Sheet>> {
+    let is_title =
+        |text: &str| all.iter().flat_map(|it| &it.titles).any(|it| stem(it.text) == stem(text));
+    let may_be_job = |it: &Label<'_>| {
+        it.term.is_none()
+            && !is_usual_limit(it)
+            && !it.senses.is_about(&MEASURES)
+            && !is_title(it.text)
+    };
+    let mut lists = all.iter().filter(|other| other.names_jobs()).peekable();
+    let has_jobs_across = table.is_of(Rows::Agents)
+        && match lists.peek() {
+            Some(_) => first_heading(table).is_some_and(|job| lists.any(|list| list.lists(job))),
+            None => table.columns.iter().any(|it| it.has_amounts() && may_be_job(&it.label)),
+        };
+    let cells = [table.header].into_iter().chain(table.rows()).flat_map(Row::cells);
+    has_jobs_across.then(|| table.header.sheet.rearranged(cells, true)).transpose()
 }
 
-/// Marks the grids whose columns are jobs: another table lists those jobs, or these agents.
-fn mark_transposed(blocks: &mut [Block]) {
-    let may_be = |block: &Block| block.job.is_none() || block.is_bare_grid;
-    if !blocks.iter().any(may_be) {
-        return;
-    }
-    let is_list = |block: &&Block| {
-        block.job.is_some() && (!block.is_bare_grid || block.is_titled(&[Sense::Job]))
-    };
-    let first_headings: HashSet<_> = blocks
-        .iter()
-        .filter(|it| may_be(it))
-        .filter_map(|it| it.headings().next())
-        .map(|it| fold(it.text))
-        .collect();
-    // Only the names that matter are kept, as a list of pairs can be long.
-    let mut wanted = first_headings;
-    wanted.extend(blocks.iter().filter(|it| it.is_bare_grid).flat_map(labels));
-    let lengths: HashSet<_> = wanted.iter().map(String::len).collect();
-    let names =
-        blocks.iter().filter(is_list).flat_map(|list| list.rows().map(|row| list.label(row).text));
-    let names = names
-        .filter(|name| !name.is_ascii() || name.contains("  ") || lengths.contains(&name.len()));
-    let mut jobs: HashSet<_> = names.map(fold).filter(|name| wanted.contains(name)).collect();
-    let agents: HashSet<_> = blocks.iter().filter(|it| it.job.is_none()).flat_map(labels).collect();
-    let has_agent_rows = |block: &Block| {
-        labels(block).next().is_some() && labels(block).all(|it| agents.contains(&it))
-    };
-    if !blocks.iter().any(|it| it.job.is_some() && !has_agent_rows(it)) {
-        // No table has a row per job, so the widest grid names them.
-        let is_grid =
-            |it: &&Block| !it.headings().any(|heading| heads_limits(heading, Certainty::Usual));
-        let grid = blocks
-            .iter()
-            .filter(is_grid)
-            .max_by_key(|it| (it.is_titled(&[Sense::Cost, Sense::Profit]), it.header.width()));
-        jobs.extend(
-            grid.into_iter()
-                .flat_map(|it| it.headings())
-                .filter(|it| it.keyword() != Some(Keyword::Note))
-                .map(|it| fold(it.text)),
-        );
-    }
-    for block in blocks.iter_mut().filter(|block| may_be(block)) {
-        let has_job_rows = labels(block).all(|label| jobs.contains(&label));
-        let has_job_columns =
-            block.headings().next().is_some_and(|it| jobs.contains(&fold(it.text)));
-        if has_job_columns && !(block.is_bare_grid && has_job_rows) {
-            (block.is_transposed, block.agent) = (true, block.job.take().or(block.agent));
-        }
+impl<'a> Table<'a> {
+    /// The same table, as the `sheet` from [`turned`] has it.
+    pub fn on_turned(&self, sheet: &'a Sheet, account: &Account<'a>) -> Result<Self> {
+        let header =
+            sheet.rows().find(|it| it.index == self.corner.cell.column).unwrap_or(sheet.row(0));
+        let body = (0..sheet.height()).filter(|&it| it != header.position).collect();
+        let table = Self::new(header, body, Some(self.header.index), account)?;
+        Ok(Self { rows_are: Some(Rows::Jobs), titles: self.titles.clone(), ..table })
     }
 }

@@ -1,225 +1,138 @@
-//! What a sheet says about the whole problem: the objective, `max open`, `max moves`, `move cost`.
+//! What a sheet says about the whole problem, or about all jobs or agents at once.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
-use super::block::Block;
-use crate::model::{Choice, Instance, Number, Objective, closest, quoted, whole_count};
+use crate::model::Objective;
 use crate::read::sheets::account::Account;
-use crate::read::sheets::language::{Keyword, Sense, Senses, words};
-use crate::read::sheets::numbers::Numerals;
 use crate::read::sheets::sheet::{Cell, Row};
-
-/// The last two are settings only in one cell, or with "per agent": otherwise they are rows of limits.
-const NUMERIC: [&str; 5] = ["max open", "max moves", "move cost", "max jobs", "min jobs"];
-const FIRST_LIMIT: usize = 3;
+use crate::read::sheets::words::{Label, Sense, Senses, Term, stem, words};
 
 #[derive(Default)]
-pub struct Settings {
+pub struct Settings<'a> {
     pub objective: Option<Objective>,
-    /// In the order of [`NUMERIC`].
-    numbers: [Option<Number>; 5],
+    /// Each with its term, and the cell of its value.
+    pub numbers: Vec<(Label<'a>, Cell<'a>)>,
 }
 
-impl Settings {
-    /// Puts the numbers into a problem. An agent's own limit on jobs goes before one for all.
-    pub fn apply(self, instance: &mut Instance) -> Result<()> {
-        let [max_open, max_moves, move_cost, most, fewest] = self.numbers;
-        let count = |number| whole_count("limit", number);
-        (instance.max_open, instance.max_moves) = (count(max_open)?, count(max_moves)?);
-        instance.move_cost = crate::model::Amounts::Same(move_cost);
-        let (most, fewest) = (count(most)?, count(fewest)?.unwrap_or(0));
-        instance.max_jobs.iter_mut().for_each(|own| *own = own.or(most));
-        instance.min_jobs.iter_mut().filter(|own| **own == 0).for_each(|own| *own = fewest);
-        Ok(())
-    }
+/// A row's name and value, in one cell or in two, with at most a remark after them.
+fn name_and_value(row: Row<'_>) -> Option<(Cell<'_>, Cell<'_>)> {
+    let first = row.first();
+    let in_one_cell = first.text.split_once([':', '=', '：']).filter(|_| first.is_text());
+    let is_reversed = first.is_amount()
+        && row.width() == 2
+        && Term::of(row.cell(row.last_column()).text).is_some();
+    let (pair, length) = match in_one_cell.filter(|it| !it.1.trim().is_empty()) {
+        Some((name, value)) => ((first.part(name), first.part(value)), 1),
+        None if is_reversed => ((row.cell(row.last_column()), first), 2),
+        None => ((first, row.cells().nth(1).unwrap_or(first.part(""))), 2),
+    };
+    (row.width() <= length + 1 && row.cells().skip(length).all(Cell::is_text)).then_some(pair)
+}
 
-    pub fn counts_moves(&self) -> bool {
-        self.numbers[1..FIRST_LIMIT].iter().any(Option::is_some)
-    }
-
-    /// Takes the row if it is a setting: a name and a value in one cell or two, and maybe a remark.
-    #[inline]
-    pub fn take(&mut self, row: Row, account: &mut Account) -> Result<bool> {
-        if row.width() > 3 || !row.may_be_typed() || row.cells().skip(2).any(|it| !it.is_text()) {
-            return Ok(false);
-        }
-        let (first, second) = (row.first(), row.cells().nth(1));
-        let in_one_cell =
-            first.text.split_once([':', '=', '：']).filter(|it| !it.1.trim().is_empty());
-        let (name, value, cell) = match (in_one_cell, second) {
-            (Some((name, value)), _) if second.is_none_or(Cell::is_text) => {
-                (name, value.trim(), first)
-            }
-            (_, Some(second))
-                if row.width() == 2 && second.keyword() == Some(Keyword::Objective) =>
-            {
-                (second.text, first.text, first)
-            }
-            (_, Some(second)) => (first.text, second.text, second),
-            (_, None) => ("", first.text, first),
-        };
-        // A template leaves the value blank, and has a remark after it.
-        let is_unset = second.is_none_or(|it| it.is_text() && it.column > first.column + 1)
-            && NUMERIC[..FIRST_LIMIT].contains(&words(first.text).join(" ").as_str());
-        let is_setting = is_unset
-            || self.take_objective(row, name, value, cell, account)?
-            || self.take_number(row, name, value, cell)?;
-        if is_setting {
-            account.row(row, format!("setting: {}", format!("{} {value}", name.trim()).trim()));
-        }
-        Ok(is_setting)
-    }
-
-    fn take_objective(
+impl<'a> Settings<'a> {
+    /// Takes the row if it is a setting. `header` is that of the table above it.
+    pub fn take(
         &mut self,
-        row: Row,
-        name: &str,
-        value: &str,
-        cell: Cell,
-        account: &mut Account,
+        row: Row<'a>,
+        header: Option<Row>,
+        account: &mut Account<'a>,
     ) -> Result<bool> {
-        let is_keyword = Keyword::of(name) == Some(Keyword::Objective);
-        let is_label = is_keyword
-            || Senses::of(name).is(Sense::Objective)
-            || closest(name, &["objective"]).is_some();
-        // "Maximise, profit" has it all in its two cells, and a title may have it in one.
-        let is_order = Senses::of(if name.is_empty() { value } else { name });
-        let is_order = is_order.are_all_known
-            && words(&format!("{name} {value}"))
-                .first()
-                .is_some_and(|it| it.starts_with("maximi") || it.starts_with("minimi"));
-        let objective = match Objective::parse(value) {
-            Ok(objective) => Some(objective),
-            Err(_) if is_label => described_objective(value),
-            Err(_)
-                if is_order
-                    && Senses::of(value).mentions_any(&[
-                        Sense::Cost,
-                        Sense::Profit,
-                        Sense::Merit,
-                        Sense::Balance,
-                    ]) =>
-            {
-                described_objective(&format!("{name} {value}"))
+        let Some((name, value)) = name_and_value(row) else { return Ok(false) };
+        let label = account.roles.caption(name);
+        // A template leaves the value blank, and has a remark after it.
+        let is_unset = value.is_blank() || (value.is_text() && value.column > name.column + 1);
+        let objective = objective_in(&label, value).filter(|_| !label.is(Term::Skip));
+        match (objective, label.term) {
+            (Some(new), _) if self.objective.replace(new).is_some_and(|old| old != new) => {
+                return Err(value.fault("another objective is given before this one"));
             }
-            Err(_) => None,
-        };
-        let Some(objective) = objective else {
-            let names = Vec::from_iter(Objective::ALL.iter().map(Objective::to_string));
-            if (is_keyword && row.width() == 2) || (is_label && closest(value, &names).is_some()) {
-                cell.with_text(|_| Objective::parse(value))?;
-            } else if is_label && row.width() <= 2 && cell.is_text() {
-                account.warn(
-                    cell.place(),
-                    format!(
-                        "{} names no objective, and is ignored",
-                        quoted(&format!("{name}: {value}"))
-                    ),
-                );
+            (Some(_), _) => {}
+            (_, Some(Term::Objective | Term::MaxOpen | Term::MaxMoves)) if is_unset => {}
+            (_, Some(Term::Objective)) if row.width() < 3 => {
+                return value.with_text(Objective::parse).map(|_| true);
             }
-            return Ok(false);
-        };
-        if !is_keyword || Objective::parse(value).is_err() {
-            let text = quoted(format!("{name} {value}").trim());
-            account.warn(cell.place(), format!("{text} is read as the objective {objective}"));
+            (_, Some(term)) if is_number_setting(term, &label, value, row, header) => {
+                let is_same = |it: &Label| it.is(term) && stem(it.text) == stem(label.text);
+                if self.numbers.iter().any(|it| is_same(&it.0) && it.1.text != value.text) {
+                    return Err(name.fault(format!("`{term}` is given twice")));
+                }
+                self.numbers.push((label, value));
+            }
+            _ => return Ok(false),
         }
-        if self.objective.replace(objective).is_some_and(|earlier| earlier != objective) {
-            return Err(cell.fault("another objective is given before this one"));
-        }
+        account
+            .row(row, format!("setting: {} {}", name.text, if is_unset { "" } else { value.text }));
         Ok(true)
-    }
-
-    fn take_number(&mut self, row: Row, name: &str, value: &str, cell: Cell) -> Result<bool> {
-        let plain = words(name)
-            .join(" ")
-            .replace("maximum", "max")
-            .replace("minimum", "min")
-            .replace("tasks", "jobs");
-        let per_agent = plain.split_once(" per ").filter(|it| Senses::of(it.1).is(Sense::Agent));
-        let is_for_all =
-            cell.text != value || (per_agent.is_some() && row.width() == 2 && row.follows_gap());
-        let known = &NUMERIC[..if is_for_all { NUMERIC.len() } else { FIRST_LIMIT }];
-        let plain = per_agent.map_or(plain.trim_end_matches(" agents"), |it| it.0);
-        let Some(at) = known.iter().position(|known| plain == *known) else {
-            return match closest(plain, known).filter(|it| strsim::osa_distance(it, plain) == 1) {
-                Some(meant) => Err(cell
-                    .fault(format!("unknown setting {}: did you mean `{meant}`?", quoted(name)))),
-                None => Ok(false),
-            };
-        };
-        let number = cell.with_text(|text| {
-            let number =
-                if text == value { Numerals::default().read(cell)? } else { Some(value.parse()?) };
-            if NUMERIC[at] != "move cost" {
-                whole_count(&format!("`{}`", NUMERIC[at]), number.clone())?;
-            }
-            ensure!(
-                self.numbers[at].is_none() || self.numbers[at] == number,
-                "`{plain}` is given twice"
-            );
-            Ok(number)
-        })?;
-        self.numbers[at] = number;
-        Ok(true)
-    }
-
-    /// Takes an objective that stands beside a table, where its cell would be ignored.
-    pub fn take_stray(&mut self, cell: Cell, account: &mut Account) -> Result<()> {
-        let value = cell.text.rsplit([':', '=']).next().unwrap_or_default();
-        if let Ok(objective) = Objective::parse(value) {
-            account.warn(cell.place(), format!("{} is read as the objective", cell.quoted()));
-            if self.objective.replace(objective).is_some_and(|earlier| earlier != objective) {
-                return Err(cell.fault("another objective is given elsewhere"));
-            }
-        }
-        Ok(())
-    }
-
-    /// The objective of a file that states none, from the titles of its table of costs.
-    pub fn guess_objective(costs: &Block, account: &mut Account) -> Objective {
-        use Sense::{Balance, Cost, Merit, Profit};
-        let place = costs.header.place();
-        let advice = "a row such as `objective, min-cost` or `objective, max-profit` settles it";
-        if let Some(title) = costs.titles().into_iter().find(|title| Senses::of(title).is(Profit)) {
-            account
-                .warn(place, format!("{} makes the objective max-profit: {advice}", quoted(title)));
-            return Objective::MaxProfit;
-        }
-        let above = costs.above.iter().flat_map(|row| row.cells()).map(|cell| cell.text);
-        let casts_doubt = |title: &&str| {
-            let senses = Senses::of(title);
-            let says_most = words(title).iter().any(|word| word.starts_with("maximi"));
-            says_most
-                || matches!(Keyword::of(title), Some(Keyword::Cost(Objective::MinMaxLoad)))
-                || (senses.mentions_any(&[Profit, Merit, Balance]) && !senses.mentions(Cost))
-        };
-        if let Some(title) = costs.titles().into_iter().chain(above).find(casts_doubt) {
-            account.warn(
-                place,
-                format!("the objective is min-cost, in spite of {}: {advice}", quoted(title)),
-            );
-        }
-        Objective::MinCost
     }
 }
 
-/// The objective in words such as "maximise profit" or "Kosten minimieren".
-fn described_objective(text: &str) -> Option<Objective> {
-    use Sense::{Balance, Cost, Least, Merit, Most, Profit, Resource, Usage};
-    let senses = Senses::of(text);
-    let has = |sense| senses.mentions(sense);
-    let is_gain = has(Profit) || has(Merit);
-    match (has(Least), has(Most)) {
-        _ if has(Usage) => None,
-        (_, false) if has(Balance) && !has(Cost) && !is_gain => Some(Objective::MinMaxLoad),
-        (true, true) if senses.leads_with_least && has(Resource) => Some(Objective::MinMaxLoad),
-        _ if has(Balance) || has(Sense::Agent) || has(Sense::Job) => None,
-        (false, true) if is_gain || senses.is(Most) => Some(Objective::MaxProfit),
-        (true, false) if !has(Profit) && (has(Cost) || senses.is(Least)) => {
-            Some(Objective::MinCost)
-        }
-        (false, false) if senses.is(Profit) => Some(Objective::MaxProfit),
-        (false, false) if senses.is(Cost) => Some(Objective::MinCost),
+/// In a table, a job or a row of limits may look like a setting.
+fn is_number_setting(
+    term: Term,
+    label: &Label,
+    value: Cell,
+    row: Row,
+    header: Option<Row>,
+) -> bool {
+    let is_beside = value.is_amount() && value.column <= label.cell.column + 1;
+    let is_in_no_table = header.is_none() || value.column == label.cell.column;
+    let is_no_job = header.is_none_or(|it| it.width() > 2)
+        || row.follows_gap()
+        || row.position + 3 >= row.sheet.height();
+    match term {
+        Term::MaxOpen | Term::MaxMoves | Term::MoveCost => true,
+        Term::Agent => is_beside && (is_in_no_table || (is_no_job && !label.is_stated)),
+        _ if term.is_job_number() => is_beside && (is_in_no_table || is_no_job),
+        _ => term.is_limit() && is_beside && (is_in_no_table || label.text.contains(" per ")),
+    }
+}
+
+/// An objective by its name, or in words such as "maximise profit" or "Ziel: Kosten minimieren".
+fn objective_in(label: &Label, value: Cell) -> Option<Objective> {
+    let named = Objective::parse(if value.is_blank() { label.text } else { value.text }).ok();
+    let text = format!("{} {}", label.text, value.text).to_lowercase();
+    let is_order =
+        label.senses.is(Sense::Objective) || text.contains("maximi") || text.contains("minimi");
+    let senses = Some(Senses::of(&text)).filter(|it| it.are_all_known && is_order);
+    let has = |sense| senses.is_some_and(|it| it.mentions(sense));
+    named.or(match [Sense::Least, Sense::Most, Sense::Cost, Sense::Profit].map(has) {
+        [false, true, false, true] => Some(Objective::MaxProfit),
+        [true, false, true, false] => Some(Objective::MinCost),
         _ => None,
+    })
+}
+
+/// Skips a line of text outside the data, unless it seems to state a rule.
+pub fn skip_text<'a>(row: Row<'a>, account: &mut Account<'a>) {
+    let (name, value) = name_and_value(row).unwrap_or((row.first(), row.cell(row.last_column())));
+    let label = account.roles.caption(name);
+    if label.is(Term::Skip) || !states_rule(&label, value) {
+        return account.skip_row(row, "a title or a note");
+    }
+    let hint = label.hint().or(label.senses.is(Sense::Objective).then_some(Term::Objective));
+    let guesses = [Term::Agent, Term::MaxJobs, Term::Copies].into_iter().filter(|_| hint.is_none());
+    account.doubt(
+        name,
+        "seems to state a rule that is not understood",
+        hint.into_iter().chain(guesses),
+    );
+}
+
+/// Whether it is a number's name, other than a date's or a count of the jobs; or text like "max 2".
+fn states_rule(label: &Label, value: Cell) -> bool {
+    let is_year = |text: &str| text.parse().is_ok_and(|year: u16| (1990..2100).contains(&year));
+    let is_bound = |two: &[String]| {
+        let is_count = two[1].parse::<u16>().is_ok() && !is_year(&two[1]);
+        is_count && Senses::of(&two[0]).is_any(&[Sense::Least, Sense::Most])
+    };
+    let is_caption =
+        is_year(value.text) || label.senses.mentions_any(&[Sense::Dateline, Sense::Identifier]);
+    let is_rule = label.hint().is_some_and(|it| it != Term::Copies);
+    match value.is_amount() && label.cell.is_text() {
+        true => !label.senses.is(Sense::Job) && (is_rule || !is_caption),
+        false => {
+            words(label.text).windows(2).any(is_bound)
+                || (label.senses.is(Sense::Objective) && !value.is_blank())
+        }
     }
 }

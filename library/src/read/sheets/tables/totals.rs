@@ -1,312 +1,160 @@
-//! Follows a table row by row, to tell the totals and averages among them. The numbers decide; a
-//! word such as "Summe" only lowers how much they must show.
+//! Whether a row or a column is worked out from others, and how unlikely that is by chance.
 
-use anyhow::Result;
-
-use super::aggregates::{Evidence, MOST_COLUMNS, Slack, Statistic, Tally};
-use super::block::Block;
-use super::relations::Mentions;
-use crate::read::sheets::language::{Keyword, Sense, Senses, are_siblings};
+use super::table::{Column, Table};
+use crate::model::Number;
+use crate::read::sheets::account::Account;
 use crate::read::sheets::sheet::Row;
+use crate::read::sheets::words::{Label, Sense, Senses, Term};
 
-/// Without a word, a row must be worked out from this many, in two columns or more. Of two rows, a
-/// third is the sum by chance too often.
-const TELLING_ROWS: usize = 3;
-/// Only a table this short is searched for totals that stand above their rows.
-const LONGEST_OUTLINE: usize = 5000;
+/// A match that chance gives less than once in two to this power is too strong to be data.
+pub const STRONG_BITS: f64 = 12.0;
+/// Among small numbers, some row is the greatest or the mean by chance.
+pub const TELLING_BITS: f64 = 4.0;
 
-pub enum Verdict {
-    Data,
-    /// Data, with a warning.
-    Doubt(String),
-    /// Not data, with a warning.
-    Skip(String),
-    /// Not data, as the format says.
-    Obvious(String),
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Statistic {
+    Sum,
+    Mean,
+    Least,
+    Greatest,
 }
 
-type Line = [Option<f64>; MOST_COLUMNS];
+const ALL: [(Statistic, [Sense; 2]); 4] = [
+    (Statistic::Sum, [Sense::Sum, Sense::Subtotal]),
+    (Statistic::Mean, [Sense::Average; 2]),
+    (Statistic::Least, [Sense::Least, Sense::Statistic]),
+    (Statistic::Greatest, [Sense::Most, Sense::Statistic]),
+];
 
-pub struct Totals<'b, 'a> {
-    block: &'b Block<'a>,
-    elsewhere: &'b Mentions<'b, 'a>,
-    columns: Vec<u32>,
-    /// The row that was judged last.
-    line: Line,
-    section: Tally,
-    all: Tally,
-    /// The positions of the rows that sum up their neighbours in a pattern that recurs.
-    in_pattern: Vec<u32>,
-    /// Whether this is a long export that ends without a total, so that its rows need no summing.
-    pub is_idle: bool,
+/// The statistics that some words could stand for.
+pub fn named(senses: Senses) -> impl Iterator<Item = Statistic> + Clone {
+    ALL.into_iter().filter(move |it| senses.mentions_any(&it.1)).map(|it| it.0)
 }
 
-impl<'b, 'a> Totals<'b, 'a> {
-    pub fn new(block: &'b Block<'a>, elsewhere: &'b Mentions<'b, 'a>) -> Self {
-        let headings = block.value_headings().filter(|&it| {
-            !it.senses().is_about(Sense::Identifier)
-                && block.sample().any(|row| row.cell(it.column).is_amount())
-        });
-        let columns = headings.take(MOST_COLUMNS).map(|it| it.column).collect();
-        let (line, section, all, in_pattern) = Default::default();
-        let is_numbered = |row: Row| {
-            row.width() == block.header.width()
-                && block.label(row).text.contains(|c: char| c.is_ascii_digit())
-        };
-        let is_idle = block.body.len() > LONGEST_OUTLINE
-            && block.sample().all(|row| {
-                is_numbered(row)
-                    || (block.is_pairs()
-                        && row.width() == block.header.width()
-                        && row.first().keyword().is_none())
-            });
-        let mut this = Self { block, elsewhere, columns, line, section, all, in_pattern, is_idle };
-        if !block.is_pairs() && block.body.len() <= LONGEST_OUTLINE {
-            let rows = Vec::from_iter(block.rows().filter(|row| row.has_amounts()));
-            this.in_pattern = [this.pattern(rows.iter().rev()), this.pattern(rows.iter())].concat();
-        }
-        this
+/// If `value` is that statistic of the `others`, the bits by which this tells against chance.
+fn evidence(
+    statistic: Statistic,
+    value: &Number,
+    others: impl Iterator<Item = Number>,
+) -> Option<f64> {
+    let (mut count, mut sum, mut least, mut greatest) = (0.0, 0.0, f64::MAX, f64::MIN);
+    let mut digit = last_digit(value);
+    for other in others {
+        let float = other.to_f64();
+        (count, sum, digit) = (count + 1.0, sum + float, digit.min(last_digit(&other)));
+        (least, greatest) = (least.min(float), greatest.max(float));
     }
+    let rounding =
+        if statistic == Statistic::Mean { last_digit(value).min(1.0) / 2.0 } else { 0.0 };
+    let (value, expected) =
+        (value.to_f64(), [sum, sum / count, least, greatest][statistic as usize]);
+    let is_match = (value - expected).abs() <= rounding + 1e-9 * value.abs();
+    is_match.then(|| {
+        libm::log2(1.0 + (greatest.max(value) - least.min(value)) / digit.max(2.0 * rounding))
+    })
+}
 
-    #[inline]
-    fn line_of(&self, row: Row) -> Line {
-        let mut line = [None; MOST_COLUMNS];
-        for (value, &column) in line.iter_mut().zip(&self.columns) {
-            *value = self.block.numerals.estimate(row.cell(column));
-        }
-        line
-    }
+/// What a number's last digit counts, apart from zeros at the end of a whole one.
+fn last_digit(number: &Number) -> f64 {
+    let zeros = |whole: i64| (1..4).take_while(|&it| whole % 10_i64.pow(it) == 0).count() as i64;
+    libm::exp10(number.to_integer().map_or(-number.decimals(), zeros) as f64)
+}
 
-    /// The rows that each sum up those since the last such row, if that holds to the table's end.
-    fn pattern<'r>(&self, rows: impl Iterator<Item = &'r Row<'a>>) -> Vec<u32>
-    where
-        'a: 'r,
-    {
-        let (mut found, mut section, mut all, mut is_strong) =
-            (Vec::new(), Tally::default(), Tally::default(), false);
-        for &row in rows {
-            let (line, label) = (self.line_of(row), self.block.caption(row));
-            let has_word = label.senses().mentions_any(&[Sense::Sum, Sense::Subtotal]);
-            let sum =
-                |it: &Tally| it.explains(&line[..self.columns.len()], Statistic::Sum, Slack::Exact);
-            match sum(&section)
-                .or_else(|| sum(&all))
-                .filter(|it| it.places > 1 || (has_word && it.lines > 1))
-            {
-                Some(evidence) => {
-                    is_strong |=
-                        has_word || (evidence.lines >= TELLING_ROWS && !self.has_sibling(row));
-                    found.push(row.position);
-                    section = Tally::default();
-                }
-                None => [&mut section, &mut all].into_iter().for_each(|tally| tally.add(&line)),
-            }
-        }
-        if section.lines == 0 && (found.len() > 1 || is_strong) { found } else { Vec::new() }
-    }
+/// The bits in all, if there are cells and each matches.
+fn total(mut bits: impl Iterator<Item = Option<f64>>) -> Option<f64> {
+    Some(bits.next()?? + bits.sum::<Option<f64>>()?)
+}
 
-    fn has_sibling(&self, row: Row<'a>) -> bool {
-        let mut neighbours =
-            self.block.sample().filter(|it| it.position.abs_diff(row.position) == 1);
-        neighbours.any(|it| are_siblings(self.block.label(it).text, self.block.label(row).text))
-    }
+/// The evidence that a row is a statistic of the rows at some positions.
+fn derived_row(table: &Table, row: Row, statistic: Statistic, positions: &[u32]) -> Option<f64> {
+    let columns = table.columns.iter().filter(|it| it.may_count() && !positions.is_empty());
+    total(columns.filter_map(|column| {
+        let number = |row: Row| table.numerals.estimate(row.cell(column.index));
+        let others = positions.iter().filter_map(|&it| number(row.sheet.row(it)));
+        Some(evidence(statistic, &number(row)?, others))
+    }))
+}
 
-    /// Counts the row that was judged last as data.
-    #[inline]
-    pub fn add_data(&mut self) {
-        let line = &self.line[..self.columns.len()];
-        if line.iter().any(Option::is_some) {
-            self.section.add(line);
-            self.all.add(line);
-        }
-    }
+/// The evidence that a column is a statistic of the `others`: the one that it names, if any.
+pub fn derived_column(table: &Table, column: &Column, others: &[u32]) -> Option<f64> {
+    let others = others.iter().copied().filter(|&other| other != column.index);
+    let rows = table.rows().take(200).chain(table.limits.iter().map(|limit| limit.0));
+    // One of several like machines is always the least of them.
+    let is_copy = |other| rows.clone().all(|it| it.cell(other).text == it.cell(column.index).text);
+    let is_unnamed = named(column.label.senses).next().is_none();
+    let any = ALL.into_iter().map(|it| it.0).filter(|_| is_unnamed && !others.clone().any(is_copy));
+    named(column.label.senses).chain(any).filter(|_| others.clone().nth(1).is_some()).find_map(
+        |statistic| {
+            total(rows.clone().filter_map(|row| {
+                let number = |index| table.numerals.estimate(row.cell(index));
+                Some(evidence(statistic, &number(column.index)?, others.clone().filter_map(number)))
+            }))
+        },
+    )
+}
 
-    pub fn end_section(&mut self) {
-        self.section = Tally::default();
-    }
+/// For each of the `rows`, whether it is what its label says of the `plain` rows: of them all, or
+/// the sum of those since the last such row, in its section, or up to the next.
+pub fn are_derived(table: &Table, rows: &[(Row, Label)], plain: &[u32]) -> Vec<bool> {
+    /// Only so many rows at each end are compared with the whole table.
+    const ENDS: usize = 10;
+    let split = |at: usize| {
+        rows.get(at).map_or(plain.len(), |it| plain.partition_point(|&p| p < it.0.position))
+    };
+    let is_derived = |at: usize| {
+        let (row, label) = rows[at];
+        let before = &plain[at.checked_sub(1).map_or(0, split)..split(at)];
+        let section = before.chunk_by(|one, next| one + 1 == *next).next_back().unwrap_or(before);
+        let after = &plain[split(at)..split(at + 1)];
+        let whole = if at < ENDS || at + ENDS >= rows.len() { plain } else { &[] };
+        let is_sum = |of: &[u32]| derived_row(table, row, Statistic::Sum, of).is_some();
+        named(label.senses).chain(label.cell.is_blank().then_some(Statistic::Sum)).any(
+            |it| match it {
+                Statistic::Sum => [before, section, after, whole].into_iter().any(is_sum),
+                _ => after.is_empty() && derived_row(table, row, it, whole) > Some(TELLING_BITS),
+            },
+        )
+    };
+    (0..rows.len()).map(is_derived).collect()
+}
 
-    #[inline]
-    pub fn judge(
-        &mut self,
-        row: Row<'a>,
-        last_data: Option<Row<'a>>,
-        is_after_limits: bool,
-    ) -> Result<Verdict> {
-        let block = self.block;
-        let is_typed = row.may_be_typed();
-        let is_pair = block.is_pairs()
-            && [block.job, block.agent].into_iter().flatten().all(|it| !row.cell(it).is_blank());
-        self.line = self.line_of(row);
-        if row.follows_gap()
-            && self.evidence(&[Statistic::Sum, Statistic::Mean], Slack::Rounded).is_none()
-        {
-            self.end_section();
+/// Refuses jobs whose numbers are those of totals, beyond chance.
+pub fn doubt_unnamed_totals<'a>(table: &Table<'a>, account: &mut Account<'a>) {
+    let Some((&last, earlier)) = table.body.split_last().filter(|it| it.1.len() > 2) else {
+        return;
+    };
+    let of_all = [Statistic::Sum, Statistic::Mean].map(|it| (table.header.sheet.row(last), it));
+    let of_all =
+        of_all.map(|(row, it)| Vec::from_iter(derived_row(table, row, it, earlier).zip(Some(row))));
+    let mut rows = Vec::from_iter(table.body.iter().copied().take(5000));
+    let below = subtotals(table, &rows);
+    rows.reverse();
+    let is_strong =
+        |found: &Vec<(f64, Row)>| found.iter().map(|it| it.0).sum::<f64>() >= STRONG_BITS;
+    let found = [below, subtotals(table, &rows)].into_iter().chain(of_all).find(is_strong);
+    for label in found.into_iter().flatten().map(|it| account.roles.caption(table.name(it.1))) {
+        if !label.is_stated {
+            account.doubt(
+                label.cell,
+                "is a total or a mean of other rows, unless by chance",
+                [Term::Job],
+            );
         }
-        let sum = if is_pair { None } else { self.evidence(&[Statistic::Sum], Slack::Exact) };
-        if !is_typed && sum.is_none_or(|it| it.lines < 2) && block.label(row).text != "Total" {
-            return Ok(Verdict::Data);
-        }
-        let label = block.caption(row);
-        let is_subtotal = |it: u32| row.cell(it).senses().is_any(&[Sense::Sum, Sense::Subtotal]);
-        if is_pair
-            && block.agent.is_some_and(is_subtotal)
-            && !self.elsewhere.has(row.cell(block.agent.unwrap_or(0)).text)
-        {
-            return Ok(Verdict::Skip("a subtotal".into()));
-        }
-        if self.in_pattern.contains(&row.position)
-            && label.keyword().is_none()
-            && !self.elsewhere.has(label.text)
-        {
-            return Ok(Verdict::Skip("the sum of other rows".into()));
-        }
-        if let Some(verdict) = self.by_word(row, label.senses(), is_pair, is_after_limits)? {
-            return Ok(verdict);
-        }
-        let is_sibling = last_data.is_some_and(|it| are_siblings(block.label(it).text, label.text));
-        Ok(if is_pair || is_sibling {
-            Verdict::Data
-        } else {
-            self.by_numbers(row, sum, is_after_limits)
-        })
     }
+}
 
-    #[inline]
-    fn evidence(&self, statistics: &[Statistic], slack: Slack) -> Option<Evidence> {
-        let line = &self.line[..self.columns.len()];
-        let explain = |&it: &Statistic| {
-            self.all.explains(line, it, slack).or_else(|| self.section.explains(line, it, slack))
-        };
-        statistics.iter().find_map(explain)
+/// The rows that are the sum of those since the last such row, in more than one column.
+fn subtotals<'a>(table: &Table<'a>, positions: &[u32]) -> Vec<(f64, Row<'a>)> {
+    let (mut found, mut start, mut sum) = (Vec::new(), 0, 0.0);
+    let Some(probe) = table.columns.iter().filter(|it| it.has_amounts()).nth(1) else {
+        return found;
+    };
+    for (at, row) in positions.iter().map(|&it| table.header.sheet.row(it)).enumerate() {
+        let value = table.numerals.estimate(row.cell(probe.index)).map_or(0.0, |it| it.to_f64());
+        let adds_up = at > start + 1 && value != 0.0 && (value - sum).abs() <= 1e-9 * value.abs();
+        let bits = adds_up.then(|| derived_row(table, row, Statistic::Sum, &positions[start..at]));
+        (start, sum) = if bits.flatten().is_some() { (at + 1, 0.0) } else { (start, sum + value) };
+        found.extend(bits.flatten().zip(Some(row)));
     }
-
-    /// Whether the row is a total that counts the limits above it too.
-    fn sums_limits_too(&self, row: Row) -> bool {
-        let mut tally = self.all.clone();
-        let limits = self.block.limit_rows.iter().filter(|it| it.0.position < row.position);
-        limits.for_each(|it| tally.add(&self.line_of(it.0)));
-        tally.explains(&self.line, Statistic::Sum, Slack::Rounded).is_some()
-    }
-
-    fn by_word(
-        &self,
-        row: Row<'a>,
-        senses: Senses,
-        is_pair: bool,
-        is_after_limits: bool,
-    ) -> Result<Option<Verdict>> {
-        use Sense::{Average, Subtotal, Sum};
-        let label = self.block.caption(row);
-        let is_keyword = label.keyword() == Some(Keyword::Total);
-        let is_total = is_keyword || senses.is(Sum) || senses.mentions(Subtotal);
-        let statistics = Statistic::named(senses);
-        let is_anywhere = matches!(statistics, [Statistic::Sum | Statistic::Mean]);
-        if statistics.is_empty() || !(is_anywhere || is_after_limits || self.is_in_footer(row)) {
-            return Ok(None);
-        }
-        let evidence = self.evidence(statistics, Slack::Rounded).filter(|it| {
-            is_total
-                || (it.statistic == Statistic::Sum && self.line.iter().flatten().count() > 1)
-                || it.places > usize::from(self.columns.len() > 1)
-                || (it.lines > 1 && (is_after_limits || senses.is_any(&[Average, Sense::Count])))
-        });
-        let is_empty = self.line.iter().all(Option::is_none);
-        if is_keyword
-            && (evidence.is_some()
-                || is_empty
-                || self.sums_limits_too(row)
-                || self.in_pattern.contains(&row.position))
-        {
-            return Ok(Some(Verdict::Obvious("the sum of other rows".into())));
-        }
-        let name = label.quoted();
-        if !is_keyword && self.elsewhere.has(label.text) && !is_total {
-            return Ok(None);
-        }
-        Ok(Some(match evidence {
-            Some(evidence) if !is_pair || is_total => {
-                Verdict::Skip(format!("the {} of other rows", evidence.statistic.name()))
-            }
-            _ if is_pair && !is_keyword => return Ok(None),
-            _ if !is_keyword
-                && (is_total || senses.is_about(Average) || senses.is_about(Sum))
-                && (is_after_limits || is_empty) =>
-            {
-                Verdict::Skip("a total or an average".into())
-            }
-            _ if is_keyword
-                || (is_total
-                    && (senses.mentions(Subtotal)
-                        || self.section.is_exceeded_by(&self.line)
-                        || self.all.is_exceeded_by(&self.line))) =>
-            {
-                let misses = |at: &usize| {
-                    let mut alone = [None; MOST_COLUMNS];
-                    alone[*at] = self.line[*at];
-                    alone[*at].is_some()
-                        && self.all.explains(&alone, Statistic::Sum, Slack::Rounded).is_none()
-                };
-                let cell = (0..self.columns.len())
-                    .find(misses)
-                    .map_or(label, |at| row.cell(self.columns[at]));
-                return Err(cell.fault(format!(
-                    "the row is named {name}, but this is not the sum of its column: delete the row, or rename it if it is data"
-                )));
-            }
-            _ if is_total || senses.is_about(Sum) || senses.is_about(Average) => {
-                Verdict::Doubt("it is named like a total or an average".into())
-            }
-            _ => return Ok(None),
-        }))
-    }
-
-    /// Whether no more than a few rows follow, each named like a statistic.
-    fn is_in_footer(&self, row: Row) -> bool {
-        let mut later = self.block.rows().rev().take_while(|it| it.position > row.position);
-        later.all(|it| {
-            !it.has_amounts()
-                || self.block.caption(it).senses().are_all_known
-                    && !self.block.caption(it).senses().is(Sense::Filler)
-        })
-    }
-
-    fn by_numbers(&self, row: Row<'a>, sum: Option<Evidence>, is_after_limits: bool) -> Verdict {
-        let label = self.block.label(row);
-        let next = self.block.body.get(self.block.body.partition_point(|&it| it <= row.position));
-        let next = next.map(|&it| self.block.sheet().row(it));
-        let ends_section = next.is_none_or(|it| {
-            it.position > row.position + 1 || it.follows_gap() || !it.has_amounts()
-        });
-        let is_apart = is_after_limits || label.is_blank();
-        let others = if is_apart { &Statistic::ALL[1..4] } else { &Statistic::ALL[1..2] };
-        let evidence = sum
-            .or_else(|| self.evidence(others, Slack::Exact).filter(|_| is_apart || ends_section));
-        let Some(Evidence { statistic, lines, places }) =
-            evidence.filter(|it| it.places > 0 || label.is_blank())
-        else {
-            return Verdict::Data;
-        };
-        if self.elsewhere.has(label.text) {
-            return Verdict::Data;
-        }
-        let what = format!("the {} of other rows", statistic.name());
-        // A mean of whole numbers is seldom whole.
-        let is_unlike_data =
-            statistic == Statistic::Sum || self.line.iter().flatten().any(|it| it.fract() != 0.0);
-        let is_telling =
-            lines >= TELLING_ROWS && places > 1 && is_unlike_data && (ends_section || places > 2);
-        match () {
-            () if is_telling || label.is_blank() || (is_after_limits && places > 1) => {
-                Verdict::Skip(what)
-            }
-            () if places > 1
-                || (ends_section
-                    && (lines >= TELLING_ROWS
-                        || (self.block.lists_agents() && statistic == Statistic::Sum))) =>
-            {
-                Verdict::Doubt(format!("it is {what}"))
-            }
-            () => Verdict::Data,
-        }
-    }
+    found
 }

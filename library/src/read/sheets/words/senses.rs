@@ -1,8 +1,8 @@
 //! What words usually mean in planners' tables, in many languages. `senses.txt` lists them.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -46,16 +46,23 @@ pub enum Sense {
     Apart,
     Pinned,
     Optional,
-    Plan,
+    Choice,
+    Move,
+    Overtime,
+    Current,
+    Name,
     Filler,
 }
 
+/// What jobs use up.
+pub const MEASURES: [Sense; 2] = [Sense::Resource, Sense::Hardware];
+
 /// For each phrase, a bit for each of its senses.
-static PHRASES: LazyLock<HashMap<String, u32>> = LazyLock::new(|| {
+static PHRASES: LazyLock<HashMap<&str, u64>> = LazyLock::new(|| {
     let mut phrases = HashMap::new();
     for (sense, section) in include_str!("senses.txt").split("\n# ").skip(1).enumerate() {
         for phrase in section.lines().skip(1).flat_map(|line| line.split(", ")) {
-            *phrases.entry(phrase.to_owned()).or_default() |= 1 << sense;
+            *phrases.entry(phrase).or_default() |= 1 << sense;
         }
     }
     phrases
@@ -65,12 +72,10 @@ static PHRASES: LazyLock<HashMap<String, u32>> = LazyLock::new(|| {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Senses {
     /// Those that all its words have, but for fillers and what is in brackets.
-    whole: u32,
-    part: u32,
+    whole: u64,
+    part: u64,
     /// Whether every word outside brackets has some sense.
     pub are_all_known: bool,
-    /// "Min hours" is a floor, and "Time min" is in minutes.
-    pub leads_with_least: bool,
 }
 
 impl Senses {
@@ -83,34 +88,40 @@ impl Senses {
             _ => (text, ""),
         };
         let (found, are_all_known) = phrases_in(head);
-        let filler = 1 << Sense::Filler as u32;
+        let filler = 1 << Sense::Filler as u64;
         let telling = || found.iter().copied().filter(|&bits| bits & filler == 0);
         let whole = match found[..] {
             [only] => only,
             _ => telling().reduce(|common, bits| common & bits).unwrap_or(0),
         };
-        let others = phrases_in(bracketed).0.into_iter().map(|it| it & !(1 << Sense::Least as u32));
+        // "Min hours" is a floor, and "Time min" or "Time (min)" is in minutes.
+        let later = found.iter().copied().chain(phrases_in(bracketed).0);
+        let later = later.map(|bits| bits & !(1 << Sense::Least as u64));
         Self {
             whole: if are_all_known { whole } else { 0 },
-            part: found.iter().copied().chain(others).fold(0, |all, bits| all | bits),
+            part: telling().take(1).chain(later).fold(0, |all, bits| all | bits),
             are_all_known: are_all_known && !found.is_empty(),
-            leads_with_least: telling().next().is_some_and(|it| it & 1 << Sense::Least as u32 != 0),
         }
+    }
+
+    /// What is left when a role is stated: whether the words name a computer's resource.
+    pub fn only_hardware(self) -> Self {
+        Self { part: self.part & 1 << Sense::Hardware as u64, ..Self::default() }
     }
 
     /// Whether the text as a whole has the sense.
     pub fn is(self, sense: Sense) -> bool {
-        self.whole & 1 << sense as u32 != 0
+        self.whole & 1 << sense as u64 != 0
     }
 
     /// Whether some word of it has the sense.
     pub fn mentions(self, sense: Sense) -> bool {
-        self.part & 1 << sense as u32 != 0
+        self.part & 1 << sense as u64 != 0
     }
 
-    /// Whether it has the sense beside words that are all known, as in "Order no." or "Total cost".
-    pub fn is_about(self, sense: Sense) -> bool {
-        self.are_all_known && self.mentions(sense)
+    /// Whether it has one of the senses, among words that are all known, as in "Order no.".
+    pub fn is_about(self, senses: &[Sense]) -> bool {
+        self.are_all_known && self.mentions_any(senses)
     }
 
     pub fn is_any(self, senses: &[Sense]) -> bool {
@@ -123,7 +134,7 @@ impl Senses {
 }
 
 /// The senses of each phrase in turn, the longest first; and whether the phrases cover the text.
-fn phrases_in(text: &str) -> (Vec<u32>, bool) {
+fn phrases_in(text: &str) -> (Vec<u64>, bool) {
     let (words, mut found, mut are_all_known) = (words(text), Vec::new(), true);
     let mut rest = &words[..];
     while let Some(word) = rest.first() {
@@ -138,13 +149,13 @@ fn phrases_in(text: &str) -> (Vec<u32>, bool) {
     (found, are_all_known)
 }
 
-fn look_up(phrase: &str) -> Option<u32> {
+fn look_up(phrase: &str) -> Option<u64> {
     let singular = || PHRASES.get(phrase.strip_suffix('s').filter(|it| it.len() > 2)?);
     PHRASES.get(phrase).or_else(singular).copied()
 }
 
 /// Adds the senses of a compound's ends. Returns whether they make up all of it.
-fn add_compound(word: &str, found: &mut Vec<u32>) -> bool {
+fn add_compound(word: &str, found: &mut Vec<u64>) -> bool {
     // Chinese and Japanese words are short, and have no spaces between them.
     let shortest = if word.chars().any(|c| c >= '\u{3040}') { 2 } else { SHORTEST_COMPOUND_PART };
     let part = |it: &str| look_up(it).filter(|_| it.chars().count() >= shortest);
@@ -160,6 +171,7 @@ fn add_compound(word: &str, found: &mut Vec<u32>) -> bool {
 
 /// The words of a text in lower case, without accents or punctuation.
 pub fn words(text: &str) -> Vec<String> {
+    let text = if text.len() > 4 * LONGEST_LABEL { "" } else { text };
     let is_accent = |&c: &char| is_combining_mark(c) && c < '\u{370}';
     let plain: String = match fold(text) {
         ascii if ascii.is_ascii() => ascii,
@@ -169,16 +181,35 @@ pub fn words(text: &str) -> Vec<String> {
     plain.split(is_gap).filter(|word| !word.is_empty()).map(String::from).collect()
 }
 
-/// Whether two names differ only by a counter, like "Job 7" and "Job 8", or "B" and "C".
-pub fn are_siblings(one: &str, other: &str) -> bool {
-    fn stem(name: &str) -> Option<&str> {
-        let without_number = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        let without_letter = name.strip_suffix(|c: char| c.is_ascii_alphabetic());
-        (without_number != name)
-            .then_some(without_number)
-            .or(without_letter.filter(|stem| !stem.ends_with(char::is_alphabetic)))
-    }
-    stem(one).zip(stem(other)).is_some_and(|(one, other)| one.eq_ignore_ascii_case(other))
+/// A quick look at a name in a long table: false if it can only be a job's or an agent's.
+#[inline]
+pub fn may_be_telling(text: &str) -> bool {
+    use Sense::{Filler, Identifier, Job};
+    const SILENT: u64 = 1 << Job as u64 | 1 << Identifier as u64 | 1 << Filler as u64;
+    let is_telling = |word: &[u8]| {
+        let mut buffer = [0; 20];
+        let Some(lower) = buffer.get_mut(..word.len()) else { return false };
+        lower.copy_from_slice(word);
+        lower.make_ascii_lowercase();
+        str::from_utf8(lower).ok().and_then(look_up).is_some_and(|bits| bits & !SILENT != 0)
+    };
+    let mut words = text.as_bytes().split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic());
+    // Subtotals and limits are named by words, and not by codes such as `node7`.
+    let is_code = !text.contains(' ') && text.bytes().any(|byte| byte.is_ascii_digit());
+    !is_code && (!text.is_ascii() || words.any(|word| word.len() > 2 && is_telling(word)))
+}
+
+/// The words by which a heading names a resource: "hours" in "Max hours" or "Hours needed".
+pub fn stem(text: &str) -> Vec<String> {
+    use Sense::{Capacity, Cost, Filler, Least, Most, Overtime};
+    const OF_RULES: [&str; 9] =
+        ["demand", "demands", "needed", "required", "use", "setup", "set", "up", "rate"];
+    let is_about_rule = |word: &String| {
+        let senses = Senses::of(word);
+        OF_RULES.contains(&word.as_str())
+            || (word.len() > 1 && senses.is_any(&[Capacity, Cost, Filler, Least, Most, Overtime]))
+    };
+    words(text).into_iter().filter(|word| !is_about_rule(word)).collect()
 }
 
 #[cfg(test)]
