@@ -47,6 +47,7 @@
 // for size the compiler would copy them into each caller, which costs kilobytes of flash.
 #![no_std]
 
+mod bounds;
 mod drivers;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
@@ -57,7 +58,7 @@ mod moves;
 mod numeric;
 pub mod one_to_one;
 mod problem;
-mod rules;
+
 mod search;
 mod solver;
 
@@ -66,10 +67,10 @@ pub use drivers::parameters;
 pub use drivers::{Algorithm, Methods, algorithms};
 pub use memory::WorkspaceSize;
 pub use problem::{
-    Amount, Dimensions, Error, Evaluation, FORBIDDEN, FixedProblem, Flaw, Goal, Infeasibility,
-    JobSets, Limit, Limits, MAX_AGENTS, MAX_ENTRIES, MAX_GOALS, MAX_JOBS, MAX_RESOURCES, NEW_JOB,
-    NO_AGENT, Objective, Problem, RuleCounts, Rules, Scope, Setups, Spread, Table, TieGoal,
-    Uncounted, Violation,
+    Amount, ConflictingLimit, Dimensions, Error, Evaluation, FORBIDDEN, FixedProblem, Flaw, Goal,
+    Infeasibility, JobSets, Limit, Limits, MAX_AGENTS, MAX_ENTRIES, MAX_GOALS, MAX_JOBS,
+    MAX_RESOURCES, NEW_JOB, NO_AGENT, Objective, Problem, RuleCounts, Rules, Scope, Setups, Spread,
+    Table, TieGoal, Uncounted, Violation,
 };
 pub use solver::{
     Checkpoint, GoalOutcome, Move, Options, Outcome, Solver, Status, Stop, Totals,

@@ -53,6 +53,8 @@ impl Exact {
 impl Algorithm for Exact {
     type Driver<'a> = ExactDriver<'a>;
 
+    const RANKS_GOALS: bool = true;
+
     fn workspace(&self, dimensions: Dimensions) -> WorkspaceSize {
         Self::workspace_size(dimensions)
     }
@@ -95,7 +97,7 @@ impl<'a> Driver<'a, Exact> for ExactDriver<'a> {
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
         if let Some(method) = &mut self.with_rules {
-            method.advance(search, &self.prices);
+            method.advance(search, &self.prices, 0);
             return Flow::Continue;
         }
         if self.start.construct(search) == Flow::Done

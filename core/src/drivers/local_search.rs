@@ -35,6 +35,8 @@ impl LocalSearch {
 impl Algorithm for LocalSearch {
     type Driver<'a> = LocalSearchDriver<'a>;
 
+    const RANKS_GOALS: bool = true;
+
     fn workspace(&self, dimensions: Dimensions) -> WorkspaceSize {
         Self::workspace_size(dimensions)
     }
@@ -55,7 +57,7 @@ impl<'a> Driver<'a, LocalSearch> for LocalSearchDriver<'a> {
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
         match with_rules::driver_code(model) {
-            Some(code) => self.with_rules = Some((code.local_search)(model, arena)?),
+            Some(code) => self.with_rules = Some((code.annealing)(model, arena)?),
             None => self.tabu.carve(model.extent(), arena)?,
         }
         Ok(Methods { local_search: true, ..Methods::default() })
@@ -63,7 +65,7 @@ impl<'a> Driver<'a, LocalSearch> for LocalSearchDriver<'a> {
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
         if let Some(method) = &mut self.with_rules {
-            method.advance(search, &Prices::default());
+            method.advance(search, &Prices::default(), 0);
         } else if self.tabu.construct(search) == Flow::Done {
             self.tabu.advance(search);
         }

@@ -1,10 +1,11 @@
 //! Augmenting paths alone.
 
+use super::ranking::Ranking;
 use super::{Algorithm, Driver, Flow, Methods};
 use crate::drivers::parameters::parameters;
 use crate::memory::{Arena, Extent, WorkspaceSize};
 use crate::methods::paths::Paths;
-use crate::problem::{Dimensions, Error};
+use crate::problem::{Dimensions, Error, Table};
 use crate::search::{Model, Search};
 
 parameters! {
@@ -26,13 +27,17 @@ impl Matching {
         if dimensions.check().is_err() {
             return WorkspaceSize::UNREACHABLE;
         }
-        let minimum = Search::bytes(dimensions) + Paths::bytes(Extent::of(dimensions));
+        let minimum = Search::bytes(dimensions)
+            + Ranking::bytes(dimensions)
+            + Paths::bytes(Extent::of(dimensions));
         WorkspaceSize::new(minimum, minimum + Paths::optional_bytes(dimensions))
     }
 }
 
 impl Algorithm for Matching {
     type Driver<'a> = MatchingDriver<'a>;
+
+    const RANKS_GOALS: bool = true;
 
     fn workspace(&self, dimensions: Dimensions) -> WorkspaceSize {
         Self::workspace_size(dimensions)
@@ -49,6 +54,9 @@ impl<'a> Driver<'a, Matching> for MatchingDriver<'a> {
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
+        if model.problem().goal_count() > 1 {
+            return Err(Error::UnsupportedRule { rule: Table::Goals });
+        }
         self.0.set_up(model, arena)?;
         Ok(Methods { prices: true, exact_search: true, ..Methods::default() })
     }

@@ -7,13 +7,15 @@ mod matching;
 pub mod parameters;
 mod portfolio;
 mod published;
+mod ranking;
 mod with_rules;
 
 use crate::memory::{Arena, WorkspaceSize};
 use crate::problem::{Dimensions, Error};
 pub(crate) use crate::search::Flow;
 use crate::search::{Model, Search};
-pub(crate) use with_rules::{COMPACT_DRIVER_CODE, DRIVER_CODE, driver_code};
+pub(crate) use ranking::{Ranks, Review};
+pub(crate) use with_rules::{COMPACT_DRIVER_CODE, DRIVER_CODE, driver_code, rule_table};
 
 /// The algorithms, each as a struct of its parameters. Only those that a program names are linked.
 pub mod algorithms {
@@ -40,6 +42,10 @@ pub trait Algorithm: Clone + Default + Send + Sync + 'static {
     /// The part of the recommended workspace that is no sum of products of the problem's counts.
     #[doc(hidden)]
     const SPARE_ROOM: Option<crate::memory::Formula> = None;
+
+    /// Whether it goes on to later goals. One that does not must refuse stated ones.
+    #[doc(hidden)]
+    const RANKS_GOALS: bool = false;
 
     /// The workspace that these parameters need for a problem of this size.
     fn workspace(&self, dimensions: Dimensions) -> WorkspaceSize;
@@ -70,6 +76,14 @@ pub trait Driver<'a, A>: Default + Send {
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error>;
+
+    /// The parameters that it was set up with, for the search of a later goal.
+    fn algorithm(&self) -> A
+    where
+        A: Default,
+    {
+        A::default()
+    }
 
     /// Does a piece of what comes before the screening, which reads every pair several times.
     /// The model is not measured yet. If this proves an answer optimal, nothing else runs.

@@ -1,4 +1,4 @@
-//! The methods that suit a problem, taking turns at the record.
+//! The methods that suit a problem, taking turns at the record in proportion to how well each pays.
 
 use heapless::Vec;
 
@@ -7,61 +7,54 @@ use crate::methods::{Method, Turn};
 use crate::search::{Flow, Search};
 
 const MOST_METHODS: usize = 6;
-/// A method that found all the recent news has its share multiplied by one plus this.
-const MERIT_GAIN: f32 = 3.0;
-/// How much of the merit goes to the method that found the latest news.
+const MOST_ACTIVITIES: usize = 14;
+/// An activity that found all the recent best answers has its share doubled, or gets this much more.
+const LEAST_REWARD: f32 = 0.4;
+/// How much of the merit goes to the activity that found the latest best answer.
 const MERIT_STEP: f32 = 0.3;
-
-struct Member<'a> {
-    method: &'a mut dyn Method<'a>,
-    /// The work that it has had, each turn's divided by its share at the time.
-    clock: f32,
-    /// Its fading part in improving the record.
-    merit: f32,
-}
 
 /// The turn in progress.
 #[derive(Clone, Copy)]
 struct Current {
-    member: usize,
-    share: f32,
+    method: u8,
+    activity: u8,
+    /// The activity's number among those of all methods.
+    account: u8,
     work_before: u64,
-    value_before: Option<i64>,
+    value_before: i64,
 }
 
 #[derive(Default)]
 pub(crate) struct Portfolio<'a> {
-    members: Vec<Member<'a>, MOST_METHODS>,
+    methods: Vec<&'a mut dyn Method<'a>, MOST_METHODS>,
+    /// Per activity: the work that it is owed, and its fading part in improving the record.
+    credit: [f32; MOST_ACTIVITIES],
+    merit: [f32; MOST_ACTIVITIES],
     current: Option<Current>,
-    /// The clock of the member that was chosen last.
-    now: f32,
+    /// The work of the last turn, which is yet to be shared out.
+    last_work: f32,
 }
 
 impl<'a> Portfolio<'a> {
     /// Adds a method, if there is one. The first turns go in the order of adding.
     pub fn add(&mut self, method: Option<&'a mut dyn Method<'a>>) {
         if let Some(method) = method {
-            let added = self.members.push(Member { method, clock: 0.0, merit: 0.0 });
+            let added = self.methods.push(method);
             debug_assert!(added.is_ok(), "raise MOST_METHODS");
         }
     }
 
     /// Adds a method, if there is one, and gives it the next turn. No turn may be in progress.
     pub fn add_and_start(&mut self, method: Option<&'a mut dyn Method<'a>>, search: &Search) {
-        let member = self.members.len();
+        let account = self.methods.iter().map(|method| method.activities()).sum();
+        self.current =
+            method.is_some().then(|| Current::new(search, self.methods.len(), 0, account));
         self.add(method);
-        let (work_before, value_before) = (search.work, search.record.value());
-        self.current = self.members.get(member).map(|_| Current {
-            member,
-            share: 1.0,
-            work_before,
-            value_before,
-        });
     }
 
     /// What all its methods ask for together.
     pub fn share(&self, search: &Search<'a>, prices: &Prices) -> f32 {
-        self.members.iter().map(|member| member.method.share(search, prices)).sum()
+        self.methods.iter().map(|method| method.share(search, prices, 0)).sum()
     }
 
     /// Whether no method needs the working assignment to stay as it is.
@@ -73,37 +66,59 @@ impl<'a> Portfolio<'a> {
     pub fn advance(&mut self, search: &mut Search<'a>, prices: &Prices) -> Flow {
         self.current = self.current.or_else(|| self.choose(search, prices));
         let Some(current) = self.current else { return Flow::Done };
-        if self.members[current.member].method.advance(search, prices) == Turn::Over {
+        let method = &mut self.methods[usize::from(current.method)];
+        if method.advance(search, prices, current.activity.into()) == Turn::Over {
             self.settle(search, current);
         }
         Flow::Continue
     }
 
-    /// The member that is furthest behind its share.
+    /// Shares out the last turn's work, and picks the activity that is then owed the most.
     fn choose(&mut self, search: &Search<'a>, prices: &Prices) -> Option<Current> {
-        let (mut earliest, mut chosen) = (f32::INFINITY, None);
-        for (index, member) in self.members.iter_mut().enumerate() {
-            let share = member.method.share(search, prices) * (1.0 + MERIT_GAIN * member.merit);
-            // A method saves nothing up while it waits.
-            member.clock = member.clock.max(self.now);
-            if share > 0.0 && member.clock < earliest {
-                let (work_before, value_before) = (search.work, search.record.value());
-                earliest = member.clock;
-                chosen = Some(Current { member: index, share, work_before, value_before });
+        let (mut shares, mut owners, mut count) =
+            ([0.0; MOST_ACTIVITIES], [(0, 0); MOST_ACTIVITIES], 0);
+        for (index, method) in self.methods.iter().enumerate() {
+            for activity in 0..method.activities() {
+                let share = method.share(search, prices, activity);
+                let reward = if share > 0.0 { share.max(LEAST_REWARD) } else { 0.0 };
+                (shares[count], owners[count]) =
+                    (share + reward * self.merit[count], (index as u8, activity as u8));
+                count += 1;
             }
         }
-        self.now = chosen.map_or(self.now, |_| earliest);
+        let per_share = core::mem::take(&mut self.last_work) / shares.iter().sum::<f32>().max(1e-9);
+        let (mut most, mut chosen) = (f32::NEG_INFINITY, None);
+        for (account, (credit, share)) in self.credit.iter_mut().zip(shares).enumerate() {
+            *credit += per_share * share;
+            if share > 0.0 && *credit > most {
+                let (method, activity) = owners[account];
+                (most, chosen) =
+                    (*credit, Some(Current::new(search, method.into(), activity.into(), account)));
+            }
+        }
         chosen
     }
 
     fn settle(&mut self, search: &Search, turn: Current) {
-        self.members[turn.member].clock += (1 + search.work - turn.work_before) as f32 / turn.share;
-        if search.record.value() != turn.value_before {
-            self.members.iter_mut().for_each(|member| member.merit *= 1.0 - MERIT_STEP);
-            self.members[turn.member].merit += MERIT_STEP;
+        self.last_work = (1 + search.work - turn.work_before) as f32;
+        self.credit[usize::from(turn.account)] -= self.last_work;
+        if search.record.value().unwrap_or(i64::MAX) != turn.value_before {
+            self.merit.iter_mut().for_each(|merit| *merit *= 1.0 - MERIT_STEP);
+            self.merit[usize::from(turn.account)] += MERIT_STEP;
         }
-        // Clocks count from the present, so that a short turn is never lost in rounding.
-        self.members.iter_mut().for_each(|member| member.clock -= self.now);
-        (self.current, self.now) = (None, 0.0);
+        self.current = None;
+    }
+}
+
+impl Current {
+    fn new(search: &Search, method: usize, activity: usize, account: usize) -> Self {
+        let (work_before, value_before) = (search.work, search.record.value().unwrap_or(i64::MAX));
+        Self {
+            method: method as u8,
+            activity: activity as u8,
+            account: account as u8,
+            work_before,
+            value_before,
+        }
     }
 }

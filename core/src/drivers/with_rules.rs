@@ -2,143 +2,171 @@
 //! `Problem::with_rules` names, so a program without rules links none of it.
 
 use super::portfolio::Portfolio;
-use crate::memory::{Arena, Extent, NoRoom, Resident};
+use super::ranking::{Ranking, Ranks};
+use crate::memory::{Arena, NoRoom, Resident};
 use crate::methods::annealing::RuleAnnealing;
 use crate::methods::opening::Location;
 use crate::methods::packing::Packing;
-use crate::methods::prices::Prices;
-use crate::methods::rule_prices::RulePrices;
-use crate::methods::rule_tree::RuleTree;
+use crate::methods::prices::{Prices, Progress};
 use crate::methods::screening::count_under_rules;
+use crate::methods::tabu::{COUNTER_CODE, CounterCode};
+use crate::methods::tree_search::{self, CounterPricing};
 use crate::methods::{Method, Turn};
-use crate::problem::Dimensions;
+use crate::problem::{Dimensions, Problem};
 use crate::search::{Flow, Model, Search};
 
-/// Past so many jobs × places, a node of the tree takes too long: beside other methods, and at all.
-const MOST_PAIRS_FOR_PROOF: u64 = 1 << 17;
-const MOST_PAIRS_FOR_EXACT: u64 = 1 << 24;
-/// In `exact`, the tree's effort beside the annealing that gives it answers to beat.
+/// In `exact`, the proof's effort beside the methods that give it answers to beat.
 const EXACT_EFFORT: f32 = 20.0;
 
 type AnyMethod<'a> = &'a mut dyn Method<'a>;
+type Ranked<'a> = Option<&'a mut dyn Ranks<'a>>;
+type Pricing<'a> = Option<&'a mut CounterPricing<'a>>;
+/// The memory that no method has taken yet, the bytes of it that are wanted later, and the methods so far.
+type Team<'t, 'a> = (&'t mut Arena<'a>, u64, &'t mut Portfolio<'a>);
 
 pub(crate) struct DriverCode {
     /// Runs one test by counting, for every algorithm.
     pub count: fn(&mut Search, &mut usize) -> Flow,
-    /// The exact search of the default algorithm, with some effort.
-    pub(super) proof: for<'a> fn(&Search, f32, &mut Arena<'a>) -> Option<AnyMethod<'a>>,
+    /// Ranks the goals, if there are several, given the usual work.
+    pub rank: for<'a> fn(&Problem<'a>, u64, &mut Arena<'a>) -> Result<Ranked<'a>, NoRoom>,
+    pub(super) tabu: &'static CounterCode,
+    /// Adds the methods that need no prices to the default algorithm.
+    pub(super) enlist: for<'a> fn(&mut Search<'a>, &mut Arena<'a>, &mut Portfolio<'a>),
+    /// Does a piece of the pricing of counters. At its end it adds the proof, with some effort, and the patches.
+    pub(super) price:
+        for<'a> fn(&mut Pricing<'a>, &mut Search<'a>, &mut Prices, Team<'_, 'a>, f32) -> Progress,
     /// The one method of `exact`. It takes all of the arena.
     pub(super) exact: for<'a> fn(&Model, &mut Arena<'a>) -> Result<AnyMethod<'a>, NoRoom>,
-    /// Adds the methods that honour side rules to the default algorithm.
-    pub(super) enlist: for<'a> fn(&mut Search<'a>, &mut Arena<'a>, &mut Portfolio<'a>),
-    /// The one method of `local-search`.
-    pub(super) local_search:
-        for<'a> fn(&Model, &mut Arena<'a>) -> Result<&'a mut dyn Method<'a>, NoRoom>,
+    pub(super) annealing: for<'a> fn(&Model, &mut Arena<'a>) -> Result<AnyMethod<'a>, NoRoom>,
 }
 
-pub(crate) static DRIVER_CODE: DriverCode =
-    DriverCode { count: count_under_rules, proof, exact, enlist, local_search };
+pub(crate) static DRIVER_CODE: DriverCode = DriverCode { enlist, price, exact, ..COMPACT };
 
-/// The annealing alone, whatever the algorithm.
-pub(crate) static COMPACT_DRIVER_CODE: DriverCode = DriverCode {
+/// No trees and no specialists, whatever the algorithm.
+pub(crate) static COMPACT_DRIVER_CODE: DriverCode = COMPACT;
+
+const COMPACT: DriverCode = DriverCode {
     count: count_under_rules,
-    proof: |_, _, _| None,
-    exact: local_search,
-    enlist: |search, arena, portfolio| portfolio.add(local_search(&search.model, arena).ok()),
-    local_search,
+    rank: |problem, usual_work, arena| Ranking::enlist(problem, usual_work, arena),
+    tabu: &COUNTER_CODE,
+    enlist: |search, arena, portfolio| portfolio.add(annealing(&search.model, arena).ok()),
+    price: |_, _, _, _, _| Progress::Done,
+    exact: annealing,
+    annealing,
 };
 
 /// The table, if the problem has side rules.
 pub(crate) fn driver_code(model: &Model) -> Option<&'static DriverCode> {
-    let [_, drivers] = model.problem().rule_code().filter(|_| model.has_side_rules())?.layers;
-    drivers.downcast_ref()
+    rule_table(model.problem()).filter(|_| model.has_side_rules())
+}
+
+/// The table, if the problem has any rules attached.
+pub(crate) fn rule_table(problem: &Problem) -> Option<&'static DriverCode> {
+    problem.rule_code()?.layers[1].downcast_ref()
+}
+
+/// What the search under side rules adds to a minimum workspace.
+pub(super) const fn least_bytes(dimensions: Dimensions) -> u64 {
+    if dimensions.rules().is_some() {
+        RuleAnnealing::least_bytes(dimensions) + Ranking::bytes(dimensions)
+    } else {
+        0
+    }
+}
+
+/// What the methods for side rules add to the recommended one. They also share the graph's memory.
+pub(super) const fn further_bytes(dimensions: Dimensions) -> u64 {
+    let location =
+        if dimensions.rules().is_some() { Location::recommended_bytes(dimensions) } else { 0 };
+    location + tree_search::recommended_bytes(dimensions)
+}
+
+/// What `exact` adds to the minimum beside the annealing.
+pub(super) const fn exact_bytes(dimensions: Dimensions) -> u64 {
+    if dimensions.rules().is_some() {
+        ExactSearch::BYTES + tree_search::recommended_bytes(dimensions)
+    } else {
+        0
+    }
+}
+
+fn annealing<'a>(model: &Model, arena: &mut Arena<'a>) -> Result<AnyMethod<'a>, NoRoom> {
+    Ok(RuleAnnealing::enlist(model, arena)?)
 }
 
 fn enlist<'a>(search: &mut Search<'a>, arena: &mut Arena<'a>, portfolio: &mut Portfolio<'a>) {
     // First, as the minimum workspace has room for it alone, and it gives the first answer.
     let Ok(annealing) = RuleAnnealing::enlist(&search.model, arena) else { return };
     let location = Location::enlist(search, arena);
-    if location.is_none() || !Location::sees_all(&search.model) {
-        annealing.add_prices(search, arena);
-    }
+    annealing.add_candidates(&search.model, arena);
     portfolio.add(Some(annealing));
     portfolio.add(location);
     portfolio.add(Packing::enlist_with_rules(search, arena).map(|packing| packing as _));
 }
 
-fn local_search<'a>(
-    model: &Model,
-    arena: &mut Arena<'a>,
-) -> Result<&'a mut dyn Method<'a>, NoRoom> {
-    Ok(RuleAnnealing::enlist(model, arena)?)
-}
-
-/// What the search under side rules adds to a minimum workspace.
-pub(super) const fn least_bytes(dimensions: Dimensions) -> u64 {
-    if dimensions.rules().is_some() { RuleAnnealing::least_bytes(dimensions) } else { 0 }
-}
-
-/// What the methods for side rules add to the recommended one. They also get the graph's memory.
-pub(super) const fn further_bytes(dimensions: Dimensions) -> u64 {
-    if dimensions.rules().is_some() {
-        RulePrices::recommended_bytes(dimensions) + Location::recommended_bytes(dimensions)
-    } else {
-        0
-    }
-}
-
-/// What `exact` adds to the minimum beside the annealing.
-pub(super) const fn exact_bytes(dimensions: Dimensions) -> u64 {
-    let tree = ExactSearch::BYTES + RuleTree::least_bytes(Extent::of(dimensions));
-    if dimensions.rules().is_some() { tree } else { 0 }
-}
-
-fn proof<'a>(search: &Search, effort: f32, arena: &mut Arena<'a>) -> Option<AnyMethod<'a>> {
-    tree(search, effort, MOST_PAIRS_FOR_PROOF, arena)
-}
-
-fn tree<'a>(
-    search: &Search,
+fn price<'a>(
+    pricing: &mut Pricing<'a>,
+    search: &mut Search<'a>,
+    prices: &mut Prices,
+    (arena, reserved, portfolio): Team<'_, 'a>,
     effort: f32,
-    most_pairs: u64,
-    arena: &mut Arena<'a>,
-) -> Option<AnyMethod<'a>> {
-    let Extent { jobs, places, .. } = search.model.extent();
-    if jobs * places > most_pairs {
-        return None;
+) -> Progress {
+    let Some(begun) = pricing else {
+        *pricing = CounterPricing::enlist(
+            search,
+            prices,
+            (arena.free() as u64).saturating_sub(reserved),
+            arena,
+        );
+        return if pricing.is_some() { Progress::Continue } else { Progress::Done };
+    };
+    let progress = begun.advance(search, arena.lend());
+    if progress == Progress::Done {
+        begun
+            .finish(search, prices, effort, arena)
+            .into_iter()
+            .for_each(|method| portfolio.add(method));
     }
-    Some(RuleTree::enlist(search, effort, arena).ok()?)
+    progress
 }
 
 fn exact<'a>(_: &Model, arena: &mut Arena<'a>) -> Result<AnyMethod<'a>, NoRoom> {
     let exact = arena.place::<ExactSearch>()?;
-    exact.spare = Some(core::mem::take(arena));
+    exact.spare = core::mem::take(arena);
     Ok(exact)
 }
 
-/// The tree, in turns with a little annealing.
+/// A turn of annealing, the prices, and then the proof in turns with the others.
 #[derive(Default)]
 struct ExactSearch<'a> {
     portfolio: Portfolio<'a>,
-    /// Their memory, until the problem has been measured.
-    spare: Option<Arena<'a>>,
+    pricing: Pricing<'a>,
+    spare: Arena<'a>,
+    has_begun: bool,
+    is_priced: bool,
 }
 
 impl Resident for ExactSearch<'_> {
-    const BYTES: u64 = 384;
+    const BYTES: u64 = 320;
 }
 
 impl<'a> Method<'a> for ExactSearch<'a> {
-    fn share(&self, _: &Search<'a>, _: &Prices) -> f32 {
+    fn share(&self, _: &Search<'a>, _: &Prices, _: usize) -> f32 {
         1.0
     }
 
-    fn advance(&mut self, search: &mut Search<'a>, prices: &Prices) -> Turn {
-        if let Some(mut arena) = self.spare.take() {
-            self.portfolio.add(local_search(&search.model, &mut arena).ok());
-            self.portfolio.add(tree(search, EXACT_EFFORT, MOST_PAIRS_FOR_EXACT, &mut arena));
+    fn advance(&mut self, search: &mut Search<'a>, _: &Prices, _: usize) -> Turn {
+        let prices = &mut Prices::default();
+        if !core::mem::replace(&mut self.has_begun, true) {
+            self.portfolio.add_and_start(annealing(&search.model, &mut self.spare).ok(), search);
         }
-        self.portfolio.advance(search, prices);
+        if self.is_priced || !self.portfolio.is_between_turns() {
+            self.portfolio.advance(search, prices);
+        } else {
+            let team = (&mut self.spare, 0, &mut self.portfolio);
+            self.is_priced =
+                price(&mut self.pricing, search, prices, team, EXACT_EFFORT) == Progress::Done;
+        }
         Turn::Continue
     }
 }

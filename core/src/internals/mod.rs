@@ -76,7 +76,7 @@ impl<'a> Workbench<'a> {
     /// If the workspace is too small.
     pub fn new(problem: &Problem<'a>, workspace: &'a mut [u8]) -> Result<Self, Error> {
         let mut search = Search::default();
-        search.set_up(problem, &mut Arena::new(workspace))?;
+        search.set_up(problem, &[], &mut Arena::new(workspace))?;
         Ok(Self(search))
     }
 

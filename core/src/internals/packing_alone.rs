@@ -60,7 +60,11 @@ impl<'a> Driver<'a, PackingAlone> for PackingAloneDriver<'a> {
         if self.only_bounds {
             return packing.advance_bounds_alone(search);
         }
-        let is_over = packing.advance(search, &prices) == Turn::Over;
-        if is_over && packing.share(search, &prices) == 0.0 { Flow::Done } else { Flow::Continue }
+        let is_over = packing.advance(search, &prices, 0) == Turn::Over;
+        if is_over && packing.share(search, &prices, 0) == 0.0 {
+            Flow::Done
+        } else {
+            Flow::Continue
+        }
     }
 }

@@ -21,7 +21,7 @@ pub fn price_pairs<'a>(
     let (arena, mut loan) = (&mut Arena::new(workspace), Arena::new(loan));
     let (mut search, mut prices, mut pricing) =
         (Search::default(), Prices::default(), <Pricing>::default());
-    search.set_up(problem, arena)?;
+    search.set_up(problem, &[], arena)?;
     search.model.measure();
     search.vectors = if portable { Vectors::default() } else { Vectors::detect() };
     prices.carve(search.model.extent(), arena)?;

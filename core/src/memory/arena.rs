@@ -1,6 +1,9 @@
 //! Carves the caller's buffer into typed slices.
 
-use bytemuck::Pod;
+use core::marker::PhantomData;
+use core::ptr::NonNull;
+
+use bytemuck::{CheckedBitPattern, NoUninit, Pod};
 
 use crate::problem::Error;
 
@@ -62,9 +65,12 @@ impl<'a> Arena<'a> {
     }
 
     /// Hands out `count` zeroed values. Each call may lose up to seven bytes to alignment.
-    pub(crate) fn take<T: Pod>(&mut self, count: usize) -> Result<&'a mut [T], NoRoom> {
+    pub(crate) fn take<T: NoUninit + CheckedBitPattern>(
+        &mut self,
+        count: usize,
+    ) -> Result<&'a mut [T], NoRoom> {
         let bytes = self.take_bytes(count.saturating_mul(size_of::<T>()))?;
-        bytemuck::try_cast_slice_mut(bytes).map_err(|_| NoRoom)
+        bytemuck::checked::try_cast_slice_mut(bytes).map_err(|_| NoRoom)
     }
 
     /// As [`Arena::take`], but the values stay as they are. With [`Arena::lend`], that lets a task
@@ -110,5 +116,42 @@ impl<'a> Arena<'a> {
             core::mem::take(&mut self.free).split_at_mut(length.next_multiple_of(ALIGNMENT));
         self.free = rest;
         Ok(&mut taken[..length])
+    }
+}
+
+/// Memory that is carved anew for each of several searches.
+pub(crate) struct Renewable<'a> {
+    start: NonNull<u8>,
+    length: usize,
+    borrow: PhantomData<&'a mut [u8]>,
+}
+
+// SAFETY: it stands for a `&mut [u8]`.
+#[allow(unsafe_code)]
+unsafe impl Send for Renewable<'_> {}
+
+impl Default for Renewable<'_> {
+    fn default() -> Self {
+        Self::new(Arena::default())
+    }
+}
+
+impl<'a> Renewable<'a> {
+    pub fn new(arena: Arena<'a>) -> Self {
+        Self {
+            length: arena.free.len(),
+            start: NonNull::from(arena.free).cast(),
+            borrow: PhantomData,
+        }
+    }
+
+    /// All of the memory.
+    ///
+    /// # Safety
+    /// Nothing that came from an earlier call is used again.
+    #[allow(unsafe_code)]
+    pub unsafe fn renew(&self) -> Arena<'a> {
+        // SAFETY: the bytes are borrowed for `'a`, and by the caller's promise nothing else uses them.
+        Arena { free: unsafe { core::slice::from_raw_parts_mut(self.start.as_ptr(), self.length) } }
     }
 }

@@ -6,7 +6,7 @@ mod formula;
 mod layout;
 mod size;
 
-pub(crate) use arena::{Arena, NoRoom, Resident};
+pub(crate) use arena::{Arena, NoRoom, Renewable, Resident};
 pub use formula::Formula;
 pub(crate) use formula::formula;
 pub(crate) use layout::{Extent, layout, slice_bytes};

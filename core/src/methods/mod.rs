@@ -9,11 +9,11 @@ pub(crate) mod opening;
 pub(crate) mod packing;
 pub(crate) mod paths;
 pub(crate) mod prices;
-pub(crate) mod rule_prices;
-pub(crate) mod rule_tree;
+
 pub(crate) mod screening;
 pub(crate) mod shortest_chains;
 pub(crate) mod tabu;
+pub(crate) mod tree_search;
 
 use crate::search::Search;
 use prices::Prices;
@@ -30,11 +30,16 @@ pub(crate) enum Turn {
 /// A method that takes turns with others at improving the record. Until pricing has ended, the
 /// prices that it is shown are rough, or all zero.
 pub(crate) trait Method<'a>: Send {
-    /// How much of the work it asks for just now, where 1 is the share of a method that suits the
+    /// The number of things that it can do with a turn. Each earns its share of the work by itself.
+    fn activities(&self) -> usize {
+        1
+    }
+
+    /// How much of the work an activity asks for just now, where 1 is the share of a method that suits the
     /// problem. With 0 it gets none: it waits for something, or has nothing left to try.
-    fn share(&self, search: &Search<'a>, prices: &Prices) -> f32;
+    fn share(&self, search: &Search<'a>, prices: &Prices, activity: usize) -> f32;
 
     /// Does one small piece of work and charges for it. A turn may find any working assignment,
     /// and lasts for about [`Search::turn_length`].
-    fn advance(&mut self, search: &mut Search<'a>, prices: &Prices) -> Turn;
+    fn advance(&mut self, search: &mut Search<'a>, prices: &Prices, activity: usize) -> Turn;
 }

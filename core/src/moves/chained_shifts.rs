@@ -5,7 +5,7 @@
 
 use super::{Change, Move};
 use crate::memory::{Extent, layout};
-use crate::rules::overload_growth;
+use crate::numeric::excess::overload_growth;
 use crate::search::Search;
 
 /// A chain whose first job has no place yet. It holds until the state or the weights change.

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::Change;
 use crate::memory::{Extent, layout};
-use crate::rules::{added_overload, overload};
+use crate::numeric::excess::{added_overload, overload};
 use crate::search::{Flow, Model, Search};
 
 /// For a model without a load row.

@@ -16,7 +16,7 @@ pub(crate) use interchange::{Interchange, Subset};
 pub(crate) use shift::Shift;
 pub(crate) use swap::Swap;
 
-use crate::rules::overload_growth;
+use crate::numeric::excess::overload_growth;
 use crate::search::Search;
 
 /// What a move would add to the working assignment.

@@ -1,5 +1,6 @@
 //! Arithmetic and ordering that give the same results on every target.
 
+pub(crate) mod excess;
 pub(crate) mod fast_math;
 pub(crate) mod heap;
 pub(crate) mod sort;

@@ -70,6 +70,23 @@ pub enum Infeasibility {
         /// They need at least this many.
         needed: usize,
     },
+    /// Some limits cannot all be kept, even if jobs could be split.
+    /// [`Solver::conflicting_limit`](crate::Solver::conflicting_limit) says which.
+    Conflict,
     /// No shortage of one resource was found, but bounds and search rule out every assignment.
     SearchExhausted,
+}
+
+/// One of the limits that an [`Infeasibility::Conflict`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct ConflictingLimit {
+    /// [`Table::Capacity`], or the rule that states it.
+    pub rule: Table,
+    /// The resource of a capacity or `min_use`, the job of `copies`, the position of a set or a limit
+    /// in its rule, and else 0.
+    pub index: usize,
+    /// The agent or the zone that it holds for; 0 for the whole plan.
+    pub scope: usize,
 }

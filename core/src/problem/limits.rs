@@ -202,6 +202,19 @@ impl LimitRule<'_> {
         self.ceilings.at(scope).filter(|&ceiling| ceiling != i64::MAX)
     }
 
+    /// The ceiling, if every scope has the same.
+    pub fn uniform_ceiling(&self) -> Option<i64> {
+        self.ceiling(0).filter(|_| matches!(self.ceilings, Side::Same(_)))
+    }
+
+    pub fn has_floors(&self) -> bool {
+        self.floors.at(0).is_some()
+    }
+
+    pub fn has_ceilings(&self) -> bool {
+        self.ceilings.at(0).is_some()
+    }
+
     /// Whether the set-ups that an agent pays add to the sum.
     pub fn counts_setups(&self) -> bool {
         self.jobs.is_none() && !self.moved && self.of != Amount::Jobs

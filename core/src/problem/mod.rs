@@ -36,7 +36,7 @@ pub use flaw::Flaw;
 pub(crate) use goals::GoalRule;
 pub use goals::{Goal, TieGoal, Uncounted};
 pub use held_sets::HeldSets;
-pub use infeasibility::Infeasibility;
+pub use infeasibility::{ConflictingLimit, Infeasibility};
 pub(crate) use limits::LimitRule;
 pub use limits::{Amount, Limit, Limits, Scope};
 pub use objective::Objective;

@@ -298,6 +298,15 @@ impl<'a> Problem<'a> {
         self.pin(job).is_some_and(|pin| pin != agent)
     }
 
+    /// `[resource][agent]`.
+    pub(crate) fn capacities(&self) -> &'a [i64] {
+        self.capacity
+    }
+
+    pub(crate) fn replace_capacities(&mut self, capacity: &'a [i64]) {
+        self.capacity = capacity;
+    }
+
     pub(crate) fn capacity(&self, resource: usize, agent: usize) -> i64 {
         self.capacity[resource * self.dimensions.agents + agent]
     }

@@ -13,6 +13,11 @@ impl Model<'_> {
         self.is_per_job() && self.jobs() as u64 * self.agents() as u64 > MOST_IMPLIED_PAIRS
     }
 
+    /// Whether pairs have costs or loads to choose the promising ones by, and are few enough for that.
+    pub fn suits_graph(&self) -> bool {
+        !self.is_vast() && !self.objective().needs_rules()
+    }
+
     /// A random start for [`Model::candidates`]. It draws no number unless it matters.
     pub(crate) fn window_start(&self, random: &mut Random) -> usize {
         if self.is_vast() { random.below(self.agents()) } else { 0 }
@@ -24,18 +29,13 @@ impl Model<'_> {
     #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn candidates(&self, job: usize, start: usize) -> impl Iterator<Item = Pair> {
         let is_cut = self.is_vast() && self.agents() > WINDOW;
-        let (problem, lead) = (self.problem(), self.bundles().lead(job));
+
         let count = if is_cut { WINDOW + 2 } else { self.pair_count(job) };
         (0..count).filter_map(move |step| {
             let rank = match step {
                 _ if !is_cut => step,
                 ..WINDOW => (start + step) % self.agents(),
-                WINDOW => self
-                    .bundles()
-                    .members(job)
-                    .find_map(|member| problem.pin(member))
-                    .or(problem.current_agent(lead))?
-                    .into(),
+                WINDOW => self.pin(job).or(self.home(job))?,
                 _ => Some(self.agents()).filter(|&left_out| left_out < self.places())?,
             };
             self.nth_pair(job, rank)

@@ -69,8 +69,7 @@ impl Search<'_> {
     pub(crate) fn keep_better_parts(&mut self) {
         if self.can_cross() {
             let Search { model, state, record, crossover, .. } = self;
-            let is_short = |agent| state.rules.as_ref().is_some_and(|rules| rules.is_short(agent));
-            crossover.begin(model, |agent| state.is_overloaded(agent) || is_short(agent));
+            crossover.begin(model, |agent| state.is_overloaded(agent));
             let (best, mut differences) = (record.assignment(), 0);
             for job in 0..model.jobs() {
                 let (new, old) = (state.place_of(job), model.place_in(best, job));

@@ -17,6 +17,11 @@ impl<'a> IndexSet<'a> {
         &self.members[..self.len]
     }
 
+    pub fn clear(&mut self) {
+        self.rank.fill(0);
+        self.len = 0;
+    }
+
     /// Puts a number in or takes it out.
     pub fn set(&mut self, index: usize, is_member: bool) {
         let rank = self.rank[index] as usize;

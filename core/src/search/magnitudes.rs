@@ -2,6 +2,7 @@
 
 use super::{Model, Pair};
 use crate::memory::layout;
+use crate::problem::NO_AGENT;
 
 /// People forbid pairs by giving them huge costs, which say nothing of the choices that matter. So
 /// the spread counts as at most this many times what it would be if all of a job's costs lay as far
@@ -19,7 +20,8 @@ pub(super) struct Magnitudes<'a> {
     roomiest: u16,
     /// Whether every job is known to fit every agent if it is alone there.
     pub all_fit_alone: bool,
-    pub has_side_rules: bool,
+    /// What they typically add to a job's cost.
+    pub typical_charge: f32,
     /// What rules can add to the value of an assignment, at most.
     pub most_rule_value: i64,
 }
@@ -60,7 +62,7 @@ impl Model<'_> {
                             second.min(least.max(pair.cost))
                         };
                         (least, most) = (least.min(pair.cost), most.max(pair.cost));
-                        let demand = self.demand_of(row, &pair);
+                        let demand = self.demand_of(row, &pair).abs();
                         total += i64::from(demand);
                         pairs += u32::from(demand > 0);
                         largest = largest.max(demand);
@@ -76,8 +78,10 @@ impl Model<'_> {
                 visits += read;
             }
             self.magnitudes.largest_cost = largest_cost;
-            self.magnitudes.typical_cost_spread =
-                (spread.min(ordinary_spread) as f32 / self.jobs().max(1) as f32).max(1.0);
+            self.magnitudes.typical_cost_spread = (spread.min(ordinary_spread) as f32
+                / self.jobs().max(1) as f32)
+                .max(self.magnitudes.typical_charge)
+                .max(1.0);
             if row < self.rows() {
                 self.magnitudes.largest_demand[row] = largest;
                 self.magnitudes.typical_demand[row] = (total as f32 / pairs.max(1) as f32).max(1.0);
@@ -129,18 +133,21 @@ impl Model<'_> {
         visit: &mut F,
     ) -> usize {
         let (count, agents) = (self.pair_count(job), self.agents());
-        let lead = self.bundles().lead(job);
-        let home = self.problem().pin(lead).or(self.problem().current_agent(lead)).map(usize::from);
         let has_several_homes = self.bundles().merges_jobs() && self.problem().has_current_plan();
         let one_will_do = self.is_per_job() && !has_several_homes;
         let first = if one_will_do { self.magnitudes.roomiest.into() } else { 0 };
+        let pin = self.pin(job).map(|pin| [pin as u16]);
+        let homes = pin.as_ref().map_or(
+            self.entries_of(self.problem().current_plan(), self.bundles().lead(job)),
+            |pin| pin,
+        );
         let (mut step, mut read) = (0, 0);
-        // After the agent that stands for the others, only the job's home and the last place remain.
-        let mut is_represented = one_will_do && self.problem().pin(lead).is_some();
-        let mut unseen_home = home.filter(|_| one_will_do);
+        // After the agent that stands for the others, only the job's homes and the last place remain.
+        let mut is_represented = one_will_do && pin.is_some();
+        let mut unseen_homes = homes.iter().filter(|&&home| one_will_do && home != NO_AGENT);
         loop {
-            let rank = if let Some(home) = unseen_home.take() {
-                home
+            let rank = if let Some(&home) = unseen_homes.next() {
+                home.into()
             } else {
                 step = if is_represented { step.max(agents) } else { step } + 1;
                 match step - 1 {
@@ -153,7 +160,8 @@ impl Model<'_> {
             read += 1;
             let pair = self.nth_pair(job, rank);
             if let Some(pair) = pair.filter(|pair| !must_fit || self.fits_alone(pair.place, job)) {
-                is_represented |= one_will_do && home != Some(pair.place);
+                is_represented |=
+                    one_will_do && homes.iter().all(|&home| usize::from(home) != pair.place);
                 visit(pair);
             }
         }

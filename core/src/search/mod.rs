@@ -2,7 +2,9 @@
 //! answer so far, random numbers and the count of work.
 
 mod aim;
+mod bundles;
 mod candidates;
+pub(crate) mod counters;
 mod crossover;
 mod index_set;
 mod job_deck;
@@ -12,11 +14,11 @@ mod pairs;
 mod penalty;
 mod random;
 mod record;
-mod reservation;
-mod rule_state;
+mod rule_code;
 mod state;
+mod valuation;
 
-pub(crate) use aim::{Limits, UNREACHABLE_USE};
+pub(crate) use aim::UNREACHABLE_USE;
 pub(crate) use crossover::Crossover;
 pub(crate) use index_set::IndexSet;
 pub(crate) use job_deck::JobDeck;
@@ -25,8 +27,9 @@ pub(crate) use pairs::{PackedPair, Pair};
 pub(crate) use penalty::Penalty;
 pub(crate) use random::Random;
 pub(crate) use record::Record;
-pub(crate) use rule_state::{RuleState, SEARCH_CODE};
+pub(crate) use rule_code::{Link, SEARCH_CODE};
 pub(crate) use state::State;
+pub(crate) use valuation::{Measure, Valuation};
 
 use crate::memory::{Arena, Extent, NoRoom};
 use crate::numeric::vectors::Vectors;
@@ -65,20 +68,22 @@ impl<'a> Search<'a> {
             + State::bytes(size)
             + Penalty::bytes(size)
             + Record::bytes(size)
-            + RuleState::workspace(dimensions)
+            + rule_code::workspace(dimensions)
     }
 
-    /// Starts from the default state. [`Search::set_up_record`] must follow.
+    /// Starts from the default state, for the last of `goals` or else the problem's objective.
+    /// [`Search::set_up_record`] must follow.
     pub(crate) fn set_up(
         &mut self,
         problem: &Problem<'a>,
+        goals: &[Measure],
         arena: &mut Arena<'a>,
     ) -> Result<(), Error> {
         problem.check_complete()?;
         self.model.read(problem);
         self.model.rule_code = problem.rule_code().and_then(|code| code.layers[0].downcast_ref());
         if let Some(code) = self.model.rule_code {
-            (code.set_up)(self, arena)?;
+            (code.set_up)(self, goals, arena)?;
         }
         let size = self.model.extent();
         self.model.magnitudes.carve(size, arena)?;
@@ -108,6 +113,13 @@ impl<'a> Search<'a> {
     /// Counts `work` units.
     pub(crate) fn charge(&mut self, work: usize) {
         self.work += work as u64;
+    }
+
+    /// Counts the work that keeping the counters has taken.
+    pub(crate) fn charge_counters(&mut self) {
+        if let Some(tallies) = &mut self.state.tallies {
+            self.work += core::mem::take(&mut tallies.work);
+        }
     }
 
     /// Counts `visits` to a pair, each of which reads its cost and all of its demands.

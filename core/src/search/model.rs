@@ -6,13 +6,17 @@
 //! - A **row** is a resource or, if the objective is about loads, one more for the load.
 //! - A **job** is a stated job, one copy of it, or a whole bundle.
 //! - Pins are forbidden pairs, and move costs are part of the costs.
+//! - Every other rule is some **counters**.
 
-use super::Pair;
+use core::ops::Range;
+
+use super::bundles::Bundles;
+use super::counters::Counters;
 use super::magnitudes::Magnitudes;
-use super::rule_state::SearchCode;
+use super::rule_code::SearchCode;
+use super::{Pair, Valuation};
 use crate::memory::Extent;
 use crate::problem::{Error, NO_AGENT, Objective, Problem};
-use crate::rules::Bundles;
 
 #[derive(Default)]
 pub struct Model<'a> {
@@ -28,30 +32,67 @@ pub struct Model<'a> {
     /// Whether pairs are read straight from a list.
     pub(super) is_plain_list: bool,
     pub(super) bundles: Bundles<'a>,
+    objective: Objective,
+    /// What costs are made of, unless they are simply a stated job's.
+    pub(super) valuation: Option<&'a Valuation>,
+    pub(super) counters: Option<&'a Counters<'a>>,
     pub(super) rule_code: Option<&'static SearchCode>,
     pub(super) magnitudes: Magnitudes<'a>,
 }
 
 impl<'a> Model<'a> {
     pub(super) fn read(&mut self, problem: &Problem<'a>) {
-        let (rules, objective) = (problem.rules(), problem.objective());
         self.problem = *problem;
         self.jobs = problem.dimensions().jobs;
         self.places = self.agents() + usize::from(problem.has_optional_jobs());
-        let counts_jobs = !rules.min_jobs.is_empty() || !rules.max_jobs.is_empty();
-        self.resources = self.stated_resources() + usize::from(counts_jobs);
-        self.rows = self.resources + usize::from(objective.has_loads());
-        self.cost_factor =
-            if objective == Objective::MinMaxUtilisation { 0 } else { problem.sign() };
+        self.resources = self.stated_resources();
+        self.set_objective(problem.objective(), problem.sign());
         let is_plain = !problem.has_pins() && !problem.has_current_plan();
         self.is_plain_list = is_plain && self.is_listed();
         self.plain_agents = if is_plain && !self.is_listed() { self.agents() } else { 0 };
     }
 
-    pub(super) fn regroup(&mut self, bundles: Bundles<'a>, jobs: usize) {
+    fn set_objective(&mut self, objective: Objective, cost_factor: i32) {
+        (self.objective, self.cost_factor) = (objective, cost_factor);
+        self.rows = self.resources + usize::from(objective.has_loads());
+    }
+
+    /// Adds what rules change about jobs, rows and costs.
+    pub(super) fn restate(
+        &mut self,
+        objective: Objective,
+        valuation: &'a Valuation,
+        bundles: Bundles<'a>,
+        jobs: usize,
+    ) {
+        let (problem, rules) = (self.problem, self.problem.rules());
         (self.bundles, self.jobs) = (bundles, jobs);
-        self.plain_agents *= usize::from(bundles.is_identity());
-        self.is_plain_list &= bundles.is_identity();
+        self.resources += usize::from(!rules.min_jobs.is_empty() || !rules.max_jobs.is_empty());
+        let has_homes = problem.has_pins() || problem.has_current_plan();
+        let is_usual =
+            *valuation == Valuation::of(problem.objective()) && problem.objective() == objective;
+        let is_factor = match problem.has_current_plan() {
+            true => is_usual && valuation.move_costs == 1,
+            false => valuation.unassigned == valuation.pairs || self.places == self.agents(),
+        };
+        let is_restated =
+            !is_factor || bundles.merges_jobs() || (has_homes && !bundles.is_identity());
+        self.valuation = is_restated.then_some(valuation);
+        self.set_objective(objective, if is_restated { 1 } else { valuation.pairs });
+        if is_restated || !bundles.is_identity() {
+            (self.plain_agents, self.is_plain_list) = (0, false);
+        }
+    }
+
+    /// The compiled rules, if there are side rules.
+    #[inline]
+    pub(crate) fn counters(&self) -> Option<&'a Counters<'a>> {
+        self.counters
+    }
+
+    /// Whether costs are other than a stated job's times [`Model::cost_factor`], with its move.
+    pub fn is_restated(&self) -> bool {
+        self.valuation.is_some()
     }
 
     pub fn problem(&self) -> &Problem<'a> {
@@ -100,8 +141,9 @@ impl<'a> Model<'a> {
         self.rows
     }
 
+    /// That of the goal in hand. Any sum of costs, moves or charges is a least cost.
     pub fn objective(&self) -> Objective {
-        self.problem.objective()
+        self.objective
     }
 
     pub fn is_peak_load(&self) -> bool {
@@ -111,16 +153,16 @@ impl<'a> Model<'a> {
     /// Whether there is more to the problem than costs or a peak load under ceilings on rows. If
     /// so, a method that knows only those may give bounds, but no proof that rests on its answers.
     pub fn has_side_rules(&self) -> bool {
-        self.magnitudes.has_side_rules
+        self.counters.is_some()
     }
 
     /// The error of an algorithm that takes neither side rules nor the objectives that come with them.
     pub fn refuse_side_rules(&self) -> Result<(), Error> {
-        if !self.has_side_rules() {
-            return Ok(());
+        match self.problem.rule_code().and_then(|_| self.problem.rules().first_side_rule()) {
+            Some(rule) => Err(Error::UnsupportedRule { rule }),
+            None if self.problem.objective().needs_rules() => Err(Error::UnsupportedObjective),
+            None => Ok(()),
         }
-        let rule = self.problem.rules().first_side_rule();
-        Err(rule.map_or(Error::UnsupportedObjective, |rule| Error::UnsupportedRule { rule }))
     }
 
     /// Whether costs and demands were stated once for all agents. There may then be far more pairs
@@ -171,18 +213,76 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// How many stated jobs leave their current agent if the job is on this place.
+    /// The search's jobs for a stated one.
+    pub fn copies_of(&self, stated: usize) -> Range<usize> {
+        let first = self.bundles.first_job(stated);
+        first..first + self.problem.rules().copies_of(stated)
+    }
+
+    /// A stated job's entries in a table by position, which may be empty.
+    #[inline]
+    pub(super) fn entries_of(&self, table: &'a [u16], stated: usize) -> &'a [u16] {
+        let positions =
+            if self.bundles.merges_jobs() { stated..stated + 1 } else { self.copies_of(stated) };
+        table.get(positions).unwrap_or(&[])
+    }
+
+    /// Whether a stated job had agents in the current plan, and this place is none of them.
+    pub fn is_move(&self, place: usize, stated: usize) -> bool {
+        let homes = self.entries_of(self.problem.current_plan(), stated);
+        homes.iter().any(|&home| home != NO_AGENT)
+            && homes.iter().all(|&home| usize::from(home) != place)
+    }
+
+    /// How many stated jobs move if the job is on this place.
     pub fn moves(&self, place: usize, job: usize) -> i64 {
-        let moves = |&member: &usize| self.problem.moves(self.agent_at(place), member);
-        self.bundles.members(job).filter(moves).count() as i64
+        self.bundles.members(job).filter(|&member| self.is_move(place, member)).count() as i64
+    }
+
+    /// The agent that the job is pinned to.
+    pub fn pin(&self, job: usize) -> Option<usize> {
+        self.agent_in(self.problem.pins(), job)
+    }
+
+    /// The job's agent in the current plan, or that of one of its members.
+    pub fn home(&self, job: usize) -> Option<usize> {
+        self.agent_in(self.problem.current_plan(), job)
+    }
+
+    #[cfg_attr(target_os = "none", inline(never))]
+    fn agent_in(&self, table: &[u16], job: usize) -> Option<usize> {
+        let agent = |position| {
+            table.get(position).filter(|&&agent| agent != NO_AGENT).map(|&agent| usize::from(agent))
+        };
+        if self.bundles.merges_jobs() {
+            self.bundles.members(job).find_map(agent)
+        } else {
+            agent(job)
+        }
+    }
+
+    /// What opening an agent adds to the cost.
+    pub fn opening_charge(&self, place: usize) -> i64 {
+        let factor = self
+            .counters
+            .filter(|_| self.objective.is_sum())
+            .map_or(0, |it| it.goal().valuation.opening);
+        i64::from(factor) * i64::from(self.problem.rules().opening_cost_of(place).unwrap_or(0))
+    }
+
+    /// The most agents that may have a job.
+    pub fn most_open(&self) -> usize {
+        self.problem.rules().max_open.map_or(usize::MAX, |most| most as usize).min(self.agents())
     }
 
     /// Whether two pairs of a place and a job have the same cost and demands, or are both forbidden.
+    /// Counters may tell any two apart.
     pub fn is_same_pair(&self, one: (usize, usize), other: (usize, usize)) -> bool {
         let cost = self.cost(one.0, one.1);
         let has_same_demand =
             |row| self.demand(row, one.0, one.1) == self.demand(row, other.0, other.1);
-        cost == self.cost(other.0, other.1)
+        !self.has_side_rules()
+            && cost == self.cost(other.0, other.1)
             && (cost.is_none() || (0..self.resources).all(has_same_demand))
     }
 

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::Model;
+use super::{Model, Valuation};
 use crate::problem::{Entry, FORBIDDEN, NO_AGENT};
 
 /// An allowed pair. It spares a list a second search for the pair's demands.
@@ -207,27 +207,57 @@ impl<'a> Model<'a> {
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline)]
     fn allow(&self, entry: Entry, job: usize) -> Option<Pair> {
-        let cost = if self.bundles.merges_jobs() {
-            (self.rule_code?.bundle_cost)(self, entry.agent, job)? as i32
-        } else {
-            self.member_cost(entry, self.bundles.lead(job))?
-        };
         let Entry { agent: place, demand_at, .. } = entry;
-        Some(Pair { place, job, cost: cost.wrapping_mul(self.cost_factor), demand_at })
+        let cost = if self.is_restated() {
+            (self.rule_code?.restated_cost)(self, place, job)? as i32
+        } else {
+            let (agent, stated) = (self.agent_at(place), self.bundles.lead(job));
+            let cost = self.problem.charged(entry.cost, agent, stated)?;
+            (!self.problem.breaks_pin(agent, stated)).then_some(cost * self.cost_factor)?
+        };
+        Some(Pair { place, job, cost, demand_at })
     }
 
-    #[inline]
-    fn member_cost(&self, entry: Entry, stated: usize) -> Option<i32> {
-        let agent = self.agent_at(entry.agent);
-        self.problem
-            .charged(entry.cost, agent, stated)
-            .filter(|_| !self.problem.breaks_pin(agent, stated))
+    /// The cost to minimise, summed over a bundle's members.
+    pub(super) fn restated_cost(
+        &self,
+        valuation: &Valuation,
+        place: usize,
+        job: usize,
+    ) -> Option<i64> {
+        let (pins, mut total) = (self.problem.pins(), 0);
+        for member in self.bundles.members(job) {
+            // A copy without a pin keeps off the agents that the other copies are pinned to.
+            let is_allowed = match pins.get(if self.bundles.merges_jobs() { member } else { job }) {
+                Some(&NO_AGENT) => {
+                    self.entries_of(pins, member).iter().all(|&pin| usize::from(pin) != place)
+                }
+                pin => pin.is_none_or(|&pin| usize::from(pin) == place),
+            };
+            let stated = self.entry(place, member)?.cost;
+            if stated == FORBIDDEN || !is_allowed {
+                return None;
+            }
+            total += self.value_of(valuation, stated, place, member);
+        }
+        Some(total)
     }
 
-    /// The summed stated cost of a bundle's members.
-    pub(super) fn bundle_cost(&self, place: usize, job: usize) -> Option<i64> {
-        let cost = |member| self.member_cost(self.entry(place, member)?, member).map(i64::from);
-        self.bundles.members(job).map(cost).sum()
+    /// What a stated job with this cost adds to a goal on a place.
+    pub(super) fn value_of(
+        &self,
+        valuation: &Valuation,
+        cost: i32,
+        place: usize,
+        member: usize,
+    ) -> i64 {
+        let factor = if place < self.agents() { valuation.pairs } else { valuation.unassigned };
+        let mut value = i64::from(factor) * i64::from(cost);
+        if self.is_move(place, member) {
+            value += i64::from(valuation.move_costs) * i64::from(self.problem.move_cost(member))
+                + i64::from(valuation.moves);
+        }
+        value
     }
 
     /// The summed demand of a bundle's members on a resource.
@@ -245,14 +275,14 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// An allowed pair's demand on any row.
+    /// An allowed pair's demand on any row. For the greatest least load, loads count as negative.
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline)]
     pub fn demand(&self, row: usize, place: usize, job: usize) -> i32 {
         if place >= self.agents() {
             0
         } else if row >= self.resources {
-            self.cost(place, job).unwrap_or(0) * self.cost_factor
+            self.cost(place, job).unwrap_or(0)
         } else if self.bundles.merges_jobs() {
             self.rule_code.map_or(0, |code| (code.bundle_demand)(self, row, place, job) as i32)
         } else {
@@ -267,7 +297,7 @@ impl<'a> Model<'a> {
         if pair.place >= self.agents() {
             0
         } else if row >= self.resources {
-            pair.cost * self.cost_factor
+            pair.cost
         } else if row < self.stated_resources() && !self.bundles.merges_jobs() {
             self.problem.pairs().demand_at(row, pair.demand_at)
         } else {
@@ -279,7 +309,7 @@ impl<'a> Model<'a> {
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn priced(&self, prices: &[f32], pair: &Pair) -> f32 {
-        let mut priced = if self.is_peak_load() { 0.0 } else { pair.cost as f32 };
+        let mut priced = if self.objective().is_sum() { pair.cost as f32 } else { 0.0 };
         let prices = &prices[pair.place * self.rows()..][..self.rows()];
         for (row, price) in prices.iter().enumerate() {
             priced += price * self.demand_of(row, pair) as f32;

@@ -5,7 +5,7 @@
 
 use super::{Model, State};
 use crate::memory::layout;
-use crate::rules::overload;
+use crate::numeric::excess::overload;
 
 /// Weights stay in this range, so that their products with overloads stay finite and normal.
 const LIGHTEST: f32 = 1e-15;

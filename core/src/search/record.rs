@@ -12,6 +12,8 @@ pub(crate) struct Record<'a> {
     value: Option<i64>,
     least_overload: Option<f32>,
     bound: Option<i64>,
+    /// Changes with the assignment.
+    pub edition: u16,
     pub infeasibility: Option<Infeasibility>,
     /// Per agent, nonzero if it is part of the shortage in `infeasibility`.
     pub short_agents: &'a mut [u8],
@@ -40,8 +42,16 @@ impl<'a> Record<'a> {
             self.least_overload = Some(overload);
         }
         state.save(model, self.assignment);
+        self.edition = self.edition.wrapping_add(1);
         *work += model.jobs() as u64 / 4;
         self.value.is_some()
+    }
+
+    /// Records `state`, which is feasible and no worse than the best, so that a search can cross plateaus.
+    pub fn replace(&mut self, model: &Model, state: &State) {
+        self.value = Some(state.value(model));
+        self.edition = self.edition.wrapping_add(1);
+        state.save(model, self.assignment);
     }
 
     /// Records a new best feasible assignment, whose entries are `agent(position, old entry)`.
@@ -49,6 +59,7 @@ impl<'a> Record<'a> {
         for (position, entry) in self.assignment.iter_mut().enumerate() {
             *entry = agent(position, *entry);
         }
+        self.edition = self.edition.wrapping_add(1);
         self.value = Some(value);
     }
 

@@ -1,14 +1,12 @@
 //! The working assignment, with its cost and slacks kept exact as jobs move.
 
-use super::{Model, RuleState};
+use super::counters::Tallies;
+use super::{Model, Pair, UNREACHABLE_USE};
 use crate::memory::layout;
-use crate::rules::{overload, overload_growth};
+use crate::numeric::excess::{overload, overload_growth};
 
 const UNPLACED: u16 = u16::MAX;
 const END: u32 = u32::MAX;
-
-/// A load cap that no assignment reaches.
-const NO_LOAD_CAP: i64 = 1 << 52;
 
 /// An assignment that may overload agents and, while it is being built, leave jobs unplaced.
 /// It never holds a forbidden pair.
@@ -26,7 +24,7 @@ pub(crate) struct State<'a> {
     cost: i64,
     overload: i64,
     load_cap: i64,
-    pub rules: Option<&'a mut RuleState<'a>>,
+    pub tallies: Option<&'a mut Tallies<'a>>,
 }
 
 impl<'a> State<'a> {
@@ -39,7 +37,7 @@ impl<'a> State<'a> {
     });
 
     pub(super) fn begin(&mut self, model: &Model) {
-        (self.rows, self.load_cap) = (model.rows(), NO_LOAD_CAP);
+        (self.rows, self.load_cap) = (model.rows(), UNREACHABLE_USE);
         self.clear(model);
     }
 
@@ -79,18 +77,24 @@ impl<'a> State<'a> {
     /// The value of an assignment in the callers' form, if it is feasible. It borrows the running
     /// totals, and leaves all as it was.
     pub fn judge(&mut self, model: &Model, assignment: &[u16]) -> Option<i64> {
-        let bundles = model.bundles();
-        let agent_of =
-            |job| assignment[if bundles.merges_jobs() { bundles.lead(job) } else { job }];
         for (position, &agent) in assignment.iter().enumerate() {
-            let job = bundles.job_at(position);
-            model.allowed_place(agent, job).filter(|_| agent == agent_of(job))?;
+            let job = model.bundles().job_at(position);
+            model
+                .allowed_place(agent, job)
+                .filter(|&place| place == model.place_in(assignment, job))?;
         }
         let mut value = None;
+        self.try_out(model, assignment, &mut |state| {
+            value = state.keeps_all_limits().then(|| state.value(model))
+        });
+        value
+    }
+
+    /// Shows `look` the totals of an assignment that holds only allowed pairs, and leaves all as it was.
+    pub fn try_out(&mut self, model: &Model, assignment: &[u16], look: &mut dyn FnMut(&Self)) {
         for is_trial in [true, false] {
             for job in 0..model.jobs() {
-                let (held, tried) =
-                    (self.place_of(job), usize::from(agent_of(job)).min(model.agents()));
+                let (held, tried) = (self.place_of(job), model.place_in(assignment, job));
                 let (from, to) = if is_trial { (held, tried) } else { (tried, held) };
                 for (place, sign) in [(from, -1), (to, 1)] {
                     if held != tried && place != UNPLACED.into() {
@@ -98,11 +102,10 @@ impl<'a> State<'a> {
                     }
                 }
             }
-            if is_trial && self.keeps_all_limits() {
-                value = Some(self.value(model));
+            if is_trial {
+                look(self);
             }
         }
-        value
     }
 
     /// Puts a job, placed or not, on a place that it may go to.
@@ -137,16 +140,27 @@ impl<'a> State<'a> {
     fn account(&mut self, model: &Model, job: usize, place: usize, sign: i32) {
         let Some(pair) = model.pair(place, job) else { return };
         self.cost += i64::from(sign * pair.cost);
-        for (row, slack) in self.slack[place * self.rows..][..self.rows].iter_mut().enumerate() {
-            let added = i64::from(sign * model.demand_of(row, &pair));
-            if row < model.resources() {
-                self.overload += overload_growth(*slack, added);
-            }
-            *slack -= added;
+        self.use_rows(model, &pair, sign);
+        if let Some(code) = model.rule_code.filter(|_| self.tallies.is_some()) {
+            (code.count)(self, model, &pair, sign.into(), &[]);
         }
-        if let Some(code) = model.rule_code {
-            (code.account)(self, model, job, place, sign);
+    }
+
+    /// Adds a pair's demands to the rows (`sign` is 1), or takes them off (-1).
+    #[inline]
+    pub fn use_rows(&mut self, model: &Model, pair: &Pair, sign: i32) {
+        for row in 0..self.rows {
+            self.use_row(model, row, pair.place, (sign * model.demand_of(row, pair)).into());
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn use_row(&mut self, model: &Model, row: usize, place: usize, added: i64) {
+        let slack = &mut self.slack[place * self.rows + row];
+        if row < model.resources() {
+            self.overload += overload_growth(*slack, added);
+        }
+        *slack -= added;
     }
 
     pub fn is_placed(&self, job: usize) -> bool {
@@ -223,13 +237,23 @@ impl<'a> State<'a> {
         self.is_complete() && self.keeps_all_limits()
     }
 
-    fn keeps_all_limits(&self) -> bool {
+    pub fn keeps_all_limits(&self) -> bool {
         self.overload == 0 && self.rule_violation() == 0
     }
 
     /// How far the side rules are from holding, in jobs, agents and moves.
     pub fn rule_violation(&self) -> i64 {
-        self.rules.as_ref().map_or(0, |rules| rules.violation)
+        self.tallies.as_ref().map_or(0, |tallies| tallies.violation)
+    }
+
+    /// What switches and soft limits add to the summed cost.
+    pub fn charges(&self) -> i64 {
+        self.tallies.as_ref().map_or(0, |tallies| tallies.charges)
+    }
+
+    /// The slots of the counters that are past a hard limit.
+    pub fn broken(&self) -> &[u32] {
+        self.tallies.as_ref().map_or(&[], |tallies| tallies.broken.members())
     }
 
     /// The objective to minimise.

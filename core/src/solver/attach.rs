@@ -42,7 +42,7 @@ impl<'a> Problem<'a> {
         self.attach(rules, &RULE_CODE)
     }
 
-    /// As [`Problem::with_rules`], in far less flash. It leaves out the prices, packing and
+    /// As [`Problem::with_rules`], in far less flash. It leaves out the prices of counters, packing and
     /// branch and bound for rules, which `compact`, `local-search` and `matching` never use. `auto`
     /// and `exact` then do without them.
     ///

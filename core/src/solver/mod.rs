@@ -1,6 +1,7 @@
 //! The life cycle of a search: set up, step, read the outcome.
 
 mod attach;
+mod goals;
 mod options;
 mod outcome;
 mod relief;
@@ -14,11 +15,11 @@ pub use update::{Checkpoint, Stash};
 pub use working::{Totals, WorkingAssignment};
 pub use working_move::Move;
 
-use crate::drivers::{Algorithm, Driver, Flow, Methods, driver_code};
+use crate::drivers::{Algorithm, Driver, Flow, Methods, Ranks, driver_code, rule_table};
 use crate::memory::Arena;
 use crate::methods::screening::{self, Screening};
 use crate::numeric::vectors::Vectors;
-use crate::problem::{Dimensions, Error, Infeasibility, Problem, Table};
+use crate::problem::{ConflictingLimit, Dimensions, Error, Infeasibility, Problem, Table};
 use crate::search::{Random, Search};
 use relief::Relief;
 
@@ -38,6 +39,8 @@ pub struct Solver<'a, A: Algorithm> {
 #[derive(Default)]
 pub struct SolverBase<'a> {
     search: Search<'a>,
+    /// With several goals, it has the answer, and the search is about one of them.
+    ranking: Option<&'a mut dyn Ranks<'a>>,
     options: Options,
     work_limit: u64,
     /// The work that steps have asked for. The search runs ahead of it by less than one advance.
@@ -57,6 +60,8 @@ enum Phase {
     Relieving(Relief),
     #[default]
     Ended,
+    /// No goal has work left.
+    Ranked,
 }
 
 /// An idle solver, to be filled by [`Solver::set_up`]. It has no problem and does no work.
@@ -112,8 +117,18 @@ impl<'a, A: Algorithm> Solver<'a, A> {
     ) -> Result<(), Error> {
         algorithm.workspace(problem.dimensions()).admit(workspace)?;
         let arena = &mut Arena::new(workspace);
+        if let Some(code) = rule_table(problem).filter(|_| A::RANKS_GOALS) {
+            self.base.ranking =
+                (code.rank)(problem, Options::default_work_limit(problem.dimensions()), arena)?;
+            if let Some(ranking) = &self.base.ranking {
+                // SAFETY: this is the first call.
+                #[allow(unsafe_code)]
+                let memory = unsafe { ranking.memory().renew() };
+                *arena = memory;
+            }
+        }
         let search = &mut self.base.search;
-        search.set_up(problem, arena)?;
+        search.set_up(problem, &[], arena)?;
         if let Some(stash) = stash {
             (stash.restore)(stash, search, arena);
         }
@@ -156,23 +171,31 @@ impl<'a, A: Algorithm> Solver<'a, A> {
     /// tables. What the last piece overruns is taken from the next steps, so a very small step
     /// may do nothing.
     pub fn step(&mut self, work: u64) -> Option<Stop> {
-        let base = &mut self.base;
-        base.interrupted = false;
-        base.granted = base.granted.saturating_add(work).min(base.work_limit);
-        while base.search.work < base.granted && base.conclusion().is_none() {
+        self.base.interrupted = false;
+        self.base.granted = self.base.granted.saturating_add(work).min(self.base.work_limit);
+        while self.base.search.work < self.base.granted && self.base.conclusion().is_none() {
             // No piece is free, so that every step ends.
-            base.search.work += 8;
-            if matches!(base.phase, Phase::Unscreened) {
-                if self.driver.advance_unscreened(&mut base.search) == Flow::Done {
-                    base.phase = Phase::Screening(Screening::default());
-                }
-            } else if !base.advance_shared_phase()
-                && self.driver.advance(&mut base.search) == Flow::Done
-            {
-                base.end_search();
+            self.base.search.work += 8;
+            if !(A::RANKS_GOALS && self.switch_goals()) {
+                self.advance();
             }
         }
-        base.stop()
+        self.base.stop()
+    }
+
+    fn advance(&mut self) {
+        let base = &mut self.base;
+        if matches!(base.phase, Phase::Unscreened) {
+            if self.driver.advance_unscreened(&mut base.search) == Flow::Done {
+                base.phase = Phase::Screening(Screening::default());
+            }
+        } else if !base.advance_shared_phase()
+            && self.driver.advance(&mut base.search) == Flow::Done
+        {
+            base.end_search();
+        }
+        base.search.charge_counters();
+        base.observe_goals();
     }
 
     /// Runs until the search stops.
@@ -230,6 +253,11 @@ impl<'a, A: Algorithm> Solver<'a, A> {
         self.base.shortage_includes_job(job)
     }
 
+    /// One of the limits that an [`Infeasibility::Conflict`] is about; `None` past the last.
+    pub fn conflicting_limit(&self, rank: usize) -> Option<ConflictingLimit> {
+        self.base.conflicting_limit(rank)
+    }
+
     #[cfg(feature = "internals")]
     pub(crate) fn search(&self) -> &Search<'a> {
         &self.base.search
@@ -259,18 +287,16 @@ impl SolverBase<'_> {
         let Search { model, state, record, .. } = &mut self.search;
         model.problem().check_agents(Table::Assignment, assignment)?;
         let value = state.judge(model, assignment).filter(|&value| record.is_improved_by(value));
-        Ok(value.map(|value| self.search.adopt(assignment, value)).is_some())
+        let is_taken = value.map(|value| self.search.adopt(assignment, value)).is_some();
+        self.observe_goals();
+        Ok(is_taken)
     }
 
     pub fn assignment(&self) -> Option<&[u16]> {
         let record = &self.search.record;
-        record.value().map(|_| record.assignment())
-    }
-
-    pub fn goal(&self, index: usize) -> Option<GoalOutcome> {
-        let Outcome { objective: value, bound, .. } = self.outcome();
-        let objective = self.search.model.problem().objective();
-        (index == 0).then_some(GoalOutcome { objective, value, bound })
+        self.ranking
+            .as_ref()
+            .map_or(record.value().map(|_| record.assignment()), |ranking| ranking.plan())
     }
 
     pub fn least_overloaded(&self) -> Option<&[u16]> {
@@ -294,6 +320,15 @@ impl SolverBase<'_> {
             && screening::is_confined(model, record.short_agents, model.bundles().first_job(job))
     }
 
+    pub fn conflicting_limit(&self, rank: usize) -> Option<ConflictingLimit> {
+        let Search { model, state, record, .. } = &self.search;
+        let counters =
+            model.counters().filter(|_| record.infeasibility == Some(Infeasibility::Conflict))?;
+        let (counter, scope) = state.tallies.as_ref()?.surcharges?.carrier(model, rank)?;
+        let (rule, index) = counters.rule_of(&counters.all()[counter], model);
+        Some(ConflictingLimit { rule, index, scope })
+    }
+
     fn has_shortage(&self) -> bool {
         matches!(
             self.infeasibility(),
@@ -311,6 +346,7 @@ impl SolverBase<'_> {
         self.work_limit = options.work_limit.unwrap_or(Options::default_work_limit(dimensions));
         self.methods = methods;
         self.phase = Phase::Unscreened;
+        self.observe_goals();
         self.search.random = Random::new(options.seed);
         if !options.portable {
             self.search.vectors = Vectors::detect();
@@ -331,7 +367,8 @@ impl SolverBase<'_> {
                     search.record.infeasibility,
                     None | Some(Infeasibility::SearchExhausted)
                 );
-                let code = driver_code(&search.model).filter(|_| lacks_reason);
+                let code = driver_code(&search.model)
+                    .filter(|_| lacks_reason && search.record.value().is_none());
                 if code.is_none_or(|code| (code.count)(search, next) == Flow::Done) {
                     self.phase = Phase::Searching;
                 }
@@ -343,7 +380,7 @@ impl SolverBase<'_> {
                     self.phase = Phase::Ended;
                 }
             }
-            Phase::Unscreened | Phase::Ended => {}
+            Phase::Unscreened | Phase::Ended | Phase::Ranked => {}
         }
         true
     }
@@ -355,26 +392,39 @@ impl SolverBase<'_> {
 
     /// A reason to stop other than running out of work.
     fn conclusion(&self) -> Option<Stop> {
-        let Search { model, record, .. } = &self.search;
-        let ended = matches!(self.phase, Phase::Ended);
-        if record.is_optimal() || (ended && record.infeasibility.is_some()) {
-            return Some(Stop::Proved);
+        let (record, ended) =
+            (&self.search.record, matches!(self.phase, Phase::Ended | Phase::Ranked));
+        let has_goals_left = self.ranking.is_some()
+            && self.standing(0).0.is_some()
+            && !matches!(self.phase, Phase::Ranked);
+        if has_goals_left {
+            None
+        } else if self.is_optimal() || (ended && record.infeasibility.is_some()) {
+            Some(Stop::Proved)
+        } else {
+            self.target_reached().or(ended.then_some(Stop::Finished))
         }
-        if let Some(value) = record.value() {
-            let reached = |target| {
-                if model.problem().sign() < 0 { -value >= target } else { value <= target }
-            };
-            if self.options.target_objective.is_some_and(reached) {
-                return Some(Stop::TargetObjective);
-            }
-            if let (Some(ppm), Some(bound)) = (self.options.target_gap_ppm, record.bound()) {
-                let allowed = u128::from(value.unsigned_abs().max(1)) * u128::from(ppm);
-                if u128::from(value.abs_diff(bound)) * 1_000_000 <= allowed {
-                    return Some(Stop::TargetGap);
-                }
-            }
+    }
+
+    fn is_optimal(&self) -> bool {
+        self.ranking
+            .as_ref()
+            .map_or(self.search.record.is_optimal(), |ranking| ranking.is_settled())
+    }
+
+    fn target_reached(&self) -> Option<Stop> {
+        let (Some(value), bound) = self.standing(0) else { return None };
+        let is_profit = self.search.model.problem().sign() < 0;
+        if self
+            .options
+            .target_objective
+            .is_some_and(|target| if is_profit { -value >= target } else { value <= target })
+        {
+            return Some(Stop::TargetObjective);
         }
-        ended.then_some(Stop::Finished)
+        let allowed =
+            u128::from(value.unsigned_abs().max(1)) * u128::from(self.options.target_gap_ppm?);
+        (u128::from(value.abs_diff(bound?)) * 1_000_000 <= allowed).then_some(Stop::TargetGap)
     }
 
     fn stop(&self) -> Option<Stop> {
@@ -384,8 +434,9 @@ impl SolverBase<'_> {
 
     pub fn outcome(&self) -> Outcome {
         let Search { model, record, work, .. } = &self.search;
-        let status = match (record.value(), record.infeasibility) {
-            (Some(_), _) if record.is_optimal() => Status::Optimal,
+        let (value, bound) = self.standing(0);
+        let status = match (value, record.infeasibility) {
+            (Some(_), _) if self.is_optimal() => Status::Optimal,
             (Some(_), _) => Status::Feasible,
             (None, Some(_)) => Status::Infeasible,
             (None, None) => Status::Unknown,
@@ -396,8 +447,8 @@ impl SolverBase<'_> {
         Outcome {
             status,
             stop: self.stop(),
-            objective: record.value().map(signed),
-            bound: record.bound().filter(|_| status != Status::Infeasible).map(signed),
+            objective: value.map(signed),
+            bound: bound.filter(|_| status != Status::Infeasible).map(signed),
             work: counted.min(*work),
             methods: self.methods,
         }

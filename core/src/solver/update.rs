@@ -102,7 +102,12 @@ impl SolverBase<'_> {
     #[doc(hidden)]
     pub fn checkpoint(&mut self, prices: Range<usize>) -> Checkpoint {
         let Search { model, state, record, .. } = &mut self.search;
-        Checkpoint { plan: addresses(record.last_plan(model, state)), prices, rows: model.rows() }
+        let ranked = self.ranking.as_ref().and_then(|ranking| ranking.plan());
+        Checkpoint {
+            plan: addresses(ranked.unwrap_or_else(|| record.last_plan(model, state))),
+            prices,
+            rows: model.rows(),
+        }
     }
 
     #[doc(hidden)]

@@ -66,7 +66,7 @@ impl<'a> WorkingAssignment<'a> {
     pub fn new(problem: &Problem<'a>, workspace: &'a mut [u8]) -> Result<Self, Error> {
         Self::workspace_size(problem.dimensions()).admit(workspace)?;
         let mut working = Self::default();
-        working.search.set_up(problem, &mut Arena::new(workspace))?;
+        working.search.set_up(problem, &[], &mut Arena::new(workspace))?;
         (0..working.search.model.jobs()).for_each(|job| working.put(job, NO_AGENT));
         Ok(working)
     }

@@ -4,11 +4,11 @@ use super::control::Control;
 use crate::drivers::parameters::parameters;
 use crate::drivers::{Algorithm, Driver, Flow, Methods, with_rules};
 use crate::memory::{Arena, Extent, WorkspaceSize, layout};
-use crate::methods::Method;
 use crate::methods::construct::FirstAnswer;
 use crate::methods::graph::{Graph, Scratch};
 use crate::methods::prices::{Prices, Pricing, Progress, loan_bytes};
 use crate::methods::tabu::ChainTabu;
+use crate::methods::{Method, Turn};
 use crate::problem::{Dimensions, Error};
 use crate::search::{Model, Search};
 
@@ -26,8 +26,8 @@ parameters! {
     /// shapes, for firmware that is short of flash.
     ///
     /// It keeps the first answer, the prices with their bound, and the tabu search. It proves an
-    /// answer optimal only where that bound meets it, so give it a limit. Under side rules it is
-    /// local search alone. With more than two million pairs stated per job, it ends at its first answer.
+    /// answer optimal only where that bound meets it, so give it a limit. Under side rules annealing takes
+/// turns with it. With more than two million pairs stated per job, it has no prices and no tabu search.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     #[cfg_attr(feature = "defmt", derive(defmt::Format))]
     pub struct Compact {}
@@ -54,6 +54,8 @@ impl Compact {
 impl Algorithm for Compact {
     type Driver<'a> = CompactDriver<'a>;
 
+    const RANKS_GOALS: bool = true;
+
     fn workspace(&self, dimensions: Dimensions) -> WorkspaceSize {
         Self::workspace_size(dimensions)
     }
@@ -65,6 +67,7 @@ enum Stage {
     Construct,
     Price,
     Search,
+    Anneal,
 }
 
 #[derive(Default)]
@@ -79,8 +82,8 @@ pub struct CompactDriver<'a> {
     control: Control,
     /// The best value when this turn began.
     value_before: Option<i64>,
-    /// Under side rules, the search that takes the place of all that.
-    with_rules: Option<&'a mut dyn Method<'a>>,
+    /// Under side rules, the search that gives the first answer and then takes turns with the tabu search.
+    annealing: Option<&'a mut dyn Method<'a>>,
 }
 
 impl<'a> CompactDriver<'a> {
@@ -100,6 +103,22 @@ impl<'a> CompactDriver<'a> {
         (FEWEST_EDGES..=2 * AMPLE_EDGES).rfind(fits).unwrap_or(FEWEST_EDGES) * size.jobs
     }
 
+    fn anneal(&mut self, search: &mut Search<'a>) -> Stage {
+        let turn =
+            self.annealing.as_mut().map(|annealing| annealing.advance(search, &self.prices, 0));
+        match self.stage {
+            stage if turn == Some(Turn::Continue) || !search.model.suits_graph() => stage,
+            Stage::Construct => Stage::Price,
+            _ => self.next_turn(search),
+        }
+    }
+
+    fn next_turn(&mut self, search: &mut Search) -> Stage {
+        search.restore_best();
+        let warmth = search.random.between(1.0, WARMEST);
+        self.begin_turn(search, TURN_FACTOR * search.turn_length(), warmth)
+    }
+
     fn begin_turn(&mut self, search: &mut Search, length: u64, warmth: f32) -> Stage {
         let value = search.record.value();
         let target = self.control.next_target(search, value != self.value_before);
@@ -117,22 +136,18 @@ impl<'a> Driver<'a, Compact> for CompactDriver<'a> {
         model: &Model,
         arena: &mut Arena<'a>,
     ) -> Result<Methods, Error> {
-        match with_rules::driver_code(model) {
-            Some(code) => self.with_rules = Some((code.local_search)(model, arena)?),
-            None => self.carve(
-                model.extent().with_edges(Self::edges(model.extent(), arena.free())),
-                arena,
-            )?,
+        if let Some(code) = with_rules::driver_code(model) {
+            (self.annealing, self.tabu.counters) =
+                (Some((code.annealing)(model, arena)?), Some(code.tabu));
         }
-        Ok(Methods { local_search: true, prices: self.with_rules.is_none(), ..Methods::default() })
+        self.carve(model.extent().with_edges(Self::edges(model.extent(), arena.free())), arena)?;
+        Ok(Methods { local_search: true, prices: model.suits_graph(), ..Methods::default() })
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
-        if let Some(method) = &mut self.with_rules {
-            method.advance(search, &self.prices);
-            return Flow::Continue;
-        }
         self.stage = match self.stage {
+            Stage::Construct | Stage::Anneal if self.annealing.is_some() => self.anneal(search),
+            Stage::Anneal => self.next_turn(search),
             Stage::Construct => match self.first_answer.advance(search, self.scratch.lend()) {
                 Flow::Continue => Stage::Construct,
                 Flow::Done if search.model.is_vast() => return Flow::Done,
@@ -146,11 +161,7 @@ impl<'a> Driver<'a, Compact> for CompactDriver<'a> {
             }
             Stage::Search => match self.tabu.advance(search, &mut self.graph, &mut self.scratch) {
                 Flow::Continue => Stage::Search,
-                Flow::Done => {
-                    search.restore_best();
-                    let warmth = search.random.between(1.0, WARMEST);
-                    self.begin_turn(search, TURN_FACTOR * search.turn_length(), warmth)
-                }
+                Flow::Done => Stage::Anneal,
             },
         };
         Flow::Continue

@@ -3,15 +3,17 @@
 
 use super::relaxed::RelaxedFlow;
 use super::turns::Turns;
-use super::{Auto, layout, methods};
+use super::{Auto, layout};
 use crate::drivers::portfolio::Portfolio;
-use crate::drivers::{Driver, Methods};
+use crate::drivers::{Driver, Methods, driver_code};
 use crate::memory::Arena;
 use crate::methods::construct::FirstAnswer;
+use crate::methods::packing::Packing;
 use crate::methods::paths::Paths;
 use crate::methods::prices::{Prices, Pricing, Progress};
 use crate::methods::shortest_chains::{FEW_AGENTS, ShortestChains};
 use crate::methods::tabu::PlainTabu;
+use crate::methods::tree_search::CounterPricing;
 use crate::problem::Error;
 use crate::search::{Flow, Model, Search};
 
@@ -27,6 +29,8 @@ enum Stage {
     /// The portfolio has turns until it has caught up with its share.
     Share,
     Price,
+    /// Under side rules, prices on all counters follow those on the rows.
+    PriceCounters,
     EnlistTurns,
     Turns,
     /// Local search on the problem's own tables, as no method asks for work.
@@ -44,6 +48,7 @@ pub struct AutoDriver<'a> {
     pricing: Pricing<'a>,
     portfolio: Portfolio<'a>,
     relaxed: RelaxedFlow<'a>,
+    counter_pricing: Option<&'a mut CounterPricing<'a>>,
     /// Until the turns take them over.
     chains: Option<&'a mut ShortestChains<'a>>,
     plain: PlainTabu<'a>,
@@ -66,8 +71,16 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
         let exact_search = layout::edges(model, arena.free()).is_some();
         (self.proof_effort, self.spare) =
             (auto.proof_effort as f32 / 100.0, core::mem::take(arena));
-        let message_passing = exact_search && model.has_light_rules();
-        Ok(Methods { local_search: true, prices: true, message_passing, exact_search })
+        Ok(Methods {
+            local_search: true,
+            prices: true,
+            message_passing: exact_search,
+            exact_search: exact_search || model.has_side_rules(),
+        })
+    }
+
+    fn algorithm(&self) -> Auto {
+        Auto { proof_effort: (self.proof_effort * 100.0 + 0.5) as u32 }
     }
 
     fn advance_unscreened(&mut self, search: &mut Search<'a>) -> Flow {
@@ -91,13 +104,19 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
                 Flow::Done => Stage::Enlist,
             },
             Stage::Enlist => {
-                methods::enlist(self.proof_effort, search, &mut self.spare, &mut self.portfolio);
+                match driver_code(&search.model) {
+                    Some(code) => (code.enlist)(search, &mut self.spare, &mut self.portfolio),
+                    None => self
+                        .portfolio
+                        .add(Packing::enlist(search, &mut self.spare).map(|it| it as _)),
+                }
                 if has_side_rules { Stage::StartUnderRules } else { Stage::Share }
             }
             Stage::StartUnderRules => self.start_under_rules(search),
             Stage::Relax => self.relax(search),
             Stage::Share => self.share(search),
             Stage::Price => self.price(search),
+            Stage::PriceCounters => self.price_counters(search),
             Stage::EnlistTurns => self.enlist_turns(search),
             Stage::Turns | Stage::Fallback => self.take_turns(search),
         };
@@ -128,10 +147,7 @@ impl<'a> AutoDriver<'a> {
             return Stage::Relax;
         }
         self.chains = self.relaxed.chains.take();
-        let model = &search.model;
-        let has_graph =
-            model.has_light_rules() && layout::edges(model, self.spare.free()).is_some();
-        if has_graph { Stage::Share } else { Stage::Turns }
+        Stage::Share
     }
 
     fn share(&mut self, search: &mut Search<'a>) -> Stage {
@@ -139,7 +155,13 @@ impl<'a> AutoDriver<'a> {
         if self.portfolio.is_between_turns()
             && self.shared_work as f32 >= self.portfolio.share(search, &self.prices) * own_work
         {
-            return Stage::Price;
+            return if self.counter_pricing.is_some()
+                || !search.model.objective().is_sum() && !search.model.is_peak_load()
+            {
+                Stage::PriceCounters
+            } else {
+                Stage::Price
+            };
         }
         self.portfolio.advance(search, &self.prices);
         self.shared_work += search.work - before;
@@ -154,8 +176,24 @@ impl<'a> AutoDriver<'a> {
                 if self.chains.is_none() && search.model.agents() as u64 > FEW_AGENTS {
                     self.chains = ShortestChains::enlist(search, &mut self.spare);
                 }
-                Stage::EnlistTurns
+                Stage::PriceCounters
             }
+        }
+    }
+
+    fn price_counters(&mut self, search: &mut Search<'a>) -> Stage {
+        let Some(code) = driver_code(&search.model) else { return Stage::EnlistTurns };
+        let Self { counter_pricing, prices, spare, portfolio, proof_effort, .. } = self;
+        match (code.price)(
+            counter_pricing,
+            search,
+            prices,
+            (spare, layout::graph_bytes(&search.model), portfolio),
+            *proof_effort,
+        ) {
+            Progress::Continue => Stage::PriceCounters,
+            Progress::StageOver => Stage::Share,
+            Progress::Done => Stage::EnlistTurns,
         }
     }
 

@@ -18,6 +18,8 @@ const FEW_PAIRS: u64 = 140;
 /// two a job and one for every few pairs, which keeps its memory near the size of the list.
 const SHORT_LIST: u64 = 1 << 17;
 const PAIRS_PER_EDGE: u64 = 3;
+/// Other methods leave the graph room for this many edges per job.
+const EDGES_PER_JOB: u64 = 7;
 /// The bytes of a table's copy that always fit the memory of the turns, which paths leave idle.
 const SMALL_COPY: u64 = 3072;
 
@@ -60,10 +62,17 @@ const fn turns_bytes(size: Extent) -> u64 {
     Turns::BYTES + Turns::bytes(size) + Turns::exact_bytes(size)
 }
 
+/// What other methods should leave to the graph.
+pub(super) fn graph_bytes(model: &Model) -> u64 {
+    let size = model.extent();
+    let edges = size.pairs.min(EDGES_PER_JOB * size.jobs);
+    if model.suits_graph() { with_table(turns_bytes(size.with_edges(edges))) } else { 0 }
+}
+
 /// How many edges to make room for in `free` bytes; `None` if that would be too few to be of use.
 pub(super) fn edges(model: &Model, free: usize) -> Option<u64> {
     let size @ Extent { jobs, places, rows, pairs, .. } = model.extent();
-    let spare = (free as u64).checked_sub(turns_bytes(size)).filter(|_| !model.is_vast())?;
+    let spare = (free as u64).checked_sub(turns_bytes(size)).filter(|_| model.suits_graph())?;
     let per_edge = per_edge(rows);
     let fewest = jobs * places.min(2);
     let most = if model.is_listed() {

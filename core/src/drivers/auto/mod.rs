@@ -5,10 +5,10 @@ mod compact;
 mod control;
 mod driver;
 mod layout;
-mod methods;
+
 mod patch;
 mod relaxed;
-mod schedule;
+
 mod turns;
 
 use super::Algorithm;
@@ -48,6 +48,8 @@ impl Auto {
 
 impl Algorithm for Auto {
     type Driver<'a> = AutoDriver<'a>;
+
+    const RANKS_GOALS: bool = true;
 
     const SPARE_ROOM: Option<crate::memory::Formula> = Some(layout::SPARE_ROOM);
 

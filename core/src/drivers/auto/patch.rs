@@ -86,6 +86,11 @@ impl Patch {
             Verdict::Found => {
                 let improved = search.keep_if_best();
                 search.state.set_load_cap(&search.model, search.wanted_value());
+                // Counters may rule out what the rows allow.
+                if !improved && search.model.has_side_rules() {
+                    search.restore_best();
+                    return self.end(&search.model, strategy, false);
+                }
                 if !improved || search.model.is_peak_load() {
                     return Stage::BetweenPatches;
                 }

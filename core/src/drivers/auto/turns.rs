@@ -2,7 +2,8 @@
 
 use super::control::Control;
 use super::patch::Patch;
-use super::schedule::{Activity, Schedule};
+
+use crate::drivers::with_rules::driver_code;
 use crate::memory::{Arena, Extent, NoRoom, Resident, layout};
 use crate::methods::exact::{ExactSearches, Proof, Strategy, Subproblem};
 use crate::methods::graph::{Built, Graph, Reach, Scope, Scratch};
@@ -50,6 +51,29 @@ const HEURISTIC_WORK: f32 = 0.1;
 /// The proof's share grows with each multiple of that work, until the heuristics keep a hundredth.
 const MOST_STALENESS: f32 = 100.0;
 
+/// Tabu search is the surest way to a first answer, and gets this many shares until there is one.
+const FIRST_ANSWER_FACTOR: f32 = 8.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Activity {
+    Messages,
+    Tabu,
+    Chains,
+    TreePatch,
+    EnumerationPatch,
+    Proof,
+}
+
+/// Each activity, with its share before it has earned more.
+const ACTIVITIES: [(Activity, f32); 6] = [
+    (Activity::Messages, 0.4),
+    (Activity::Tabu, 0.1),
+    (Activity::Chains, 0.024),
+    (Activity::TreePatch, 0.048),
+    (Activity::EnumerationPatch, 0.04),
+    (Activity::Proof, 0.4),
+];
+
 #[derive(Clone, Copy, Default)]
 enum Task {
     #[default]
@@ -74,13 +98,13 @@ pub(super) struct Turns<'a> {
     set_aside: Option<(Extent, Arena<'a>)>,
     patch: Patch,
     control: Control,
-    schedule: Schedule,
+
     proof_effort: f32,
     task: Task,
     /// The work, and the best value, when this turn began.
     began: (u64, Option<i64>),
-    /// The work of the last turn, and whether it found a better answer.
-    last_turn: (u64, bool),
+    /// Whether the last turn found a better answer.
+    improved: bool,
     /// The work that this turn's tabu search or patches may take.
     length: u64,
     /// The value that this turn aims at.
@@ -92,17 +116,30 @@ impl Resident for Turns<'_> {
 }
 
 impl<'a> Method<'a> for Turns<'a> {
-    fn share(&self, _: &Search<'a>, _: &Prices) -> f32 {
-        1.0
+    fn activities(&self) -> usize {
+        ACTIVITIES.len()
     }
 
-    fn advance(&mut self, search: &mut Search<'a>, prices: &Prices) -> Turn {
-        self.advance_task(search, prices);
+    fn share(&self, search: &Search<'a>, _: &Prices, activity: usize) -> f32 {
+        let (activity, share) = ACTIVITIES[activity];
+        share
+            * match activity {
+                Activity::Messages => 1.0,
+                Activity::Tabu if search.record.value().is_none() => FIRST_ANSWER_FACTOR,
+                Activity::Tabu => 1.0,
+                Activity::Chains => self.chains.is_some().into(),
+                _ if search.work <= HEAD_START * search.model.jobs() as u64 => 0.0,
+                Activity::Proof => self.proof_share(search),
+                Activity::TreePatch | Activity::EnumerationPatch => 1.0,
+            }
+    }
+
+    fn advance(&mut self, search: &mut Search<'a>, prices: &Prices, activity: usize) -> Turn {
+        self.advance_task(search, prices, ACTIVITIES[activity].0);
         if !matches!(self.task, Task::Choose) {
             return Turn::Continue;
         }
-        let (work, value) = self.began;
-        self.last_turn = (search.work - work, search.record.value() != value);
+        self.improved = search.record.value() != self.began.1;
         Turn::Over
     }
 }
@@ -143,11 +180,11 @@ impl<'a> Turns<'a> {
         Some(turns)
     }
 
-    fn advance_task(&mut self, search: &mut Search, prices: &Prices) {
+    fn advance_task(&mut self, search: &mut Search, prices: &Prices, activity: Activity) {
         let Subproblem { graph, scratch, .. } = &mut self.subproblem;
         self.task = match self.task {
             Task::First => self.begin_first_turn(search, prices),
-            Task::Choose => self.begin_turn(search, prices),
+            Task::Choose => self.begin_turn(search, prices, activity),
             Task::BuildForMessages(round) => match graph.build(search, scratch) {
                 None => self.task,
                 Some(Built::Hopeless) => Task::Choose,
@@ -176,7 +213,7 @@ impl<'a> Turns<'a> {
             Task::Chains => match self.chains.as_mut().map(|it| it.advance(search, prices)) {
                 Some(Flow::Continue) => self.task,
                 // Tabu search may get further, as it can add to one overload to lessen another.
-                _ if search.state.overload() > 0 => self.request_repair(search, prices),
+                _ if !search.state.keeps_all_limits() => self.request_repair(search, prices),
                 _ => Task::Choose,
             },
             Task::Patch(strategy) => {
@@ -194,6 +231,7 @@ impl<'a> Turns<'a> {
 
     /// Repairs and polishes the assignment that pricing has left.
     fn begin_first_turn(&mut self, search: &mut Search, prices: &Prices) -> Task {
+        self.tabu.counters = driver_code(&search.model).map(|code| code.tabu);
         if !search.state.is_complete() {
             search.restore_best();
         }
@@ -208,21 +246,14 @@ impl<'a> Turns<'a> {
         self.request_tabu(search, prices, ChainTabu::first_length(search))
     }
 
-    fn begin_turn(&mut self, search: &mut Search, prices: &Prices) -> Task {
+    fn begin_turn(&mut self, search: &mut Search, prices: &Prices, activity: Activity) -> Task {
         self.began = (search.work, search.record.value());
-        let (work, improved) = self.last_turn;
-        let has_answer = search.record.value().is_some();
-        let is_exact =
-            search.work > HEAD_START * search.model.jobs() as u64 && self.carve_exact().is_ok();
-        let proof_share = is_exact.then(|| self.proof_share(search));
-        let activity = self.schedule.next(
-            work as f32,
-            improved,
-            proof_share,
-            has_answer,
-            self.chains.is_some(),
-        );
-        self.target = self.control.next_target(search, improved);
+        if matches!(activity, Activity::TreePatch | Activity::EnumerationPatch | Activity::Proof)
+            && self.carve_exact().is_err()
+        {
+            return Task::Choose;
+        }
+        self.target = self.control.next_target(search, self.improved);
         let length =
             (TURN_SHARE * search.work as f32).min(LONGEST_TURN * search.model.jobs() as f32);
         self.length = length as u64;
@@ -289,7 +320,7 @@ impl<'a> Turns<'a> {
 
     /// Asks for tabu search, for a share of this turn's work so far.
     fn request_repair(&mut self, search: &mut Search, prices: &Prices) -> Task {
-        let share = if search.state.overload() > 0 { REPAIR } else { POLISH };
+        let share = if search.state.keeps_all_limits() { POLISH } else { REPAIR };
         let further_resources = search.model.resources().clamp(1, MOST_MENDED_RESOURCES) - 1;
         let share = share * (1.0 + MENDING_PER_RESOURCE * further_resources as f32);
         let round_work = search.work - self.began.0;

@@ -1,7 +1,7 @@
 //! Each job's most promising pairs, which the search tries more often than the others.
 
 use crate::memory::layout;
-use crate::methods::rule_prices::RulePrices;
+use crate::methods::prices::Prices;
 use crate::search::{Flow, PackedPair, Pair, Random, Search};
 
 /// The pairs that are kept per job.
@@ -23,19 +23,19 @@ impl<'a> Candidates<'a> {
     }
 
     /// Chooses one job's candidates. It is `Done` past the last job.
-    pub fn rank(&mut self, search: &mut Search, job: usize, prices: &RulePrices) -> Flow {
+    pub fn rank(&mut self, search: &mut Search, job: usize, prices: &Prices) -> Flow {
         let Some(kept) = self.pairs.get_mut(job) else {
             self.are_ranked = job > 0;
             return Flow::Done;
         };
-        let (mut costs, mut found) = ([i64::MAX; KEPT], 0);
+        let (mut costs, mut found) = ([f32::MAX; KEPT], 0);
         // A random first pair spreads the ties over all agents.
         let count = search.model.pair_count(job);
         let first = search.random.below(count);
         for pair in
             (first..count).chain(0..first).filter_map(|rank| search.model.nth_pair(job, rank))
         {
-            let (mut cost, mut pair) = (prices.priced_cost(search, &pair), pair.pack());
+            let (mut cost, mut pair) = (prices.with_surcharge(search, &pair), pair.pack());
             found += 1;
             for (kept_cost, kept_pair) in costs.iter_mut().zip(&mut *kept) {
                 if cost < *kept_cost {

@@ -106,7 +106,7 @@ impl Cycles {
             // An answer that misses the aim may still be news.
             walk.record(search);
         }
-        let broken = walk.troubled.members().len() + walk.crowded.members().len();
+        let broken = walk.troubled.members().len() + search.state.broken().len();
         let standing = (search.wanted_value(), broken);
         self.sweeps_since_news =
             if standing < self.standing { 0 } else { self.sweeps_since_news + 1 };
@@ -150,11 +150,13 @@ impl Cycles {
 fn vary_open_agents(search: &mut Search, walk: &mut Walk) {
     /// In typical spreads of costs: enough to drive any job away.
     const CLOSING_TOLL: f32 = 4.0;
-    let Search { model, state, random, .. } = search;
-    let Some(rules) = &state.rules else { return };
+    let Search { model, random, .. } = search;
+    if model.counters().is_none_or(|counters| counters.opening().is_none()) {
+        return;
+    }
     let closing = walk.held(random.below(model.jobs())).place;
-    let charge = rules.opening.charge(closing);
-    if (charge > 0 || rules.open.is_limited()) && random.below(3) > 0 {
+    let charge = model.opening_charge(closing);
+    if (charge > 0 || model.most_open() < model.agents()) && random.below(3) > 0 {
         walk.penalties.tolls[closing] = CLOSING_TOLL * walk.penalties.unit + charge as f32;
     }
     walk.invited = (random.below(2) == 0).then(|| random.below(model.agents()));

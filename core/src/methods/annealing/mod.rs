@@ -6,17 +6,19 @@
 
 mod candidates;
 mod cycles;
+mod family;
 mod penalties;
 mod start;
 mod trial;
 mod walk;
 
 use super::prices::Prices;
-use super::rule_prices::{PooledBound, RulePrices};
+
 use super::{Method, Turn};
+use crate::bounds::PooledBound;
 use crate::memory::{Arena, Extent, NoRoom, Resident};
 use crate::problem::Dimensions;
-use crate::rules::CrowdSize;
+use crate::search::counters::CounterSize;
 use crate::search::{Flow, Model, Search};
 use candidates::Candidates;
 use cycles::Cycles;
@@ -29,7 +31,7 @@ const TRIALS_PER_PIECE: u32 = 64;
 #[derive(Clone, Copy)]
 pub(crate) struct WalkSize {
     pub model: Extent,
-    pub sets: u64,
+    pub slots: u64,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -39,7 +41,6 @@ enum Stage {
     Pool,
     BetweenTurns,
     Anneal,
-    Price,
     /// Ranks the pairs of this job, and then of those after it.
     Rank(usize),
 }
@@ -50,9 +51,8 @@ pub(crate) struct RuleAnnealing<'a> {
     pooled: PooledBound,
     walk: Walk<'a>,
     cycles: Cycles,
-    prices: Option<&'a mut RulePrices<'a>>,
-    /// The stages that need prices. A program that never adds them links none of their code.
-    advance_prices: Option<fn(&mut Self, &mut Search) -> Stage>,
+    /// The edition of the prices that the candidates and the weights go by.
+    followed: u8,
     stage: Stage,
     turn_ends: u64,
 }
@@ -62,44 +62,36 @@ impl Resident for RuleAnnealing<'_> {
 }
 
 impl<'a> RuleAnnealing<'a> {
-    /// What it takes without prices.
+    /// What it takes without candidates.
     pub const fn least_bytes(dimensions: Dimensions) -> u64 {
-        let size = WalkSize { model: Extent::of(dimensions), sets: CrowdSize::of(dimensions).sets };
+        let size =
+            WalkSize { model: Extent::of(dimensions), slots: CounterSize::of(dimensions).slots };
         Self::BYTES + Start::bytes(size.model) + Walk::bytes(size)
     }
 
-    /// The search alone.
     pub fn enlist(model: &Model, arena: &mut Arena<'a>) -> Result<&'a mut Self, NoRoom> {
-        let sets = CrowdSize::of(model.problem().dimensions()).sets;
+        let slots = model.counters().map_or(0, |counters| counters.slots() as u64);
         let annealing = arena.place::<Self>()?;
         annealing.start.carve(model.extent(), arena)?;
-        annealing.walk.carve(WalkSize { model: model.extent(), sets }, arena)?;
+        annealing.walk.carve(WalkSize { model: model.extent(), slots }, arena)?;
         Ok(annealing)
     }
 
-    /// Adds prices, if they fit. They give a bound, and tell the search which pairs to try.
-    pub fn add_prices(&mut self, search: &Search, arena: &mut Arena<'a>) {
-        let size = search.model.extent();
-        if !search.model.is_per_job() && Candidates::bytes(size) <= arena.free() as u64 / 2 {
-            _ = self.walk.candidates.carve(size, arena);
+    /// Adds the room to note which pairs are worth trying, if that fits.
+    pub fn add_candidates(&mut self, model: &Model, arena: &mut Arena<'a>) {
+        if !model.is_per_job() && Candidates::bytes(model.extent()) <= arena.free() as u64 / 2 {
+            _ = self.walk.candidates.carve(model.extent(), arena);
         }
-        self.prices = RulePrices::enlist(search, arena);
-        self.advance_prices = Some(|annealing, search| match annealing.stage {
-            Stage::Rank(job) => annealing.rank(search, job),
-            _ => annealing.price(search),
-        });
     }
 
-    fn begin_turn(&mut self, search: &mut Search) -> Stage {
-        let wants_prices = self.prices.as_ref().is_some_and(|prices| prices.is_due(search));
-        if wants_prices && self.cycles.is_between_cycles() {
-            return Stage::Price;
+    fn begin_turn(&mut self, search: &mut Search, prices: &Prices) -> Stage {
+        if self.followed != prices.edition {
+            self.followed = prices.edition;
+            self.walk.penalties.follow(&search.model, prices.values());
+            return Stage::Rank(0);
         }
         // Until the first prices, the cheapest pairs are a far better guess than random ones.
-        if self.prices.is_some()
-            && self.walk.candidates.is_unranked()
-            && search.model.objective().is_sum()
-        {
+        if self.walk.candidates.is_unranked() && search.model.objective().is_sum() {
             return Stage::Rank(0);
         }
         if self.cycles.is_between_cycles() {
@@ -114,6 +106,8 @@ impl<'a> RuleAnnealing<'a> {
         for _ in 0..TRIALS_PER_PIECE {
             self.walk.try_move(search);
         }
+        self.walk.try_family(search, self.start.order);
+        search.charge_counters();
         if self.cycles.advance(search, &mut self.walk, TRIALS_PER_PIECE) == Flow::Continue
             && search.work < self.turn_ends
         {
@@ -122,34 +116,20 @@ impl<'a> RuleAnnealing<'a> {
         search.keep_if_best();
         Stage::BetweenTurns
     }
-
-    fn price(&mut self, search: &mut Search) -> Stage {
-        let Some(prices) = &mut self.prices else { return Stage::BetweenTurns };
-        if prices.advance(search) == Flow::Continue {
-            return Stage::Price;
-        }
-        self.walk.penalties.follow(&search.model, |place, row| prices.price(place, row));
-        Stage::Rank(0)
-    }
-
-    fn rank(&mut self, search: &mut Search, job: usize) -> Stage {
-        match &self.prices {
-            Some(prices) if self.walk.candidates.rank(search, job, prices) == Flow::Continue => {
-                Stage::Rank(job + 1)
-            }
-            _ => Stage::BetweenTurns,
-        }
-    }
 }
 
 impl<'a> Method<'a> for RuleAnnealing<'a> {
-    fn share(&self, _: &Search<'a>, _: &Prices) -> f32 {
+    fn share(&self, _: &Search<'a>, _: &Prices, _: usize) -> f32 {
         1.0
     }
 
-    fn advance(&mut self, search: &mut Search<'a>, _: &Prices) -> Turn {
+    fn advance(&mut self, search: &mut Search<'a>, prices: &Prices, _: usize) -> Turn {
         self.stage = match self.stage {
-            Stage::Start if self.start.advance(search) == Flow::Continue => Stage::Start,
+            Stage::Start
+                if self.start.advance(search, &mut self.walk.penalties) == Flow::Continue =>
+            {
+                Stage::Start
+            }
             Stage::Start => {
                 search.keep_if_best();
                 Stage::Pool
@@ -159,11 +139,12 @@ impl<'a> Method<'a> for RuleAnnealing<'a> {
                 self.walk.begin(search);
                 Stage::BetweenTurns
             }
-            Stage::BetweenTurns => self.begin_turn(search),
+            Stage::BetweenTurns => self.begin_turn(search, prices),
             Stage::Anneal => self.anneal(search),
-            Stage::Price | Stage::Rank(_) => {
-                self.advance_prices.map_or(Stage::BetweenTurns, |advance| advance(self, search))
-            }
+            Stage::Rank(job) => match self.walk.candidates.rank(search, job, prices) {
+                Flow::Continue => Stage::Rank(job + 1),
+                Flow::Done => Stage::BetweenTurns,
+            },
         };
         if self.stage == Stage::BetweenTurns { Turn::Over } else { Turn::Continue }
     }

@@ -1,9 +1,10 @@
 //! A first assignment that minds every rule: the largest job first, each where it adds least.
 
+use super::penalties::Penalties;
 use crate::memory::layout;
 use crate::numeric::fast_math::log2;
-use crate::problem::Objective;
-use crate::search::{Flow, Model, Pair, Search, UNREACHABLE_USE};
+
+use crate::search::{Flow, Pair, Search, UNREACHABLE_USE};
 
 /// Jobs are sorted into this many classes of size, eight to a doubling, which takes one pass.
 const CLASSES: usize = 128;
@@ -21,7 +22,8 @@ const VIOLATION: f32 = 1e4;
 
 #[derive(Default)]
 pub(super) struct Start<'a> {
-    order: &'a mut [u32],
+    /// Free for other uses once all jobs are placed.
+    pub order: &'a mut [u32],
     class_starts: &'a mut [u32],
     /// Counts through the jobs three times: to count the classes, to sort, and to place.
     step: usize,
@@ -31,7 +33,10 @@ impl<'a> Start<'a> {
     layout!(|size| { order: [u32; size.jobs], class_starts: [u32; CLASSES as u64 + 1] });
 
     /// Sorts or places one job. Those that have a place keep it.
-    pub fn advance(&mut self, search: &mut Search) -> Flow {
+    pub fn advance(&mut self, search: &mut Search, penalties: &mut Penalties) -> Flow {
+        if self.step == 0 {
+            penalties.begin(&search.model);
+        }
         let jobs = search.model.jobs();
         let (pass, index) = (self.step / jobs.max(1), self.step % jobs.max(1));
         self.step += 1;
@@ -45,7 +50,7 @@ impl<'a> Start<'a> {
                 self.order[*next as usize] = index as u32;
                 *next += 1;
             }
-            2 => place(search, self.order[index] as usize),
+            2 => place(search, self.order[index] as usize, penalties.weights),
             _ => return Flow::Done,
         }
         Flow::Continue
@@ -66,15 +71,16 @@ fn size_class(search: &mut Search, job: usize) -> usize {
         as usize
 }
 
-/// The job's pin or, where moves are limited, its current agent.
+/// The job's pin or, unless costs decide where it goes, its current agent.
 fn home(search: &Search, job: usize) -> Option<Pair> {
-    let (model, lead) = (&search.model, search.model.bundles().lead(job));
-    let limits_moves = search.state.rules.as_ref().is_some_and(|rules| rules.moves.is_limited());
-    let current = model.problem().current_agent(lead).filter(|_| limits_moves);
-    model.pair(model.problem().pin(lead).or(current)?.into(), job)
+    let model = &search.model;
+    let stays = model.counters().is_some_and(|counters| {
+        counters.limits_moves || !model.objective().is_sum() || counters.goal().valuation.pairs == 0
+    });
+    model.pair(model.pin(job).or(model.home(job).filter(|_| stays))?, job)
 }
 
-fn place(search: &mut Search, job: usize) {
+fn place(search: &mut Search, job: usize, weights: &[f32]) {
     if search.state.is_placed(job) {
         return;
     }
@@ -98,8 +104,8 @@ fn place(search: &mut Search, job: usize) {
         };
         let Some(pair) = search.model.nth_pair(job, rank) else { continue };
         let mut score = score_rows(search, &pair);
-        if score < best.0 {
-            score += score_rules(search, &pair);
+        if score < best.0 || search.state.rule_violation() > 0 {
+            score += score_counters(search, &pair, weights);
             best = if score < best.0 { (score, Some(pair)) } else { best };
         }
     }
@@ -123,7 +129,7 @@ fn score_rows(search: &Search, pair: &Pair) -> f32 {
         let capacity = state.capacity(model, row, pair.place);
         let (used, size) = ((capacity - slack) as f32, demand as f32 / typical);
         if row == model.resources() {
-            score += load_score(model, used / typical, size);
+            score += load_score(used.abs() / typical, size);
             continue;
         }
         if i64::from(demand) > slack.max(0) {
@@ -137,28 +143,24 @@ fn score_rows(search: &Search, pair: &Pair) -> f32 {
                     (count + 1.0, sizes + size, fills + fill, products + size * fill);
             }
         }
-        if capacity - slack < model.floor(row, pair.place) {
-            score -= size;
-        }
     }
     // The covariance, over the resources, of what the job needs and what the agent has used.
     score + SKEW * (products - sizes * fills / count)
 }
 
 /// Both are in typical jobs. Equal agents differ only in the first; unequal ones, in the second too.
-fn load_score(model: &Model, load: f32, added: f32) -> f32 {
+fn load_score(load: f32, added: f32) -> f32 {
     /// A job that is this much lighter on some agent is worth one job's more load there.
     const THRIFT: f32 = 4.0;
-    load + THRIFT * if model.objective() == Objective::MaxMinLoad { -added } else { added }
+    load + THRIFT * added
 }
 
-/// Never negative.
-fn score_rules(search: &Search, pair: &Pair) -> f32 {
-    let Some(rules) = &search.state.rules else { return 0.0 };
-    let opened =
-        if pair.place < search.model.agents() { rules.opening.opened_by(pair.place, 1) } else { 0 };
-    let memberships = rules.crowds.memberships(pair.job).iter();
-    let crowding: i64 = memberships.map(|&member| rules.crowds.growth(member, pair.place, 1)).sum();
-    (opened * rules.opening.charge(pair.place)) as f32 / search.model.typical_cost_spread()
-        + VIOLATION * (crowding + rules.open.growth(opened)) as f32
+/// It is negative only where the pair helps to reach a floor.
+fn score_counters(search: &mut Search, pair: &Pair, weights: &[f32]) -> f32 {
+    let Search { model, state, .. } = search;
+    let before = state.rule_violation() + state.overload();
+    let change = state.count(model, pair, 1, weights);
+    let broken = (state.rule_violation() + state.overload() - before).max(0);
+    state.count(model, pair, -1, &[]);
+    change / model.typical_cost_spread() + VIOLATION * broken.min(4) as f32
 }

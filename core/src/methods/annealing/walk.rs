@@ -19,9 +19,7 @@ pub(super) struct Walk<'a> {
     next_offered: &'a mut [u32],
     /// The places that break a limit on a row.
     pub troubled: IndexSet<'a>,
-    /// Holds a job of each crowd that is too large, and perhaps some that no longer are in one.
-    pub crowded: IndexSet<'a>,
-    /// Where moves are limited, the jobs that have left their current agent.
+    /// The jobs that have left their current agent.
     pub moved: IndexSet<'a>,
     pub penalties: Penalties<'a>,
     pub candidates: Candidates<'a>,
@@ -36,6 +34,8 @@ pub(super) struct Walk<'a> {
     pub ambition: f32,
     /// A closed place whose opening cost is waived for now.
     pub invited: Option<usize>,
+    /// The work at which the next move of a family is tried.
+    pub next_family: u64,
     last_record: u64,
 }
 
@@ -44,13 +44,12 @@ impl<'a> Walk<'a> {
         held: [PackedPair; size.model.jobs],
         next_offered: [u32; size.model.places],
         troubled: (IndexSet, size.model.places),
-        crowded: (IndexSet, size.model.jobs),
+
         moved: (IndexSet, size.model.jobs),
         penalties: (Penalties),
     });
 
     pub fn begin(&mut self, search: &mut Search) {
-        self.penalties.begin(&search.model);
         self.ambition = FIRST_AMBITION;
         self.adopt(search);
     }
@@ -106,19 +105,18 @@ impl<'a> Walk<'a> {
         Some(job)
     }
 
-    /// Moves jobs to these pairs, and records the result if it is a new best.
-    pub fn make(&mut self, search: &mut Search, pairs: &[Pair]) {
-        let mut left = [0; 2];
-        for (pair, left) in pairs.iter().zip(&mut left) {
-            *left = search.state.place_of(pair.job);
-            search.state.put(&search.model, pair.job, pair.place);
-        }
-        for (&pair, left) in pairs.iter().zip(left) {
-            self.note(search, pair);
-            self.check(search, left);
-            self.check(search, pair.place);
-        }
-        search.charge_pairs(10 * pairs.len());
+    /// Moves a job. [`Walk::review`] must follow the last of a move's.
+    pub fn shift(&mut self, search: &mut Search, pair: Pair) {
+        let left = search.state.place_of(pair.job);
+        search.state.put(&search.model, pair.job, pair.place);
+        self.note(search, pair);
+        self.check(search, left);
+        self.check(search, pair.place);
+        search.charge_pairs(10);
+    }
+
+    /// Records the assignment if it is a new best.
+    pub fn review(&mut self, search: &mut Search) {
         if self.troubled.members().is_empty() && search.state.is_feasible() {
             self.record(search);
         }
@@ -139,11 +137,7 @@ impl<'a> Walk<'a> {
 
     fn note(&mut self, search: &Search, pair: Pair) {
         self.held[pair.job] = pair.pack();
-        let Some(rules) = &search.state.rules else { return };
-        if rules.crowds.violation() > 0 && rules.crowds.broken_set(pair.job, pair.place).is_some() {
-            self.crowded.set(pair.job, true);
-        }
-        if rules.moves.is_limited() {
+        if search.model.problem().has_current_plan() {
             self.moved.set(pair.job, search.model.moves(pair.place, pair.job) > 0);
         }
     }

@@ -170,12 +170,6 @@ impl<'a> Proof<'a> {
                 }
             }
             Verdict::Open => {}
-            // The graph ignores side rules. Once it admits an answer that they forbid, it can rule
-            // out nothing more.
-            Verdict::Found if !search.state.is_feasible() => {
-                self.too_high = Some(i64::MIN);
-                self.end_turn(search, subproblem);
-            }
             Verdict::Found => _ = search.keep_if_best(),
             Verdict::Exhausted => {
                 self.favourite = self.strategy;

@@ -3,7 +3,7 @@
 use super::{Graph, Scratch};
 use crate::methods::prices::Prices;
 use crate::numeric::gcd;
-use crate::search::{Model, Search};
+use crate::search::{Model, Pair, Search};
 
 /// The places that a graph covers.
 #[derive(Clone, Copy)]
@@ -82,21 +82,29 @@ impl Graph<'_> {
         cutoff: i64,
     ) {
         (self.stage, self.reach) = (Stage::Measure, reach);
-        // The graph of a proof must hold every answer. Any other had better keep the crowds.
-        let is_for_proof = matches!((scope, reach), (Scope::Whole, Reach::Exact));
-        let keeps_crowds = search.model.has_side_rules() && !is_for_proof;
-        self.reservations = keeps_crowds.then(|| search.random.below(u32::MAX as usize) as u32);
+        // Soft limits allow values that no fixed point holds.
+        let cutoff = cutoff.min((1 << 61) >> prices.scale().max(1).ilog2());
         let Search { model, state, .. } = &*search;
         self.rows = model.rows();
         (self.cutoff, self.scale, self.ceiling) = (cutoff, prices.scale(), prices.ceiling());
         self.cost_weight.fill(OUT_OF_SCOPE);
         self.limit = if model.is_peak_load() { 0 } else { cutoff * self.scale };
+        let surcharges = state
+            .tallies
+            .as_ref()
+            .and_then(|it| it.surcharges)
+            .filter(|_| matches!(scope, Scope::Whole));
+        let refund = surcharges.and_then(|it| it.refund(self.scale, self.ceiling, cutoff));
+        self.has_surcharges = refund.is_some();
         match scope {
             Scope::Whole => {
+                self.limit += refund.unwrap_or(0);
                 self.place_count = model.places();
                 (0..).zip(&mut *self.places).for_each(|(place, entry)| *entry = place);
             }
             Scope::Places(places) => {
+                // A patch takes the charges for what they are now.
+                self.limit -= state.charges().saturating_mul(self.scale).min(1 << 61);
                 self.place_count = places.len();
                 self.places[..places.len()].copy_from_slice(places);
             }
@@ -133,7 +141,7 @@ impl Graph<'_> {
     }
 
     /// A place for the job, with the pair's weighted cost plus its priced demands; `None` if the
-    /// pair is forbidden, too large, out of scope or reserved for a rival.
+    /// pair is forbidden, too large or out of scope.
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn nth_choice(
@@ -146,10 +154,7 @@ impl Graph<'_> {
         let rank = if model.is_listed() { rank } else { self.places[rank].into() };
         let pair = model.nth_pair(job, rank)?;
         let weight = Some(self.cost_weight[pair.place]).filter(|&weight| weight != OUT_OF_SCOPE)?;
-        if self.reservations.is_some_and(|draw| !search.is_reserved(job, pair.place, draw)) {
-            return None;
-        }
-        let mut priced = weight * i64::from(pair.cost);
+        let mut priced = weight * i64::from(pair.cost) + self.surcharge(search, &pair);
         for row in 0..self.rows {
             let (cell, demand) = (pair.place * self.rows + row, model.demand_of(row, &pair));
             if i64::from(demand) > self.capacity[cell] {
@@ -165,7 +170,7 @@ impl Graph<'_> {
         for index in 0..self.job_count {
             let job = self.jobs[index] as usize;
             let count = self.choice_count(&search.model, job);
-            search.charge_pairs(count);
+            search.charge_pairs(if self.has_surcharges { 8 * count } else { count });
             let choices = (0..count).filter_map(|rank| self.nth_choice(search, job, rank));
             let Some(priced) = choices.map(|(_, priced)| priced).min() else { return false };
             least[job] = priced;
@@ -186,13 +191,16 @@ impl Graph<'_> {
         let in_scope = core::mem::take(&mut self.job_count);
         for index in 0..in_scope {
             let job = self.jobs[index] as usize;
-            let cost = |weights: &[i64], place: usize| {
-                weights[place] * model.cost(place, job).map_or(0, i64::from) - least[job]
+            let cost = |graph: &Self, place: usize| {
+                let cost = |pair: Pair| {
+                    graph.cost_weight[place] * i64::from(pair.cost) + graph.surcharge(search, &pair)
+                };
+                model.pair(place, job).map_or(0, cost) - least[job]
             };
             let slots = self.job_start[job] as usize..self.job_start[job + 1] as usize;
             if slots.is_empty() {
                 let place = usize::from(self.home[job]);
-                self.limit -= cost(self.cost_weight, place);
+                self.limit -= cost(self, place);
                 for row in 0..self.rows {
                     self.capacity[place * self.rows + row] -=
                         i64::from(model.demand(row, place, job));
@@ -207,7 +215,7 @@ impl Graph<'_> {
                 self.place_span[place][1] += 1;
                 self.by_job[slot] = edge as u32;
                 (self.edge_job[edge], self.edge_place[edge]) = (job as u32, place as u16);
-                self.edge_cost[edge] = cost(self.cost_weight, place);
+                self.edge_cost[edge] = cost(self, place);
                 for row in 0..self.rows {
                     self.edge_demand[row * stride + edge] = model.demand(row, place, job);
                 }

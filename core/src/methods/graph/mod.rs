@@ -18,7 +18,7 @@ pub(crate) use scratch::Scratch;
 
 use crate::memory::layout;
 pub(crate) use crate::numeric::vectors::LANES;
-use crate::search::Search;
+use crate::search::{Pair, Search};
 
 /// No edge.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -28,8 +28,8 @@ pub(crate) struct Graph<'a> {
     rows: usize,
     stage: build::Stage,
     reach: Reach,
-    /// Under side rules, the draw of lots for the room in crowds.
-    reservations: Option<u32>,
+    /// Whether the costs of its edges include the prices of the counters.
+    has_surcharges: bool,
     /// The places that take part.
     places: &'a mut [u16],
     place_count: usize,
@@ -178,6 +178,7 @@ impl<'a> Graph<'a> {
 
     /// Asks for a lower summed cost. A lower peak load changes capacities, and needs a new graph.
     pub fn lower_cutoff(&mut self, cutoff: i64) {
+        let cutoff = cutoff.min(self.cutoff);
         self.limit -= (self.cutoff - cutoff) * self.scale;
         self.cutoff = cutoff;
     }
@@ -187,6 +188,13 @@ impl<'a> Graph<'a> {
     pub fn least_value(&self, edge_cost: i64) -> Option<i64> {
         let margin = self.limit.checked_sub(edge_cost).filter(|_| edge_cost > i64::MIN)?;
         Some(self.cutoff - margin.div_euclid(self.scale).max(-1))
+    }
+
+    /// What the prices of the counters add to a pair's cost here.
+    #[inline]
+    pub fn surcharge(&self, search: &Search, pair: &Pair) -> i64 {
+        let tallies = search.state.tallies.as_ref().filter(|_| self.has_surcharges);
+        tallies.and_then(|it| it.surcharges).map_or(0, |it| it.of_pair(search, pair, self.scale))
     }
 
     /// A unit of cost in fixed point.

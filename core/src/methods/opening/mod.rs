@@ -16,6 +16,7 @@ use super::prices::Prices;
 use super::{Method, Turn};
 use crate::memory::{Arena, Extent, Resident, layout};
 use crate::problem::Dimensions;
+use crate::search::counters::Counter;
 use crate::search::{Flow, Model, Search};
 use descent::Descent;
 use proof::Proof;
@@ -77,13 +78,12 @@ impl<'a> Location<'a> {
         Some(location)
     }
 
-    /// Whether its bound sees every rule of the problem, so that prices of rules would add nothing.
-    pub fn sees_all(model: &Model) -> bool {
-        let rules = model.problem().rules();
+    /// Whether its bound sees every rule of the problem.
+    fn sees_all(model: &Model) -> bool {
+        let is_seen =
+            |(_, counter): (_, &Counter)| counter.is_about_opening() || counter.is_floor_of_row();
         model.resources() <= 1
-            && rules.crowd_count() == 0
-            && rules.copies.is_empty()
-            && rules.max_moves.is_none()
+            && model.counters().is_some_and(|counters| counters.beyond_rows().all(is_seen))
     }
 
     /// Starts from the proof's relaxed answers at its present node.
@@ -100,7 +100,7 @@ impl<'a> Location<'a> {
 }
 
 impl<'a> Method<'a> for Location<'a> {
-    fn share(&self, search: &Search<'a>, _: &Prices) -> f32 {
+    fn share(&self, search: &Search<'a>, _: &Prices, _: usize) -> f32 {
         match (self.proof.is_stalled(), self.proof.has_prices) {
             (true, false) => 0.0,
             (false, _) if Self::sees_all(&search.model) => SHARE_ALONE,
@@ -108,7 +108,7 @@ impl<'a> Method<'a> for Location<'a> {
         }
     }
 
-    fn advance(&mut self, search: &mut Search<'a>, _: &Prices) -> Turn {
+    fn advance(&mut self, search: &mut Search<'a>, _: &Prices, _: usize) -> Turn {
         let (activity, length) = match self.activity {
             Some(Activity::Proof) => {
                 self.proof.advance(search, &self.terms);

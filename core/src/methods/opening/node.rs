@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::terms::{Terms, charge};
+use super::terms::Terms;
 use crate::memory::layout;
 use crate::search::Search;
 
@@ -77,7 +77,7 @@ impl<'a> Node<'a> {
         let model = &search.model;
         for place in 0..model.places() {
             self.status[place] = if terms.is_always_open(search, place) { OPEN } else { UNDECIDED };
-            self.charge[place] = terms.scaled(charge(search, place));
+            self.charge[place] = terms.scaled(search.model.opening_charge(place));
             self.room[place] = terms.capacity(model, place);
             self.most_unused[place] = terms.most_unused(model, place);
         }

@@ -21,10 +21,10 @@ pub(super) struct Terms {
 impl Terms {
     /// `None` unless the problem is about which agents to open, and costs tell them apart.
     pub fn read(search: &mut Search) -> Option<Self> {
-        let (model, rules) = (&search.model, search.model.problem().rules());
+        let model = &search.model;
         if !model.objective().is_sum()
             || model.is_per_job()
-            || (rules.opening_cost.is_empty() && rules.max_open.is_none())
+            || model.counters()?.opening().is_none()
         {
             return None;
         }
@@ -39,7 +39,7 @@ impl Terms {
             typical = typical.max(cheapest.unwrap_or(0).unsigned_abs());
         }
         for agent in 0..model.agents() {
-            typical = typical.max(charge(search, agent) as u32);
+            typical = typical.max(search.model.opening_charge(agent) as u32);
         }
         let fullness = |row: usize| {
             let room: f32 = (0..model.agents()).map(|at| model.capacity(row, at) as f32).sum();
@@ -48,7 +48,7 @@ impl Terms {
         let terms = Self {
             row: (0..model.resources()).max_by_key(|&row| fullness(row)),
             shift: (TYPICAL_BITS - typical.ilog2() as i32).min(FINEST_SHIFT),
-            most_open: rules.max_open.map_or(usize::MAX, |most| most as usize).min(model.agents()),
+            most_open: model.most_open(),
         };
         search.charge_pairs(model.extent().pairs as usize);
         costs_differ.then_some(terms)
@@ -82,7 +82,9 @@ impl Terms {
 
     /// The most room that a place may leave unused if it is open; `i64::MAX` without a floor.
     pub fn most_unused(&self, model: &Model, place: usize) -> i64 {
-        let floor = self.row.map_or(0, |row| model.floor(row, place));
+        // Set-ups may help to reach a floor.
+        let is_sure = model.counters().is_some_and(|counters| !counters.switches_add_to_rows);
+        let floor = self.row.filter(|_| is_sure).map_or(0, |row| model.floor(row, place));
         if floor > 0 { self.capacity(model, place) - floor } else { i64::MAX }
     }
 
@@ -99,12 +101,7 @@ impl Terms {
             || if self.most_unused(model, place) < i64::MAX {
                 !may_close
             } else {
-                charge(search, place) == 0 && self.most_open == model.agents()
+                search.model.opening_charge(place) == 0 && self.most_open == model.agents()
             }
     }
-}
-
-/// What opening a place adds to the cost.
-pub(super) fn charge(search: &Search, place: usize) -> i64 {
-    search.state.rules.as_ref().map_or(0, |rules| rules.opening.charge(place))
 }

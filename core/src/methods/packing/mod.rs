@@ -164,12 +164,12 @@ impl<'a> Packing<'a> {
 }
 
 impl<'a> Method<'a> for Packing<'a> {
-    fn share(&self, search: &Search<'a>, _: &Prices) -> f32 {
+    fn share(&self, search: &Search<'a>, _: &Prices, _: usize) -> f32 {
         let squared = search.model.jobs() as f32 * search.model.jobs() as f32;
         let fatigue = 1.0 + self.search_work as f32 / (USEFUL_WORK * squared * squared);
         let share = if self.is_finished(search) {
             0.0
-        } else if search.state.rules.as_ref().is_some_and(|rules| rules.has_floors) {
+        } else if search.model.counters().is_some_and(|counters| counters.has_floors) {
             SHARE_WITH_FLOORS
         } else if self.shape.goal == Goal::Peak && self.shape.main_row.is_none() {
             SHARE_FOR_SEVERAL_PEAKS
@@ -181,7 +181,7 @@ impl<'a> Method<'a> for Packing<'a> {
         share / (fatigue * fatigue)
     }
 
-    fn advance(&mut self, search: &mut Search<'a>, _: &Prices) -> Turn {
+    fn advance(&mut self, search: &mut Search<'a>, _: &Prices, _: usize) -> Turn {
         let (before, stage) = (search.work, self.stage);
         self.stage = self.next_stage(search);
         let work = 8 + search.work - before;

@@ -40,7 +40,7 @@ impl<'a> Pool<'a> {
         state.clear(model);
         for agent in 0..model.agents() {
             for (row, &capacity) in state.slack(agent).iter().enumerate() {
-                let ceiling = model.limits(row, agent, aim).ceiling.min(capacity);
+                let ceiling = model.ceiling(row, agent, aim).min(capacity);
                 self.margin[agent * model.rows() + row] = capacity - ceiling;
             }
         }
@@ -118,6 +118,6 @@ pub(super) fn put(search: &mut Search, job: usize, agent: usize) {
 }
 
 fn charge_move(search: &mut Search, job: usize) {
-    let sets = search.state.rules.as_ref().map_or(0, |rules| rules.crowds.memberships(job).len());
+    let sets = search.model.counters().map_or(0, |counters| counters.memberships(job).len());
     search.charge(20 + 4 * search.model.rows() + 8 * sets);
 }

@@ -115,7 +115,7 @@ impl<'a> Rounds<'a> {
                 pool.strike(job as usize);
                 put(search, job as usize, agent);
             }
-            search.state.rules.as_ref().map_or(0, |rules| rules.crowds.violation())
+            search.state.tallies.as_ref().map_or(0, |tallies| tallies.crowding)
         };
         let before = trade(search, &[], &[]);
         if trade(search, &entering, &leaving) > before && side.is_some() {

@@ -135,12 +135,12 @@ impl<'a> Shape<'a> {
             });
             search.work += (read * (4 + 2 * rows)) as u64;
         }
-        let pin = model.bundles().members(job).find_map(|member| model.problem().pin(member));
+        let pin = model.pin(job);
         let is_forbidden_somewhere = takers < model.agents() && !model.is_per_job();
         self.agents_differ |= differ || (is_forbidden_somewhere && pin.is_none());
         self.base_cost += left_out.unwrap_or(cheapest);
         let profit = left_out.map_or(COMPULSORY, |left_out| (left_out - cheapest).max(0));
-        self.items[job] = Item { profit, bulk: 0.0, pin: pin.map_or(0, |pin| u32::from(pin) + 1) };
+        self.items[job] = Item { profit, bulk: 0.0, pin: pin.map_or(0, |pin| pin as u32 + 1) };
         for (total, &size) in self.totals.iter_mut().zip(&*sizes) {
             *total += i64::from(size);
         }

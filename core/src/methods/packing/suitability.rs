@@ -1,6 +1,7 @@
 //! Whether a problem's agents are alike, judged from a sample before any memory is taken.
 
 use crate::problem::Objective;
+use crate::search::counters::Counter;
 use crate::search::{Model, Search};
 
 /// The agents, and the jobs, in the sample.
@@ -23,17 +24,16 @@ pub(super) enum Goal {
     Opening,
 }
 
-/// What opening an agent adds to the cost.
-pub(super) fn charge(search: &Search, agent: usize) -> i64 {
-    search.state.rules.as_ref().map_or(0, |rules| rules.opening.charge(agent))
-}
-
 /// The goal, or `None` if packing does not suit the problem.
 pub(super) fn goal(search: &mut Search) -> Option<Goal> {
     search.charge_pairs(4 * SAMPLE * SAMPLE.min(search.model.agents()));
     let model = &search.model;
     let (agents, jobs) = (model.agents(), model.jobs());
-    if agents < 2 || jobs < 2 || model.problem().rules().max_moves.is_some() {
+    let is_known = |(_, counter): (_, &Counter)| {
+        counter.is_crowd() || counter.is_about_opening() || counter.is_floor_of_row()
+    };
+    if agents < 2 || jobs < 2 || model.counters().is_some_and(|it| !it.beyond_rows().all(is_known))
+    {
         return None;
     }
     let difference = |row| compare(model, row);
@@ -43,7 +43,7 @@ pub(super) fn goal(search: &mut Search) -> Option<Goal> {
         let demands = difference(Some(row)).filter(|row| row.apart <= TOLERANCE * row.mean)?;
         sizes_vary |= demands.mean > 0.0 && demands.mean < 0.99 * model.largest_demand(row) as f32;
     }
-    let charges: i64 = (0..agents).map(|agent| charge(search, agent)).sum();
+    let charges: i64 = (0..agents).map(|agent| search.model.opening_charge(agent)).sum();
     let goal = match model.objective() {
         Objective::MaxMinLoad => return None,
         Objective::MinMaxLoad | Objective::MinMaxUtilisation => Goal::Peak,

@@ -36,6 +36,8 @@ impl<'a> Columns<'a> {
     pub fn copy(&mut self, search: &mut Search, arena: &mut Arena<'a>) {
         let (model, dimensions) = (&search.model, search.model.problem().dimensions());
         if dimensions.agents < FEWEST_AGENTS
+            || model.is_restated()
+            || model.cost_factor() == 0
             || self.cost.len() <= FEWEST_PAIRS
             || model.problem().pairs().cost_stride == 0
             || arena.free() < size_of_val(self.cost) / 2
@@ -123,6 +125,10 @@ impl<'a> Columns<'a> {
     /// Calls `visit` with each place that the job may go to, and its cost there. Returns the work.
     #[inline(always)]
     pub fn visit(&self, model: &Model, job: usize, mut visit: impl FnMut(usize, i32)) -> usize {
+        if model.is_restated() {
+            model.choices(job).for_each(|(place, cost)| visit(place, cost));
+            return 12 + 20 * model.pair_count(job);
+        }
         let column = self.column(model, job);
         let Column { agents, cost, stride, count, factor, home, move_charge, last } = column;
         if move_charge != 0 {

@@ -167,10 +167,7 @@ impl<'a> Plan<'a> {
 /// The places of the job and of its copies.
 #[inline]
 pub(super) fn places_of_copies(search: &Search, job: usize) -> impl Iterator<Item = usize> {
-    let (bundles, state) = (search.model.bundles(), &search.state);
-    let (stated, rules) = (bundles.lead(job), search.model.problem().rules());
-    let first = bundles.first_job(stated);
-    let copies = first..first + rules.copies_of(stated);
+    let (state, copies) = (&search.state, search.model.copies_of(search.model.bundles().lead(job)));
     copies.filter(|&copy| state.is_placed(copy)).map(|copy| state.place_of(copy))
 }
 

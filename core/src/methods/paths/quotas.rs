@@ -3,6 +3,7 @@
 use crate::memory::layout;
 use crate::problem::{Error, Objective, Table};
 use crate::search::Model;
+use crate::search::counters::Counter;
 
 const UNSEEN: i32 = -1;
 
@@ -64,15 +65,16 @@ pub(super) fn check_rules(model: &Model, ignores_crowds: bool) -> Result<(), Err
     if !model.objective().is_sum() && model.objective() != Objective::MinMaxLoad {
         return Err(Error::UnsupportedObjective);
     }
-    let mut others = *model.problem().rules();
-    (others.min_jobs, others.min_use, others.copies) = (&[], &[], &[]);
-    if ignores_crowds {
-        (others.apart, others.agent_spread, others.zone_spread) = Default::default();
-    }
+    let is_kept = |counter: &Counter| {
+        counter.is_floor_of_row()
+            || counter.parts_copies()
+            || (ignores_crowds && counter.is_crowd())
+    };
+    let other = model.counters().and_then(|counters| {
+        counters.beyond_rows().find(|it| !is_kept(it.1)).map(|it| counters.rule_of(it.1, model).0)
+    });
     let together = model.bundles().merges_jobs().then_some(Table::Together);
-    together
-        .or(others.first_side_rule())
-        .map_or(Ok(()), |rule| Err(Error::UnsupportedRule { rule }))
+    together.or(other).map_or(Ok(()), |rule| Err(Error::UnsupportedRule { rule }))
 }
 
 /// Finds the one demand that all of an agent's allowed pairs have on a resource.

@@ -2,10 +2,10 @@
 
 use core::ops::Range;
 
-use super::history::MOST_STEPS;
 use super::list::Batch;
 use super::pass::Pass;
 use super::tile::SPARE_LINES;
+use crate::bounds::climb::MOST_STEPS;
 use crate::memory::{Arena, Extent};
 use crate::numeric::vectors::LANES;
 use crate::search::Search;

@@ -7,14 +7,14 @@
 //! its places by a soft minimum at some temperature. A quasi-Newton method climbs the smooth total
 //! in stages, each colder than the last. See `docs/methods.md`.
 
-mod ascent;
 mod certificate;
 mod classes;
+mod climb;
 mod cooling;
-mod history;
+
 mod list;
 mod loan;
-mod metric;
+
 mod pass;
 mod stages;
 mod table;

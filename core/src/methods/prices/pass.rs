@@ -3,10 +3,9 @@
 use core::f32::consts::LOG2_E;
 use core::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
-
 use super::Prices;
 use super::classes::Classes;
+use crate::bounds::climb::{Slope, Totals};
 use crate::numeric::fast_math::{exp2, log2};
 use crate::search::{Model, Pair, Search, State};
 
@@ -14,44 +13,6 @@ use crate::search::{Model, Pair, Search, State};
 pub(super) const DECIDED: f32 = 0.7;
 /// A pair this many bits less likely than the job's best is left out of the sums.
 const NEGLIGIBLE: f32 = -16.0;
-
-/// What a pass finds for one price.
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-pub(super) struct Slope {
-    /// The expected use of the row; then the slope, once the capacity is taken off.
-    pub rise: f32,
-    /// The variance of that use. Over the temperature, it is the curvature.
-    pub variance: f32,
-}
-
-/// A sum that keeps what rounding drops, after Kahan: a step gains far less than the total.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Total {
-    sum: f32,
-    excess: f32,
-}
-
-impl Total {
-    #[inline]
-    pub fn add(&mut self, term: f32) {
-        let term = term - self.excess;
-        let sum = self.sum + term;
-        (self.sum, self.excess) = (sum, (sum - self.sum) - term);
-    }
-
-    pub fn less(self, other: Self) -> f32 {
-        (self.sum - other.sum) - (self.excess - other.excess)
-    }
-}
-
-/// The jobs' priced costs, summed.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Totals {
-    pub smooth: Total,
-    /// With each job on its best place, which gives the bound.
-    pub plain: Total,
-}
 
 /// What a pass reads, and what it adds to.
 pub(super) struct Pass<'p> {

@@ -4,13 +4,13 @@
 use bytemuck::cast_slice_mut;
 
 use super::Prices;
-use super::ascent::{Ascent, Tables};
 use super::certificate::Certificate;
 use super::classes::{Census, Classes, are_all_alike};
+use super::climb::Climb;
 use super::cooling::{Cooling, FINE, ROUGH};
 use super::loan::take_history;
-use super::metric::row_overlap;
-use super::pass::{Pass, Totals};
+use super::pass::Pass;
+use crate::bounds::climb::{Totals, row_overlap};
 use crate::memory::{Arena, layout};
 use crate::methods::construct::{Construction, Preference};
 use crate::methods::screening::Crowding;
@@ -64,7 +64,7 @@ pub(crate) struct Pricing<'a, const THOROUGH: bool = true> {
     cooling: Cooling,
     census: Census,
     totals: Totals,
-    ascent: Ascent,
+    climb: Climb,
     certificate: Certificate,
     construction: Construction,
     crowding: Crowding,
@@ -123,7 +123,10 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
         };
         match self.task {
             Task::Begin => Progress::StageOver,
-            Task::Done => Progress::Done,
+            Task::Done => {
+                prices.edition = 1;
+                Progress::Done
+            }
             _ => Progress::Continue,
         }
     }
@@ -147,14 +150,14 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
                     .for_each(|rows| rows[model.resources()] = 1.0);
             }
             self.credit = -CLIMBING_PER_ROUNDING * search.work.saturating_sub(FREE_START) as i64;
-            self.ascent.overlap = row_overlap(model);
-            self.ascent.peak = search.record.bound().unwrap_or(0).max(1) as f32;
+            self.climb.ascent.overlap = row_overlap(model);
+            self.climb.peak = search.record.bound().unwrap_or(0).max(1) as f32;
         }
         if model.rows() == 0 {
             self.cooling.is_last_stage = true;
             return self.begin_rounding(search, prices, classes);
         }
-        self.ascent.begin(self.cooling.begin_stage(model));
+        self.climb.ascent.begin(self.cooling.begin_stage(model));
         Task::Climb
     }
 
@@ -171,7 +174,8 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
             slopes.fill(Default::default());
             self.totals = Totals::default();
         }
-        let (temperature, rounds) = (self.ascent.temperature, self.task == Task::PlaceDecided);
+        let (temperature, rounds) =
+            (self.climb.ascent.temperature, self.task == Task::PlaceDecided);
         let mut pass =
             Pass { prices, classes, temperature, rounds, slopes, totals: &mut self.totals };
         let end = pass.add_some(search, self.job..jobs, loan);
@@ -182,7 +186,7 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
     /// Makes a whole pass at the first temperature, and takes no step.
     #[cfg(feature = "internals")]
     pub fn first_pass(&mut self, search: &mut Search, prices: &Prices, mut loan: Arena) {
-        self.ascent.begin(Cooling::default().begin_stage(&search.model));
+        self.climb.ascent.begin(Cooling::default().begin_stage(&search.model));
         while self.add_to_pass(search, prices, &Classes::default(), loan.lend()) == Flow::Continue {
         }
     }
@@ -204,17 +208,16 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
         search.charge(20 * self.cells.len() + 2 * history.len());
         let precision = &if THOROUGH { FINE.after(search.work) } else { ROUGH };
         let Search { model, penalty, .. } = search;
-        let tables =
-            Tables { slopes: cast_slice_mut(self.cells), step: penalty.as_scratch(), history };
-        let ascent = &mut self.ascent;
+        let tables = (cast_slice_mut(self.cells), penalty.as_scratch(), history);
+
         let flow =
-            ascent.advance(model, classes, prices, tables, self.totals, precision.least_gain);
+            self.climb.advance(model, classes, prices, tables, self.totals, precision.least_gain);
         if flow == Flow::Continue {
             return Task::Climb;
         }
-        ascent.settle(model, classes, prices);
+        self.climb.settle(model, classes, prices);
         penalty.reset(model);
-        self.cooling.end_climb(model, ascent.progress, precision);
+        self.cooling.end_climb(model, self.climb.ascent.progress, precision);
         self.begin_rounding(search, prices, classes)
     }
 
@@ -234,8 +237,8 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
         } else {
             search.state.clear(&search.model);
         }
-        search.state.set_load_cap(&search.model, self.ascent.peak as i64);
-        self.construction = Construction::new(Preference::Priced(self.ascent.temperature));
+        search.state.set_load_cap(&search.model, self.climb.peak as i64);
+        self.construction = Construction::new(Preference::Priced(self.climb.ascent.temperature));
         // A class says nothing about which of its agents to take.
         if classes.are_shared() || stages == 0 || is_resumed {
             Task::PlaceRest

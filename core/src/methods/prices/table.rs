@@ -25,6 +25,8 @@ pub(crate) struct Prices<'a> {
     /// The bound, and what rounding it up has added.
     bound: i64,
     rounding_gain: f32,
+    /// Changes when pricing has new ones to go by.
+    pub edition: u8,
 }
 
 impl<'a> Prices<'a> {
@@ -59,6 +61,25 @@ impl<'a> Prices<'a> {
     #[inline(always)]
     pub fn priced(&self, model: &Model, pair: &Pair) -> f32 {
         model.priced(self.values, pair)
+    }
+
+    /// The same, with the prices of the counters.
+    pub fn with_surcharge(&self, search: &Search, pair: &Pair) -> f32 {
+        let surcharges = search.state.tallies.as_ref().and_then(|tallies| tallies.surcharges);
+        let surcharge = surcharges
+            .map_or(0.0, |it| it.of_pair(search, pair, self.scale) as f32 / self.scale as f32);
+        self.priced(&search.model, pair) + surcharge
+    }
+
+    /// The bound that they give, once pricing has worked that out.
+    pub fn bound(&self) -> Option<i64> {
+        (self.scale > 0).then_some(self.bound)
+    }
+
+    /// Takes note that the values have been replaced by some that give this bound with the surcharges.
+    pub fn adopt(&mut self, search: &Search, bound: i64) {
+        self.choose_scale(&search.model);
+        (self.bound, self.rounding_gain, self.edition) = (bound, 0.5, 2);
     }
 
     /// As [`Prices::priced`]; `None` if the pair is forbidden.

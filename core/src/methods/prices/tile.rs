@@ -5,7 +5,8 @@ use core::ops::Range;
 
 use bytemuck::cast_slice_mut;
 
-use super::pass::{BARRED, DECIDED, Pass, Slope, place_if_room};
+use super::pass::{BARRED, DECIDED, Pass, place_if_room};
+use crate::bounds::climb::Slope;
 use crate::numeric::fast_math::exp2_falling;
 use crate::numeric::vectors::{LANES, each_lane};
 use crate::problem::FORBIDDEN;

@@ -77,7 +77,7 @@ impl Screening {
             let mean = share_of(self.total.unsigned_abs(), model.agents().max(1) as u16);
             self.dearest.max(mean as i64)
         } else if model.objective().has_loads() {
-            -model.highest_value()
+            -(model.jobs() as i64) * i64::from(model.largest_cost())
         } else {
             self.total
         };

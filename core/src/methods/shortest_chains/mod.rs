@@ -9,7 +9,7 @@ mod path;
 
 use crate::memory::{Arena, Extent, Resident, layout};
 use crate::methods::prices::Prices;
-use crate::rules::overload;
+use crate::numeric::excess::overload;
 use crate::search::{Crossover, Flow, Search};
 use choices::Choices;
 use path::Path;
@@ -178,7 +178,10 @@ impl<'a> ShortestChains<'a> {
     fn relief(&self, search: &Search, job: usize) -> f32 {
         let (Search { model, state, .. }, place) = (search, search.state.place_of(job));
         if !state.is_overloaded(place) {
-            return search.clashes(job).into();
+            return model
+                .pair(place, job)
+                .is_some_and(|pair| search.violation_by(&pair, -1) < 0)
+                .into();
         }
         let rows = state.slack(place).iter().zip(self.path.demands_of(job, model.rows()));
         let removed = |(row, (&slack, &demand)): (usize, (&i64, &i32))| {

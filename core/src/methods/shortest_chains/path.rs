@@ -10,8 +10,8 @@ use super::ChainSize;
 use super::choices::Choices;
 use crate::memory::layout;
 use crate::methods::prices::Prices;
+use crate::numeric::excess::overload;
 use crate::numeric::heap;
-use crate::rules::overload;
 use crate::search::{Flow, Pair, Search};
 
 /// The parent of a chain's first job.
@@ -177,7 +177,7 @@ impl<'a> Path<'a> {
         for choice in choices.of(job) {
             let Some(pair) = model.nth_pair(job, choice.rank as usize) else { continue };
             work += 6 + 3 * rows;
-            if pair.place == from || !search.keeps_crowds(job, pair.place) {
+            if pair.place == from || search.violation_by(&pair, 1) > 0 {
                 continue;
             }
             let mut has_room = true;
@@ -234,11 +234,12 @@ impl<'a> Path<'a> {
         }
     }
 
-    /// Makes the best chain, if there is one and the side rules' violation then stays within
-    /// `most_violation`. Says whether it did.
+    /// Makes the best chain, if there is one, and the side rules' violation then stays within
+    /// `most_violation`, and their charges leave it worth while. Says whether it did.
     pub fn apply(&mut self, search: &mut Search, choices: &Choices, most_violation: i64) -> bool {
         let Some(last) = self.end.take() else { return false };
-        let mut next = Some(last);
+        let (mut next, value) = (Some(last), search.state.cost() + search.state.charges());
+        let (charges, overload) = (search.state.charges(), search.state.overload());
         while let Some(Pair { job, place, .. }) = next {
             let node = &mut self.nodes[job];
             next = node.arrival(search);
@@ -246,7 +247,12 @@ impl<'a> Path<'a> {
             node.parent_rank = search.state.place_of(job) as u32;
             search.state.put(&search.model, job, place);
         }
-        let is_kept = search.state.rule_violation() <= most_violation;
+        let state = &search.state;
+        let is_worth = state.charges() <= charges
+            || state.overload() < overload
+            || state.cost() + state.charges() < value;
+        let is_kept =
+            state.rule_violation() <= most_violation && is_worth && state.overload() <= overload;
         let mut job = last.job;
         while let Some(&Node { parent, parent_rank: origin, .. }) = self.nodes.get(job) {
             if is_kept {

@@ -9,8 +9,8 @@ use heapless::Vec;
 
 use crate::memory::{Extent, layout};
 use crate::methods::graph::{Graph, LANES, NONE};
+use crate::numeric::excess::{overload, overload_growth};
 use crate::numeric::vectors::each_lane;
-use crate::rules::{overload, overload_growth};
 use crate::search::Penalty;
 
 /// The most holes that a chain fills. Longer chains are rarely the best, and cost a scan each.
@@ -20,6 +20,7 @@ pub(super) const DEPTH: usize = 5;
 const BREADTHS: [usize; DEPTH] = [3, 2, 1, 1, 0];
 
 /// A chain, as the edges that its jobs move to.
+#[derive(Clone)]
 pub(super) struct Candidate {
     pub edges: Vec<u32, { DEPTH + 1 }>,
     /// What it adds to cost plus penalty.
@@ -36,7 +37,7 @@ impl Default for Candidate {
 #[derive(Default)]
 pub(super) struct ChainFinder<'a> {
     /// Per edge: its cost less its job's current reduced cost; infinite for the current edge.
-    entry: &'a mut [f32],
+    pub entry: &'a mut [f32],
     pub cost: &'a mut [f32],
     /// Per job: its current edge, and that edge's demands at their prices.
     pub chosen: &'a mut [u32],

@@ -5,10 +5,12 @@
 //! jobs stay put for a while.
 
 mod chains;
+mod counters;
 mod plain;
 mod turn;
 mod weights;
 
+pub(crate) use counters::{COUNTER_CODE, CounterCode};
 pub(crate) use plain::PlainTabu;
 
 use crate::memory::layout;
@@ -57,6 +59,8 @@ pub(crate) struct ChainTabu<'a> {
     /// The next starting job, as an index into the graph's jobs.
     turn: usize,
     clock: Clock,
+    /// Under side rules, a driver sets this.
+    pub counters: Option<&'static CounterCode>,
 }
 
 impl<'a> ChainTabu<'a> {
@@ -68,6 +72,9 @@ impl<'a> ChainTabu<'a> {
     /// Starts from the working assignment, or as near to it as the graph allows.
     fn begin(&mut self, search: &mut Search, graph: &Graph) {
         self.weights.begin(search, graph);
+        if let Some(code) = self.counters {
+            (code.begin)(search, self.weights.difficulty());
+        }
         let per_fixed = 1.0 / graph.scale() as f32;
         for (edge, cost) in self.finder.cost[..graph.edges()].iter_mut().enumerate() {
             *cost = graph.cost(edge) as f32 * per_fixed;
@@ -100,11 +107,10 @@ impl<'a> ChainTabu<'a> {
     ) {
         let values = bytemuck::cast_slice_mut(scratch.columns[0]);
         let job = self.starting_job(search, graph, is_closing);
-        let work = search.vectors.run(
-            #[inline(always)]
-            || self.finder.search_from(graph, &search.penalty, job, &mut self.best, values),
-        );
-        search.charge(work);
+        match self.counters {
+            Some(code) => (code.search_from)(self, search, graph, job, values),
+            None => self.search_chains(search, graph, job, values),
+        }
         self.tried += 1;
         let improves = self.best.change < -LEAST_GAIN * search.model.typical_cost_spread();
         if !improves
@@ -124,15 +130,40 @@ impl<'a> ChainTabu<'a> {
             self.moves_until_review -= 1;
         } else {
             if self.was_stuck {
-                self.weights.adapt(search, graph, is_closing);
+                let (up, down) = self.weights.adapt(search, graph, is_closing);
+                if let Some(code) = self.counters {
+                    (code.adapt)(search, up, down);
+                }
             }
             self.review(search, graph);
         }
         self.begin_sample(search);
     }
 
+    #[inline(never)]
+    fn search_chains(
+        &mut self,
+        search: &mut Search,
+        graph: &Graph,
+        job: usize,
+        values: &mut [f32],
+    ) {
+        let work = search.vectors.run(
+            #[inline(always)]
+            || self.finder.search_from(graph, &search.penalty, job, &mut self.best, values),
+        );
+        search.charge(work);
+    }
+
     fn starting_job(&mut self, search: &mut Search, graph: &Graph, is_closing: bool) -> usize {
-        let jobs = graph.jobs().len();
+        let (jobs, broken) = (graph.jobs().len(), search.state.broken().len());
+        if let Some(code) = self.counters.filter(|_| broken > 0)
+            && search.random.below(broken + self.overloaded_count + usize::from(!is_closing))
+                < broken
+            && let Some(job) = (code.starting_job)(search, graph)
+        {
+            return job;
+        }
         if self.overloaded_count > 0
             && (is_closing || search.random.below(jobs + HALF_FOCUS_JOBS) < jobs)
         {

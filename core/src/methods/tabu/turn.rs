@@ -49,7 +49,10 @@ impl ChainTabu<'_> {
         length: u64,
     ) {
         let reach = REACH * (1.0 + REACH_PER_DIFFICULTY * (self.weights.difficulty() - 1.0));
-        let reach = Reach::Promising { at_least: FEWEST_EDGES, reduced_cost: reach * temperature };
+        let reach = Reach::Promising {
+            at_least: FEWEST_EDGES + if self.counters.is_some() { 2 } else { 0 },
+            reduced_cost: reach * temperature,
+        };
         graph.begin(search, prices, Scope::Whole, reach, target.min(search.wanted_value()));
         self.clock = Clock { length, is_later: self.clock.length > 0, ..Clock::default() };
     }
@@ -91,7 +94,7 @@ impl ChainTabu<'_> {
             return Flow::Done;
         }
         self.try_start(search, graph, scratch, is_closing);
-        if search.state.overload() == 0 {
+        if search.state.keeps_all_limits() {
             self.clock.closes_at = search.work + patience;
         }
         Flow::Continue

@@ -54,19 +54,22 @@ impl WeightControl {
 
     /// Takes note of the working assignment.
     pub fn observe(&mut self, search: &Search) {
-        self.met_capacities |= search.state.overload() == 0;
+        self.met_capacities |= search.state.keeps_all_limits();
     }
 
-    /// Adapts the weights to the working assignment, at a local optimum.
-    pub fn adapt(&mut self, search: &mut Search, graph: &Graph, is_closing: bool) {
+    /// Adapts the weights to the working assignment, at a local optimum. Returns the
+    /// fractions by which they grew and shrank.
+    pub fn adapt(&mut self, search: &mut Search, graph: &Graph, is_closing: bool) -> (f32, f32) {
         let Search { model, state, penalty, .. } = search;
         let cells = graph.places().len() * graph.rows();
-        self.overloaded_for = if state.overload() == 0 { 0.0 } else { self.overloaded_for + 1.0 };
+        self.overloaded_for =
+            if state.keeps_all_limits() { 0.0 } else { self.overloaded_for + 1.0 };
         let tolerated = OVERLOADS_TOLERATED / (1.0 + self.overloaded_for / PATIENCE);
         let down = RAISE_STEP * (tolerated / cells as f32).min(1.0);
         let (up, down) =
             if is_closing { (CLOSING_STEPS.0, -CLOSING_STEPS.1) } else { (RAISE_STEP, down) };
         penalty.balance(model, state, up, down);
         search.charge(3 * cells);
+        (up, down)
     }
 }

@@ -2,9 +2,9 @@
 
 use crate::memory::layout;
 use crate::moves::OpenChain;
+use crate::numeric::excess::overload;
 use crate::numeric::heap;
 use crate::numeric::sort::sort_by_key;
-use crate::rules::overload;
 use crate::search::{Flow, Model, Search};
 
 /// No position in a place's list of jobs.

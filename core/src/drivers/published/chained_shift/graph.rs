@@ -102,7 +102,7 @@ mod tests {
         let problem = problem.with_resources(2, &demand, &[2, 99, 2, 99]).unwrap();
         let workspace = &mut [0; 2048];
         let (mut search, arena) = (Search::default(), &mut Arena::new(workspace));
-        search.set_up(&problem, arena).unwrap();
+        search.set_up(&problem, &[], arena).unwrap();
         search.state.load(&search.model, &[0, 1, 1, 1]);
         search.penalty.update(|_, _, _| 1.0);
         let (mut estimates, mut graph) = (Estimates::default(), ImprovementGraph::default());

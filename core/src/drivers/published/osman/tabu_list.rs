@@ -135,7 +135,7 @@ mod tests {
         let mut list = TabuList { tabu_until, cost_after_move };
         let (mut search, workspace) = (Search::default(), &mut [0; 512]);
         let problem = Problem::per_job(Objective::MinCost, 2, 3, &[]).unwrap();
-        search.set_up(&problem, &mut Arena::new(workspace)).unwrap();
+        search.set_up(&problem, &[], &mut Arena::new(workspace)).unwrap();
         list.clear(&search.model);
         list.record(&search.model, &last, 4, 50);
         list.admits(&search.model, criteria, &next, at, cost, 40)

@@ -45,7 +45,7 @@ impl<'a> Clique<'a> {
         let mut best = (-1.0, 0);
         for job in self.candidates[..self.left].iter().map(|&job| job as usize) {
             let sets =
-                search.state.rules.as_ref().map_or(0, |rules| rules.crowds.memberships(job).len());
+                search.model.counters().map_or(0, |counters| counters.memberships(job).len());
             let merit = shape.items[job].bulk + per_set * sets as f32;
             best = if merit > best.0 { (merit, job) } else { best };
         }

@@ -5,7 +5,7 @@ use core::cmp::Ordering;
 
 use crate::memory::layout;
 use crate::methods::packing::shape::Shape;
-use crate::methods::packing::suitability::charge;
+
 use crate::numeric::gcd;
 use crate::numeric::sort::sort_by_key;
 use crate::search::{Flow, Search};
@@ -43,9 +43,7 @@ impl<'a> Cover<'a> {
     pub fn advance(&mut self, search: &mut Search, shape: &Shape) -> Flow {
         let row = self.row;
         let Some(&need) = shape.totals.get(row) else { return Flow::Done };
-        self.raise_bound(search, shape, need, &|search, agent| {
-            search.limits(row, agent, 0).ceiling
-        });
+        self.raise_bound(search, shape, need, &|search, agent| search.ceiling(row, agent, 0));
         self.row += 1;
         Flow::Continue
     }
@@ -60,8 +58,10 @@ impl<'a> Cover<'a> {
     ) {
         let (mut count, mut divisor) = (0, 0);
         for agent in 0..search.model.agents() {
-            self.bids[count] =
-                Bid { charge: charge(search, agent), holds: holds(search, agent).min(need) };
+            self.bids[count] = Bid {
+                charge: search.model.opening_charge(agent),
+                holds: holds(search, agent).min(need),
+            };
             divisor = gcd(divisor, self.bids[count].charge as u32);
             count += usize::from(self.bids[count].holds > 0);
         }

@@ -4,7 +4,7 @@
 use crate::memory::layout;
 use crate::methods::packing::pool::Pool;
 use crate::methods::packing::shape::Shape;
-use crate::methods::packing::suitability::{Goal, charge};
+use crate::methods::packing::suitability::Goal;
 use crate::numeric::sort::sort_by_key;
 use crate::search::{Flow, Search};
 
@@ -42,8 +42,7 @@ impl<'a> Mix<'a> {
 
     pub fn begin(&mut self, search: &mut Search, shape: &Shape, pool: &mut Pool, aim: i64) {
         let (agents, is_retry) = (search.model.agents(), aim == self.aim);
-        self.most_open =
-            search.model.problem().rules().max_open.map_or(agents, |most| most as usize);
+        self.most_open = search.model.most_open();
         (self.aim, self.trials) = (aim, 0);
         if shape.goal != Goal::Opening && self.most_open >= agents {
             return;
@@ -53,7 +52,8 @@ impl<'a> Mix<'a> {
         self.has_classes = (1..agents).any(|agent| {
             let differs =
                 |row| self.share(search, shape, agent, row) != self.share(search, shape, 0, row);
-            charge(search, agent) != charge(search, 0) || (0..shape.rows).any(differs)
+            search.model.opening_charge(agent) != search.model.opening_charge(0)
+                || (0..shape.rows).any(differs)
         });
         if is_varied && self.has_classes && search.record.value().is_some() {
             pool.save_record(search);
@@ -64,9 +64,10 @@ impl<'a> Mix<'a> {
         pool.open = 0;
         for position in 0..agents {
             let agent = pool.agents[position].into();
-            let is_affordable = charge(search, agent) <= self.spare && pool.open < self.most_open;
+            let is_affordable =
+                search.model.opening_charge(agent) <= self.spare && pool.open < self.most_open;
             if is_affordable || self.merit[agent] >= NEEDED {
-                self.spare -= charge(search, agent);
+                self.spare -= search.model.opening_charge(agent);
                 for row in 0..shape.rows {
                     self.coverage[row] += self.share(search, shape, agent, row);
                 }
@@ -97,8 +98,8 @@ impl<'a> Mix<'a> {
                 let room: f32 =
                     (0..shape.rows).map(|row| self.share(search, shape, agent, row)).sum();
                 let luck = 1.0 - noise * search.random.unit();
-                self.merit[agent] =
-                    luck * (self.merit[agent] + room) / (charge(search, agent) as f32 + 1e-3);
+                self.merit[agent] = luck * (self.merit[agent] + room)
+                    / (search.model.opening_charge(agent) as f32 + 1e-3);
             }
         }
         sort_by_key(&mut pool.agents[..agents], |agent| -self.merit[usize::from(agent)]);
@@ -106,7 +107,7 @@ impl<'a> Mix<'a> {
 
     /// The part of a row's sizes that an agent holds.
     fn share(&self, search: &Search, shape: &Shape, agent: usize, row: usize) -> f32 {
-        let room = search.limits(row, agent, self.aim).ceiling as f32 * shape.speed(agent, row);
+        let room = search.ceiling(row, agent, self.aim) as f32 * shape.speed(agent, row);
         if shape.totals[row] == 0 { 1.0 } else { (room / shape.totals[row] as f32).min(1.0) }
     }
 
@@ -129,7 +130,7 @@ impl<'a> Mix<'a> {
         self.traded.copy_from_slice(self.coverage);
         for (index, agent) in traders.iter().map(|&agent| usize::from(agent)).enumerate() {
             let sign = if index < closing { -1 } else { 1 };
-            spare -= sign * charge(search, agent);
+            spare -= sign * search.model.opening_charge(agent);
             is_allowed &= self.merit[agent] < NEEDED;
             for row in 0..shape.rows {
                 self.traded[row] += sign as f32 * self.share(search, shape, agent, row);

@@ -2,7 +2,7 @@
 //! agent: a bit mask then tells which jobs must leave for another to enter.
 
 use crate::memory::Arena;
-use crate::rules::{Crowds, for_members};
+
 use crate::search::Search;
 
 /// If more than this part of all pairs are rivals, they matter more than sizes do.
@@ -24,13 +24,14 @@ pub(super) struct Rivals<'a> {
 
 impl<'a> Rivals<'a> {
     pub fn new(search: &mut Search, arena: &mut Arena<'a>) -> Self {
-        let Some(rules) = &search.state.rules else { return Self::default() };
-        let (crowds, sets) = (&rules.crowds, rules.crowds.set_count());
-        let (mut pairs, mut has_other_crowds) = (0.0, false);
-        for set in 0..sets {
-            let size = crowds.size(set) as f32;
-            pairs += if makes_rivals(crowds, set) { size * (size - 1.0) } else { 0.0 };
-            has_other_crowds |= !makes_rivals(crowds, set);
+        let Some(counters) = search.model.counters() else { return Self::default() };
+        let (mut pairs, mut sets, mut has_other_crowds) = (0.0, 0, false);
+        for (_, crowd) in counters.beyond_rows().filter(|it| it.1.is_crowd()) {
+            let mut size = 0.0;
+            crowd.for_members(&search.model, |_, _| size += 1.0);
+            pairs += if crowd.makes_rivals() { size * (size - 1.0) } else { 0.0 };
+            has_other_crowds |= !crowd.makes_rivals();
+            sets += 1;
         }
         search.work += 3 * sets as u64;
         let jobs = search.model.jobs();
@@ -86,28 +87,27 @@ impl<'a> Rivals<'a> {
     }
 }
 
-fn makes_rivals(crowds: &Crowds, set: usize) -> bool {
-    crowds.max(set) == 1 && !crowds.counts_per_zone(set)
-}
-
 /// The job itself may be among those visited.
 fn for_rivals(search: &mut Search, job: usize, mut visit: impl FnMut(usize)) {
-    let Search { model, state, work, .. } = search;
-    let Some(rules) = &state.rules else { return };
-    for set in rules.crowds.memberships(job).iter().map(|membership| membership.set as usize) {
-        if makes_rivals(&rules.crowds, set) {
-            for_members(model.problem(), model.bundles(), set, &mut visit);
-            *work += 4 + 2 * rules.crowds.size(set) as u64;
+    let Search { model, work, .. } = search;
+    let Some(counters) = model.counters() else { return };
+    for membership in counters.memberships(job) {
+        let crowd = &counters.all()[membership.counter as usize];
+        if crowd.makes_rivals() {
+            crowd.for_members(model, |rival, _| {
+                visit(rival);
+                *work += 2;
+            });
+            *work += 4;
         }
     }
 }
 
 fn is_crowded(search: &mut Search, job: usize, agent: usize, with_rivals: bool) -> bool {
-    let Search { state, work, .. } = search;
-    let Some(rules) = &state.rules else { return false };
-    rules.crowds.memberships(job).iter().any(|&membership| {
-        *work += 5;
-        (with_rivals || !makes_rivals(&rules.crowds, membership.set as usize))
-            && rules.crowds.growth(membership, agent, 1) > 0
-    })
+    search
+        .charge(5 * search.model.counters().map_or(0, |counters| counters.memberships(job).len()));
+    search
+        .state
+        .barrier(&search.model, job, agent, |crowd| with_rivals || !crowd.makes_rivals())
+        .is_some()
 }

@@ -8,7 +8,7 @@ use crate::problem::Infeasibility;
 impl Count<'_, '_> {
     /// The moves of the jobs that cannot stay, and of those that must make room in one row.
     pub(super) fn too_few_moves(&mut self, row: usize) -> Option<Infeasibility> {
-        let model = Some(self.model).filter(|_| self.rules.moves.is_limited())?;
+        let (model, most) = (self.model, self.model.problem().rules().max_moves?);
         let (mut needed, mut largest) = (0, 1);
         for job in 0..model.jobs() {
             let mut least = i64::MAX;
@@ -16,12 +16,10 @@ impl Count<'_, '_> {
                 least = least.min(model.moves(pair.place, job));
             });
             needed += least;
-            let home = model
-                .bundles()
-                .members(job)
-                .find_map(|member| model.problem().current_agent(member));
+            // A copy may stay on the agent of another.
+            let is_single = model.copies_of(model.bundles().lead(job)).len() == 1;
             if let Some(home) =
-                home.map(usize::from).filter(|_| least == 0 && row < model.resources())
+                model.home(job).filter(|_| least == 0 && is_single && row < model.resources())
             {
                 let demand = i64::from(model.demand(row, home, job));
                 self.tally[home] += demand;
@@ -32,15 +30,14 @@ impl Count<'_, '_> {
             let excess = self.tally[agent] - model.capacity(row, agent);
             needed += if excess > 0 { (excess - 1) / largest + 1 } else { 0 };
         }
-        (needed > self.rules.moves.limit)
-            .then_some(Infeasibility::TooFewMoves { needed: needed as usize })
+        (needed > most.into()).then_some(Infeasibility::TooFewMoves { needed: needed as usize })
     }
 
     pub(super) fn too_few_open(&mut self, row: usize) -> Option<Infeasibility> {
-        let model = Some(self.model).filter(|_| self.rules.open.is_limited())?;
+        let model = Some(self.model).filter(|model| model.most_open() < model.agents())?;
         let needed =
             if row < model.resources() { self.agents_for_row(row) } else { self.agents_for_jobs() };
-        (needed as i64 > self.rules.open.limit).then_some(Infeasibility::TooFewOpen { needed })
+        (needed > model.most_open()).then_some(Infeasibility::TooFewOpen { needed })
     }
 
     /// The agents that have a floor, or as many of the largest as hold all demands.

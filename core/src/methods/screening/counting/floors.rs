@@ -5,12 +5,15 @@ use crate::problem::Infeasibility;
 
 impl Count<'_, '_> {
     pub(super) fn floors_too_high(&mut self, row: usize) -> Option<Infeasibility> {
-        let model =
-            Some(self.model).filter(|model| self.rules.has_floors && row < model.resources())?;
+        let model = Some(self.model).filter(|model| {
+            model.counters().is_some_and(|it| it.has_floors && !it.switches_add_to_rows)
+                && row < model.resources()
+        })?;
         let mut in_all = 0;
         for job in 0..model.jobs() {
             // An agent takes only one copy of a job.
-            let is_first_copy = model.bundles().first_job(model.bundles().lead(job)) == job;
+            let is_first_copy = model.copies_of(model.bundles().lead(job)).start == job
+                || model.problem().has_pins();
             let mut largest = 0;
             self.reads += model.for_distinct_pairs(job, true, |pair| {
                 let demand = i64::from(model.demand_of(row, &pair));

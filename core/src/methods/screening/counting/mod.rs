@@ -7,7 +7,7 @@ mod budgets;
 mod crowds;
 mod floors;
 
-use crate::search::{Flow, Model, RuleState, Search};
+use crate::search::{Flow, Model, Search};
 
 /// Where pairs are stated per job, a test that looks for agents reads at most this many pairs for
 /// each job or member of a set, plus the second number. It then gives up.
@@ -17,7 +17,7 @@ const SPARE_READS: usize = 1 << 20;
 /// What the tests share.
 struct Count<'c, 'a> {
     model: &'c Model<'a>,
-    rules: &'c RuleState<'a>,
+
     /// A number per agent or zone, zero at the start of each test.
     tally: &'c mut [i64],
     reads: usize,
@@ -26,15 +26,17 @@ struct Count<'c, 'a> {
 
 /// Runs the test that has number `next`, and moves on to the following one.
 pub(crate) fn count_under_rules(search: &mut Search, next: &mut usize) -> Flow {
-    let (model, Some(rules)) = (&search.model, &mut search.state.rules) else { return Flow::Done };
-    let tally = core::mem::take(&mut rules.tally);
+    let (model, Some(tallies)) = (&search.model, &mut search.state.tallies) else {
+        return Flow::Done;
+    };
+    let tally = &mut *tallies.marks;
     tally.fill(0);
     let members = model.problem().dimensions().rules().map_or(0, |counts| counts.members);
     let most_reads = match model.is_per_job() {
         true => (model.jobs() + members).saturating_mul(READS_PER_JOB).saturating_add(SPARE_READS),
         false => usize::MAX,
     };
-    let mut count = Count { model, rules, tally, reads: model.places(), most_reads };
+    let mut count = Count { model, tally, reads: model.places(), most_reads };
     let row = (*next).saturating_sub(2) / 3;
     let (reason, is_last) = match *next {
         0 => (count.too_few_agents(), false),
@@ -47,7 +49,7 @@ pub(crate) fn count_under_rules(search: &mut Search, next: &mut usize) -> Flow {
         },
     };
     let reads = count.reads;
-    rules.tally = tally;
+
     search.charge_pairs(2 * reads);
     search.record.infeasibility = reason.or(search.record.infeasibility);
     *next += 1;
@@ -70,6 +72,10 @@ impl Count<'_, '_> {
 
     /// An agent's floor, unless it may stay empty.
     fn binding_floor(&self, row: usize, agent: usize) -> i64 {
-        if self.rules.opening.may_close(agent) { 0 } else { self.model.floor(row, agent) }
+        if self.model.problem().rules().opening_cost_of(agent).is_some() {
+            0
+        } else {
+            self.model.floor(row, agent)
+        }
     }
 }

@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use crate::memory::layout;
 use crate::methods::packing::bounds::usable_agents;
 use crate::methods::packing::shape::Shape;
-use crate::methods::packing::suitability::{Goal, charge};
+use crate::methods::packing::suitability::Goal;
 use crate::search::Search;
 
 /// The worths of all jobs add up to less than two to this power, so that no knapsack overflows.
@@ -87,8 +87,8 @@ impl<'a> Kinds<'a> {
     fn read_agents(&mut self, search: &Search, row: usize) -> Option<()> {
         let (model, mut count) = (&search.model, 0);
         for agent in 0..model.agents() {
-            let capacity = model.limits(row, agent, search.wanted_value()).ceiling;
-            let charge = charge(search, agent);
+            let capacity = model.ceiling(row, agent, search.wanted_value());
+            let charge = search.model.opening_charge(agent);
             let is_like = |class: &Class| (class.capacity, class.charge) == (capacity, charge);
             let at = self.agents[..count].iter().position(is_like).unwrap_or(count);
             let class = self.agents.get_mut(at)?;

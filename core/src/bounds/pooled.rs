@@ -1,0 +1,136 @@
+//! The bounds on a peak objective that anyone can see: all agents together must hold what the jobs
+//! need, and some agent must hold the largest job.
+//!
+//! Its pass also finds each row's greatest common divisor, to which all ceilings are then rounded.
+//! Where demands are round numbers, that often closes the gap.
+
+use crate::numeric::gcd;
+use crate::problem::utilisation;
+use crate::search::counters::Kind;
+use crate::search::{Flow, Search};
+
+/// Reads one row at a time, a job in each piece.
+#[derive(Default)]
+pub(crate) struct PooledBound {
+    row: usize,
+    job: usize,
+    /// The sum of the jobs' least demands, and the largest of those.
+    needed: i64,
+    largest: i64,
+    divisor: u32,
+    /// While the bound is bisected, a value that the row allows.
+    possible: Option<i64>,
+}
+
+impl PooledBound {
+    pub fn advance(&mut self, search: &mut Search) -> Flow {
+        if self.row == search.model.rows() {
+            return Flow::Done;
+        }
+        if self.job < search.model.jobs() {
+            self.read_job(search);
+        } else if self.possible.is_none() {
+            self.read_switches(search);
+        } else if self.bisect(search) == Flow::Done {
+            *self = Self { row: self.row + 1, ..Self::default() };
+        }
+        Flow::Continue
+    }
+
+    fn read_job(&mut self, search: &mut Search) {
+        let Search { model, state, record, .. } = search;
+        let (Some(tallies), Some(counters)) = (&mut state.tallies, model.counters()) else {
+            return;
+        };
+        if self.job == 0 {
+            // Where one agent stands for the others, only a limit of 0 jobs shows that one takes none.
+            let takes_jobs = |agent| {
+                (model.stated_resources()..model.resources())
+                    .all(|row| model.capacity(row, agent) > 0)
+            };
+            tallies
+                .marks
+                .iter_mut()
+                .enumerate()
+                .for_each(|(agent, mark)| *mark = (model.is_per_job() && takes_jobs(agent)).into());
+        }
+        let (mut least, mut least_share) = (i32::MAX, i64::MAX);
+        let read = model.for_distinct_pairs(self.job, true, |pair| {
+            let demand = model.demand_of(self.row, &pair);
+            let capacity = (pair.place < model.agents())
+                .then(|| model.capacity_for(counters.goal(), self.row, pair.place))
+                .flatten();
+            least_share = least_share
+                .min(capacity.map_or(0, |capacity| utilisation(demand.into(), capacity)));
+            (least, tallies.marks[pair.place]) = (least.min(demand), 1);
+            if self.divisor != 1 {
+                self.divisor = gcd(self.divisor, demand.unsigned_abs());
+            }
+        });
+        if !model.is_per_job() && model.tightens(self.row) && self.row < model.resources() {
+            record.raise_bound(least_share);
+        }
+        (self.needed, self.largest) =
+            (self.needed + i64::from(least), self.largest.max(least.into()));
+        self.job += 1;
+        search.charge_pairs(1 + 2 * read);
+    }
+
+    /// Adds the set-ups that some agent must have.
+    fn read_switches(&mut self, search: &mut Search) {
+        self.possible = Some(search.wanted_value() + 1);
+        let Search { model, state, work, .. } = search;
+        let (Some(tallies), Some(counters)) = (&mut state.tallies, model.counters()) else {
+            return;
+        };
+        for (_, switch) in
+            counters.beyond_rows().filter(|it| it.1.kind == Kind::Switch && !it.1.is_opening())
+        {
+            let mut is_needed = false;
+            switch.for_members(model, |job, _| {
+                is_needed |= model.pair(model.agents(), job).is_none()
+            });
+            counters.for_each_effect(model, switch, 0, &mut |term| {
+                if term.counter == self.row {
+                    self.needed += term.amount * i64::from(is_needed);
+                    self.divisor = gcd(self.divisor, term.amount as u32);
+                }
+            });
+            *work += 20 + 8 * switch.member_count(model) as u64;
+        }
+        tallies.divisors[self.row] = self.divisor;
+    }
+
+    fn bisect(&mut self, search: &mut Search) -> Flow {
+        let (bound, model) = (search.record.bound().unwrap_or(0), &search.model);
+        let Some(possible) =
+            self.possible.filter(|&possible| model.tightens(self.row) && bound < possible)
+        else {
+            return Flow::Done;
+        };
+        let (middle, mut room, mut highest) = (bound + (possible - bound) / 2, 0_i64, i64::MIN);
+        let mut is_refuted = false;
+        for agent in 0..model.agents() {
+            let ceiling = search.ceiling(self.row, agent, middle);
+            if search.state.tallies.as_ref().is_some_and(|tallies| tallies.marks[agent] != 0) {
+                (room, highest) = (room.saturating_add(ceiling), highest.max(ceiling));
+            } else {
+                is_refuted |= ceiling < 0;
+            }
+        }
+        // Only a least load counts as negative, and it leaves no agent empty.
+        if model.objective().sign() > 0 {
+            room = room.min(highest.saturating_mul(model.most_open() as i64));
+            is_refuted |= highest < self.largest && model.jobs() > 0;
+        } else {
+            is_refuted |= middle < 0 && model.most_open() < model.agents();
+        }
+        if is_refuted || room < self.needed {
+            search.record.raise_bound(middle + 1);
+        } else {
+            self.possible = Some(middle);
+        }
+        search.charge(20 * search.model.agents());
+        Flow::Continue
+    }
+}

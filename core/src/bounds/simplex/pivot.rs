@@ -1,0 +1,320 @@
+//! One pivot: what leaves the basis, how the prices move, and the new basis.
+
+use super::kernel::{TINY, dot, scatter};
+use super::ratio::Entering;
+use super::{Domain, NOISE, NONE, Simplex, Status};
+use crate::bounds::program::Program;
+use crate::search::Search;
+
+/// A smaller violation counts as none. Rows are scaled so that their largest amount is 1.
+const TOLERANCE: f64 = 1e-7;
+/// A tight row that is further from its limit shows that the inverse has decayed.
+const DECAYED: f64 = 1e-5;
+/// A start from no prices counts as this many pivots.
+const RESTART_PIVOTS: usize = 100;
+
+/// What is broken, and by how much: a row is above 0, and a column above 1 or below 0.
+#[derive(Clone, Copy)]
+enum Leaving {
+    Row(usize),
+    Basic(usize),
+    /// The key of the group that this slot's column is in.
+    Key(usize),
+}
+
+impl Simplex<'_> {
+    pub(in crate::bounds) fn pivot(
+        &mut self,
+        search: &mut Search,
+        program: &Program,
+        domains: &[Domain],
+    ) -> Status {
+        let vectors = search.vectors;
+        vectors.run(
+            #[inline(always)]
+            || self.pivot_with_vectors(search, program, domains),
+        )
+    }
+
+    #[inline(always)]
+    fn pivot_with_vectors(
+        &mut self,
+        search: &mut Search,
+        program: &Program,
+        domains: &[Domain],
+    ) -> Status {
+        if self.objective > program.cutoff() as f64 + 1.2 * NOISE + 1e-12 * self.objective.abs() {
+            return Status::TooDear;
+        }
+        if !self.find_values(search, program) {
+            self.patience = self.patience.saturating_sub(RESTART_PIVOTS);
+            self.forget_basis(program);
+            self.reprice(search, program, domains);
+            return Status::Working;
+        }
+        let found = self.choose_leaving(search, program, domains).filter(|_| self.patience > 0);
+        let Some((leaving, excess)) = found else { return Status::Solved };
+        self.patience -= 1;
+        // A row is mended by its slack, which is below 0 where the row is above its limit.
+        let (slot, excess) = match leaving {
+            Leaving::Row(row) => (self.tighten(search, program, row), -excess),
+            Leaving::Basic(slot) => (slot, excess),
+            Leaving::Key(slot) => (self.swap_key(program, slot), excess),
+        };
+        self.find_drift(search, program, slot, -excess.signum());
+        let Some((step, entering)) = self.ratio_test(search, program, domains, excess.abs()) else {
+            if let Leaving::Row(row) = leaving {
+                self.loosen(program, slot, slot, self.prices[row] > 0.0);
+            }
+            return Status::Unbounded;
+        };
+        self.move_prices(program, step);
+        let column = self.basic[slot] as usize;
+        self.enter(search, program, slot, entering);
+        if !matches!(leaving, Leaving::Row(_)) {
+            let value =
+                domains[column] == Domain::One || (domains[column] == Domain::Free && excess > 0.0);
+            self.release(program, domains, column, value.into());
+        }
+        Status::Working
+    }
+
+    /// Works out the basic columns' values and the rows' excesses. It fails if those are not sound.
+    #[inline(always)]
+    fn find_values(&mut self, search: &mut Search, program: &Program) -> bool {
+        let (size, rows) = (self.inverse.size, program.rows());
+        for (factor, &row) in self.inverse.factors.iter_mut().zip(&self.tight[..size]) {
+            *factor = -self.held_excess[row as usize] / rows[row as usize].largest as f64;
+        }
+        self.excess[..rows.len()].copy_from_slice(&self.held_excess[..rows.len()]);
+        let mut work = size * (10 + size / 8) + rows.len() / 8;
+        for &column in &self.basic[..size] {
+            self.given[program.group_of(column as usize)] = 0.0;
+        }
+        for slot in 0..size {
+            let (column, value) =
+                (self.basic[slot] as usize, dot(self.inverse.line(slot), self.inverse.factors));
+            let group = program.group_of(column);
+            self.basic_value[slot] = value;
+            self.given[group] += value;
+            scatter(self.excess, value, program.by_column.of(column));
+            scatter(self.excess, -value, program.by_column.of(self.key[group] as usize));
+            work += 2 * program.by_column.len(column);
+        }
+        search.charge(work);
+        let holds = |&row: &u32| {
+            self.excess[row as usize].abs() <= DECAYED * rows[row as usize].largest as f64
+        };
+        self.tight[..size].iter().all(holds)
+    }
+
+    /// The steepest edge among the columns, or the most broken row, with its excess.
+    #[inline(always)]
+    fn choose_leaving(
+        &self,
+        search: &mut Search,
+        program: &Program,
+        domains: &[Domain],
+    ) -> Option<(Leaving, f64)> {
+        let (size, rows) = (self.inverse.size, program.rows().len());
+        let (mut worst, mut chosen) = (TOLERANCE, None);
+        if size < self.basic.len() {
+            for (row, (excess, side)) in self.excess[..rows].iter().zip(&*self.side).enumerate() {
+                if excess * side > worst {
+                    (worst, chosen) =
+                        (excess * side, Some((Leaving::Row(row), excess * side.abs())));
+                }
+            }
+        }
+        let (mut steepest, mut work) =
+            (if chosen.is_some() { ROW_WEIGHT * worst * worst } else { 0.0 }, 0);
+        for slot in 0..size {
+            let group = program.group_of(self.basic[slot] as usize);
+            let key = self.key[group] as usize;
+            for (leaving, column, value) in [
+                (Leaving::Basic(slot), self.basic[slot] as usize, self.basic_value[slot]),
+                (Leaving::Key(slot), key, f64::from(self.held[key]) - self.given[group]),
+            ] {
+                let (least, most) =
+                    (domains[column] == Domain::One, domains[column] != Domain::Zero);
+                let excess = value - value.max(u8::from(least).into()).min(u8::from(most).into());
+                if excess.abs() > TOLERANCE {
+                    let line = self.inverse.line(slot);
+                    let steepness = excess * excess / (dot(line, line) + TINY);
+                    if steepness > steepest {
+                        (steepest, chosen) = (steepness, Some((leaving, excess)));
+                    }
+                    work += 4 + size / 8;
+                }
+            }
+        }
+        search.charge(work + rows / 2 + 8 * size);
+        chosen
+    }
+
+    /// Takes a row into the basis, with its slack as a basic variable. Returns its slot.
+    #[inline(always)]
+    fn tighten(&mut self, search: &mut Search, program: &Program, row: usize) -> usize {
+        let (slot, scale) = (self.inverse.size, self.side[row].abs());
+        let mut work = 0;
+        for (factor, &column) in self.inverse.factors.iter_mut().zip(&self.basic[..slot]) {
+            let amount = |column: u32| {
+                program
+                    .by_column
+                    .of(column as usize)
+                    .find(|term| term.0 == row)
+                    .map_or(0, |term| term.1)
+            };
+            *factor = scale
+                * (amount(column) - amount(self.key[program.group_of(column as usize)])) as f64;
+            work += 4 + 2 * program.by_column.len(column as usize);
+        }
+        search.charge(work + self.inverse.grow());
+        (self.basic[slot], self.tight[slot]) = (NONE, row as u32);
+        (self.slot_of_row[row], self.side[row]) = (slot as u32, 0.0);
+        slot
+    }
+
+    /// Drops a tight row, whose slack is basic in `slot`. Its price is 0, or its whole soft price.
+    fn loosen(&mut self, program: &Program, slot: usize, tight: usize, is_paid: bool) {
+        let (row, last) = (self.tight[tight] as usize, self.inverse.size - 1);
+        self.inverse.shrink(slot, tight);
+        (self.basic[slot], self.tight[tight]) = (self.basic[last], self.tight[last]);
+        self.slot_of_row[self.tight[tight] as usize] = tight as u32;
+        if slot < last {
+            self.slot_of_column[self.basic[slot] as usize] = slot as u32;
+        }
+        let stated = &program.rows()[row];
+        self.slot_of_row[row] = NONE;
+        self.prices[row] = if is_paid { stated.price as f64 } else { 0.0 };
+        self.side[row] = if is_paid { -1.0 } else { 1.0 } / stated.largest as f64;
+    }
+
+    /// Makes the slot's column its group's key, and the key basic in its place.
+    fn swap_key(&mut self, program: &Program, slot: usize) -> usize {
+        let column = self.basic[slot] as usize;
+        let group = program.group_of(column);
+        for other in (0..self.inverse.size).filter(|&other| other != slot) {
+            if program.group_of(self.basic[other] as usize) == group {
+                self.inverse.add_line(slot, 1.0, other);
+            }
+        }
+        self.inverse.scale_line(slot, -1.0);
+        let key = core::mem::replace(&mut self.key[group], column as u32) as usize;
+        self.hold(program, column, self.held[key]);
+        self.hold(program, key, 0);
+        (self.slot_of_column[column], self.slot_of_column[key]) = (NONE, slot as u32);
+        self.basic[slot] = key as u32;
+        slot
+    }
+
+    /// Sets the direction of the prices, and of the live columns' priced costs.
+    #[inline(always)]
+    fn find_drift(&mut self, search: &mut Search, program: &Program, slot: usize, sign: f64) {
+        let (rows, size, mut row_terms) = (program.rows(), self.inverse.size, 0);
+        self.ray[..rows.len()].fill(0.0);
+        for (&row, &entry) in self.tight.iter().zip(self.inverse.line(slot)) {
+            if entry.abs() > TINY {
+                self.ray[row as usize] = sign * entry / rows[row as usize].largest as f64;
+                row_terms += program.by_row.len(row as usize);
+            }
+        }
+        // Deep in a tree, few of a row's columns are live.
+        let live = &self.live[..self.live_start[program.groups()] as usize];
+        let (by_rows, by_columns) =
+            (row_terms + program.columns() / 8, self.live_terms + 2 * live.len());
+        if by_rows < by_columns {
+            self.drift[..program.columns()].fill(0.0);
+            for row in self.tight[..size]
+                .iter()
+                .map(|&row| row as usize)
+                .filter(|&row| self.ray[row] != 0.0)
+            {
+                scatter(self.drift, self.ray[row], program.by_row.of(row));
+            }
+        } else {
+            for &column in live {
+                let terms = program.by_column.of(column as usize);
+                self.drift[column as usize] =
+                    terms.map(|(row, amount)| self.ray[row] * amount as f64).sum();
+            }
+        }
+        search.charge(by_rows.min(by_columns) + 4 * size + rows.len() / 8);
+    }
+
+    #[inline(always)]
+    fn move_prices(&mut self, program: &Program, step: f64) {
+        for row in self.tight[..self.inverse.size].iter().map(|&row| row as usize) {
+            self.prices[row] += step * self.ray[row];
+        }
+        for &column in &self.live[..self.live_start[program.groups()] as usize] {
+            self.priced[column as usize] += step * self.drift[column as usize];
+        }
+    }
+
+    /// Makes a column, or a tight row's slack, basic in the slot.
+    #[inline(always)]
+    fn enter(&mut self, search: &mut Search, program: &Program, slot: usize, entering: Entering) {
+        self.inverse.factors.fill(0.0);
+        match entering {
+            Entering::Slack(tight) => self.inverse.add_entries(1.0, tight),
+            Entering::Column(column) => {
+                let key = self.key[program.group_of(column)] as usize;
+                for (column, sign) in [(column, 1.0), (key, -1.0)] {
+                    for (row, amount) in
+                        program.by_column.of(column).filter(|term| self.slot_of_row[term.0] != NONE)
+                    {
+                        let factor = sign * amount as f64 / program.rows()[row].largest as f64;
+                        self.inverse.add_entries(factor, self.slot_of_row[row] as usize);
+                        search.charge(self.inverse.size);
+                    }
+                }
+            }
+        }
+        if self.inverse.factors[slot].abs() < TINY {
+            // Rounding has misled the ratio test. The check of the next values starts anew.
+            self.inverse.factors[slot] = 1.0;
+        }
+        search.charge(self.inverse.exchange(slot));
+        match entering {
+            Entering::Slack(tight) => {
+                let is_paid = self.ray[self.tight[tight] as usize] > 0.0;
+                self.loosen(program, slot, tight, is_paid);
+            }
+            Entering::Column(column) => {
+                let group = program.group_of(column);
+                let key = self.key[group] as usize;
+                self.hold(program, key, self.held[key] + self.held[column]);
+                self.hold(program, column, 0);
+                (self.basic[slot], self.slot_of_column[column]) = (column as u32, slot as u32);
+                self.basics[group] += 1;
+            }
+        }
+    }
+
+    /// Gives a column that has left the basis its value.
+    fn release(&mut self, program: &Program, domains: &[Domain], column: usize, value: i32) {
+        let group = program.group_of(column);
+        let key = self.key[group] as usize;
+        self.slot_of_column[column] = NONE;
+        self.basics[group] -= 1;
+        self.hold(program, key, self.held[key] - value);
+        self.hold(program, column, value);
+        let is_sound = domains[key] == Domain::Free && (0..=1).contains(&self.held[key]);
+        if self.basics[group] == 0 && !is_sound {
+            let worth = |this: &Self| -> f64 {
+                let live = &this.live
+                    [this.live_start[group] as usize..this.live_start[group + 1] as usize];
+                live.iter()
+                    .map(|&at| this.priced[at as usize] * f64::from(this.held[at as usize]))
+                    .sum()
+            };
+            let before = worth(self);
+            self.settle(program, domains, group);
+            self.objective += worth(self) - before;
+        }
+    }
+}
+
+/// A broken row's edge is not known, and counts as this steep for its violation.
+const ROW_WEIGHT: f64 = 0.3;
