@@ -77,7 +77,7 @@ fn the_summary_shows_goals_broken_limits_zones_and_the_peak() {
         "Tie-break  22.5 (least costs, move costs, opening costs and set-up costs)\n",
         "Tie-break  2 (fewest moves)\n",
         "Soft limits broken: 2, for a penalty of 9\n",
-        "4 / 10  (40.0%, peak, was 9)\n",
+        "4 / 10, was 9  (40.0%, peak)\n",
         "zone A: 2 agents, 2 jobs\n",
         "! 7 / 6.5, over by 0.5",
         "Moved: 2 jobs\n  log: a1 -> a2\n  web: a1 -> b1\n",
@@ -197,4 +197,28 @@ fn the_flags_qualify_the_goals_in_turn() {
         "min-moves"
     ]);
     assert_eq!(ran.json()["goals"], goals);
+}
+
+#[test]
+fn the_report_of_a_repair_opens_with_the_moves_and_draws_both_plans() {
+    let problem = json!({
+        "objective": "min-max-utilisation", "capacity": 10, "current_plan": ["a", "a"], "max_moves": 1,
+        "agents": [{"name": "a", "zone": "<z>"}, {"name": "b", "zone": "<z>"}],
+        "jobs": [{"name": "big", "demand": 8, "pinned": "a"}, {"name": "<i>", "demand": 4}]
+    });
+    let folder = Folder::new();
+    folder.write("p.json", &problem.to_string()).solve("p.json --report p.html");
+    let page = folder.read("p.html");
+    let positions = [
+        "goes from 120% to 80%",
+        "<td>&lt;i&gt;</td><td>a</td><td>b</td><td>4</td>",
+        "<dt>Status</dt>",
+        "zone &lt;z&gt;",
+        "<b>60.0%</b> 12 / 20",
+        "<mark>peak</mark></span><div><div class=\"bar before over\">",
+        "<b>80.0%</b> 8 / 10 <small>was 12</small>",
+        "<li class=\"new\">&lt;i&gt;</li>",
+    ]
+    .map(|text| page.find(text).unwrap_or_else(|| panic!("no `{text}` in {page}")));
+    assert!(positions.is_sorted(), "{positions:?}");
 }

@@ -23,6 +23,8 @@ pub struct Gauge {
     pub change: Option<String>,
     /// Whether the amount is above its ceiling or below its floor.
     pub is_broken: bool,
+    /// The same in the current plan.
+    pub was_broken: bool,
     /// "peak" or "least", if this amount is a goal's value.
     pub mark: Option<&'static str>,
 }
@@ -68,6 +70,9 @@ impl Gauge {
             fill_before: amount.before.as_ref().and_then(fill),
             change: amount.before.as_ref().filter(|&it| it != used).map(|it| format!("was {it}")),
             is_broken: is_over || is_under,
+            was_broken: amount.before.as_ref().is_some_and(|it| {
+                limit.is_some_and(|most| it > most) || floor.is_some_and(|least| it < least)
+            }),
             mark: None,
         }
     }

@@ -5,7 +5,7 @@ use super::distribution::{Bin, Histogram, Selection};
 use super::gauges::{Gauge, Gauges};
 use super::goals;
 use super::view::{self, NOT_FEASIBLE, Panel};
-use crate::model::{Assessment, Instance, Move, count, printable};
+use crate::model::{Assessment, Instance, Move, Objective, count, printable};
 use crate::solve::Solution;
 
 /// With more agents in use than this, the page shows how they are loaded, and only the fullest.
@@ -65,7 +65,11 @@ pub fn report(
 /// What the moves achieve, and then each of them.
 fn repair(instance: &Instance, before: &Assessment, plan: &Assessment) -> String {
     let goal = &instance.stated_goals()[0];
-    let (measure, now, was) = (goals::measure(instance, goal), &plan.objective, &before.objective);
+    let shown = |plan: &Assessment| match goal.objective {
+        Objective::MinMaxUtilisation => format!("{}%", plan.objective.times(100)),
+        _ => plan.objective.to_string(),
+    };
+    let (measure, now, was) = (goals::measure(instance, goal), shown(plan), shown(before));
     let effect = match () {
         // A total means little for a plan that lacks some jobs.
         _ if !(goal.objective.is_peak() || (before.is_feasible() && goal.objective.is_sum())) => {
@@ -196,19 +200,19 @@ fn bar(gauge: &Gauge) -> String {
     let strip = |class: &str, fill: f64| {
         format!("<div class=\"bar {class}\"><div style=\"width:{:.1}%\"></div></div>", 100.0 * fill)
     };
-    let before = gauge.fill_before.map(|fill| strip("before", fill)).unwrap_or_default();
-    let note = |tag: &str, text: Option<&str>| text.map(|text| format!(" <{tag}>{text}</{tag}>"));
-    let notes = [
-        note("b", gauge.share.as_deref()),
-        note("mark", gauge.mark),
-        note("small", gauge.change.as_deref()),
-    ];
+    let class = if gauge.was_broken { "before over" } else { "before" };
+    let before = gauge.fill_before.map(|fill| strip(class, fill)).unwrap_or_default();
+    let note = |tag: &str, text: Option<&str>| {
+        text.map(|text| format!(" <{tag}>{text}</{tag}>")).unwrap_or_default()
+    };
+    let share = gauge.share.as_ref().map(|share| format!("<b>{share}</b> ")).unwrap_or_default();
     format!(
-        "<span>{}</span><div>{before}{}</div><span class=\"{state}\">{}{}</span>\n",
+        "<span>{}{}</span><div>{before}{}</div><span class=\"{state}\">{share}{}{}</span>\n",
         escape(&gauge.name),
+        note("mark", gauge.mark),
         strip(state, gauge.fill.unwrap_or(0.0)),
         gauge.reading,
-        String::from_iter(notes.into_iter().flatten())
+        note("small", gauge.change.as_deref())
     )
 }
 

@@ -132,10 +132,11 @@ fn gauge_line(gauge: &Gauge, name_width: usize, has_share: bool) -> String {
     let padding = " ".repeat(name_width - gauge.name.width());
     let bar = gauge.fill.map_or(" ".repeat(BAR_WIDTH), bar);
     let flag = if gauge.is_broken { '!' } else { ' ' };
-    let notes = [gauge.share.as_deref().filter(|_| has_share), gauge.mark, gauge.change.as_deref()];
-    let notes = Vec::from_iter(notes.into_iter().flatten()).join(", ");
+    let change = gauge.change.as_ref().map(|change| format!(", {change}")).unwrap_or_default();
+    let notes = gauge.share.as_deref().filter(|_| has_share).into_iter().chain(gauge.mark);
+    let notes = Vec::from_iter(notes).join(", ");
     let notes = if notes.is_empty() { notes } else { format!("  ({notes})") };
-    format!("  {}{padding}  {bar}{flag} {}{notes}", gauge.name, gauge.reading)
+    format!("  {}{padding}  {bar}{flag} {}{change}{notes}", gauge.name, gauge.reading)
 }
 
 fn paragraph(items: Vec<String>) -> String {

@@ -29,6 +29,16 @@ pub fn lp(instance: &Instance, warnings: &mut Vec<String>) -> Result<String> {
     for job in 0..jobs {
         let terms = places(instance, job).map(|place| one(place, job)).collect();
         model.text.row(&format!("job_{job}"), terms, "=", &whole(instance.copies_of(job)));
+        // Pins that fill every copy leave the job no other variables.
+        let is_partial = instance.pinned.of(job).len() < instance.copies_of(job);
+        for agent in instance.pinned.of(job).filter(|_| is_partial) {
+            model.text.row(
+                &format!("pin_{agent}_{job}"),
+                vec![one(Some(agent), job)],
+                "=",
+                &1.into(),
+            );
+        }
     }
     (0..agents).for_each(|agent| model.agent(agent));
     model.sets();
