@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::rule_evaluation::RuleCursor;
+use super::rules::RuleCursor;
 use super::{Amount, Dimensions, Error, FORBIDDEN, NO_AGENT, Objective, Problem, Table};
 
 /// One way in which an assignment breaks a problem's rules.

@@ -1,20 +1,13 @@
 //! What limits and set-ups add to an [`Evaluation`].
 
+use super::rules::RuleCursor;
 use super::{Amount, Evaluation, FORBIDDEN, LimitRule, NO_AGENT, Scope, Violation};
-
-/// How far a walk over the limits has come.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct LimitCursor {
-    limit: usize,
-    /// Twice the scope, and 1 more for its floor.
-    side: usize,
-}
 
 impl<'a> Evaluation<'a> {
     /// Where the soft limits are broken, each time as a [`Violation::AboveLimit`] or a
     /// [`Violation::BelowLimit`]. They leave the assignment feasible.
     pub fn soft_violations(&self) -> impl Iterator<Item = Violation> + use<'a> {
-        let (this, mut cursor) = (*self, LimitCursor::default());
+        let (this, mut cursor) = (*self, RuleCursor::default());
         core::iter::from_fn(move || this.next_broken_limit(&mut cursor, true))
     }
 
@@ -31,7 +24,7 @@ impl<'a> Evaluation<'a> {
         self.soft_violations().map(charge).sum()
     }
 
-    pub(super) fn next_broken_limit(&self, at: &mut LimitCursor, soft: bool) -> Option<Violation> {
+    pub(super) fn next_broken_limit(&self, at: &mut RuleCursor, soft: bool) -> Option<Violation> {
         let rules = self.problem.rules();
         while at.limit < rules.limit_count() {
             let limit = rules.limit(at.limit);
@@ -45,7 +38,7 @@ impl<'a> Evaluation<'a> {
                     return Some(violation);
                 }
             }
-            *at = LimitCursor { limit: at.limit + 1, side: 0 };
+            (at.limit, at.side) = (at.limit + 1, 0);
         }
         None
     }

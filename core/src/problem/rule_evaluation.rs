@@ -1,16 +1,8 @@
 //! What rules add to an [`Evaluation`]. It works from the caller's tables alone, and shares no
 //! arithmetic with the search.
 
-use super::limit_evaluation::LimitCursor;
-use super::rules::CrowdRule;
+use super::rules::{CrowdRule, RuleCursor};
 use super::{Evaluation, NO_AGENT, Rules, Table, Violation};
-
-/// How far a walk over the rules has come.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct RuleCursor {
-    check: usize,
-    limits: LimitCursor,
-}
 
 impl Evaluation<'_> {
     /// The first broken rule from the cursor on.
@@ -38,7 +30,7 @@ impl Evaluation<'_> {
             }
             first += count;
         }
-        self.next_broken_limit(&mut cursor.limits, false)
+        self.next_broken_limit(cursor, false)
     }
 
     fn jobs_held(&self, agent: usize) -> i64 {

@@ -3,7 +3,6 @@
 use core::any::Any;
 use core::panic::RefUnwindSafe;
 
-use super::rule_evaluation::RuleCursor;
 use super::{
     Amount, Error, Evaluation, FORBIDDEN, Goal, LimitRule, Limits, Problem, SetupRule, Setups,
     Table, Violation,
@@ -162,6 +161,16 @@ impl<'a> Rules<'a> {
         .into_iter()
         .find_map(|(is_stated, rule)| is_stated.then_some(rule))
     }
+}
+
+/// How far a walk over the violations of the rules has come.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct RuleCursor {
+    /// Among the checks that come before the limits.
+    pub check: usize,
+    pub limit: usize,
+    /// Twice the limit's scope, and 1 more for its floor.
+    pub side: usize,
 }
 
 /// The functions that come with rules. Only `Problem::with_rules` names them, so a program that
