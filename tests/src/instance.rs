@@ -1,8 +1,8 @@
 //! A problem that owns its tables, and its arithmetic restated without the solver's code.
 
-use gapfit_core::{FORBIDDEN, NO_AGENT, Objective};
+use gapfit_core::{Amount, FORBIDDEN, NO_AGENT, Objective};
 
-use crate::{Form, OwnedRules};
+use crate::{Form, OwnedGoal, OwnedRules};
 
 /// The tables of a problem, all dense, in the layouts of the API. Empty optional tables are not in use.
 #[derive(Clone, Debug, Default)]
@@ -23,9 +23,9 @@ pub struct Instance {
     pub capacity: Vec<i64>,
     /// `[job]`, optional.
     pub unassigned_cost: Vec<i32>,
-    /// `[job]`, optional.
+    /// By position, optional.
     pub pins: Vec<u16>,
-    /// `[job]`, optional.
+    /// By position, optional.
     pub current_plan: Vec<u16>,
     /// The charge for leaving `current_plan`.
     pub move_cost: i32,
@@ -54,12 +54,12 @@ impl Instance {
 
     /// The factor that makes lower objectives better.
     pub fn sign(&self) -> i64 {
-        if matches!(self.objective, Objective::MaxProfit | Objective::MaxMinLoad) { -1 } else { 1 }
+        OwnedGoal::of(self.objective).sign()
     }
 
     /// Whether the objective is a sum of costs or profits.
     pub fn is_sum(&self) -> bool {
-        matches!(self.objective, Objective::MinCost | Objective::MaxProfit)
+        OwnedGoal::of(self.objective).is_sum()
     }
 
     /// Whether the objective is the peak load.
@@ -77,19 +77,33 @@ impl Instance {
         (0..self.agents as u16).chain([NO_AGENT])
     }
 
+    /// The entry of the cost table, or the unassigned cost; `None` if it is forbidden.
+    pub fn stated_cost(&self, holder: u16, job: usize) -> Option<i64> {
+        let listed = match holder {
+            NO_AGENT => *self.unassigned_cost.get(job)?,
+            _ => self.cost[usize::from(holder) * self.jobs + job],
+        };
+        (listed != FORBIDDEN).then_some(listed.into())
+    }
+
+    /// What each move of the job costs.
+    pub fn cost_of_moving(&self, job: usize) -> i64 {
+        i64::from(self.move_cost) + i64::from(*self.rules.move_cost.get(job).unwrap_or(&0))
+    }
+
+    /// A job's entries in an assignment, the pins or the current plan; none if the table is empty.
+    pub fn entries<'t>(&self, table: &'t [u16], job: usize) -> &'t [u16] {
+        if table.is_empty() { table } else { &table[self.rules.span(job)] }
+    }
+
     /// What the job adds to the objective or load there, or `None` if a rule keeps it away.
     pub fn charge(&self, agent: u16, job: usize) -> Option<i64> {
-        let listed = match agent {
-            NO_AGENT => *self.unassigned_cost.get(job)?,
-            _ => self.cost[usize::from(agent) * self.jobs + job],
-        };
-        let is_elsewhere =
-            |table: &[u16]| !table.is_empty() && ![agent, NO_AGENT].contains(&table[job]);
-        if listed == FORBIDDEN || is_elsewhere(&self.pins) {
+        let pins = self.entries(&self.pins, job);
+        if !pins.is_empty() && !pins.contains(&agent) && !pins.contains(&NO_AGENT) {
             return None;
         }
-        let move_cost = if is_elsewhere(&self.current_plan) { self.move_cost } else { 0 };
-        Some(i64::from(listed) + self.sign() * i64::from(move_cost))
+        let move_cost = if self.moves(agent, job) { self.cost_of_moving(job) } else { 0 };
+        Some(self.stated_cost(agent, job)? + self.sign() * move_cost)
     }
 
     /// Whether each job has the same demands on every agent.
@@ -129,23 +143,29 @@ impl Instance {
 
     /// Whether the jobs are allowed on the agent, and fit it when it has no others.
     pub fn fits(&self, agent: usize, jobs: &[usize]) -> bool {
-        let has_room = |resource| {
-            let demands = jobs.iter().map(|&job| self.demand(resource, agent, job));
-            demands.sum::<i64>() <= self.capacity(resource, agent)
-        };
+        let has_room =
+            |resource| self.use_of(resource, agent, jobs) <= self.capacity(resource, agent);
         jobs.iter().all(|&job| self.charge(agent as u16, job).is_some())
             && (0..self.resources).all(has_room)
             && jobs.len() as i64 <= self.rules.most_jobs(agent)
     }
 
-    /// How much of a resource an agent uses.
-    pub fn used(&self, assignment: &[u16], resource: usize, agent: usize) -> i64 {
-        self.jobs_of(assignment, agent).map(|job| self.demand(resource, agent, job)).sum()
+    /// How much of a resource an agent with just these jobs uses, set-ups included.
+    pub fn use_of(&self, resource: usize, agent: usize, jobs: &[usize]) -> i64 {
+        let demands = jobs.iter().map(|&job| self.demand(resource, agent, job));
+        demands.sum::<i64>() + self.setting_up(Amount::Resource(resource), jobs)
     }
 
-    /// The summed charges of an agent's allowed jobs.
+    /// How much of a resource an agent uses.
+    pub fn used(&self, assignment: &[u16], resource: usize, agent: usize) -> i64 {
+        self.use_of(resource, agent, &Vec::from_iter(self.jobs_of(assignment, agent)))
+    }
+
+    /// The summed charges of an agent's allowed jobs, and its set-ups.
     pub fn load(&self, assignment: &[u16], agent: usize) -> i64 {
-        self.jobs_of(assignment, agent).filter_map(|job| self.charge(agent as u16, job)).sum()
+        let jobs = Vec::from_iter(self.jobs_of(assignment, agent));
+        let charges = jobs.iter().filter_map(|&job| self.charge(agent as u16, job));
+        charges.sum::<i64>() + self.sign() * self.setting_up(Amount::Cost, &jobs)
     }
 
     /// The use beyond capacity, summed over agents and resources.
@@ -157,40 +177,9 @@ impl Instance {
         (0..self.resources * self.agents).map(excess).sum()
     }
 
-    /// What a holder with just these allowed jobs brings to the objective: a term of the sum, or a
-    /// candidate for the worst. `None` if it takes no part.
-    pub fn term(&self, holder: u16, jobs: &[usize]) -> Option<i64> {
-        let load: i64 = jobs.iter().filter_map(|&job| self.charge(holder, job)).sum();
-        let agent = usize::from(holder);
-        let utilisation = |resource| match self.capacity(resource, agent) {
-            0 | i64::MAX => 0,
-            capacity => {
-                let used: i64 = jobs.iter().map(|&job| self.demand(resource, agent, job)).sum();
-                (used as u128 * 1_000_000).div_ceil(capacity as u128) as i64
-            }
-        };
-        if self.is_sum() {
-            let opening = self.rules.opening_cost_of(agent).filter(|_| !jobs.is_empty());
-            Some(load + self.sign() * opening.unwrap_or(0))
-        } else if holder == NO_AGENT {
-            None
-        } else if self.objective == Objective::MinMaxUtilisation {
-            Some((0..self.resources).map(utilisation).fold(0, i64::max))
-        } else {
-            Some(load)
-        }
-    }
-
     /// The objective of an assignment, or `None` if it breaks any rule.
     pub fn objective_of(&self, assignment: &[u16]) -> Option<i64> {
         assert_eq!(assignment.len(), self.positions().count());
-        let term = |holder: u16| {
-            self.term(holder, &Vec::from_iter(self.jobs_of(assignment, holder.into())))
-        };
-        let terms = self.holders().filter_map(term);
-        self.violations(assignment).is_empty().then(|| match self.is_sum() {
-            true => terms.sum(),
-            false => terms.max_by_key(|term| self.sign() * term).unwrap_or(0),
-        })
+        self.violations(assignment).is_empty().then(|| self.sign() * self.rank(assignment)[0])
     }
 }

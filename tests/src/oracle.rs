@@ -5,12 +5,13 @@
 
 use std::collections::BTreeMap;
 
-use gapfit_core::{NO_AGENT, Table};
+use gapfit_core::{NO_AGENT, Scope, Table};
 
-use crate::Instance;
+use crate::shares::{Judge, Share};
+use crate::{Front, Instance, OwnedGoal};
 
 /// The most jobs that the oracle takes, counting each copy. Its time triples with each.
-const ORACLE_JOBS: usize = 16;
+pub(crate) const ORACLE_JOBS: usize = 16;
 
 /// A way to take a set: its value to minimise, and what it spends of the limited budgets.
 #[derive(Clone, Copy, Default)]
@@ -25,8 +26,10 @@ type Ways = Vec<Vec<Way>>;
 
 /// The best objective of any feasible assignment, or `None` if there is none.
 pub fn optimum(instance: &Instance) -> Option<i64> {
-    let oracle = Oracle { instance, positions: instance.positions().collect() };
-    assert!(oracle.positions.len() <= ORACLE_JOBS);
+    if instance.rules.limits.iter().any(|limit| limit.per != Scope::Agent) {
+        return Front::of(instance).best_within(&[]).map(|value| value * instance.sign());
+    }
+    let oracle = Oracle::new(instance);
     let mut zones = BTreeMap::new();
     for agent in 0..instance.agents as u16 {
         let zone = instance.rules.zone.get(usize::from(agent)).unwrap_or(&agent);
@@ -47,13 +50,18 @@ pub fn optimum(instance: &Instance) -> Option<i64> {
     best.map(|value| value * instance.sign())
 }
 
-struct Oracle<'a> {
+pub(crate) struct Oracle<'a> {
     instance: &'a Instance,
-    positions: Vec<usize>,
+    pub positions: Vec<usize>,
 }
 
-impl Oracle<'_> {
-    fn jobs_in(&self, set: usize) -> Vec<usize> {
+impl<'a> Oracle<'a> {
+    pub fn new(instance: &'a Instance) -> Self {
+        assert!(instance.positions().count() <= ORACLE_JOBS);
+        Self { instance, positions: instance.positions().collect() }
+    }
+
+    pub fn jobs_in(&self, set: usize) -> Vec<usize> {
         (0..self.positions.len())
             .filter(|at| set >> at & 1 != 0)
             .map(|at| self.positions[at])
@@ -61,18 +69,23 @@ impl Oracle<'_> {
     }
 
     fn alone(&self, holder: u16) -> Ways {
-        let (instance, rules) = (self.instance, &self.instance.rules);
+        let (judge, rules) = (Judge::new(self.instance), &self.instance.rules);
         let ways = |set| {
-            let jobs = self.jobs_in(set);
-            let moved = jobs.iter().filter(|&&job| instance.moves(holder, job)).count();
-            let way = self.may_hold(holder, &jobs).then(|| Way {
-                value: instance.term(holder, &jobs).map(|term| term * instance.sign()),
+            let share = self.share(holder, set).filter(|share| judge.keeps_limits(&[share]));
+            let way = share.map(|share| Way {
+                value: judge.objective(&[&share]),
                 open: u32::from(rules.max_open.is_some() && holder != NO_AGENT && set != 0),
-                moves: if rules.max_moves.is_some() { moved as u32 } else { 0 },
+                moves: if rules.max_moves.is_some() { share.moves as u32 } else { 0 },
             });
             Vec::from_iter(way.filter(|&way| self.is_within_budgets(way)))
         };
         (0..1 << self.positions.len()).map(ways).collect()
+    }
+
+    /// `None` if a rule other than a limit keeps the holder from having just that set.
+    pub fn share(&self, holder: u16, set: usize) -> Option<Share> {
+        let jobs = self.jobs_in(set);
+        self.may_hold(holder, &jobs).then(|| self.instance.share(holder, &jobs))
     }
 
     fn may_hold(&self, holder: u16, jobs: &[usize]) -> bool {
@@ -85,20 +98,22 @@ impl Oracle<'_> {
             return jobs.iter().all(|&job| instance.charge(holder, job).is_some());
         }
         let meets_floor = |resource| {
-            let used: i64 = jobs.iter().map(|&job| instance.demand(resource, agent, job)).sum();
+            let used = instance.use_of(resource, agent, jobs);
             rules.min_use.get(resource * instance.agents + agent).is_none_or(|&floor| used >= floor)
         };
         let meets_floors = || {
             rules.min_jobs.get(agent).is_none_or(|&fewest| jobs.len() >= fewest as usize)
                 && (0..instance.resources).all(meets_floor)
         };
+        let has_pinned = |(&pin, job)| pin != holder || jobs.contains(job);
         instance.fits(agent, jobs)
+            && instance.pins.iter().zip(&self.positions).all(has_pinned)
             && jobs.windows(2).all(|two| two[0] != two[1])
             && !self.is_crowded(jobs, &[Table::Apart, Table::AgentSpread])
             && ((jobs.is_empty() && rules.opening_cost_of(agent).is_some()) || meets_floors())
     }
 
-    fn is_crowded(&self, jobs: &[usize], rules: &[Table]) -> bool {
+    pub fn is_crowded(&self, jobs: &[usize], rules: &[Table]) -> bool {
         let copies = |&member: &u32| jobs.iter().filter(|&&job| job == member as usize).count();
         self.instance.rules.crowds().any(|(rule, _, members, max)| {
             rules.contains(&rule) && members.iter().map(copies).sum::<usize>() > max as usize
@@ -112,7 +127,8 @@ impl Oracle<'_> {
 
     /// The ways for two groups of holders together.
     fn join(&self, one: &Ways, other: &Ways) -> Ways {
-        let (mut joint, is_sum) = (vec![Vec::new(); one.len()], self.instance.is_sum());
+        let mut joint = vec![Vec::new(); one.len()];
+        let is_sum = !OwnedGoal::of(self.instance.objective).is_peak();
         for (set, ways) in one.iter().enumerate().filter(|(_, ways)| !ways.is_empty()) {
             for rest in subsets((one.len() - 1) & !set) {
                 for second in &other[rest] {
@@ -144,6 +160,6 @@ fn keep_if_unbeaten(ways: &mut Vec<Way>, new: Way) {
     }
 }
 
-fn subsets(set: usize) -> impl Iterator<Item = usize> {
+pub(crate) fn subsets(set: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(set), move |subset| Some(subset.checked_sub(1)? & set))
 }

@@ -1,10 +1,11 @@
 //! Rules that own their tables, and what it means to break them, without the solver's code.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use gapfit_core::{FORBIDDEN, NO_AGENT, Table, Violation};
 
-use crate::Instance;
+use crate::{Instance, OwnedGoal, OwnedLimit, OwnedSetup};
 
 /// A set of jobs, and the most of them that one agent or zone may take.
 pub type Limited = (Vec<u32>, u32);
@@ -25,12 +26,23 @@ pub struct OwnedRules {
     pub agent_spread: Vec<Limited>,
     pub zone_spread: Vec<Limited>,
     pub copies: Vec<u16>,
+    pub limits: Vec<OwnedLimit>,
+    pub setups: Vec<OwnedSetup>,
+    pub goals: Vec<OwnedGoal>,
+    pub move_cost: Vec<i32>,
 }
 
 impl OwnedRules {
     /// How many agents the job takes.
     pub fn copies_of(&self, job: usize) -> usize {
         self.copies.get(job).map_or(1, |&copies| copies.into())
+    }
+
+    /// The positions of the job's copies.
+    pub fn span(&self, job: usize) -> Range<usize> {
+        let earlier = |copies: &[u16]| copies.iter().map(|&copies| usize::from(copies)).sum();
+        let start = self.copies.get(..job).map_or(job, earlier);
+        start..start + self.copies_of(job)
     }
 
     /// The agent's `max_jobs`.
@@ -60,7 +72,7 @@ impl OwnedRules {
     }
 
     /// Each rule with whether it is stated, in the order in which algorithms refuse them.
-    pub fn stated(&self) -> [(Table, bool); 11] {
+    pub fn stated(&self) -> [(Table, bool); 15] {
         [
             (Table::MinJobs, !self.min_jobs.is_empty()),
             (Table::MinUse, !self.min_use.is_empty()),
@@ -71,6 +83,10 @@ impl OwnedRules {
             (Table::Apart, !self.apart.is_empty()),
             (Table::AgentSpread, !self.agent_spread.is_empty()),
             (Table::ZoneSpread, !self.zone_spread.is_empty()),
+            (Table::Limits, !self.limits.is_empty()),
+            (Table::Setups, !self.setups.is_empty()),
+            (Table::Goals, !self.goals.is_empty()),
+            (Table::MoveCost, !self.move_cost.is_empty()),
             (Table::MaxJobs, !self.max_jobs.is_empty()),
             (Table::Together, !self.together.is_empty()),
         ]
@@ -78,7 +94,7 @@ impl OwnedRules {
 
     /// The first stated rule that not every algorithm takes.
     pub fn first_side_rule(&self) -> Option<Table> {
-        let is_common = |rule| matches!(rule, Table::MaxJobs | Table::Together);
+        let is_common = |rule| matches!(rule, Table::MoveCost | Table::MaxJobs | Table::Together);
         self.stated()
             .into_iter()
             .find(|&(rule, is_stated)| is_stated && !is_common(rule))
@@ -102,15 +118,17 @@ impl Instance {
         self.positions().map(|job| members[job].clone()).filter(|jobs| !jobs.is_empty()).collect()
     }
 
-    /// Whether a job would have to leave its current agent to be with this holder.
+    /// Whether the job has agents in the current plan, and this holder is not one of them.
     pub fn moves(&self, holder: u16, job: usize) -> bool {
-        self.current_plan.get(job).is_some_and(|current| ![holder, NO_AGENT].contains(current))
+        let before = self.entries(&self.current_plan, job);
+        before.iter().any(|&agent| agent != NO_AGENT)
+            && (holder == NO_AGENT || !before.contains(&holder))
     }
 
     /// Every broken rule, in the order that [`gapfit_core::Evaluation::violations`] documents.
     pub fn violations(&self, assignment: &[u16]) -> Vec<Violation> {
-        let misplaced = |(job, holder)| self.misplacement(job, holder);
-        let mut found = Vec::from_iter(self.pairs(assignment).filter_map(misplaced));
+        let misplaced = |(position, job)| self.misplacement(assignment, position, job);
+        let mut found = Vec::from_iter(self.positions().enumerate().filter_map(misplaced));
         for agent in 0..self.agents {
             for resource in 0..self.resources {
                 let excess =
@@ -126,22 +144,19 @@ impl Instance {
             self.add_violations_by_agents(assignment, &mut found);
             self.add_violations_by_jobs(assignment, &mut found);
         }
+        if !self.rules.limits.is_empty() {
+            found.extend(self.broken_limits(assignment, false));
+        }
         found
     }
 
-    fn misplacement(&self, job: usize, holder: u16) -> Option<Violation> {
-        let agent = usize::from(holder);
-        match self.charge(holder, job) {
-            Some(_) => None,
-            None if holder == NO_AGENT
-                && self.unassigned_cost.get(job).is_none_or(|&cost| cost == FORBIDDEN) =>
-            {
-                Some(Violation::Unassigned { job })
-            }
-            None if holder != NO_AGENT && self.cost[agent * self.jobs + job] == FORBIDDEN => {
-                Some(Violation::Forbidden { job, agent })
-            }
-            None => Some(Violation::PinBroken { job }),
+    fn misplacement(&self, assignment: &[u16], position: usize, job: usize) -> Option<Violation> {
+        let (holder, pin) = (assignment[position], *self.pins.get(position).unwrap_or(&NO_AGENT));
+        match self.stated_cost(holder, job) {
+            None if holder == NO_AGENT => Some(Violation::Unassigned { job }),
+            None => Some(Violation::Forbidden { job, agent: holder.into() }),
+            Some(_) if pin == NO_AGENT || self.entries(assignment, job).contains(&pin) => None,
+            Some(_) => Some(Violation::PinBroken { job }),
         }
     }
 

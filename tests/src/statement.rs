@@ -2,7 +2,7 @@
 
 use gapfit_core::{Dimensions, Error, FORBIDDEN, JobSets, Objective, Problem, Rules, Spread};
 
-use crate::{Instance, OwnedRules};
+use crate::{FlatWishes, Instance, OwnedRules};
 
 /// How the pairs are stated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,6 +21,7 @@ pub enum Form {
 pub struct Storage<'a> {
     list: List,
     sets: [FlatSets; 4],
+    wishes: FlatWishes,
     rules: Rules<'a>,
 }
 
@@ -44,7 +45,7 @@ pub struct FlatSets {
 }
 
 impl FlatSets {
-    fn of<'s>(sets: impl Iterator<Item = (&'s Vec<u32>, u32)>) -> Self {
+    pub(crate) fn of<'s>(sets: impl Iterator<Item = (&'s Vec<u32>, u32)>) -> Self {
         let mut flat = Self { starts: vec![0], ..Self::default() };
         for (jobs, max) in sets {
             flat.jobs.extend(jobs);
@@ -54,7 +55,7 @@ impl FlatSets {
         flat
     }
 
-    fn view(&self) -> Spread<'_> {
+    pub(crate) fn view(&self) -> Spread<'_> {
         Spread { sets: JobSets { starts: &self.starts, jobs: &self.jobs }, max: &self.max }
     }
 }
@@ -71,10 +72,16 @@ impl Instance {
     /// # Errors
     /// If they are not valid.
     pub fn problem_in<'a>(&'a self, storage: &'a mut Storage<'a>) -> Result<Problem<'a>, Error> {
-        let Storage { list, sets, rules } = storage;
+        let Storage { list, sets, wishes, rules } = storage;
         let mut problem = self.state_pairs(list)?;
         if !self.unassigned_cost.is_empty() {
             problem = problem.with_unassigned_cost(&self.unassigned_cost)?;
+        }
+        if self.rules != OwnedRules::default() || self.has_objective_of_rules() {
+            *wishes = self.rules.flat_wishes();
+            wishes.state(rules);
+            self.rules.state(sets, rules);
+            problem = problem.with_rules(rules)?;
         }
         if !self.pins.is_empty() {
             problem = problem.with_pins(&self.pins)?;
@@ -82,11 +89,7 @@ impl Instance {
         if !self.current_plan.is_empty() {
             problem = problem.with_current_plan(&self.current_plan, self.move_cost)?;
         }
-        if self.rules == OwnedRules::default() && !self.has_objective_of_rules() {
-            return Ok(problem);
-        }
-        self.rules.state(sets, rules);
-        problem.with_rules(rules)
+        Ok(problem)
     }
 
     /// The problem's size.
@@ -96,7 +99,7 @@ impl Instance {
 
     /// Whether the objective is one that comes with the rules.
     pub fn has_objective_of_rules(&self) -> bool {
-        matches!(self.objective, Objective::MaxMinLoad | Objective::MinMaxUtilisation)
+        !matches!(self.objective, Objective::MinCost | Objective::MaxProfit | Objective::MinMaxLoad)
     }
 
     /// The forms that can state the problem.
@@ -184,5 +187,6 @@ impl OwnedRules {
         (rules.min_use, rules.opening_cost) = (&self.min_use, &self.opening_cost);
         (rules.max_open, rules.max_moves) = (self.max_open, self.max_moves);
         (rules.zone, rules.copies) = (&self.zone, &self.copies);
+        rules.move_cost = &self.move_cost;
     }
 }

@@ -25,6 +25,8 @@ pub enum Kind {
     Balancing,
     /// Copies or sets of jobs, spread over agents and zones, and sometimes a limit on moves.
     Replicas,
+    /// Any other kind, with limits, set-ups, goals, move costs per job, or plans beside copies.
+    Wishes,
 }
 
 impl Kind {
@@ -40,10 +42,23 @@ impl Kind {
         Self::Replicas,
     ];
 
+    pub(super) const UNDER_WISHES: [Self; 10] = [
+        Self::Plain,
+        Self::Common,
+        Self::Mixed,
+        Self::Mixed,
+        Self::Matching,
+        Self::Bins,
+        Self::Facilities,
+        Self::Balancing,
+        Self::Replicas,
+        Self::Replicas,
+    ];
+
     pub(super) fn objectives(self) -> &'static [Objective] {
         match self {
             Self::Plain | Self::Common => &[MinCost, MaxProfit, MinMaxLoad],
-            Self::Mixed | Self::Replicas => {
+            Self::Mixed | Self::Replicas | Self::Wishes => {
                 &[MinCost, MinCost, MaxProfit, MinMaxLoad, MaxMinLoad, MinMaxUtilisation]
             }
             Self::Matching => &[MinCost, MaxProfit],
@@ -64,14 +79,15 @@ impl Kind {
     /// Turns a recipe for any problem without rules into one of this kind.
     pub(super) fn shape(self, choices: &mut Choices, recipe: &mut Recipe, objective: Objective) {
         use Table::{AgentSpread, Apart, Copies, MaxJobs, MaxMoves, MaxOpen, MinJobs};
-        use Table::{OpeningCost, Together, ZoneSpread};
-        let every_rule = OwnedRules::default().stated().map(|(rule, _)| rule);
+        use Table::{Goals, Limits, MoveCost, OpeningCost, Setups, Together, ZoneSpread};
+        let mut every_rule = OwnedRules::default().stated().map(|(rule, _)| rule).to_vec();
+        every_rule.retain(|rule| ![Limits, Setups, Goals, MoveCost].contains(rule));
         let chances = match self {
-            Self::Plain => return,
+            Self::Plain | Self::Wishes => return,
             Self::Common => vec![(MaxJobs, 35), (Together, 35)],
             Self::Mixed => {
                 let percent = choices.pick(&[10, 25, 50]);
-                every_rule.map(|rule| (rule, percent)).to_vec()
+                every_rule.iter().map(|&rule| (rule, percent)).collect()
             }
             Self::Matching => vec![(MaxJobs, 70), (MinJobs, 40), (Copies, 40)],
             Self::Bins => vec![(OpeningCost, 90), (Apart, 25), (MaxOpen, 15)],

@@ -4,6 +4,7 @@
 mod kinds;
 mod recipe;
 mod rules;
+mod wishes;
 
 use std::ops::RangeInclusive;
 
@@ -38,6 +39,8 @@ impl Size {
 impl Instance {
     /// A valid problem of one kind. A third of those of a special shape have a flaw in it.
     pub fn generate_kind(choices: &mut Choices, size: &Size, kind: Kind) -> Self {
+        let has_wishes = kind == Kind::Wishes;
+        let kind = if has_wishes { choices.pick(&Kind::UNDER_WISHES) } else { kind };
         let mut instance = Self {
             objective: choices.pick(kind.objectives()),
             agents: choices.count(size.agents.clone()),
@@ -57,6 +60,9 @@ impl Instance {
             instance.draw_current_plan(choices, &recipe);
         }
         instance.draw_rules(choices, &recipe);
+        if has_wishes {
+            instance.draw_wishes(choices, &recipe);
+        }
         if kind != Kind::Plain {
             instance.form = *instance
                 .forms()

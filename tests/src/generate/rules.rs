@@ -6,7 +6,7 @@ use super::recipe::{LARGEST, Recipe};
 use crate::{Choices, Instance, OwnedRules};
 
 /// How far a limit lies past what the planted assignment needs.
-fn margin(choices: &mut Choices) -> i64 {
+pub(super) fn margin(choices: &mut Choices) -> i64 {
     if choices.chance(4) { -1 } else { choices.pick(&[0, 0, 0, 0, 0, 1, 1, 3]) }
 }
 
@@ -103,8 +103,7 @@ impl Instance {
 
     fn draw_sets(&mut self, choices: &mut Choices, recipe: &Recipe) {
         if recipe.rules.contains(&Table::ZoneSpread) {
-            let zones = choices.count(1..=self.agents);
-            self.rules.zone = (0..self.agents).map(|_| choices.index(zones) as u16).collect();
+            self.draw_zones(choices);
         }
         for &rule in &recipe.rules {
             for _ in 0..choices.count(1..=1 + self.jobs / 3) {
@@ -140,8 +139,14 @@ impl Instance {
         }
     }
 
+    /// Some zones may get no agent.
+    pub(super) fn draw_zones(&mut self, choices: &mut Choices) {
+        let zones = choices.count(1..=self.agents);
+        self.rules.zone = (0..self.agents).map(|_| choices.index(zones) as u16).collect();
+    }
+
     /// Up to so many jobs. Now and then one is named twice.
-    fn draw_jobs(&self, choices: &mut Choices, most: usize) -> Vec<u32> {
+    pub(super) fn draw_jobs(&self, choices: &mut Choices, most: usize) -> Vec<u32> {
         let mut jobs = Vec::new();
         for _ in 0..most {
             let job = choices.index(self.jobs) as u32;

@@ -42,3 +42,4 @@ mod published;
 mod repeatability;
 mod rules;
 mod truth;
+mod wishes;
