@@ -44,6 +44,16 @@ unpack_releases() {
     done
 }
 
+# Prints each cargo feature that a build can leave out, and after it the list of all the others.
+each_feature_off() {
+    local all feature
+    all=$(sed -n '/^full = /{:a;/]/!{N;ba};s/full = //;s/[][" \n]//g;s/,$//;p}' "$root/core/Cargo.toml")
+    [ -n "$all" ] || fail "core/Cargo.toml lists no features"
+    for feature in ${all//,/ }; do
+        echo "$feature $(tr , '\n' <<<"$all" | grep -vx "$feature" | paste -sd ,)"
+    done
+}
+
 # check_exports NM [OPTION...] LIBRARY: it must export the pinned functions, and nothing else.
 check_exports() {
     diff <(sed -n 's/^function //p' "$root/ffi/tests/c_api/frozen.txt" | LC_ALL=C sort) \

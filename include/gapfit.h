@@ -292,6 +292,10 @@ typedef struct gapfit_working gapfit_working;
  * Flaw: it comes after `GAPFIT_MAX_GOALS` others.
  */
 #define GAPFIT_FLAW_TOO_MANY 10
+ * The library was built without a feature that the call needs, as `gapfit::lite` is. The detail's
+ * `field` names the feature.
+ */
+#define GAPFIT_ERROR_NOT_BUILT 31
 
 /**
  * Objective: the least sum of the chosen pairs' costs.

@@ -14,7 +14,6 @@ set(CMAKE_C_STANDARD 99)
 add_compile_options(-Os -Wall -Wextra -Wconversion -Wshadow -Werror -ffunction-sections
     -fdata-sections)
 include_directories(boards)
-link_libraries(gapfit::gapfit)
 
 if(CMAKE_CROSSCOMPILING)
     set(board boards/emulated.c boards/number.c)
@@ -26,10 +25,17 @@ else()
     set(board boards/host.c boards/number.c)
 endif()
 
-add_executable(firmware_12k main.c ${board})
-target_compile_definitions(firmware_12k PRIVATE WORKSPACE_SIZE=12288)
+# add_program(NAME SOURCE LIBRARY [DEFINITION...])
+function(add_program name source library)
+    add_executable(${name} ${source} ${board})
+    target_link_libraries(${name} PRIVATE gapfit::${library})
+    target_compile_definitions(${name} PRIVATE ${ARGN})
+endfunction()
+
+add_program(firmware_12k main.c gapfit WORKSPACE_SIZE=12288)
+add_program(firmware_lite main.c lite WORKSPACE_SIZE=12288)
 if(NOT BOARD_HAS_LITTLE_RAM)
-    add_executable(firmware main.c ${board})
+    add_program(firmware main.c gapfit)
 endif()
 
 if(NOT gapfit_DIR)

@@ -1,6 +1,8 @@
 # Compiles the Rust code to one object file. It runs at build time, when the environment is known:
 #
 #     cmake -DCARGO=... -DFLAGS=... -DRUST_TARGET=... -DFOLDER=... -DOBJECT=... -P BuildObject.cmake
+#
+# ARCHIVE, if it is set, receives Rust's own archive.
 
 # Cargo takes flags from one place only, and the environment comes first, even if it is empty.
 string(ASCII 31 separator)
@@ -22,6 +24,10 @@ endif()
 # cargo finds nothing to do.
 string(MD5 variant "${CARGO};${flags}")
 set(built "${FOLDER}/gapfit-${variant}.o")
+file(LOCK "${FOLDER}/gapfit.lock")
 execute_process(COMMAND ${CARGO} -- --cfg gapfit_standalone "--emit=obj=${built}"
     COMMAND_ERROR_IS_FATAL ANY)
 file(COPY_FILE "${built}" "${OBJECT}")
+if(ARCHIVE)
+    file(COPY_FILE "${FOLDER}/libgapfit_ffi.a" "${ARCHIVE}")
+endif()

@@ -1,4 +1,4 @@
-# Both libraries are made from one object file, which holds all of the Rust code.
+# Each library is made from one object file, which holds all of the Rust code.
 #
 # Rust's own archive would add copies of memset and the float helpers, which replace a firmware's
 # or clash with another Rust library's. The object leaves those to the C toolchain.
@@ -32,45 +32,53 @@ if(rust_target)
 endif()
 
 cmake_path(SET rust_output NORMALIZE "${GAPFIT_CARGO_TARGET_DIR}/${rust_target}/c-${optimize}")
-set(rust_object "${PROJECT_BINARY_DIR}/rust.o")
-set(object "${PROJECT_BINARY_DIR}/gapfit${CMAKE_C_OUTPUT_EXTENSION}")
 set(hide_symbols "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=gapfit_*)
 
-if(bare_metal)
-    # Take from Rust's archive only the helpers that a C toolchain may lack, such as fmaximum_numf.
-    set(helpers "${PROJECT_BINARY_DIR}/rust_helpers.a")
-    # Also take its conversions between floats and 64 bits, as libgcc's go through doubles.
-    set(left_to_c mem* __aeabi_* __*sf* __*df* __*di3
-        !__aeabi_f2*lz !__aeabi_*l2f !__fix*sfdi !__float*disf)
-    list(TRANSFORM left_to_c PREPEND --localize-symbol=)
-    set(linker "${CMAKE_LINKER}")
-    if(rust_target MATCHES "^riscv32")
-        list(APPEND linker -m elf32lriscv)
+# Adds the target `name`_object, and sets `object` to the file that it builds with these features.
+function(_gapfit_add_object name features)
+    set(object "${PROJECT_BINARY_DIR}/${name}${CMAKE_C_OUTPUT_EXTENSION}")
+    set(rust_object "${PROJECT_BINARY_DIR}/${name}_rust.o")
+    set(helpers "")
+    if(bare_metal)
+        # Take from Rust's archive only the helpers that a C toolchain may lack, such as fmaximum_numf.
+        set(helpers "${PROJECT_BINARY_DIR}/${name}_helpers.a")
+        # Also take its conversions between floats and 64 bits, as libgcc's go through doubles.
+        set(left_to_c mem* __aeabi_* __*sf* __*df* __*di3
+            !__aeabi_f2*lz !__aeabi_*l2f !__fix*sfdi !__float*disf)
+        list(TRANSFORM left_to_c PREPEND --localize-symbol=)
+        set(linker "${CMAKE_LINKER}")
+        if(rust_target MATCHES "^riscv32")
+            list(APPEND linker -m elf32lriscv)
+        endif()
+        # The debug data of rustup's RISC-V helpers has relocations that binutils 2.40 cannot read.
+        set(finish_object
+            COMMAND "${CMAKE_OBJCOPY}" --wildcard ${left_to_c} --strip-debug --remove-section=.llvm*
+                "${helpers}"
+            COMMAND ${linker} -r "${rust_object}" "${helpers}" -o "${object}.new"
+            COMMAND ${hide_symbols} --remove-section=.note.GNU-stack "${object}.new")
+    elseif(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
+        # The group would merge a hidden symbol with another Rust library's.
+        set(finish_object
+            COMMAND ${hide_symbols} --remove-section=.group "${rust_object}" "${object}.new")
+    else()
+        set(finish_object COMMAND "${CMAKE_COMMAND}" -E copy "${rust_object}" "${object}.new")
     endif()
-    # The debug data of rustup's RISC-V helpers has relocations that binutils 2.40 cannot read.
-    set(finish_object
-        COMMAND "${CMAKE_OBJCOPY}" --wildcard ${left_to_c} --strip-debug --remove-section=.llvm*
-            "${rust_output}/libgapfit_ffi.a" "${helpers}"
-        COMMAND ${linker} -r "${rust_object}" "${helpers}" -o "${object}.new"
-        COMMAND ${hide_symbols} --remove-section=.note.GNU-stack "${object}.new")
-elseif(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
-    # The group would merge a hidden symbol with another Rust library's.
-    set(finish_object
-        COMMAND ${hide_symbols} --remove-section=.group "${rust_object}" "${object}.new")
-else()
-    set(finish_object COMMAND "${CMAKE_COMMAND}" -E copy "${rust_object}" "${object}.new")
-endif()
 
-list(APPEND cargo --package gapfit-ffi --profile c-${optimize} --crate-type staticlib)
-add_custom_target(gapfit_object
-    COMMAND "${CMAKE_COMMAND}" "-DCARGO=${cargo}" "-DFLAGS=${rust_flags}" "-DRUST_TARGET=${rust_target}"
-        "-DFOLDER=${rust_output}" "-DOBJECT=${rust_object}" -P "${CMAKE_CURRENT_LIST_DIR}/BuildObject.cmake"
-    ${finish_object}
-    COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${object}.new" "${object}"
-    BYPRODUCTS "${rust_object}" "${object}" "${object}.new"
-    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-    USES_TERMINAL VERBATIM)
-set_source_files_properties("${object}" PROPERTIES EXTERNAL_OBJECT TRUE GENERATED TRUE)
+    string(JOIN "," features panic-handler ${features})
+    list(APPEND cargo --package gapfit-ffi --profile c-${optimize} --crate-type staticlib
+        --no-default-features --features ${features})
+    add_custom_target(${name}_object
+        COMMAND "${CMAKE_COMMAND}" "-DCARGO=${cargo}" "-DFLAGS=${rust_flags}"
+            "-DRUST_TARGET=${rust_target}" "-DFOLDER=${rust_output}" "-DOBJECT=${rust_object}"
+            "-DARCHIVE=${helpers}" -P "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/BuildObject.cmake"
+        ${finish_object}
+        COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${object}.new" "${object}"
+        BYPRODUCTS "${rust_object}" ${helpers} "${object}" "${object}.new"
+        WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+        USES_TERMINAL VERBATIM)
+    set_source_files_properties("${object}" PROPERTIES EXTERNAL_OBJECT TRUE GENERATED TRUE)
+    set(object "${object}" PARENT_SCOPE)
+endfunction()
 
 # The object holds no Rust runtime. It needs only the C library, and its mathematics.
 set(system_libraries "")
@@ -86,26 +94,33 @@ elseif(GAPFIT_DROP_UNUSED AND NOT MSVC)
     set(drop_unused --gc-sections)
 endif()
 
-function(_gapfit_add_library name kind)
+# Adds gapfit::`name`, made of the last object. `file` names both that and the library's file.
+function(_gapfit_add_library name kind file)
     add_library(gapfit_${name} ${kind} "${object}")
     add_library(gapfit::${name} ALIAS gapfit_${name})
-    add_dependencies(gapfit_${name} gapfit_object)
+    add_dependencies(gapfit_${name} ${file}_object)
     set_target_properties(gapfit_${name} PROPERTIES
-        OUTPUT_NAME gapfit EXPORT_NAME ${name} LINKER_LANGUAGE C)
+        OUTPUT_NAME ${file} EXPORT_NAME ${name} LINKER_LANGUAGE C)
     target_include_directories(gapfit_${name} INTERFACE
         "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
         "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
     target_link_libraries(gapfit_${name} PRIVATE ${system_libraries})
-    set(libraries ${libraries} gapfit_${name} PARENT_SCOPE)
+    if(drop_unused AND kind STREQUAL STATIC)
+        target_link_options(gapfit_${name} INTERFACE LINKER:${drop_unused})
+    endif()
 endfunction()
 
-set(libraries "")
-_gapfit_add_library(gapfit STATIC)
-if(drop_unused)
-    target_link_options(gapfit_gapfit INTERFACE LINKER:${drop_unused})
-endif()
+# It is built only for a program that links it, and is not installed.
+_gapfit_add_object(gapfit_lite "")
+_gapfit_add_library(lite STATIC gapfit_lite)
+set_target_properties(gapfit_lite PROPERTIES EXCLUDE_FROM_ALL TRUE)
+
+_gapfit_add_object(gapfit "${GAPFIT_FEATURES}")
+_gapfit_add_library(gapfit STATIC gapfit)
+set(libraries gapfit_gapfit)
 if(UNIX AND NOT bare_metal)
-    _gapfit_add_library(shared SHARED)
+    _gapfit_add_library(shared SHARED gapfit)
+    list(APPEND libraries gapfit_shared)
     # The ABI only grows, so the soname stays the same.
     set_target_properties(gapfit_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
     if(NOT GAPFIT_INSTALL)

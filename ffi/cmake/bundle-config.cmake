@@ -1,5 +1,5 @@
-# The release bundle's CMake package. It defines gapfit::gapfit as the archive that suits the
-# compiler's flags. GAPFIT_RUST_TARGET overrides that choice.
+# The release bundle's CMake package. It defines gapfit::gapfit and gapfit::lite as the archives that
+# suit the compiler's flags. GAPFIT_RUST_TARGET overrides that choice.
 
 if(TARGET gapfit::gapfit)
     return()
@@ -27,15 +27,19 @@ if(NOT gapfit_FIND_QUIETLY)
     message(STATUS "gapfit: using the archive for ${_gapfit_archive}")
 endif()
 
-add_library(gapfit::gapfit STATIC IMPORTED)
-set_target_properties(gapfit::gapfit PROPERTIES
-    IMPORTED_LOCATION "${_gapfit_root}/lib/${_gapfit_archive}/libgapfit.a"
-    INTERFACE_INCLUDE_DIRECTORIES "${_gapfit_root}/include")
-if(NOT _gapfit_archive MATCHES "-none")
-    target_link_libraries(gapfit::gapfit INTERFACE m)
-endif()
-if(DEFINED GAPFIT_DROP_UNUSED AND NOT GAPFIT_DROP_UNUSED)
-    return()
-endif()
-target_link_options(gapfit::gapfit INTERFACE
-    "LINKER:$<IF:$<PLATFORM_ID:Darwin>,-dead_strip,--gc-sections>")
+function(_gapfit_import name file)
+    add_library(${name} STATIC IMPORTED)
+    set_target_properties(${name} PROPERTIES
+        IMPORTED_LOCATION "${_gapfit_root}/lib/${_gapfit_archive}/${file}"
+        INTERFACE_INCLUDE_DIRECTORIES "${_gapfit_root}/include")
+    if(NOT _gapfit_archive MATCHES "-none")
+        target_link_libraries(${name} INTERFACE m)
+    endif()
+    if(GAPFIT_DROP_UNUSED OR NOT DEFINED GAPFIT_DROP_UNUSED)
+        target_link_options(${name} INTERFACE
+            "LINKER:$<IF:$<PLATFORM_ID:Darwin>,-dead_strip,--gc-sections>")
+    endif()
+endfunction()
+
+_gapfit_import(gapfit::gapfit libgapfit.a)
+_gapfit_import(gapfit::lite libgapfit_lite.a)

@@ -67,6 +67,9 @@ pub const GAPFIT_ERROR_NEEDS_RULES: i32 = 28;
 pub const GAPFIT_ERROR_NO_CURRENT_PLAN: i32 = 29;
 /// A field is not 0, but the `has_*` switch that makes it apply is.
 pub const GAPFIT_ERROR_SWITCHED_OFF: i32 = 30;
+/// The library was built without a feature that the call needs, as `gapfit::lite` is. The detail's
+/// `field` names the feature.
+pub const GAPFIT_ERROR_NOT_BUILT: i32 = 31;
 /// A matching has no unassigned cost, and its allowed pairs cannot match all of the shorter side.
 pub const GAPFIT_ERROR_NO_FULL_MATCHING: i32 = 32;
 /// In a matching, a cost or a sum of costs is minus infinity.
@@ -151,6 +154,7 @@ pub extern "C" fn gapfit_error_text(error: gapfit_error) -> *const c_char {
         GAPFIT_ERROR_UNEVEN_DEMANDS => c"the algorithm needs an agent's demands to be equal",
         GAPFIT_ERROR_NEEDS_RULES => c"the objective or the store needs rules attached",
         GAPFIT_ERROR_NO_CURRENT_PLAN => c"there is no current_plan to count moves from",
+        GAPFIT_ERROR_NOT_BUILT => c"the library was built without a feature that this needs",
         GAPFIT_ERROR_SWITCHED_OFF => c"a value is set, but not its has_ switch",
         GAPFIT_ERROR_NO_FULL_MATCHING => c"the allowed pairs have no full matching",
         GAPFIT_ERROR_MINUS_INFINITY => c"a cost or a sum of costs is minus infinity",

@@ -102,6 +102,7 @@ fn code_and_field(error: &Error) -> (gapfit_error, &'static str) {
         Error::Malformed { table, .. } => (GAPFIT_ERROR_MALFORMED, field_of(table)),
         Error::GoalsNeeded => (GAPFIT_ERROR_GOALS_NEEDED, "goals"),
         Error::RepeatedPin { .. } => (GAPFIT_ERROR_REPEATED_PIN, "pins"),
+        Error::NotBuilt { feature } => (GAPFIT_ERROR_NOT_BUILT, feature),
         Error::Full => (GAPFIT_ERROR_FULL, "store"),
         Error::ForbiddenMove { .. } => (GAPFIT_ERROR_FORBIDDEN_MOVE, "step"),
         _ => (GAPFIT_ERROR_INVALID_PARAMETER, "problem"),

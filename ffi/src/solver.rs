@@ -2,10 +2,10 @@
 
 use core::ffi::c_void;
 
-use gapfit_core::{SolverBase, Stop};
+use gapfit_core::{Feature, SolverBase, Stop};
 
 use crate::arguments::{code_of, output, output_slice};
-use crate::error::{GAPFIT_ERROR_NO_ASSIGNMENT, gapfit_error};
+use crate::error::{GAPFIT_ERROR_NO_ASSIGNMENT, GAPFIT_ERROR_NOT_BUILT, gapfit_error};
 use crate::failure::Failure;
 use crate::handle::{gapfit_solver, open};
 use crate::outcome::{gapfit_outcome, stop_code};
@@ -116,6 +116,9 @@ pub unsafe extern "C" fn gapfit_solver_least_overloaded(
     assignment: *mut u16,
     assignment_length: usize,
 ) -> gapfit_error {
+    if !Feature::Diagnosis.is_built() {
+        return GAPFIT_ERROR_NOT_BUILT;
+    }
     unsafe { copy_out(solver, SolverBase::least_overloaded, assignment, assignment_length) }
 }
 

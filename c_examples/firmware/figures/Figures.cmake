@@ -1,37 +1,52 @@
 # The programs that `run` measures and checks with. Build them by name.
 
+function(add_check name source library)
+    add_program(${ARGV})
+    set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL TRUE)
+endfunction()
+
+# What the lite archive solves, and what it refuses.
+add_check(features_lite ../../ffi/tests/c_api/programs/features.c lite)
+
 # RELEASES has a folder of examples for each release.
 set(releases "")
 if(RELEASES)
     file(GLOB releases RELATIVE "${RELEASES}" "${RELEASES}/*")
 endif()
 foreach(release ${releases})
-    add_executable(firmware_${release} EXCLUDE_FROM_ALL "${RELEASES}/${release}/firmware/main.c" ${board})
+    add_check(firmware_${release} "${RELEASES}/${release}/firmware/main.c" gapfit)
 endforeach()
 
 if(NOT CMAKE_CROSSCOMPILING)
-    add_executable(optima EXCLUDE_FROM_ALL figures/optima.c ${board})
+    add_check(optima figures/optima.c gapfit)
     return()
 endif()
 
-add_executable(measure EXCLUDE_FROM_ALL figures/measure.c ${board})
+add_check(measure figures/measure.c gapfit)
 include(figures/matching/Matching.cmake)
-add_executable(footprint_none EXCLUDE_FROM_ALL figures/footprint.c ${board})
-foreach(algorithm auto compact local_search matching)
-    add_executable(footprint_${algorithm} EXCLUDE_FROM_ALL figures/footprint.c ${board})
-    target_compile_definitions(footprint_${algorithm} PRIVATE SET_UP=gapfit_${algorithm}_set_up)
-endforeach()
-add_executable(footprint_rules EXCLUDE_FROM_ALL figures/footprint.c ${board})
-target_compile_definitions(footprint_rules PRIVATE SET_UP=gapfit_auto_set_up
-    ATTACH=gapfit_problem_attach_rules)
-add_executable(footprint_compact_rules EXCLUDE_FROM_ALL figures/footprint.c ${board})
-target_compile_definitions(footprint_compact_rules PRIVATE SET_UP=gapfit_compact_set_up
-    ATTACH=gapfit_problem_attach_compact_rules)
+
+# add_footprints(NAME ALGORITHM [RULES]): footprint_NAME, and footprint_lite-NAME.
+function(add_footprints name algorithm)
+    set(definitions SET_UP=gapfit_${algorithm}_set_up)
+    if(ARGN)
+        list(APPEND definitions ATTACH=gapfit_problem_attach_${ARGN})
+    endif()
+    add_check(footprint_${name} figures/footprint.c gapfit ${definitions})
+    add_check(footprint_lite-${name} figures/footprint.c lite ${definitions})
+endfunction()
+
+add_check(footprint_none figures/footprint.c gapfit)
+add_footprints(local-search local_search)
+add_footprints(matching matching)
+add_footprints(matching-rules matching compact_rules)
+add_footprints(compact compact)
+add_footprints(compact-rules compact compact_rules)
+add_footprints(auto auto)
+add_footprints(auto-rules auto rules)
 
 # Linking it shows that no algorithm needs a helper that the board's toolchain lacks. It is never
 # run, so it may have more flash than the board.
-add_executable(every_function EXCLUDE_FROM_ALL main.c ${board})
-target_compile_definitions(every_function PRIVATE WORKSPACE_SIZE=4096)
+add_check(every_function main.c gapfit WORKSPACE_SIZE=4096)
 target_link_options(every_function PRIVATE LINKER:--gc-keep-exported,--defsym=flash_length=1M)
 
 # The Rust example, built with whichever toolchain builds gapfit.
@@ -69,7 +84,7 @@ foreach(release ${releases})
 endforeach()
 
 # The firmware again, with a second Rust library that has its own panic handler and helpers.
-add_executable(firmware_with_neighbour EXCLUDE_FROM_ALL main.c ${board})
+add_check(firmware_with_neighbour main.c gapfit)
 add_dependencies(firmware_with_neighbour rust_firmware)
-target_link_libraries(firmware_with_neighbour "${neighbour}")
+target_link_libraries(firmware_with_neighbour PRIVATE "${neighbour}")
 target_link_options(firmware_with_neighbour PRIVATE LINKER:--require-defined=neighbour_mean)

@@ -5,13 +5,15 @@
 #include "problems.h"
 
 enum { BUDGET = 50000000, SHORT_BUDGET = 3000000, UPDATE_BUDGET = 2000000 };
+enum { RECOMMENDED = GAPFIT_AUTO_WORKSPACE_RECOMMENDED(AGENTS, JOBS, 1) };
 enum { MINIMUM = GAPFIT_AUTO_WORKSPACE_MINIMUM(AGENTS, JOBS, 1) };
 
 /* A step of FINE work does all that a step of 1 would do, so it is at least as long. Steps of 1
  * would spend most of the emulator's time in reading the counter. */
 enum { FINE = 100, COARSE = 2000 };
 
-static uint8_t workspace[GAPFIT_AUTO_WORKSPACE_RECOMMENDED(AGENTS, JOBS, 1)];
+#define WITH_RULES(size) size##_WITH_RULES(AGENTS, JOBS, 1, RIVAL_SETS, RIVAL_SETS * RIVALS)
+static uint8_t workspace[WITH_RULES(GAPFIT_AUTO_WORKSPACE_RECOMMENDED)];
 
 typedef struct {
     uint32_t first_feasible, proof, longest_step, stack;
@@ -80,12 +82,12 @@ static void report_stack_of_other_kinds(void) {
     gapfit_problem problem = generate(1);
     report("stack", solve(start_auto, &problem, MINIMUM, COARSE, BUDGET / 5).stack);
     problem.objective = GAPFIT_OBJECTIVE_MIN_MAX_LOAD;
-    report("stack", solve(start_auto, &problem, sizeof workspace, COARSE, BUDGET).stack);
+    report("stack", solve(start_auto, &problem, RECOMMENDED, COARSE, BUDGET).stack);
     problem = generate(1);
     problem.capacity = too_little;
-    report("stack", solve(start_auto, &problem, sizeof workspace, COARSE, BUDGET / 5).stack);
+    report("stack", solve(start_auto, &problem, RECOMMENDED, COARSE, BUDGET / 5).stack);
     problem.unassigned_cost = problem.demand, problem.unassigned_cost_length = JOBS;
-    report("stack", solve(start_auto, &problem, sizeof workspace, COARSE, BUDGET).stack);
+    report("stack", solve(start_auto, &problem, RECOMMENDED, COARSE, BUDGET).stack);
 }
 
 static void report_compact(int number) {
@@ -105,6 +107,19 @@ static void report_compact(int number) {
     report("stack", updated.stack);
 }
 
+static void report_rules(int number) {
+    gapfit_extended_problem problem = generate_with_rules(number);
+    const readings by_auto = solve(start_auto, &problem.base, sizeof workspace, COARSE, BUDGET);
+    problem.rule_code = gapfit_compact_rule_code;
+    const size_t size = WITH_RULES(GAPFIT_COMPACT_WORKSPACE_RECOMMENDED);
+    const readings by_compact = solve(start_compact, &problem.base, size, COARSE, BUDGET);
+    report("objective compact-rules-gap-50m ruled", by_compact.objective);
+    report("instructions-per-work-unit-rules", by_auto.instructions_per_work);
+    report("instructions-per-work-unit-rules", by_compact.instructions_per_work);
+    report("stack-rules", by_auto.stack);
+    report("stack-rules", by_compact.stack);
+}
+
 static void report_matching(int number) {
     const size_t size = GAPFIT_MATCHING_WORKSPACE_MINIMUM(SIDE, SIDE, 1);
     const gapfit_problem problem = generate_one_to_one(number);
@@ -120,18 +135,19 @@ int main(void) {
         return 1;
     }
     report("workspace-minimum", MINIMUM);
-    report("workspace-recommended", sizeof workspace);
+    report("workspace-recommended", RECOMMENDED);
     report("workspace-recommended-20x200", GAPFIT_AUTO_WORKSPACE_RECOMMENDED(20, 200, 1));
     for (int number = 0; number < PROBLEMS; number++) {
         const gapfit_problem problem = generate(number);
-        const readings coarse = solve(start_auto, &problem, sizeof workspace, COARSE, BUDGET);
-        const readings fine = solve(start_auto, &problem, sizeof workspace, FINE, BUDGET);
+        const readings coarse = solve(start_auto, &problem, RECOMMENDED, COARSE, BUDGET);
+        const readings fine = solve(start_auto, &problem, RECOMMENDED, FINE, BUDGET);
         report("objective auto-gap original", coarse.objective);
         report("instructions-per-work-unit", coarse.instructions_per_work);
         report("stack", coarse.stack);
         report("first-feasible", fine.first_feasible);
         report("longest-step", fine.longest_step);
         report_compact(number);
+        report_rules(number);
         report_matching(number);
     }
     report_stack_of_other_kinds();

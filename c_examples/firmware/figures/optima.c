@@ -3,12 +3,13 @@
 #include "board.h"
 #include "problems.h"
 
-static uint8_t workspace[GAPFIT_EXACT_WORKSPACE_RECOMMENDED(AGENTS, JOBS, 1)];
+static uint8_t workspace[1 << 22];
 
 static int print_optimum(const char *label, const gapfit_problem *problem) {
     gapfit_outcome outcome = {.struct_size = sizeof outcome};
+    const gapfit_options options = {sizeof options, .work_limit = 20000000000};
     gapfit_solver *solver;
-    if (gapfit_exact_set_up(workspace, sizeof workspace, problem, NULL, NULL, &solver, NULL) ||
+    if (gapfit_exact_set_up(workspace, sizeof workspace, problem, NULL, &options, &solver, NULL) ||
         gapfit_solver_solve(solver, NULL, NULL) || gapfit_solver_outcome(solver, &outcome) ||
         outcome.status != GAPFIT_STATUS_OPTIMAL) {
         board_print("a problem has no proof\n");
@@ -25,6 +26,8 @@ int main(void) {
         if (!print_optimum("optimum original ", &problem)) return 1;
         change(number);
         if (!print_optimum("optimum changed ", &problem)) return 1;
+        const gapfit_extended_problem ruled = generate_with_rules(number);
+        if (!print_optimum("optimum ruled ", &ruled.base)) return 1;
     }
     return 0;
 }

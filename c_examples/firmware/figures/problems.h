@@ -66,3 +66,32 @@ static inline gapfit_problem generate_one_to_one(int number) {
         .capacity = capacity, .capacity_length = SIDE,
     };
 }
+
+enum { RIVAL_SETS = 10, RIVALS = 3, MOST_MOVES = 20 };
+
+/* The same problem, with a current plan that looks only at demands, a cap on the moves from it, and
+ * sets of jobs that must be apart. */
+static gapfit_extended_problem generate_with_rules(int number) {
+    static uint32_t starts[RIVAL_SETS + 1], rivals[RIVAL_SETS * RIVALS];
+    static uint16_t plan[JOBS];
+    static const gapfit_rules rules = {
+        .struct_size = sizeof rules, .has_max_moves = 1, .max_moves = MOST_MOVES,
+        .apart = {starts, RIVAL_SETS + 1, rivals, RIVAL_SETS * RIVALS},
+    };
+    gapfit_extended_problem problem = {.base = generate(number), .rules = &rules};
+    problem.base.struct_size = sizeof problem;
+    problem.base.current_plan = plan, problem.base.current_plan_length = JOBS;
+    problem.rule_code = gapfit_rule_code;
+
+    for (uint32_t member = 0; member < RIVAL_SETS * RIVALS; member++) {
+        rivals[member] = member;
+        starts[member / RIVALS + 1] = member + 1;
+    }
+    for (int job = 0; job < JOBS; job++) {
+        plan[job] = 0;
+        for (uint16_t agent = 1; agent < AGENTS; agent++) {
+            if (demand[agent * JOBS + job] < demand[plan[job] * JOBS + job]) plan[job] = agent;
+        }
+    }
+    return problem;
+}

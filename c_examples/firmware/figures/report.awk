@@ -1,4 +1,4 @@
-# Reads the readings, then limits.txt. Prints each figure's worst reading beside its target, and
+# Reads the readings, then limits.txt. Prints each figure's worst reading beside its limit, and
 # fails if one is missing or passes its limit.
 
 FNR == NR {
@@ -18,14 +18,13 @@ FNR == 1 {
             figure[name] += (gap < 0 ? -gap : gap) / count
         }
     }
-    format = "%-30s %10s %10s  %-13s %s\n"
-    printf format, "figure", "measured", "target", "unit", "verdict"
+    format = "%-34s %10s %10s  %-13s %s\n"
+    printf format, "figure", "measured", "limit", "unit", "verdict"
 }
 
 !/^#/ {
     if (!($1 in figure)) verdict = "FAILED: not measured"
-    else if (figure[$1] > $4) verdict = "FAILED: the limit is " $4
-    else verdict = figure[$1] > $3 ? "missed" : "met"
+    else verdict = figure[$1] > $3 ? "FAILED" : "ok"
     failed += verdict ~ /^FAILED/
     printf format, $1, sprintf($2 == "percent" ? "%.3f" : "%d", figure[$1]), $3, $2, verdict
 }

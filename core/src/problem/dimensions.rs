@@ -3,7 +3,7 @@
 //! With 32-bit entries, the limits keep any load or objective below 2^53, and the sum of all
 //! overloads below 2^62. Soft limits may add 2^60 to an objective: see `limit_checks`.
 
-use super::Error;
+use super::{Error, Feature};
 
 /// The most agents in a problem.
 pub const MAX_AGENTS: usize = 65_000;
@@ -105,7 +105,9 @@ impl Dimensions {
     /// The length of an assignment: the number of jobs, counting each copy.
     pub const fn positions(self) -> usize {
         match self.rules {
-            Some(counts) if counts.copies > self.jobs => counts.copies,
+            Some(counts) if Feature::Bundles.is_built() && counts.copies > self.jobs => {
+                counts.copies
+            }
             _ => self.jobs,
         }
     }
@@ -138,16 +140,25 @@ impl Dimensions {
         }
     }
 
+    #[inline(always)]
+    pub(super) const fn check_built(self) -> Result<(), Error> {
+        Feature::PairForms.admit(!matches!(self.form, Form::Dense))
+    }
+
+    const fn form(self) -> Form {
+        if Feature::PairForms.is_built() { self.form } else { Form::Dense }
+    }
+
     pub(crate) const fn dense(self) -> Self {
         Self { form: Form::Dense, ..self }
     }
 
     pub(crate) const fn is_listed(self) -> bool {
-        matches!(self.form, Form::Listed(_))
+        matches!(self.form(), Form::Listed(_))
     }
 
     pub(crate) const fn is_dense(self) -> bool {
-        matches!(self.form, Form::Dense)
+        matches!(self.form(), Form::Dense)
     }
 
     /// How large the rules are, if any are attached.
@@ -157,7 +168,7 @@ impl Dimensions {
 
     /// The pairs that the caller wrote down.
     pub(crate) const fn stated_pairs(self) -> u64 {
-        match self.form {
+        match self.form() {
             Form::Dense => (self.agents as u64).saturating_mul(self.jobs as u64),
             Form::PerJob => self.jobs as u64,
             Form::Listed(pairs) => pairs as u64,
@@ -166,7 +177,7 @@ impl Dimensions {
 
     /// The most pairs of an agent and a stated job that can be allowed.
     pub(crate) const fn most_pairs(self) -> u64 {
-        match self.form {
+        match self.form() {
             Form::Listed(pairs) => pairs as u64,
             _ => self.agents as u64 * self.jobs as u64,
         }

@@ -65,6 +65,7 @@ pub struct Editor<'a> {
 impl Editor<'_> {
     pub fn add_job(&mut self, costs: &[i32], demands: &[i32]) -> Result<usize, Error> {
         let Shape { agents, resources, jobs, .. } = *self.shape;
+        self.shape.objective.check_built()?;
         if jobs == self.previous_jobs.len() {
             return Err(Error::Full);
         }

@@ -154,6 +154,11 @@ pub enum Error {
     /// The objective needs [`Problem::with_rules`](crate::Problem::with_rules), if only with
     /// empty rules.
     ObjectiveNeedsRules,
+    /// The problem needs a [`Feature`](crate::Feature) that this build leaves out.
+    NotBuilt {
+        /// Its name.
+        feature: &'static str,
+    },
     /// Moves have a cost, a limit or a goal, but there is no current plan to count them from.
     NoCurrentPlan {
         /// What speaks of moves.
@@ -295,6 +300,9 @@ impl fmt::Display for Error {
             }
             Self::ObjectiveNeedsRules => {
                 f.write_str("the objective needs rules to be attached, if only empty ones")
+            }
+            Self::NotBuilt { feature } => {
+                write!(f, "gapfit was built without its feature `{feature}`")
             }
             Self::NoCurrentPlan { rule } => {
                 write!(f, "`{rule}` needs a current plan to count moves from")

@@ -1,7 +1,7 @@
 //! One view of the pairs, whether the caller stated them as a table, per job or as a list.
 
 use super::checks::{check_length, check_range, check_starts};
-use super::{Error, Table};
+use super::{Error, Feature, Table};
 
 /// In a cost table, forbids the pair. Among unassigned costs, makes the job compulsory. Among
 /// opening costs, is none.
@@ -56,12 +56,15 @@ impl<'a> Pairs<'a> {
 
     #[inline]
     pub fn is_listed(&self) -> bool {
-        !self.starts.is_empty()
+        Feature::PairForms.is_built() && !self.starts.is_empty()
     }
 
     /// Whether every agent has the same costs and demands, because they were stated once.
     pub fn is_per_job(&self) -> bool {
-        !self.is_listed() && self.cost_stride == 0 && self.demand_stride == 0
+        Feature::PairForms.is_built()
+            && !self.is_listed()
+            && self.cost_stride == 0
+            && self.demand_stride == 0
     }
 
     /// The positions of a job's pairs in the list.

@@ -18,6 +18,9 @@ impl<'a> Problem<'a> {
         (starts, agent): (&'a [u32], &'a [u16]),
         cost: &'a [i32],
     ) -> Result<(), Error> {
+        objective.check_built()?;
+        dimensions.check_built()?;
+        let objective = objective.as_built();
         (self.objective, self.dimensions) = (objective, dimensions);
         self.dimensions.check()?;
         let Dimensions { agents, jobs, .. } = dimensions;

@@ -191,6 +191,7 @@ impl<'a> Problem<'a> {
         rules: &'a Rules<'a>,
         code: &'static RuleCode,
     ) -> Result<Self, Error> {
+        rules.check_built()?;
         self.rules = Some((rules, code));
         self.admit_rules().map(|()| self)
     }
@@ -200,14 +201,14 @@ impl<'a> Problem<'a> {
     pub fn check_complete(&self) -> Result<(), Error> {
         match self.rule_code() {
             Some(code) => (code.check_complete)(self),
-            None if self.objective.needs_rules() => Err(Error::ObjectiveNeedsRules),
+            None if self.objective().needs_rules() => Err(Error::ObjectiveNeedsRules),
             None => Ok(()),
         }
     }
 
     /// What is optimised.
     pub const fn objective(&self) -> Objective {
-        self.objective
+        self.objective.as_built()
     }
 
     /// The numbers of agents, jobs, resources, pairs and rules.
@@ -217,7 +218,7 @@ impl<'a> Problem<'a> {
 
     /// The factor that turns the objective into one to minimise.
     pub(crate) fn sign(&self) -> i32 {
-        self.objective.sign()
+        self.objective().sign()
     }
 
     pub(crate) fn pairs(&self) -> &Pairs<'a> {

@@ -9,7 +9,7 @@ mod support;
 
 use std::fs;
 
-use support::{compiler, output_of, repository, run, scratch};
+use support::{compiler, output_of, repository, run, run_with, scratch};
 
 #[test]
 fn the_headers_compile_freestanding_with_any_size_of_enum() {
@@ -71,4 +71,21 @@ fn updates_stores_and_moves_work() {
 #[cfg(target_os = "linux")]
 fn a_host_may_trap_floating_point_exceptions() {
     run(&repository("ffi/tests/c_api/programs/traps.c"));
+}
+
+/// CI also runs this with each feature off.
+#[test]
+fn a_build_solves_or_refuses_by_its_features() {
+    let board = repository("c_examples/firmware/boards").display().to_string();
+    let features = [
+        ("PAIR_FORMS", cfg!(feature = "pair-forms")),
+        ("PEAKS", cfg!(feature = "peaks")),
+        ("BUNDLES", cfg!(feature = "bundles")),
+        ("LIMITS", cfg!(feature = "limits")),
+        ("GOALS", cfg!(feature = "goals")),
+        ("DIAGNOSIS", cfg!(feature = "diagnosis")),
+    ];
+    let mut arguments = vec![format!("-I{board}"), format!("{board}/host.c")];
+    arguments.extend(features.iter().filter(|it| it.1).map(|(name, _)| format!("-DHAS_{name}")));
+    run_with(&repository("ffi/tests/c_api/programs/features.c"), &arguments);
 }

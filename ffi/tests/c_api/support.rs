@@ -58,8 +58,14 @@ pub fn compiler(source: &Path) -> Command {
 
 /// Builds and runs a program under AddressSanitizer and UBSan, and returns what it prints.
 pub fn run(source: &Path) -> String {
+    run_with(source, &[])
+}
+
+/// As [`run`], with further arguments for the compiler.
+pub fn run_with(source: &Path, arguments: &[String]) -> String {
     let (mut build, program) =
         (compiler(source), scratch(source.file_stem().unwrap().to_str().unwrap()));
+    build.args(arguments);
     let sanitizers = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
     output_of(
         build.args(sanitizers).arg(shared_library()).args(["-pthread", "-lm", "-o"]).arg(&program),
