@@ -6,7 +6,7 @@ use core::mem::MaybeUninit;
 use core::slice;
 
 use crate::error::*;
-use crate::failure::Failure;
+use crate::failure::{Failure, Name};
 use crate::floats::in_default_mode;
 
 /// Runs the body of a C function, in the default floating-point mode.
@@ -62,6 +62,19 @@ pub(crate) unsafe fn check_struct<T>(pointer: *const T, name: &'static str) -> R
     check_size(unsafe { pointer.cast::<u32>().read() } as usize, size_of::<T>(), name)
 }
 
+/// Checks a struct that may be the base of an extended one, and says whether it is.
+pub(crate) unsafe fn check_extensible<Base, Extended>(
+    pointer: *const Base,
+    name: &'static str,
+) -> Result<bool, Failure> {
+    check_pointer(pointer, name)?;
+    let size = unsafe { pointer.cast::<u32>().read() } as usize;
+    if size == size_of::<Extended>() {
+        return Ok(true);
+    }
+    check_size(size, size_of::<Base>(), name).map(|()| false)
+}
+
 /// An input that starts with its `struct_size`.
 pub(crate) unsafe fn input_struct<'a, T>(
     pointer: *const T,
@@ -88,17 +101,17 @@ pub(crate) unsafe fn output<'a, T>(
 
 /// A pointer and a length without their type, so that one copy of the checks serves all.
 pub(crate) struct Buffer {
-    address: usize,
-    length: usize,
-    entry_size: u8,
-    alignment: u8,
-    name: &'static str,
+    pub address: usize,
+    pub length: usize,
+    pub entry_size: u8,
+    pub alignment: u8,
+    pub name: Name,
 }
 
 impl Buffer {
     pub(crate) fn new<T>(pointer: *const T, length: usize, name: &'static str) -> Self {
         let (entry_size, alignment) = (size_of::<T>() as u8, align_of::<T>() as u8);
-        Self { address: pointer.addr(), length, entry_size, alignment, name }
+        Self { address: pointer.addr(), length, entry_size, alignment, name: Name::new(name) }
     }
 
     /// The address after the last byte, if a slice can be that long.
@@ -120,39 +133,13 @@ impl Buffer {
         } else {
             return Ok(());
         };
-        Err(Failure::new(code, self.name))
+        Err(self.name.failure(code))
     }
 
-    /// For a table that a null pointer leaves out: one that has a pointer and no length would be
-    /// ignored without a word.
-    pub(crate) fn check_not_forgotten(&self, expected: usize) -> Result<(), Failure> {
-        if self.address != 0 && self.length == 0 && expected != 0 {
-            return Err(Failure::new(GAPFIT_ERROR_WRONG_LENGTH, self.name).with_sizes(expected, 0));
-        }
-        Ok(())
-    }
-
-    /// Checks tables that a null pointer leaves out. `expected` has the lengths of the first few.
-    #[inline(never)]
-    pub(crate) fn check_optional(buffers: &[Self], expected: &[usize]) -> Result<(), Failure> {
-        buffers.iter().enumerate().try_for_each(|(index, buffer)| {
-            buffer.check()?;
-            buffer.check_not_forgotten(expected.get(index).copied().unwrap_or(0))
-        })
-    }
-
-    #[inline(never)]
-    pub(crate) fn check_all(buffers: &[Self]) -> Result<(), Failure> {
-        buffers.iter().try_for_each(Self::check)
-    }
-
-    /// Whether a buffer shares a byte with `size` bytes at `address`. One too long to exist does not.
-    #[inline(never)]
-    pub(crate) fn any_overlaps(buffers: &[Self], address: usize, size: usize) -> bool {
+    /// Whether it shares a byte with `size` bytes at `address`. One too long to exist does not.
+    pub(crate) fn overlaps(&self, address: usize, size: usize) -> bool {
         let limit = address.saturating_add(size);
-        buffers
-            .iter()
-            .any(|it| it.end().is_some_and(|end| it.address.max(address) < end.min(limit)))
+        self.end().is_some_and(|end| self.address.max(address) < end.min(limit))
     }
 }
 

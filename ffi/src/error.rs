@@ -68,7 +68,7 @@ pub const GAPFIT_ERROR_NO_CURRENT_PLAN: i32 = 29;
 /// A field is not 0, but the `has_*` switch that makes it apply is.
 pub const GAPFIT_ERROR_SWITCHED_OFF: i32 = 30;
 /// The library was built without a feature that the call needs, as `gapfit::lite` is. The detail's
-/// `field` names the feature.
+/// `field` names the feature, unless `diagnosis` is left out too.
 pub const GAPFIT_ERROR_NOT_BUILT: i32 = 31;
 /// A matching has no unassigned cost, and its allowed pairs cannot match all of the shorter side.
 pub const GAPFIT_ERROR_NO_FULL_MATCHING: i32 = 32;
@@ -104,7 +104,8 @@ pub const GAPFIT_FLAW_NOT_THE_OBJECTIVE: u32 = 9;
 /// Flaw: it comes after `GAPFIT_MAX_GOALS` others.
 pub const GAPFIT_FLAW_TOO_MANY: u32 = 10;
 
-/// Where the cause of an error lies. Figures that do not apply are 0.
+/// Where the cause of an error lies. Figures that do not apply are 0. Without the feature
+/// `diagnosis`, all are, and `field` is empty.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct gapfit_error_detail {

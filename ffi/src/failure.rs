@@ -3,23 +3,39 @@
 use core::ffi::c_char;
 use core::mem::MaybeUninit;
 
-use gapfit_core::{Error, Table};
+use gapfit_core::{Error, Feature, Table};
 
 use crate::error::*;
+
+/// A build without the feature `diagnosis` keeps no detail: these tables then have no entry.
+const DETAILS: usize = Feature::Diagnosis.is_built() as usize;
+
+/// The name of a field or an argument.
+#[derive(Clone, Copy)]
+pub(crate) struct Name([&'static str; DETAILS]);
+
+impl Name {
+    pub(crate) const fn new(text: &'static str) -> Self {
+        Self([text; DETAILS])
+    }
+
+    pub(crate) const fn failure(self, code: gapfit_error) -> Failure {
+        Failure { code, field: self, figures: [[0; 3]; DETAILS] }
+    }
+}
 
 /// A refused call, on its way to becoming a code and a detail.
 #[derive(Clone, Copy)]
 pub(crate) struct Failure {
     pub(crate) code: gapfit_error,
-    field: &'static str,
-    index: usize,
-    expected: usize,
-    found: usize,
+    field: Name,
+    /// The detail's `index`, `expected` and `found`.
+    figures: [[usize; 3]; DETAILS],
 }
 
 impl Failure {
     pub(crate) const fn new(code: gapfit_error, field: &'static str) -> Self {
-        Self { code, field, index: 0, expected: 0, found: 0 }
+        Name::new(field).failure(code)
     }
 
     pub(crate) const fn invalid(field: &'static str) -> Self {
@@ -27,19 +43,20 @@ impl Failure {
     }
 
     pub(crate) const fn with_sizes(self, expected: usize, found: usize) -> Self {
-        Self { expected, found, ..self }
+        Self { figures: [[0, expected, found]; DETAILS], ..self }
     }
 
     pub(crate) fn describe(&self, detail: &mut MaybeUninit<gapfit_error_detail>) {
+        let [index, expected, found] = self.figures.first().copied().unwrap_or_default();
         let detail = detail.write(gapfit_error_detail {
             struct_size: size_of::<gapfit_error_detail>() as u32,
-            index: self.index as u32,
-            expected: self.expected as u64,
-            found: self.found as u64,
+            index: index as u32,
+            expected: expected as u64,
+            found: found as u64,
             field: [0; 48],
         });
         let [letters @ .., _terminator] = &mut detail.field;
-        for (letter, byte) in letters.iter_mut().zip(self.field.bytes()) {
+        for (letter, byte) in letters.iter_mut().zip(self.field.0.first().unwrap_or(&"").bytes()) {
             *letter = byte as c_char;
         }
     }
@@ -64,14 +81,14 @@ impl From<Error> for Failure {
             | Error::TogetherOutOfRange { job } => (job, 0, 0),
             _ => (0, 0, 0),
         };
-        Self { code, field, index, expected, found }
+        Self { code, field, figures: [[index, expected, found]; DETAILS] }
     }
 }
 
 /// Inlined, each arm would get its own copy of the code that builds a failure.
 #[inline(never)]
-fn code_and_field(error: &Error) -> (gapfit_error, &'static str) {
-    match *error {
+fn code_and_field(error: &Error) -> (gapfit_error, Name) {
+    let (code, field) = match *error {
         Error::TooLarge => (GAPFIT_ERROR_TOO_LARGE, "problem"),
         Error::WrongLength { table, .. } => (GAPFIT_ERROR_WRONG_LENGTH, field_of(table)),
         Error::Negative { table, .. } => (GAPFIT_ERROR_NEGATIVE, field_of(table)),
@@ -106,7 +123,8 @@ fn code_and_field(error: &Error) -> (gapfit_error, &'static str) {
         Error::Full => (GAPFIT_ERROR_FULL, "store"),
         Error::ForbiddenMove { .. } => (GAPFIT_ERROR_FORBIDDEN_MOVE, "step"),
         _ => (GAPFIT_ERROR_INVALID_PARAMETER, "problem"),
-    }
+    };
+    (code, Name::new(field))
 }
 
 fn field_of(table: Table) -> &'static str {

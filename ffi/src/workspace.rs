@@ -114,8 +114,7 @@ impl Memory {
         length: usize,
         name: &'static str,
     ) -> Result<&'a [T], Failure> {
-        let buffer = Buffer::new(pointer, length, name);
-        if Buffer::any_overlaps(&[buffer], self.start.addr(), self.size) {
+        if Buffer::new(pointer, length, name).overlaps(self.start.addr(), self.size) {
             return Err(Failure::new(GAPFIT_ERROR_OVERLAP, name));
         }
         unsafe { input_slice(pointer, length, name) }

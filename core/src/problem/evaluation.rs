@@ -163,8 +163,8 @@ impl<'a> Evaluation<'a> {
     /// jobs add nothing.
     pub fn objective(&self) -> i64 {
         let problem = self.problem;
-        if let Some(code) = problem.rule_code() {
-            (code.objective)(self)
+        if problem.rule_code().is_some() {
+            self.goal(0).unwrap_or(0)
         } else if problem.objective() == Objective::MinMaxLoad {
             (0..problem.dimensions().agents).map(|agent| self.load(agent)).max().unwrap_or(0)
         } else {
@@ -208,7 +208,7 @@ impl<'a> Evaluation<'a> {
         let overloads = (0..agents * resources)
             .filter_map(move |index| this.overload(index / resources, index % resources));
         let mut next = RuleCursor::default();
-        let of_rules = move || (this.problem.rule_code()?.next_violation)(&this, &mut next);
+        let of_rules = move || this.next_rule_violation(&mut next);
         let misplaced = self.placements().filter_map(move |placement| this.misplacement(placement));
         misplaced.chain(overloads).chain(core::iter::from_fn(of_rules))
     }
@@ -226,7 +226,7 @@ impl<'a> Evaluation<'a> {
     }
 
     pub(super) fn finder(&self) -> Finder<'a> {
-        Finder { copies: self.problem.rules().copies, job: 0, start: 0 }
+        Finder { copies: self.problem.rules().copies(), job: 0, start: 0 }
     }
 
     /// Whether the job with these positions had agents, and this one was not among them.
@@ -266,8 +266,7 @@ impl<'a> Evaluation<'a> {
     }
 
     fn setups(&self, agent: usize, of: Amount) -> i64 {
-        let code = self.problem.rule_code().filter(|_| agent < self.problem.dimensions().agents);
-        code.map_or(0, |code| (code.setups_of)(self, agent, of))
+        if agent < self.problem.dimensions().agents { self.setups_of(agent, of) } else { 0 }
     }
 
     fn held_by(&self, agent: usize) -> impl Iterator<Item = Placement> {

@@ -22,7 +22,7 @@ pub enum Feature {
     Limits,
     /// Ranked goals, the objectives `MinMoves` and `MinPenalty`, and a move cost per job.
     Goals,
-    /// The least overloaded assignment, and the counts that show why nothing fits.
+    /// The least overloaded assignment, the counts that show why nothing fits, and C's error details.
     Diagnosis,
     /// The methods of `auto` that suit only one shape of problem.
     Specialists,
@@ -59,6 +59,12 @@ impl Feature {
             Self::Specialists => "specialists",
             Self::Speed => "speed",
         }
+    }
+
+    /// `stated`, or the default in a build that lacks the feature.
+    #[inline(always)]
+    pub(crate) fn or_default<T: Default>(self, stated: T) -> T {
+        if self.is_built() { stated } else { T::default() }
     }
 
     /// Refuses a use of the feature in a build that lacks it.
@@ -100,7 +106,9 @@ impl Objective {
 impl Rules<'_> {
     pub(super) fn check_built(&self) -> Result<(), Error> {
         Feature::Bundles.admit(self.together.len() > 0 || !self.copies.is_empty())?;
-        Feature::Limits.admit(!self.limits.each.is_empty() || self.setups.sets.len() > 0)?;
+        Feature::Limits.admit(
+            !self.limits.each.is_empty() || self.setups.sets.len() + self.setups.cost.len() > 0,
+        )?;
         Feature::Goals.admit(!self.goals.is_empty() || !self.move_cost.is_empty())?;
         let mut goals = self.goals.iter().filter_map(|goal| goal.rule());
         goals.try_for_each(|goal| goal.objective.check_built())

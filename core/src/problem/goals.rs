@@ -112,11 +112,11 @@ pub struct Uncounted {
 impl Problem<'_> {
     /// The number of stated goals; 1 if there is only the objective.
     pub fn goal_count(&self) -> usize {
-        self.rules().goals.len().max(1)
+        self.rules().goals().len().max(1)
     }
 
     pub(crate) fn goal(&self, index: usize) -> GoalRule {
-        let stated = self.rules().goals.get(index).and_then(Goal::rule);
+        let stated = self.rules().goals().get(index).and_then(Goal::rule);
         stated.unwrap_or(GoalRule { objective: self.objective, ..GoalRule::default() })
     }
 
@@ -144,7 +144,7 @@ impl Problem<'_> {
         let lacks_sum = lacks(Objective::is_sum);
         let lacks_loads = lacks_sum && lacks(Objective::has_loads);
         let has_any = |costs: &[i32]| costs.iter().any(|&cost| cost != 0 && cost != FORBIDDEN);
-        let has_move_cost = self.move_cost != 0 || has_any(rules.move_cost);
+        let has_move_cost = self.move_cost != 0 || has_any(rules.move_cost());
         Uncounted {
             pairs: lacks_loads && has_any(self.pairs.cost),
             moves: lacks_loads && self.has_current_plan() && has_move_cost,
@@ -153,7 +153,7 @@ impl Problem<'_> {
             setups: lacks_loads && has_any(rules.setups.cost),
             penalties: lacks_sum
                 && lacks(|objective| objective == Objective::MinPenalty)
-                && rules.limits.each.iter().any(|limit| limit.price > 0),
+                && rules.limits().each.iter().any(|limit| limit.price > 0),
         }
     }
 

@@ -2,8 +2,8 @@
 
 use super::checks::{check_length, check_starts};
 use super::{
-    Amount, Dimensions, Error, FORBIDDEN, Flaw, Goal, JobSets, Limit, LimitRule, MAX_GOALS,
-    Objective, Problem, Scope, Table,
+    Amount, Dimensions, Error, FORBIDDEN, Feature, Flaw, Goal, JobSets, Limit, LimitRule,
+    MAX_GOALS, Objective, Problem, Scope, Table,
 };
 
 /// The largest magnitude of a floor, a ceiling or `enough`, and the most that all soft limits charge.
@@ -36,6 +36,23 @@ impl Problem<'_> {
     /// What must hold before the limits and set-ups can be counted.
     pub(super) fn check_limit_forms(&self) -> Result<(), Error> {
         let rules = self.rules();
+        if Feature::Limits.is_built() {
+            self.check_limit_tables()?;
+        }
+        if Feature::Goals.is_built() {
+            check_each(Table::Goals, rules.goals.len(), &mut |at| self.check_goal(at))?;
+        }
+        let is_peak = self.objective.has_loads() || self.objective == Objective::MinMaxUtilisation;
+        let has_prices = rules.limits().each.iter().any(|limit| limit.has(Limit::PRICE));
+        if is_peak && has_prices && rules.goals().is_empty() {
+            Err(Error::GoalsNeeded)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check_limit_tables(&self) -> Result<(), Error> {
+        let rules = self.rules();
         let (limits, setups) = (&rules.limits, &rules.setups);
         check_set_starts(Table::Limits, limits.sets)?;
         check_set_starts(Table::Setups, setups.sets)?;
@@ -45,19 +62,14 @@ impl Problem<'_> {
                 check_length(Table::Setups, table.len(), expected)?;
             }
         }
-        check_each(Table::Limits, limits.each.len(), &mut |at| self.check_form(&limits.each[at]))?;
-        check_each(Table::Goals, rules.goals.len(), &mut |at| self.check_goal(at))?;
-        let is_peak = self.objective.has_loads() || self.objective == Objective::MinMaxUtilisation;
-        let has_prices = limits.each.iter().any(|limit| limit.has(Limit::PRICE));
-        if is_peak && has_prices && rules.goals.is_empty() {
-            Err(Error::GoalsNeeded)
-        } else {
-            Ok(())
-        }
+        check_each(Table::Limits, limits.each.len(), &mut |at| self.check_form(&limits.each[at]))
     }
 
     /// The rest, which takes time in proportion to the counts.
     pub(super) fn check_limit_values(&self) -> Result<(), Error> {
+        if !Feature::Limits.is_built() {
+            return Ok(());
+        }
         let rules = self.rules();
         let mut total = 0;
         check_each(Table::Setups, rules.setup_count(), &mut |at| self.check_setup(at, &mut total))?;
@@ -122,7 +134,7 @@ impl Problem<'_> {
 
     fn check_goal(&self, index: usize) -> Result<(), Flaw> {
         require(index < MAX_GOALS, Flaw::TooMany)?;
-        let stated = &self.rules().goals[index];
+        let stated = &self.rules().goals()[index];
         let goal = stated.rule().ok_or(Flaw::Codes)?;
         let is_coded = stated.flags < 2 * Goal::RESOURCE
             && goal.enough.unwrap_or(0) == stated.enough

@@ -19,7 +19,7 @@ impl Problem<'_> {
         self.check_copies()?;
         self.check_limit_forms()?;
         // Limits on all jobs are counted by positions.
-        let copies = self.rules().copies.iter().map(|&copies| usize::from(copies)).fold(0, add);
+        let copies = self.rules().copies().iter().map(|&copies| usize::from(copies)).fold(0, add);
         self.dimensions = self.dimensions.with_rules(RuleCounts::new(0, 0, copies));
         self.dimensions = self.dimensions.with_rules(self.rule_counts(copies));
         self.dimensions.check()?;
@@ -44,8 +44,8 @@ impl Problem<'_> {
             (Table::MinUse, rules.min_use.len(), resources * agents),
             (Table::OpeningCost, rules.opening_cost.len(), agents),
             (Table::Zone, rules.zone.len(), agents),
-            (Table::Copies, rules.copies.len(), jobs),
-            (Table::MoveCost, rules.move_cost.len(), jobs),
+            (Table::Copies, rules.copies().len(), jobs),
+            (Table::MoveCost, rules.move_cost().len(), jobs),
         ] {
             if found > 0 || (table == Table::Zone && rules.zone_spread.sets.len() > 0) {
                 check_length(table, found, expected)?;
@@ -53,11 +53,11 @@ impl Problem<'_> {
         }
         check_signs(Table::MinUse, rules.min_use, |&floor| floor < 0)?;
         check_signs(Table::OpeningCost, rules.opening_cost, |&cost| cost < 0 && cost != FORBIDDEN)?;
-        check_signs(Table::MoveCost, rules.move_cost, |&cost| cost < 0)?;
+        check_signs(Table::MoveCost, rules.move_cost(), |&cost| cost < 0)?;
         check_range(Table::Zone, rules.zone, |&zone| usize::from(zone) >= agents)?;
-        check_range(Table::Copies, rules.copies, |&copies| copies == 0)?;
+        check_range(Table::Copies, rules.copies(), |&copies| copies == 0)?;
         check_sets(Table::Apart, rules.apart, jobs)?;
-        check_sets(Table::Together, rules.together, jobs)?;
+        check_sets(Table::Together, rules.together(), jobs)?;
         for (table, spread) in
             [(Table::AgentSpread, &rules.agent_spread), (Table::ZoneSpread, &rules.zone_spread)]
         {
@@ -70,10 +70,11 @@ impl Problem<'_> {
     fn check_copies(&self) -> Result<(), Error> {
         let rules = self.rules();
         let conflicts = [
-            (rules.together.len() > 0, Table::Together),
+            (rules.together().len() > 0, Table::Together),
             (self.has_optional_jobs(), Table::UnassignedCost),
         ];
-        match conflicts.into_iter().find(|&(is_stated, _)| is_stated && !rules.copies.is_empty()) {
+        match conflicts.into_iter().find(|&(is_stated, _)| is_stated && !rules.copies().is_empty())
+        {
             Some((_, with)) => Err(Error::CopiesConflict { with }),
             None => Ok(()),
         }
@@ -103,8 +104,8 @@ impl Problem<'_> {
         }
         let of_moves = [
             (rules.max_moves.is_some(), Table::MaxMoves),
-            (!rules.move_cost.is_empty(), Table::MoveCost),
-            (rules.limits.each.iter().any(|limit| limit.has(Limit::MOVED)), Table::Limits),
+            (!rules.move_cost().is_empty(), Table::MoveCost),
+            (rules.limits().each.iter().any(|limit| limit.has(Limit::MOVED)), Table::Limits),
             (self.goals().any(|goal| goal.objective == Objective::MinMoves), Table::Goals),
         ];
         let first = of_moves.into_iter().find(|&(is_stated, _)| is_stated);
@@ -114,11 +115,11 @@ impl Problem<'_> {
     /// With goals, a move cost may be added under one and taken away under another.
     fn check_move_costs(&self) -> Result<(), Error> {
         let rules = self.rules();
-        let is_only_the_plans = rules.move_cost.is_empty() && rules.goals.is_empty();
+        let is_only_the_plans = rules.move_cost().is_empty() && rules.goals().is_empty();
         if !self.has_current_plan() || is_only_the_plans {
             return Ok(());
         }
-        let of_job = |job| rules.move_cost.get(job).copied().unwrap_or(0);
+        let of_job = |job| rules.move_cost().get(job).copied().unwrap_or(0);
         for job in 0..self.dimensions.jobs {
             let room = i64::from(i32::MAX) - i64::from(self.move_cost) - i64::from(of_job(job));
             let fits = |cost: i32| cost == FORBIDDEN || i64::from(cost).abs() <= room;
@@ -144,7 +145,7 @@ impl Problem<'_> {
         let rules = self.rules();
         match jobs {
             None => self.dimensions.positions(),
-            Some(jobs) if rules.copies.is_empty() => add(0, jobs.len()),
+            Some(jobs) if rules.copies().is_empty() => add(0, jobs.len()),
             Some(jobs) => jobs.iter().map(|&job| rules.copies_of(job as usize)).fold(0, add),
         }
     }
@@ -162,7 +163,7 @@ impl Problem<'_> {
             cells = add(cells, if limit.per == Scope::Plan { 1 } else { self.dimensions.agents });
         }
         let sets = rules.crowd_count() + rules.limit_count() + rules.setup_count();
-        RuleCounts::new(sets, members, copies).with_cells(cells).with_goals(rules.goals.len())
+        RuleCounts::new(sets, members, copies).with_cells(cells).with_goals(rules.goals().len())
     }
 }
 

@@ -16,9 +16,9 @@ impl Evaluation<'_> {
             (rules.min_use.len(), underuse),
             (rules.max_open.is_some().into(), too_many_open),
             (rules.max_moves.is_some().into(), too_many_moves),
-            (rules.together.len(), separated),
+            (rules.together().len(), separated),
             (rules.crowd_count(), crowded),
-            (rules.copies.len(), shared_agent),
+            (rules.copies().len(), shared_agent),
         ];
         let mut first = 0;
         for (count, check) in checks {
@@ -79,7 +79,7 @@ fn too_many_moves(plan: &Evaluation, rules: &Rules, _: usize) -> Option<Violatio
 }
 
 fn separated(plan: &Evaluation, rules: &Rules, set: usize) -> Option<Violation> {
-    let mut agents = rules.together.get(set).iter().map(|&job| plan.assignment[job as usize]);
+    let mut agents = rules.together().get(set).iter().map(|&job| plan.assignment[job as usize]);
     let first = agents.next()?;
     agents.any(|agent| agent != first).then_some(Violation::Separated { set })
 }

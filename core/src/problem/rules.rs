@@ -4,8 +4,7 @@ use core::any::Any;
 use core::panic::RefUnwindSafe;
 
 use super::{
-    Amount, Error, Evaluation, FORBIDDEN, Goal, LimitRule, Limits, Problem, SetupRule, Setups,
-    Table, Violation,
+    Error, FORBIDDEN, Feature, Goal, LimitRule, Limits, Problem, SetupRule, Setups, Table,
 };
 
 /// Sets of jobs, one after another in one table. The default is no set.
@@ -112,8 +111,35 @@ impl<'a> Rules<'a> {
         CrowdRule { rule, set, jobs: spread.sets.get(set), max: spread.max[set] }
     }
 
+    // These stand for the fields of the same names, and show the optimiser what a build refuses.
+
+    #[inline(always)]
+    pub(crate) fn together(&self) -> JobSets<'a> {
+        Feature::Bundles.or_default(self.together)
+    }
+
+    #[inline(always)]
+    pub(crate) fn copies(&self) -> &'a [u16] {
+        Feature::Bundles.or_default(self.copies)
+    }
+
+    #[inline(always)]
+    pub(crate) fn limits(&self) -> Limits<'a> {
+        Feature::Limits.or_default(self.limits)
+    }
+
+    #[inline(always)]
+    pub(crate) fn goals(&self) -> &'a [Goal] {
+        Feature::Goals.or_default(self.goals)
+    }
+
+    #[inline(always)]
+    pub(crate) fn move_cost(&self) -> &'a [i32] {
+        Feature::Goals.or_default(self.move_cost)
+    }
+
     pub(crate) fn limit_count(&self) -> usize {
-        self.limits.each.len()
+        self.limits().each.len()
     }
 
     pub(crate) fn limit(&self, index: usize) -> LimitRule<'a> {
@@ -121,7 +147,7 @@ impl<'a> Rules<'a> {
     }
 
     pub(crate) fn setup_count(&self) -> usize {
-        self.setups.sets.len()
+        if Feature::Limits.is_built() { self.setups.sets.len() } else { 0 }
     }
 
     pub(crate) fn setup(&self, index: usize) -> SetupRule<'a> {
@@ -134,7 +160,7 @@ impl<'a> Rules<'a> {
     }
 
     pub(crate) fn copies_of(&self, job: usize) -> usize {
-        self.copies.get(job).map_or(1, |&copies| copies.into())
+        self.copies().get(job).map_or(1, |&copies| copies.into())
     }
 
     /// The agent's opening cost, if it has one.
@@ -150,13 +176,13 @@ impl<'a> Rules<'a> {
             (!self.opening_cost.is_empty(), Table::OpeningCost),
             (self.max_open.is_some(), Table::MaxOpen),
             (self.max_moves.is_some(), Table::MaxMoves),
-            (!self.copies.is_empty(), Table::Copies),
+            (!self.copies().is_empty(), Table::Copies),
             (self.apart.len() > 0, Table::Apart),
             (self.agent_spread.sets.len() > 0, Table::AgentSpread),
             (self.zone_spread.sets.len() > 0, Table::ZoneSpread),
             (self.limit_count() > 0, Table::Limits),
             (self.setup_count() > 0, Table::Setups),
-            (!self.goals.is_empty(), Table::Goals),
+            (!self.goals().is_empty(), Table::Goals),
         ]
         .into_iter()
         .find_map(|(is_stated, rule)| is_stated.then_some(rule))
@@ -177,15 +203,10 @@ pub(crate) struct RuleCursor {
 /// never calls it links none.
 #[derive(Debug)]
 pub(crate) struct RuleCode {
-    pub objective: fn(&Evaluation) -> i64,
-    /// The costs or demands of the set-ups that an agent pays.
-    pub setups_of: fn(&Evaluation, usize, Amount) -> i64,
     /// Checks pins and a current plan that are set after the rules.
     pub check_plans: fn(&Problem) -> Result<(), Error>,
     /// Checks what can be told only once no builder is left to call.
     pub check_complete: fn(&Problem) -> Result<(), Error>,
-    /// The next violation from a position in the list of checks, which it moves on.
-    pub next_violation: fn(&Evaluation, &mut RuleCursor) -> Option<Violation>,
     /// The functions of the layers below, each of which knows the type of its own.
     pub layers: [&'static (dyn Any + Send + Sync); 2],
 }

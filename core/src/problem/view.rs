@@ -260,7 +260,7 @@ impl<'a> Problem<'a> {
     /// job's stated costs, or taken from it, as the sign of any goal says.
     #[inline]
     pub(crate) fn move_cost(&self, job: usize) -> i32 {
-        self.move_cost + self.rules().move_cost.get(job).copied().unwrap_or(0)
+        self.move_cost + self.rules().move_cost().get(job).copied().unwrap_or(0)
     }
 
     /// How many scopes a limit has numbers for, given [`Rules::zone_count`].

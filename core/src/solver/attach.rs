@@ -11,11 +11,8 @@ static COMPACT_RULE_CODE: RuleCode = rule_code(&COMPACT_DRIVER_CODE);
 
 const fn rule_code(drivers: &'static (dyn Any + Send + Sync)) -> RuleCode {
     RuleCode {
-        objective: |evaluation| evaluation.goal(0).unwrap_or(0),
-        setups_of: |evaluation, agent, of| evaluation.setups_of(agent, of),
         check_plans: |problem| problem.check_plans_under_rules(),
         check_complete: |problem| problem.check_moves_have_a_plan(),
-        next_violation: |evaluation, next| evaluation.next_rule_violation(next),
         layers: [&SEARCH_CODE, drivers],
     }
 }

@@ -2,7 +2,7 @@
 
 use gapfit_core::{Dimensions, Error, Problem, Table};
 
-use crate::arguments::{Buffer, checked_slice};
+use crate::arguments::checked_slice;
 
 /// Objective: the least sum of the chosen pairs' costs.
 pub const GAPFIT_OBJECTIVE_MIN_COST: u32 = 0;
@@ -100,18 +100,6 @@ pub(crate) fn dimensions(agents: u32, jobs: u32, resources: u32) -> Dimensions {
 }
 
 impl gapfit_problem {
-    #[inline(never)]
-    pub(super) fn tables(&self) -> [Buffer; 6] {
-        [
-            Buffer::new(self.cost, self.cost_length, "cost"),
-            Buffer::new(self.demand, self.demand_length, "demand"),
-            Buffer::new(self.capacity, self.capacity_length, "capacity"),
-            Buffer::new(self.unassigned_cost, self.unassigned_cost_length, "unassigned_cost"),
-            Buffer::new(self.pins, self.pins_length, "pins"),
-            Buffer::new(self.current_plan, self.current_plan_length, "current_plan"),
-        ]
-    }
-
     /// Adds what comes between the pairs and the rules. An optional table counts if it has a pointer, so that a
     /// forgotten length is reported. The tables must have passed their checks.
     #[inline(always)]

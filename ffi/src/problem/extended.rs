@@ -3,14 +3,15 @@
 //! `gapfit_problem` itself cannot grow: the tables that `gapfit convert` has written name each of
 //! its fields by position, and compilers warn of any that is missing.
 
-use gapfit_core::{Error, Objective, Problem, Table};
+use gapfit_core::{Dimensions, Error, Feature, Objective, Problem, Table};
 
 use super::base::{dimensions, gapfit_problem};
 use super::rules::{
-    RuleCode, gapfit_compact_rule_code, gapfit_rule_code, gapfit_rule_code_function, gapfit_rules,
-    parts,
+    RuleCode, check_rules, gapfit_compact_rule_code, gapfit_rule_code, gapfit_rule_code_function,
+    gapfit_rules,
 };
-use crate::arguments::{Buffer, check_struct, checked_slice, code_of};
+use super::tables::{TableField, table_fields};
+use crate::arguments::{check_struct, checked_slice, code_of};
 use crate::error::{GAPFIT_ERROR_NULL_POINTER, gapfit_error};
 use crate::failure::Failure;
 
@@ -76,45 +77,25 @@ unsafe fn attach(
 ) -> gapfit_error {
     code_of(|| unsafe {
         check_struct(problem, "problem")?;
-        parts(rules)?;
+        check_rules(rules)?;
         (*problem).rules = rules;
         (*problem).rule_code = code;
         Ok(())
     })
 }
 
-/// What an extended problem adds to its base.
-#[derive(Default)]
-pub(super) struct Extension {
-    pairs: u32,
-    reserved: u32,
-    starts: (*const u32, usize),
-    agents: (*const u16, usize),
-    pub(super) rules: *const gapfit_rules,
-    rule_code: gapfit_rule_code_function,
-}
+pub(super) const TABLES: &[TableField] = table_fields!(gapfit_extended_problem:
+    base.cost "cost",
+    base.demand "demand",
+    base.capacity "capacity",
+    base.unassigned_cost "unassigned_cost",
+    base.pins "pins",
+    base.current_plan "current_plan",
+    pair_starts "pair_starts",
+    pair_agents "pair_agents",
+);
 
 impl gapfit_extended_problem {
-    pub(super) fn extension(&self) -> Extension {
-        Extension {
-            pairs: self.pairs,
-            reserved: self.reserved,
-            starts: (self.pair_starts, self.pair_starts_length),
-            agents: (self.pair_agents, self.pair_agents_length),
-            rules: self.rules,
-            rule_code: self.rule_code,
-        }
-    }
-}
-
-impl Extension {
-    pub(super) fn tables(&self) -> [Buffer; 2] {
-        [
-            Buffer::new(self.starts.0, self.starts.1, "pair_starts"),
-            Buffer::new(self.agents.0, self.agents.1, "pair_agents"),
-        ]
-    }
-
     /// The code of the rules, if there are any.
     pub(super) fn rule_code(&self) -> Result<Option<&'static RuleCode>, Failure> {
         if self.rules.is_null() {
@@ -125,33 +106,47 @@ impl Extension {
         Ok(Some(unsafe { &*code().cast() }))
     }
 
-    /// The tables must have passed their checks.
-    #[inline(never)]
-    pub(super) unsafe fn read_tables(
-        &self,
-        base: &gapfit_problem,
-        objective: Objective,
-        problem: &mut Problem,
-    ) -> Result<(), Error> {
-        let (size, has_list) =
-            (dimensions(base.agents, base.jobs, 0), self.starts.1 | self.agents.1 != 0);
-        let size = match self.pairs {
-            _ if self.reserved != 0 => return Err(Error::InvalidParameter { name: "reserved" }),
-            GAPFIT_PAIRS_DENSE if !has_list => size,
-            GAPFIT_PAIRS_PER_JOB if !has_list => size.per_job(),
-            GAPFIT_PAIRS_LISTED | GAPFIT_PAIRS_LISTED_WITH_DEMANDS => size.listed(self.agents.1),
-            _ => return Err(Error::InvalidParameter { name: "pairs" }),
-        };
+    /// The problem's size, in its form of pairs.
+    fn dimensions(&self, dense: Dimensions) -> Result<Dimensions, Error> {
+        let Self { base, pairs, .. } = self;
+        let has_list = self.pair_starts_length | self.pair_agents_length != 0;
+        if self.reserved != 0 {
+            return Err(Error::InvalidParameter { name: "reserved" });
+        }
+        Feature::PairForms.admit(*pairs != GAPFIT_PAIRS_DENSE)?;
         // Costs per job may be left out, so these would all count as 0 without a word.
-        let is_forgotten = !base.cost.is_null() && base.cost_length == 0 && size.jobs > 0;
-        if self.pairs == GAPFIT_PAIRS_PER_JOB && is_forgotten {
-            return Err(Error::WrongLength { table: Table::Cost, expected: size.jobs, found: 0 });
+        let is_forgotten = !base.cost.is_null() && base.cost_length == 0 && dense.jobs > 0;
+        match *pairs {
+            GAPFIT_PAIRS_DENSE if !has_list => Ok(dense),
+            GAPFIT_PAIRS_PER_JOB if is_forgotten => {
+                Err(Error::WrongLength { table: Table::Cost, expected: dense.jobs, found: 0 })
+            }
+            GAPFIT_PAIRS_PER_JOB if !has_list => Ok(dense.per_job()),
+            GAPFIT_PAIRS_LISTED | GAPFIT_PAIRS_LISTED_WITH_DEMANDS => {
+                Ok(dense.listed(self.pair_agents_length))
+            }
+            _ => Err(Error::InvalidParameter { name: "pairs" }),
         }
-        unsafe {
-            let starts = checked_slice(self.starts.0, self.starts.1);
-            let list = (starts, checked_slice(self.agents.0, self.agents.1));
-            problem.set_pairs(objective, size, list, checked_slice(base.cost, base.cost_length))?;
-            base.complete(problem, self.pairs == GAPFIT_PAIRS_LISTED_WITH_DEMANDS)
+    }
+}
+
+/// Reads all that comes before the rules. The tables must have passed their checks.
+#[inline(never)]
+pub(super) unsafe fn read_tables(
+    (base, extended): (&gapfit_problem, Option<&gapfit_extended_problem>),
+    objective: Objective,
+    problem: &mut Problem,
+) -> Result<(), Error> {
+    let mut size = dimensions(base.agents, base.jobs, 0);
+    let (mut list, mut pairs_have_demands) = Default::default();
+    unsafe {
+        if let Some(given) = extended {
+            size = given.dimensions(size)?;
+            let starts = checked_slice(given.pair_starts, given.pair_starts_length);
+            list = (starts, checked_slice(given.pair_agents, given.pair_agents_length));
+            pairs_have_demands = given.pairs == GAPFIT_PAIRS_LISTED_WITH_DEMANDS;
         }
+        problem.set_pairs(objective, size, list, checked_slice(base.cost, base.cost_length))?;
+        base.complete(problem, pairs_have_demands)
     }
 }

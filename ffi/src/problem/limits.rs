@@ -4,11 +4,9 @@
 
 use core::mem::offset_of;
 
-use gapfit_core::{Goal, Limit, Limits, Rules, Setups};
+use gapfit_core::{Goal, Limit};
 
 use super::sets::gapfit_job_sets;
-use crate::arguments::{Buffer, checked_slice};
-use crate::failure::Failure;
 
 /// What a limit adds up: 1 for each pair.
 pub const GAPFIT_OF_JOBS: u32 = 0;
@@ -136,57 +134,3 @@ const _: () = {
     assert!(GAPFIT_GOAL_RESOURCE == Goal::RESOURCE);
     assert!(GAPFIT_MAX_GOALS as usize == gapfit_core::MAX_GOALS);
 };
-
-/// What extended rules add to their base.
-#[derive(Default)]
-pub(super) struct Additions {
-    pub limits: gapfit_limits,
-    pub setups: gapfit_setups,
-    pub goals: (*const gapfit_goal, usize),
-    pub move_cost: (*const i32, usize),
-}
-
-impl Additions {
-    #[inline(never)]
-    pub(super) fn tables(&self) -> [Buffer; 10] {
-        let Self { limits, setups, goals, move_cost } = self;
-        [
-            Buffer::new(limits.each, limits.each_length, "limits"),
-            Buffer::new(limits.sets.starts, limits.sets.starts_length, "limits"),
-            Buffer::new(setups.sets.starts, setups.sets.starts_length, "setups"),
-            Buffer::new(goals.0, goals.1, "goals"),
-            Buffer::new(move_cost.0, move_cost.1, "move_cost"),
-            Buffer::new(setups.cost, setups.cost_length, "setups"),
-            Buffer::new(setups.demand, setups.demand_length, "setups"),
-            Buffer::new(setups.sets.jobs, setups.sets.jobs_length, "setups"),
-            Buffer::new(limits.sets.jobs, limits.sets.jobs_length, "limits"),
-            Buffer::new(limits.lists, limits.lists_length, "limits"),
-        ]
-    }
-
-    pub(super) unsafe fn read(
-        &self,
-        (jobs, resources): (usize, usize),
-        rules: &mut Rules,
-    ) -> Result<(), Failure> {
-        let Self { limits, setups, goals, move_cost } = self;
-        let families = setups.sets.starts_length.saturating_sub(1);
-        let lengths = [1, 1, 1, 1, jobs, families, families.saturating_mul(resources)];
-        Buffer::check_optional(&self.tables(), &lengths)?;
-        unsafe {
-            rules.limits = Limits {
-                each: checked_slice(limits.each.cast(), limits.each_length),
-                sets: limits.sets.view(),
-                lists: checked_slice(limits.lists, limits.lists_length),
-            };
-            rules.setups = Setups {
-                sets: setups.sets.view(),
-                cost: checked_slice(setups.cost, setups.cost_length),
-                demand: checked_slice(setups.demand, setups.demand_length),
-            };
-            rules.goals = checked_slice(goals.0.cast(), goals.1);
-            rules.move_cost = checked_slice(move_cost.0, move_cost.1);
-        }
-        Ok(())
-    }
-}

@@ -10,6 +10,8 @@ mod rules;
 
 mod extended;
 
+mod tables;
+
 pub use base::*;
 pub use extended::*;
 pub use limits::*;
@@ -20,9 +22,10 @@ use core::mem::MaybeUninit;
 
 use gapfit_core::{Objective, Problem, Rules};
 
-use crate::arguments::{Buffer, check_pointer, check_struct, choice, code_and_detail_of};
+use crate::arguments::{check_extensible, choice, code_and_detail_of};
 use crate::error::{gapfit_error, gapfit_error_detail};
 use crate::failure::Failure;
+use tables::Tables;
 
 /// In the order of their codes.
 pub(crate) const OBJECTIVES: [Objective; 7] = Objective::ALL;
@@ -57,14 +60,15 @@ pub(crate) unsafe fn read<'a>(
     room: *mut RulesRoom<'a>,
     view: &mut Problem<'a>,
 ) -> Result<(), Failure> {
-    let (base, extension) = unsafe { parts(problem) }?;
-    let code = extension.rule_code()?;
+    let (base, extended) = unsafe { parts(problem) }?;
+    let code = extended.map_or(Ok(None), gapfit_extended_problem::rule_code)?;
     let objective = choice(base.objective, &OBJECTIVES, "objective")?;
-    Buffer::check_all(&base.tables())?;
-    Buffer::check_all(&extension.tables())?;
     unsafe {
-        extension.read_tables(base, objective, view)?;
-        code.map_or(Ok(()), |code| (code.attach)(view, extension.rules, room))?;
+        Tables::new(problem, TABLES).check(&[])?;
+        read_tables((base, extended), objective, view)?;
+        if let Some((code, extended)) = code.zip(extended) {
+            (code.attach)(view, extended.rules, room)?;
+        }
         base.read_plans(view)?;
     }
     Ok(view.check_complete()?)
@@ -74,33 +78,27 @@ pub(crate) unsafe fn read<'a>(
 /// need not be sound.
 #[inline(never)]
 pub(crate) unsafe fn overlaps(problem: *const gapfit_problem, address: usize, size: usize) -> bool {
-    let Ok((base, extension)) = (unsafe { parts(problem) }) else { return false };
-    let in_rules = |code: &RuleCode| unsafe { (code.overlaps)(extension.rules, address, size) };
-    Buffer::any_overlaps(&base.tables(), address, size)
-        || Buffer::any_overlaps(&extension.tables(), address, size)
-        || extension.rule_code().is_ok_and(|code| code.is_some_and(in_rules))
+    let Ok((_, extended)) = (unsafe { parts(problem) }) else { return false };
+    let in_rules = |given: &gapfit_extended_problem| match given.rule_code() {
+        Ok(Some(code)) => unsafe { (code.overlaps)(given.rules, address, size) },
+        _ => false,
+    };
+    unsafe { Tables::new(problem, TABLES) }.overlap(address, size) || extended.is_some_and(in_rules)
 }
 
-/// Checks that the `struct_size` is that of either kind of problem, reading nothing else.
+/// Checks that the `struct_size` is that of either kind of problem, reading nothing else. Says
+/// whether it is extended.
 pub(crate) unsafe fn check_plain_or_extended(
     problem: *const gapfit_problem,
-) -> Result<(), Failure> {
-    unsafe {
-        check_struct(problem.cast::<gapfit_extended_problem>(), "problem")
-            .or_else(|_| check_struct(problem, "problem"))
-    }
+) -> Result<bool, Failure> {
+    unsafe { check_extensible::<_, gapfit_extended_problem>(problem, "problem") }
 }
 
-/// A problem that is not extended gets an extension that adds nothing.
 unsafe fn parts<'a>(
     problem: *const gapfit_problem,
-) -> Result<(&'a gapfit_problem, Extension), Failure> {
-    check_pointer(problem, "problem")?;
+) -> Result<(&'a gapfit_problem, Option<&'a gapfit_extended_problem>), Failure> {
     unsafe {
-        let extended = problem.cast::<gapfit_extended_problem>();
-        if check_struct(extended, "problem").is_ok() {
-            return Ok((&*problem, (*extended).extension()));
-        }
-        check_struct(problem, "problem").map(|()| (&*problem, Extension::default()))
+        let is_extended = check_plain_or_extended(problem)?;
+        Ok((&*problem, is_extended.then(|| &*problem.cast())))
     }
 }

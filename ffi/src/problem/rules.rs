@@ -3,11 +3,12 @@
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
 
-use gapfit_core::{Dimensions, Problem, Rules};
+use gapfit_core::{Dimensions, Limits, Problem, Rules, Setups};
 
-use super::limits::{Additions, gapfit_goal, gapfit_limits, gapfit_setups};
+use super::limits::{gapfit_goal, gapfit_limits, gapfit_setups};
 use super::sets::{gapfit_job_sets, gapfit_spread};
-use crate::arguments::{Buffer, check_struct, checked_slice, input_struct, switched};
+use super::tables::{TableField, Tables, table_fields};
+use crate::arguments::{check_extensible, checked_slice, switched};
 use crate::failure::Failure;
 
 /// A problem's rules. Leave at zero those that you do not need. For limits, set-ups and goals, see
@@ -120,14 +121,15 @@ unsafe fn attach<'a, const IS_COMPACT: bool>(
     given: *const gapfit_rules,
     room: *mut MaybeUninit<Rules<'a>>,
 ) -> Result<(), Failure> {
-    let (given, additions) = unsafe { parts(given) }?;
+    let is_extended = unsafe { check_rules(given) }?;
+    let (pointer, given) = (given, unsafe { &*given });
     if given.reserved != 0 {
         return Err(Failure::invalid("reserved"));
     }
     let Dimensions { agents, jobs, resources, .. } = problem.dimensions();
     // The starts of sets have an entry even for no set. Their jobs and limits may well be empty.
     let lengths = [agents, agents, resources * agents, agents, agents, jobs, 1, 1, 1, 1];
-    Buffer::check_optional(&given.tables(), &lengths)?;
+    unsafe { Tables::new(pointer, TABLES) }.check(&lengths)?;
     let rules = unsafe { &mut *room }.write(Rules::default());
     rules.max_open = switched((given.has_max_open, given.max_open), "has_max_open")?;
     rules.max_moves = switched((given.has_max_moves, given.max_moves), "has_max_moves")?;
@@ -141,7 +143,9 @@ unsafe fn attach<'a, const IS_COMPACT: bool>(
         (rules.apart, rules.together) = (given.apart.view(), given.together.view());
         (rules.agent_spread, rules.zone_spread) =
             (given.agent_spread.view(), given.zone_spread.view());
-        additions.read((jobs, resources), rules)?;
+        if is_extended {
+            (*pointer.cast::<gapfit_extended_rules>()).read((jobs, resources), rules)?;
+        }
     }
     *problem =
         if IS_COMPACT { problem.with_compact_rules(rules) } else { problem.with_rules(rules) }?;
@@ -149,51 +153,71 @@ unsafe fn attach<'a, const IS_COMPACT: bool>(
 }
 
 unsafe fn overlaps(given: *const gapfit_rules, address: usize, size: usize) -> bool {
-    unsafe { parts(given) }.is_ok_and(|(given, additions)| {
-        Buffer::any_overlaps(&given.tables(), address, size)
-            || Buffer::any_overlaps(&additions.tables(), address, size)
-    })
+    let overlap = |fields| unsafe { Tables::new(given, fields) }.overlap(address, size);
+    unsafe { check_rules(given) }.is_ok() && (overlap(TABLES) || overlap(FURTHER_TABLES))
 }
 
-/// Rules that are not extended get additions that add nothing.
-pub(super) unsafe fn parts<'a>(
-    given: *const gapfit_rules,
-) -> Result<(&'a gapfit_rules, Additions), Failure> {
-    let extended = given.cast::<gapfit_extended_rules>();
-    if unsafe { check_struct(extended, "rules") }.is_err() {
-        return unsafe { input_struct(given, "rules") }.map(|base| (base, Additions::default()));
-    }
-    let extended = unsafe { &*extended };
-    let additions = Additions {
-        limits: extended.limits,
-        setups: extended.setups,
-        goals: (extended.goals, extended.goals_length),
-        move_cost: (extended.move_cost, extended.move_cost_length),
-    };
-    Ok((&extended.base, additions))
+/// Checks the `struct_size`, and says whether the rules are extended.
+pub(crate) unsafe fn check_rules(given: *const gapfit_rules) -> Result<bool, Failure> {
+    unsafe { check_extensible::<_, gapfit_extended_rules>(given, "rules") }
 }
 
-impl gapfit_rules {
-    #[inline(never)]
-    fn tables(&self) -> [Buffer; 16] {
-        let Self { apart, together, agent_spread: by_agent, zone_spread: by_zone, .. } = self;
-        [
-            Buffer::new(self.min_jobs, self.min_jobs_length, "min_jobs"),
-            Buffer::new(self.max_jobs, self.max_jobs_length, "max_jobs"),
-            Buffer::new(self.min_use, self.min_use_length, "min_use"),
-            Buffer::new(self.opening_cost, self.opening_cost_length, "opening_cost"),
-            Buffer::new(self.zone, self.zone_length, "zone"),
-            Buffer::new(self.copies, self.copies_length, "copies"),
-            Buffer::new(apart.starts, apart.starts_length, "apart"),
-            Buffer::new(together.starts, together.starts_length, "together"),
-            Buffer::new(by_agent.sets.starts, by_agent.sets.starts_length, "agent_spread"),
-            Buffer::new(by_zone.sets.starts, by_zone.sets.starts_length, "zone_spread"),
-            Buffer::new(apart.jobs, apart.jobs_length, "apart"),
-            Buffer::new(together.jobs, together.jobs_length, "together"),
-            Buffer::new(by_agent.sets.jobs, by_agent.sets.jobs_length, "agent_spread"),
-            Buffer::new(by_zone.sets.jobs, by_zone.sets.jobs_length, "zone_spread"),
-            Buffer::new(by_agent.max, by_agent.max_length, "agent_spread"),
-            Buffer::new(by_zone.max, by_zone.max_length, "zone_spread"),
-        ]
+const TABLES: &[TableField] = table_fields!(gapfit_rules:
+    min_jobs "min_jobs",
+    max_jobs "max_jobs",
+    min_use "min_use",
+    opening_cost "opening_cost",
+    zone "zone",
+    copies "copies",
+    apart.starts "apart",
+    together.starts "together",
+    agent_spread.sets.starts "agent_spread",
+    zone_spread.sets.starts "zone_spread",
+    apart.jobs "apart",
+    together.jobs "together",
+    agent_spread.sets.jobs "agent_spread",
+    zone_spread.sets.jobs "zone_spread",
+    agent_spread.max "agent_spread",
+    zone_spread.max "zone_spread",
+);
+
+const FURTHER_TABLES: &[TableField] = table_fields!(gapfit_extended_rules:
+    limits.each "limits",
+    limits.sets.starts "limits",
+    setups.sets.starts "setups",
+    goals "goals",
+    move_cost "move_cost",
+    setups.cost "setups",
+    setups.demand "setups",
+    setups.sets.jobs "setups",
+    limits.sets.jobs "limits",
+    limits.lists "limits",
+);
+
+impl gapfit_extended_rules {
+    unsafe fn read(
+        &self,
+        (jobs, resources): (usize, usize),
+        rules: &mut Rules,
+    ) -> Result<(), Failure> {
+        let Self { limits, setups, .. } = self;
+        let families = setups.sets.starts_length.saturating_sub(1);
+        let lengths = [1, 1, 1, 1, jobs, families, families.saturating_mul(resources)];
+        unsafe {
+            Tables::new(self, FURTHER_TABLES).check(&lengths)?;
+            rules.limits = Limits {
+                each: checked_slice(limits.each.cast(), limits.each_length),
+                sets: limits.sets.view(),
+                lists: checked_slice(limits.lists, limits.lists_length),
+            };
+            rules.setups = Setups {
+                sets: setups.sets.view(),
+                cost: checked_slice(setups.cost, setups.cost_length),
+                demand: checked_slice(setups.demand, setups.demand_length),
+            };
+            rules.goals = checked_slice(self.goals.cast(), self.goals_length);
+            rules.move_cost = checked_slice(self.move_cost, self.move_cost_length);
+        }
+        Ok(())
     }
 }

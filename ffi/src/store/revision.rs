@@ -5,14 +5,12 @@ use core::ptr;
 use gapfit_core::Shape;
 
 use super::{gapfit_store, open};
-use crate::arguments::{code_and_detail_of, code_of, output, struct_size};
+use crate::arguments::{code_and_detail_of, code_of, output};
 use crate::error::{GAPFIT_ERROR_NEEDS_RULES, GAPFIT_OK, gapfit_error, gapfit_error_detail};
 use crate::failure::Failure;
 use crate::handle::{self, gapfit_solver};
 use crate::options::gapfit_options;
-use crate::problem::{
-    check_plain_or_extended, gapfit_extended_problem, gapfit_problem, gapfit_rules,
-};
+use crate::problem::{check_plain_or_extended, gapfit_extended_problem, gapfit_problem};
 use crate::update::gapfit_solver_update;
 
 /// Fills `problem`, which points into the store and is good until the next change. If it is the
@@ -79,22 +77,6 @@ pub unsafe extern "C" fn gapfit_store_update(
     }
 }
 
-/// A problem without the rules that show the store's sets would ignore them.
-unsafe fn check_attached(
-    rules: *const gapfit_rules,
-    problem: *const gapfit_problem,
-) -> Result<(), Failure> {
-    let is_attached = unsafe {
-        (*problem).struct_size == struct_size::<gapfit_extended_problem>()
-            && (*problem.cast::<gapfit_extended_problem>()).rules == rules
-    };
-    if rules.is_null() || is_attached {
-        Ok(())
-    } else {
-        Err(Failure::new(GAPFIT_ERROR_NEEDS_RULES, "rules"))
-    }
-}
-
 unsafe fn describe(
     store: *const gapfit_store,
     problem: *mut gapfit_problem,
@@ -102,8 +84,13 @@ unsafe fn describe(
     unsafe {
         let editor = &*open(store)?;
         let Shape { agents, jobs, resources, move_cost, .. } = *editor.shape;
-        check_plain_or_extended(problem)?;
-        check_attached((*store).rules, problem)?;
+        let (is_extended, rules) = (check_plain_or_extended(problem)?, (*store).rules.cast_const());
+        // A problem without the rules that show the store's sets would ignore them.
+        let is_attached =
+            || is_extended && (*problem.cast::<gapfit_extended_problem>()).rules == rules;
+        if !rules.is_null() && !is_attached() {
+            return Err(Failure::new(GAPFIT_ERROR_NEEDS_RULES, "rules"));
+        }
         problem.write(gapfit_problem {
             // If this is the base of an extended problem, a smaller size would drop its rules.
             struct_size: (*problem).struct_size,

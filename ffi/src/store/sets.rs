@@ -5,10 +5,10 @@ use core::ptr;
 use gapfit_core::{Editor, Error, HeldSets, JobSets, Spread, Table};
 
 use super::{gapfit_store, open};
-use crate::arguments::{Buffer, check_struct, choice, code_of};
+use crate::arguments::{Buffer, choice, code_of};
 use crate::error::{GAPFIT_ERROR_OVERLAP, gapfit_error};
 use crate::failure::Failure;
-use crate::problem::{gapfit_job_sets, gapfit_rules, gapfit_spread};
+use crate::problem::{check_rules, gapfit_job_sets, gapfit_rules, gapfit_spread};
 
 /// The rule of a store's set: `apart`.
 pub const GAPFIT_SET_APART: u32 = 0;
@@ -35,7 +35,7 @@ pub unsafe extern "C" fn gapfit_store_hold_sets(
 ) -> gapfit_error {
     code_of(|| unsafe {
         let (editor, memory, spare) = (open(store)?, (*store).memory, (*store).spare);
-        check_struct(rules, "rules")?;
+        check_rules(rules)?;
         let own = [
             (*rules).apart,
             (*rules).together,
@@ -45,7 +45,7 @@ pub unsafe extern "C" fn gapfit_store_hold_sets(
         if !(*store).rules.is_null() || own.iter().any(|sets| sets.jobs_length > 0) {
             return Err(Failure::invalid("rules"));
         }
-        if Buffer::any_overlaps(&[Buffer::new(rules, 1, "")], memory.start.addr(), memory.size) {
+        if Buffer::new(rules, 1, "").overlaps(memory.start.addr(), memory.size) {
             return Err(Failure::new(GAPFIT_ERROR_OVERLAP, "rules"));
         }
         let (sets, members) = (most_sets.into(), most_members.into());

@@ -50,7 +50,8 @@ static int is_solved_or_refused(int is_built, const char *feature, int64_t objec
     gapfit_outcome outcome = {.struct_size = sizeof outcome};
     const gapfit_error error =
         gapfit_auto_set_up(workspace, sizeof workspace, &problem.base, NULL, &options, &solver, &detail);
-    if (!is_built) return error == GAPFIT_ERROR_NOT_BUILT && is_same_text(detail.field, feature);
+    const char *cause = HAS(DIAGNOSIS) ? feature : "";
+    if (!is_built) return error == GAPFIT_ERROR_NOT_BUILT && is_same_text(detail.field, cause);
     if (error || gapfit_solver_solve(solver, NULL, NULL) || gapfit_solver_outcome(solver, &outcome)) return 0;
     return objective < 0 ? outcome.status == GAPFIT_STATUS_INFEASIBLE
                          : outcome.has_objective && outcome.objective == objective;
