@@ -217,6 +217,12 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_ERROR_SWITCHED_OFF 30
 
 /**
+ * The library was built without a feature that the call needs, as `gapfit::lite` is. The detail's
+ * `field` names the feature, unless `diagnosis` is left out too.
+ */
+#define GAPFIT_ERROR_NOT_BUILT 31
+
+/**
  * A matching has no unassigned cost, and its allowed pairs cannot match all of the shorter side.
  */
 #define GAPFIT_ERROR_NO_FULL_MATCHING 32
@@ -292,10 +298,6 @@ typedef struct gapfit_working gapfit_working;
  * Flaw: it comes after `GAPFIT_MAX_GOALS` others.
  */
 #define GAPFIT_FLAW_TOO_MANY 10
- * The library was built without a feature that the call needs, as `gapfit::lite` is. The detail's
- * `field` names the feature.
- */
-#define GAPFIT_ERROR_NOT_BUILT 31
 
 /**
  * Objective: the least sum of the chosen pairs' costs.
@@ -709,7 +711,7 @@ typedef struct gapfit_working gapfit_working;
  * The bytes at the start of a store's buffer that hold the store itself. `GAPFIT_STORE_SIZE`
  * includes them.
  */
-#define GAPFIT_STORE_HEADER_SIZE 368
+#define GAPFIT_STORE_HEADER_SIZE 384
 
 /**
  * The rule of a store's set: `apart`.
@@ -730,6 +732,16 @@ typedef struct gapfit_working gapfit_working;
  * The rule of a store's set: `zone_spread`.
  */
 #define GAPFIT_SET_ZONE_SPREAD 3
+
+/**
+ * The rule of a store's set: `limits`, of extended rules.
+ */
+#define GAPFIT_SET_LIMITS 4
+
+/**
+ * The rule of a store's set: `setups`, of extended rules.
+ */
+#define GAPFIT_SET_SETUPS 5
 
 /**
  * The most jobs in one move.
@@ -844,7 +856,8 @@ typedef struct gapfit_problem {
 } gapfit_problem;
 
 /**
- * Where the cause of an error lies. Figures that do not apply are 0.
+ * Where the cause of an error lies. Figures that do not apply are 0. Without the feature
+ * `diagnosis`, all are, and `field` is empty.
  */
 typedef struct gapfit_error_detail {
     /**
@@ -1808,8 +1821,8 @@ gapfit_error gapfit_store_set_current_plan(gapfit_store *store,
                                            size_t plan_length);
 
 /**
- * Makes the store hold the sets of `rules`, which must have none yet: it writes `apart`, `together`
- * and both spreads whenever they change. The other rules stay yours to set. Keep the struct in
+ * Makes the store hold the sets of `rules`, which must have none yet: it writes them, and the
+ * limits of the spreads, whenever they change. All else in the struct stays yours to set. Keep it in
  * place, and attach it to the problem that the store fills.
  *
  * Call this once. The store's buffer needs `GAPFIT_STORE_SIZE_WITH_SETS` bytes.
@@ -1830,6 +1843,11 @@ gapfit_error gapfit_store_join(gapfit_store *store, uint32_t rule, uint32_t set,
  * Takes a job out of a set, if it is in it.
  */
 gapfit_error gapfit_store_leave(gapfit_store *store, uint32_t rule, uint32_t set, uint32_t job);
+
+/**
+ * Makes a set exist before any job joins it, for a limit or a set-up that names it.
+ */
+gapfit_error gapfit_store_open_set(gapfit_store *store, uint32_t rule, uint32_t set);
 
 /**
  * Sets the most jobs of a spread's set that one agent or zone takes, which is 1 at first.

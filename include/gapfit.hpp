@@ -648,7 +648,8 @@ public:
     }
 
     /// `rules` must outlive the store. Attach that very object, and no copy of it.
-    Error hold_sets(Rules &rules, std::uint32_t most_sets, std::uint32_t most_members) noexcept {
+    Error hold_sets(gapfit_rules &rules, std::uint32_t most_sets,
+                    std::uint32_t most_members) noexcept {
         const Error error{gapfit_store_hold_sets(handle_, &rules, most_sets, most_members)};
         if (!error) rules_ = &rules;
         return error;
@@ -660,6 +661,10 @@ public:
 
     Error leave(std::uint32_t rule, std::uint32_t set, std::uint32_t job) noexcept {
         return {gapfit_store_leave(handle_, rule, set, job)};
+    }
+
+    Error open_set(std::uint32_t rule, std::uint32_t set) noexcept {
+        return {gapfit_store_open_set(handle_, rule, set)};
     }
 
     Error set_spread_max(std::uint32_t rule, std::uint32_t set, std::uint32_t most) noexcept {

@@ -19,8 +19,14 @@ pub const SETS: usize = 6;
 /// The members of those sets that it has room for.
 pub const MEMBERS: usize = 7;
 /// The rules that have sets.
-pub const SET_RULES: [Table; 4] =
-    [Table::Apart, Table::Together, Table::AgentSpread, Table::ZoneSpread];
+pub const SET_RULES: [Table; 6] = [
+    Table::Apart,
+    Table::Together,
+    Table::AgentSpread,
+    Table::ZoneSpread,
+    Table::Limits,
+    Table::Setups,
+];
 
 type Fixed = FixedProblem<AGENTS, JOBS, RESOURCES, SETS, MEMBERS>;
 
@@ -127,7 +133,7 @@ pub struct Ledger {
     is_out_of_service: [bool; AGENTS],
     move_cost: Option<i32>,
     /// Per rule and set, its limit.
-    set_max: [Vec<u32>; 4],
+    set_max: [Vec<u32>; SET_RULES.len()],
 }
 
 impl Ledger {
@@ -194,7 +200,7 @@ impl Ledger {
             }
             Edit::Leave { rule, set, job } => _ = self.jobs.get_mut(job)?.sets.remove(&(rule, set)),
             Edit::SpreadMax { rule, set, max } => {
-                *self.max_of(rule, set) = (rule >= 2).then_some(max)?
+                *self.max_of(rule, set) = (2..4).contains(&rule).then_some(max)?
             }
         }
         Some(())
@@ -221,8 +227,15 @@ impl Ledger {
     /// Checks the sets of `rules`, whose members may come in any order.
     pub fn assert_sets(&self, rules: &Rules) {
         let Rules { apart, together, agent_spread, zone_spread, .. } = *rules;
-        assert_eq!([agent_spread.max, zone_spread.max], self.set_max[2..]);
-        let all = [apart, together, agent_spread.sets, zone_spread.sets];
+        assert_eq!([agent_spread.max, zone_spread.max], self.set_max[2..4]);
+        let all = [
+            apart,
+            together,
+            agent_spread.sets,
+            zone_spread.sets,
+            rules.limits.sets,
+            rules.setups.sets,
+        ];
         for (rule, JobSets { starts, jobs }) in all.into_iter().enumerate() {
             assert_eq!(starts.len().saturating_sub(1), self.set_max[rule].len());
             let ends = [starts.first(), starts.last()].map(|end| *end.unwrap_or(&0) as usize);

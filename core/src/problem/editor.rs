@@ -34,7 +34,7 @@ impl Shape {
             agents,
             resources,
             jobs: 0,
-            sets: [0; 4],
+            sets: [0; 6],
             move_cost: None,
             is_plan_stated: false,
             is_revised: false,
@@ -204,6 +204,10 @@ impl Editor<'_> {
     pub fn leave(&mut self, rule: Table, set: usize, job: usize) -> Result<(), Error> {
         check_index(job, self.shape.jobs, "job")?;
         self.sets.leave(&self.shape.sets, (rule, set), job as u32)
+    }
+
+    pub fn open_set(&mut self, rule: Table, set: usize) -> Result<(), Error> {
+        self.sets.open_set(&mut self.shape.sets, (rule, set))
     }
 
     pub fn set_spread_max(&mut self, rule: Table, set: usize, max: u32) -> Result<(), Error> {

@@ -181,9 +181,9 @@ impl<
         self.editor().set_current_plan(plan)
     }
 
-    /// Puts a job into a set of `rule`: [`Table::Apart`], [`Table::Together`], [`Table::AgentSpread`]
-    /// or [`Table::ZoneSpread`]. Each rule numbers its sets from 0. A set keeps its number, even
-    /// while it is empty, and all those below it count towards `SETS`.
+    /// Puts a job into a set of `rule`: [`Table::Apart`], [`Table::Together`], [`Table::AgentSpread`],
+    /// [`Table::ZoneSpread`], [`Table::Limits`] or [`Table::Setups`]. Each rule numbers its sets from 0.
+    /// A set keeps its number, even while it is empty, and all those below it count towards `SETS`.
     ///
     /// # Errors
     /// [`Error::Full`] if that takes more than `SETS` or `MEMBERS`.
@@ -194,6 +194,11 @@ impl<
     /// Takes a job out of a set, if it is in it.
     pub fn leave(&mut self, rule: Table, set: usize, job: usize) -> Result<(), Error> {
         self.editor().leave(rule, set, job)
+    }
+
+    /// Makes a set exist before any job joins it, for a limit or a set-up that names it.
+    pub fn open_set(&mut self, rule: Table, set: usize) -> Result<(), Error> {
+        self.editor().open_set(rule, set)
     }
 
     /// Sets the most jobs of a spread's set that one agent or zone takes, which is 1 at first.

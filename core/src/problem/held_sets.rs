@@ -1,13 +1,20 @@
 //! The sets of jobs of a problem that changes, in tables of a fixed size.
 //!
-//! The four rules lie one after another in each table, in the very form that [`Rules`] borrows.
+//! The rules lie one after another in each table, in the very form that [`Rules`] borrows.
 #![allow(missing_docs)]
 
 use core::ops::Range;
 
 use super::{Error, JobSets, Rules, Spread, Table};
 
-const RULES: [Table; 4] = [Table::Apart, Table::Together, Table::AgentSpread, Table::ZoneSpread];
+const RULES: [Table; 6] = [
+    Table::Apart,
+    Table::Together,
+    Table::AgentSpread,
+    Table::ZoneSpread,
+    Table::Limits,
+    Table::Setups,
+];
 
 /// Per rule, how many sets it has.
 pub type SetCounts = [usize; RULES.len()];
@@ -42,12 +49,15 @@ fn parts(counts: &SetCounts, starts: &[u32]) -> [Part; RULES.len()] {
 
 /// Rules that have these sets, and nothing else.
 pub(super) fn rules_of<'a>(counts: &SetCounts, [starts, max, jobs]: [&'a [u32]; 3]) -> Rules<'a> {
-    let [apart, together, agent_spread, zone_spread] = parts(counts, starts).map(|part| Spread {
-        sets: JobSets { starts: &starts[part.starts], jobs: &jobs[part.jobs] },
-        max: &max[part.sets],
-    });
+    let [apart, together, agent_spread, zone_spread, limits, setups] =
+        parts(counts, starts).map(|part| Spread {
+            sets: JobSets { starts: &starts[part.starts], jobs: &jobs[part.jobs] },
+            max: &max[part.sets],
+        });
     let (apart, together) = (apart.sets, together.sets);
-    Rules { apart, together, agent_spread, zone_spread, ..Rules::default() }
+    let mut rules = Rules { apart, together, agent_spread, zone_spread, ..Rules::default() };
+    (rules.limits.sets, rules.setups.sets) = (limits.sets, setups.sets);
+    rules
 }
 
 impl HeldSets<'_> {
@@ -85,6 +95,14 @@ impl HeldSets<'_> {
         let left = (position_of(rule)?, set);
         self.rewrite(counts, &|set, member| (set != left || member != job).then_some(member));
         Ok(())
+    }
+
+    pub(super) fn open_set(
+        &mut self,
+        counts: &mut SetCounts,
+        (rule, set): (Table, usize),
+    ) -> Result<(), Error> {
+        self.open(counts, position_of(rule)?, set).map(drop)
     }
 
     pub(super) fn set_max(

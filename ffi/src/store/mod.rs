@@ -23,7 +23,7 @@ use crate::workspace::{Memory, Sealed};
 
 /// The bytes at the start of a store's buffer that hold the store itself. `GAPFIT_STORE_SIZE`
 /// includes them.
-pub const GAPFIT_STORE_HEADER_SIZE: usize = 368;
+pub const GAPFIT_STORE_HEADER_SIZE: usize = 384;
 
 /// The start of a store's buffer.
 #[repr(C)]

@@ -36,10 +36,10 @@ pub fn edit(choices: &mut Choices) {
         )
     };
     assert_eq!(code, GAPFIT_OK);
-    let mut rules =
-        gapfit_rules { struct_size: size_of::<gapfit_rules>() as u32, ..Default::default() };
-    (rules.zone, rules.zone_length) = (ZONES.as_ptr(), AGENTS);
-    let rules = &raw mut rules;
+    let mut rules = gapfit_extended_rules::default();
+    rules.base.struct_size = size_of::<gapfit_extended_rules>() as u32;
+    (rules.base.zone, rules.base.zone_length) = (ZONES.as_ptr(), AGENTS);
+    let rules: *mut gapfit_rules = (&raw mut rules).cast();
     assert_eq!(
         unsafe { gapfit_store_hold_sets(store, rules, SETS as u32, MEMBERS as u32) },
         GAPFIT_OK
@@ -123,7 +123,7 @@ fn compare(
         assert_eq!(unassigned_cost, expected.unassigned_cost);
         assert_eq!(table(found.current_plan, found.current_plan_length), expected.current_plan);
         assert_eq!(found.move_cost, expected.move_cost);
-        ledger.assert_sets(&sets_of(&*rules));
+        ledger.assert_sets(&sets_of(&*rules.cast()));
     }
 }
 
@@ -131,7 +131,8 @@ unsafe fn table<'a, T>(entries: *const T, length: usize) -> &'a [T] {
     if length == 0 { &[] } else { unsafe { slice::from_raw_parts(entries, length) } }
 }
 
-unsafe fn sets_of(given: &gapfit_rules) -> Rules<'_> {
+unsafe fn sets_of(extended: &gapfit_extended_rules) -> Rules<'_> {
+    let given = &extended.base;
     let sets = |sets: gapfit_job_sets| unsafe {
         JobSets {
             starts: table(sets.starts, sets.starts_length),
@@ -146,5 +147,7 @@ unsafe fn sets_of(given: &gapfit_rules) -> Rules<'_> {
     (rules.apart, rules.together) = (sets(given.apart), sets(given.together));
     (rules.agent_spread, rules.zone_spread) =
         (spread(given.agent_spread), spread(given.zone_spread));
+    (rules.limits.sets, rules.setups.sets) =
+        (sets(extended.limits.sets), sets(extended.setups.sets));
     rules
 }

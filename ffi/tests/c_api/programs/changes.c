@@ -126,7 +126,10 @@ static void a_store_keeps_sets_pins_and_the_plan_right(void) {
     REFUSED(WORKSPACE_TOO_SMALL, gapfit_store_hold_sets(store, &rules, 2, 3));
     OK(gapfit_store_hold_sets(store, &rules, 2, 2));
     REFUSED(INVALID_PARAMETER, gapfit_store_hold_sets(store, &rules, 2, 2));
+    REFUSED(INVALID_PARAMETER, gapfit_store_join(store, GAPFIT_SET_LIMITS, 0, 1));
     REFUSED(FULL, gapfit_store_join(store, GAPFIT_SET_APART, 2, 1));
+    OK(gapfit_store_open_set(store, GAPFIT_SET_APART, 0));
+    CHECK(rules.apart.starts_length == 2 && rules.apart.jobs_length == 0);
     OK(gapfit_store_join(store, GAPFIT_SET_APART, 1, 1));
     OK(gapfit_store_join(store, GAPFIT_SET_APART, 1, 2));
     REFUSED(FULL, gapfit_store_join(store, GAPFIT_SET_APART, 1, 0));
