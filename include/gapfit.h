@@ -2033,8 +2033,8 @@ gapfit_error gapfit_auto_set_up(
  * The default algorithm without message passing, exact search and the methods for special shapes,
  * for firmware that is short of flash. It keeps the first answer, the prices with their bound, and
  * the tabu search. It proves an answer optimal only where that bound meets it, so give it a limit.
- * Under side rules it is local search alone. With more than two million pairs stated per job, it
- * ends at its first answer.
+ * Under side rules annealing takes turns with it. With more than two million pairs stated per job,
+ * it has no prices and no tabu search.
  */
 typedef struct gapfit_compact_parameters {
     /**
@@ -2668,7 +2668,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
 /** What rules add to the solver object. */
 #define GAPFIT_RULES_SIZE (GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE)
 
-#define GAPFIT_AUTO_SOLVER_SIZE 1664
+#define GAPFIT_AUTO_SOLVER_SIZE 1760
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_AUTO_SOLVER_SIZE + 106ull + 29ull*(agents) + 13ull*(jobs) + 32ull*(resources) + \
@@ -2682,30 +2682,31 @@ gapfit_error gapfit_iterated_tabu_set_up(
     ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1770ull + 178ull*(agents) + 65ull*(jobs) + \
-    84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4796ull + 308ull*(agents) + 55ull*(jobs) + \
+    158ull*(resources) + 82ull*(agents)*(resources) + 32ull*(sets) + 34ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 19225ull + 1014ull*(agents) + 187ull*(jobs) + \
-    16ull*(agents)*(jobs) + 192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
-    300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 218620ull + 1136ull*(agents) + 178ull*(jobs) + \
+    16ull*(agents)*(jobs) + 252ull*(resources) + 166ull*(agents)*(resources) + 33ull*(sets) + \
+    34ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
     0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 2ull))) + ((jobs) + 0ull) * \
     GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), 160) + GAPFIT_MAX_(4 * \
     ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1770ull + 178ull*(agents) + 65ull*(jobs) + \
-    84ull*(resources) + 72ull*(agents)*(resources) + 12ull*(sets) + 12ull*(members))
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5260ull + 516ull*(agents) + 55ull*(jobs) + \
+    158ull*(resources) + 82ull*(agents)*(resources) + 32ull*(sets) + 34ull*(members) + \
+    26ull*(cells))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 19225ull + 1014ull*(agents) + 187ull*(jobs) + \
-    16ull*(agents)*(jobs) + 192ull*(resources) + 172ull*(agents)*(resources) + 12ull*(sets) + \
-    300ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
-    GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
-    0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 2ull))) + ((jobs) + 0ull) * \
-    GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), 160) + GAPFIT_MAX_(4 * \
-    ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 219092ull + 1344ull*(agents) + 178ull*(jobs) + \
+    16ull*(agents)*(jobs) + 252ull*(resources) + 166ull*(agents)*(resources) + 33ull*(sets) + \
+    34ull*(members) + 26ull*(cells) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + \
+    2ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), \
+    GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 2ull))) + \
+    ((jobs) + 0ull) * GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), 160) + \
+    GAPFIT_MAX_(4 * ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
 
-#define GAPFIT_COMPACT_SOLVER_SIZE 2080
+#define GAPFIT_COMPACT_SOLVER_SIZE 2064
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_COMPACT_SOLVER_SIZE + 923ull + 85ull*(agents) + 114ull*(jobs) + 52ull*(resources) + \
@@ -2715,22 +2716,22 @@ gapfit_error gapfit_iterated_tabu_set_up(
     84ull*(agents)*(resources) + 24ull*(jobs)*(resources))
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 2607ull + 254ull*(agents) + 174ull*(jobs) + \
-    104ull*(resources) + 92ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 12ull*(sets) + \
-    12ull*(members))
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5633ull + 384ull*(agents) + 164ull*(jobs) + \
+    178ull*(resources) + 102ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 32ull*(sets) + \
+    34ull*(members))
 #define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3327ull + 462ull*(agents) + 318ull*(jobs) + \
-    144ull*(resources) + 132ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 12ull*(sets) + \
-    12ull*(members))
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6353ull + 592ull*(agents) + 308ull*(jobs) + \
+    218ull*(resources) + 142ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 32ull*(sets) + \
+    34ull*(members))
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 2607ull + 254ull*(agents) + 174ull*(jobs) + \
-    104ull*(resources) + 92ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 12ull*(sets) + \
-    12ull*(members))
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6097ull + 592ull*(agents) + 164ull*(jobs) + \
+    178ull*(resources) + 102ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 32ull*(sets) + \
+    34ull*(members) + 26ull*(cells))
 #define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3327ull + 462ull*(agents) + 318ull*(jobs) + \
-    144ull*(resources) + 132ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 12ull*(sets) + \
-    12ull*(members))
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6817ull + 800ull*(agents) + 308ull*(jobs) + \
+    218ull*(resources) + 142ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 32ull*(sets) + \
+    34ull*(members) + 26ull*(cells))
 
 #define GAPFIT_EXACT_SOLVER_SIZE 2576
 
@@ -2744,24 +2745,26 @@ gapfit_error gapfit_iterated_tabu_set_up(
     4ull*(agents)*(jobs)*(resources))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3605ull + 433ull*(agents) + 246ull*(jobs) + \
-    78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
-    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 202733ull + 530ull*(agents) + 224ull*(jobs) + \
+    78ull*(agents)*(jobs) + 244ull*(resources) + 158ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 33ull*(sets) + 34ull*(members))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 69141ull + 433ull*(agents) + 246ull*(jobs) + \
-    78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
-    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 268269ull + 530ull*(agents) + 224ull*(jobs) + \
+    78ull*(agents)*(jobs) + 244ull*(resources) + 158ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 33ull*(sets) + 34ull*(members))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3605ull + 433ull*(agents) + 246ull*(jobs) + \
-    78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
-    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 203205ull + 738ull*(agents) + 224ull*(jobs) + \
+    78ull*(agents)*(jobs) + 244ull*(resources) + 158ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 33ull*(sets) + 34ull*(members) + \
+    26ull*(cells))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 69141ull + 433ull*(agents) + 246ull*(jobs) + \
-    78ull*(agents)*(jobs) + 216ull*(resources) + 172ull*(agents)*(resources) + \
-    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 12ull*(sets) + 12ull*(members))
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 268741ull + 738ull*(agents) + 224ull*(jobs) + \
+    78ull*(agents)*(jobs) + 244ull*(resources) + 158ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 33ull*(sets) + 34ull*(members) + \
+    26ull*(cells))
 
-#define GAPFIT_LOCAL_SEARCH_SOLVER_SIZE 1184
+#define GAPFIT_LOCAL_SEARCH_SOLVER_SIZE 1152
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + 90ull + 17ull*(agents) + 13ull*(jobs) + 20ull*(resources) + \
@@ -2770,21 +2773,21 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1742ull + 154ull*(agents) + \
-    65ull*(jobs) + 72ull*(resources) + 60ull*(agents)*(resources) + 12ull*(sets) + \
-    12ull*(members))
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4768ull + 284ull*(agents) + \
+    55ull*(jobs) + 146ull*(resources) + 70ull*(agents)*(resources) + 32ull*(sets) + \
+    34ull*(members))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1742ull + 154ull*(agents) + \
-    65ull*(jobs) + 72ull*(resources) + 60ull*(agents)*(resources) + 12ull*(sets) + \
-    12ull*(members))
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5232ull + 492ull*(agents) + \
+    55ull*(jobs) + 146ull*(resources) + 70ull*(agents)*(resources) + 32ull*(sets) + \
+    34ull*(members) + 26ull*(cells))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, \
     cells)
 
-#define GAPFIT_MATCHING_SOLVER_SIZE 1408
+#define GAPFIT_MATCHING_SOLVER_SIZE 1472
 
 #define GAPFIT_MATCHING_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_MATCHING_SOLVER_SIZE + 165ull + 55ull*(agents) + 18ull*(jobs) + 20ull*(resources) + \
@@ -2794,14 +2797,14 @@ gapfit_error gapfit_iterated_tabu_set_up(
     20ull*(resources) + 12ull*(agents)*(resources))
 
 #define GAPFIT_MATCHING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 533ull + 80ull*(agents) + 38ull*(jobs) + \
-    24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3571ull + 230ull*(agents) + 36ull*(jobs) + \
+    110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + 30ull*(members))
 #define GAPFIT_MATCHING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 545ull + 88ull*(agents) + 50ull*(jobs) + \
-    4ull*(agents)*(jobs) + 24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + \
-    12ull*(members))
+    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3583ull + 238ull*(agents) + 48ull*(jobs) + \
+    4ull*(agents)*(jobs) + 110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + \
+    30ull*(members))
 
-#define GAPFIT_MTH_SOLVER_SIZE 2576
+#define GAPFIT_MTH_SOLVER_SIZE 1152
 
 #define GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_MTH_SOLVER_SIZE + 89ull + 17ull*(agents) + 22ull*(jobs) + 20ull*(resources) + \
@@ -2810,12 +2813,12 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MTH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 457ull + 42ull*(agents) + 42ull*(jobs) + \
-    24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_MTH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1569ull + 192ull*(agents) + 38ull*(jobs) + \
+    110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + 30ull*(members))
 #define GAPFIT_MTH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
-#define GAPFIT_DESCENT_SOLVER_SIZE 2576
+#define GAPFIT_DESCENT_SOLVER_SIZE 1696
 
 #define GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_DESCENT_SOLVER_SIZE + 97ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
@@ -2824,12 +2827,12 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_DESCENT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 465ull + 42ull*(agents) + 50ull*(jobs) + \
-    24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_DESCENT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1577ull + 192ull*(agents) + 46ull*(jobs) + \
+    110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + 30ull*(members))
 #define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
-#define GAPFIT_ANNEALING_SOLVER_SIZE 2576
+#define GAPFIT_ANNEALING_SOLVER_SIZE 1696
 
 #define GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_ANNEALING_SOLVER_SIZE + 97ull + 17ull*(agents) + 30ull*(jobs) + 20ull*(resources) + \
@@ -2838,12 +2841,12 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_ANNEALING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 465ull + 42ull*(agents) + 50ull*(jobs) + \
-    24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_ANNEALING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1577ull + 192ull*(agents) + 46ull*(jobs) + \
+    110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + 30ull*(members))
 #define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
-#define GAPFIT_TABU_SOLVER_SIZE 2576
+#define GAPFIT_TABU_SOLVER_SIZE 1696
 
 #define GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_TABU_SOLVER_SIZE + 117ull + 21ull*(agents) + 46ull*(jobs) + 8ull*(agents)*(jobs) + \
@@ -2852,13 +2855,13 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 485ull + 46ull*(agents) + 66ull*(jobs) + \
-    8ull*(agents)*(jobs) + 24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + \
-    12ull*(members))
+    (GAPFIT_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1597ull + 196ull*(agents) + 62ull*(jobs) + \
+    8ull*(agents)*(jobs) + 110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + \
+    30ull*(members))
 #define GAPFIT_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
-#define GAPFIT_CHAINED_SHIFT_SOLVER_SIZE 2576
+#define GAPFIT_CHAINED_SHIFT_SOLVER_SIZE 1696
 
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + 169ull + 17ull*(agents) + 86ull*(jobs) + \
@@ -2868,14 +2871,14 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 545ull + 50ull*(agents) + \
-    118ull*(jobs) + 13ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 32ull*(resources) + \
-    20ull*(agents)*(resources) + 12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + \
-    8ull*(sets) + 12ull*(members))
+    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1657ull + 200ull*(agents) + \
+    114ull*(jobs) + 13ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 118ull*(resources) + \
+    50ull*(agents)*(resources) + 12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + \
+    32ull*(sets) + 30ull*(members))
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
-#define GAPFIT_BEES_SOLVER_SIZE 2576
+#define GAPFIT_BEES_SOLVER_SIZE 1696
 
 #define GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_BEES_SOLVER_SIZE + 378ull + 21ull*(agents) + 91ull*(jobs) + 12ull*(agents)*(jobs) + \
@@ -2885,13 +2888,13 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_BEES_SOLVER_SIZE + GAPFIT_RULES_SIZE + 802ull + 94ull*(agents) + 123ull*(jobs) + \
-    16ull*(agents)*(jobs) + 80ull*(resources) + 60ull*(agents)*(resources) + \
-    12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_BEES_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1914ull + 244ull*(agents) + 119ull*(jobs) + \
+    16ull*(agents)*(jobs) + 166ull*(resources) + 90ull*(agents)*(resources) + \
+    12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 32ull*(sets) + 30ull*(members))
 #define GAPFIT_BEES_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
-#define GAPFIT_ITERATED_TABU_SOLVER_SIZE 2576
+#define GAPFIT_ITERATED_TABU_SOLVER_SIZE 1696
 
 #define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_ITERATED_TABU_SOLVER_SIZE + 747ull + 25ull*(agents) + 36ull*(jobs) + 20ull*(resources) \
@@ -2900,8 +2903,9 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1115ull + 50ull*(agents) + \
-    56ull*(jobs) + 24ull*(resources) + 12ull*(agents)*(resources) + 8ull*(sets) + 12ull*(members))
+    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 2227ull + 200ull*(agents) + \
+    52ull*(jobs) + 110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + \
+    30ull*(members))
 #define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 

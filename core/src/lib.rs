@@ -67,10 +67,10 @@ pub use drivers::parameters;
 pub use drivers::{Algorithm, Methods, algorithms};
 pub use memory::WorkspaceSize;
 pub use problem::{
-    Amount, ConflictingLimit, Dimensions, Error, Evaluation, FORBIDDEN, Feature, FixedProblem, Flaw, Goal,
-    Infeasibility, JobSets, Limit, Limits, MAX_AGENTS, MAX_ENTRIES, MAX_GOALS, MAX_JOBS,
-    MAX_RESOURCES, NEW_JOB, NO_AGENT, Objective, Problem, RuleCounts, Rules, Scope, Setups, Spread,
-    Table, TieGoal, Uncounted, Violation,
+    Amount, ConflictingLimit, Dimensions, Error, Evaluation, FORBIDDEN, Feature, FixedProblem,
+    Flaw, Goal, Infeasibility, JobSets, Limit, Limits, MAX_AGENTS, MAX_ENTRIES, MAX_GOALS,
+    MAX_JOBS, MAX_RESOURCES, NEW_JOB, NO_AGENT, Objective, Problem, RuleCounts, Rules, Scope,
+    Setups, Spread, Table, TieGoal, Uncounted, Violation,
 };
 pub use solver::{
     Checkpoint, GoalOutcome, Move, Options, Outcome, Solver, Status, Stop, Totals,

@@ -3,17 +3,17 @@
 /// list too.
 macro_rules! for_each_algorithm {
     ($each:ident) => {
-        $each!(auto, Auto, 1664);
-        $each!(compact, Compact, 2080);
+        $each!(auto, Auto, 1760);
+        $each!(compact, Compact, 2064);
         $each!(exact, Exact, 2576);
-        $each!(local_search, LocalSearch, 1184);
-        $each!(matching, Matching, 1408);
-        $each!(mth, Mth, 2576);
-        $each!(descent, Descent, 2576);
-        $each!(annealing, Annealing, 2576);
-        $each!(tabu, Tabu, 2576);
-        $each!(chained_shift, ChainedShift, 2576);
-        $each!(bees, Bees, 2576);
-        $each!(iterated_tabu, IteratedTabu, 2576);
+        $each!(local_search, LocalSearch, 1152);
+        $each!(matching, Matching, 1472);
+        $each!(mth, Mth, 1152);
+        $each!(descent, Descent, 1696);
+        $each!(annealing, Annealing, 1696);
+        $each!(tabu, Tabu, 1696);
+        $each!(chained_shift, ChainedShift, 1696);
+        $each!(bees, Bees, 1696);
+        $each!(iterated_tabu, IteratedTabu, 1696);
     };
 }
