@@ -1543,7 +1543,8 @@ gapfit_error gapfit_problem_attach_compact_rules(struct gapfit_extended_problem 
                                                  const struct gapfit_rules *rules);
 
 /**
- * The work limit that applies when none is set. It grows with the problem's tables.
+ * The work limit that applies when none is set. It grows with the problem's tables. A search that
+ * is slow to find a feasible assignment gets up to eight times as much.
  */
 uint64_t gapfit_default_work_limit(uint32_t agents, uint32_t jobs, uint32_t resources);
 

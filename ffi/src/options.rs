@@ -31,7 +31,8 @@ pub struct gapfit_options {
     pub target_gap_ppm: u32,
 }
 
-/// The work limit that applies when none is set. It grows with the problem's tables.
+/// The work limit that applies when none is set. It grows with the problem's tables. A search that
+/// is slow to find a feasible assignment gets up to eight times as much.
 #[unsafe(no_mangle)]
 pub extern "C" fn gapfit_default_work_limit(agents: u32, jobs: u32, resources: u32) -> u64 {
     Options::default_work_limit(dimensions(agents, jobs, resources))

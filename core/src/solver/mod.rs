@@ -43,6 +43,8 @@ pub struct SolverBase<'a> {
     ranking: Option<&'a mut dyn Ranks<'a>>,
     options: Options,
     work_limit: u64,
+    /// The default work limit while it is stretched for want of an answer, and otherwise 0.
+    usual_limit: u64,
     /// The work that steps have asked for. The search runs ahead of it by less than one advance.
     granted: u64,
     phase: Phase,
@@ -173,7 +175,7 @@ impl<'a, A: Algorithm> Solver<'a, A> {
     pub fn step(&mut self, work: u64) -> Option<Stop> {
         self.base.interrupted = false;
         self.base.granted = self.base.granted.saturating_add(work).min(self.base.work_limit);
-        while self.base.search.work < self.base.granted && self.base.conclusion().is_none() {
+        while self.base.has_work_left() && self.base.conclusion().is_none() {
             // No piece is free, so that every step ends.
             self.base.search.work += 8;
             if !(A::RANKS_GOALS && self.switch_goals()) {
@@ -343,7 +345,13 @@ impl SolverBase<'_> {
     fn begin(&mut self, options: &Options, methods: Methods) {
         let dimensions = self.dimensions();
         self.options = *options;
-        self.work_limit = options.work_limit.unwrap_or(Options::default_work_limit(dimensions));
+        (self.work_limit, self.usual_limit) = match options.work_limit {
+            Some(limit) => (limit, 0),
+            None => {
+                let usual = Options::default_work_limit(dimensions);
+                (usual * Options::PATIENCE, usual)
+            }
+        };
         self.methods = methods;
         self.phase = Phase::Unscreened;
         self.observe_goals();
@@ -351,6 +359,16 @@ impl SolverBase<'_> {
         if !options.portable {
             self.search.vectors = Vectors::detect();
         }
+    }
+
+    /// Whether the step goes on. The first answer, or a proof that there is none, ends any patience.
+    fn has_work_left(&mut self) -> bool {
+        let Search { record, work, .. } = &self.search;
+        if self.usual_limit > 0 && (record.value().is_some() || record.infeasibility.is_some()) {
+            self.work_limit = self.work_limit.min(self.usual_limit.max(2 * work));
+            (self.granted, self.usual_limit) = (self.granted.min(self.work_limit), 0);
+        }
+        *work < self.granted
     }
 
     /// Advances what comes before or after the driver. Returns false if it is the driver's turn.

@@ -24,13 +24,19 @@ impl Options {
     /// A work limit that is never reached.
     pub const NO_WORK_LIMIT: u64 = u64::MAX;
 
-    /// The work limit that applies when none is set. It grows with the problem's tables.
+    /// While no feasible assignment is known, the default work limit is this many times higher.
+    pub(super) const PATIENCE: u64 = 8;
+
+    /// The work limit that applies when none is set. It grows with the problem's tables and copies.
+    /// A search that is slow to find a feasible assignment goes on for twice the work that this
+    /// took, up to eight times the limit.
     pub const fn default_work_limit(dimensions: Dimensions) -> u64 {
         const BASE: u64 = 200_000_000;
         const PER_ENTRY: u64 = 20_000;
         const MOST_ENTRIES: u64 = 1_490_000;
         let per_pair = (dimensions.resources as u64).saturating_add(1);
-        let entries = dimensions.stated_pairs().saturating_mul(per_pair);
+        let copies = (dimensions.positions() - dimensions.jobs) as u64;
+        let entries = dimensions.stated_pairs().saturating_add(copies).saturating_mul(per_pair);
         BASE + PER_ENTRY * if entries < MOST_ENTRIES { entries } else { MOST_ENTRIES }
     }
 }

@@ -1,7 +1,10 @@
 //! Targets, interruptions, and calls that come at the wrong time or with the wrong tables.
 
-use gapfit_core::algorithms::Auto;
-use gapfit_core::{Error, Objective, Options, Solver, Status, Stop, Table};
+use gapfit_core::algorithms::{Auto, LocalSearch};
+use gapfit_core::{
+    Algorithm, Dimensions, Error, Objective, Options, Problem, RuleCounts, Solver, Status, Stop,
+    Table,
+};
 use gapfit_tests::algorithms::{Family, Subject};
 use gapfit_tests::{Instance, Run, Size};
 
@@ -95,4 +98,20 @@ fn a_failed_set_up_leaves_the_solver_idle_and_reusable() {
 
     solver.set_up(&instance.problem(), &algorithm, &options, second).unwrap();
     assert_eq!(solver.solve(), outcome);
+}
+
+#[test]
+fn the_default_work_counts_copies_and_waits_for_an_answer() {
+    let plain = Dimensions::new(2000, 200, 0).per_job();
+    let copied = plain.with_rules(RuleCounts::new(0, 0, 100_000));
+    assert!(Options::default_work_limit(copied) > 10 * Options::default_work_limit(plain));
+
+    // Local search proves nothing, so only the limit ends it. Two jobs fit an agent, but not three.
+    let (costs, demands) = ([1; 7], [10, 11, 12, 10, 11, 12, 10]);
+    let problem = Problem::per_job(Objective::MinCost, 3, 7, &costs).unwrap();
+    let problem = problem.with_resources(1, &demands, &[29; 3]).unwrap();
+    let (algorithm, options) = (LocalSearch::default(), Options::default());
+    let mut workspace = vec![0; algorithm.workspace(problem.dimensions()).recommended];
+    let mut solver = Solver::new(&problem, &algorithm, &options, &mut workspace).unwrap();
+    assert_eq!(solver.step(Options::default_work_limit(problem.dimensions()) + 1), None);
 }
