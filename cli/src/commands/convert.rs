@@ -9,7 +9,7 @@ use gapfit::write::{self, Destination};
 
 use super::input::{Input, name_of};
 use super::moves::Moves;
-use super::{Exit, print, tell};
+use super::{Exit, save, tell};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -66,7 +66,7 @@ impl Convert {
         let text =
             self.text(&instances, &mut warnings).with_context(|| name_of(&self.input.path))?;
         warnings.iter().for_each(|warning| tell("warning", warning));
-        file.map_or_else(|| print(&text), |file| file.write(&text))?;
+        save(file.as_ref(), &text)?;
         Ok(Exit::Success)
     }
 

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use gapfit::write::{self, Destination};
 
-use super::{Exit, print};
+use super::{Exit, save};
 use crate::generate::{Family, Recipe};
 
 const EXAMPLES: &str = "\
@@ -55,7 +55,7 @@ impl Generate {
     pub fn run(&self) -> Result<Exit> {
         let file = self.output.as_ref().map(|path| Destination::new(path, &[])).transpose()?;
         let text = write::matrix_json(&self.recipe()?.generate()?);
-        file.map_or_else(|| print(&text), |file| file.write(&text))?;
+        save(file.as_ref(), &text)?;
         Ok(Exit::Success)
     }
 

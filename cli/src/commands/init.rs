@@ -7,7 +7,7 @@ use clap::Args;
 use gapfit::read::{Format, Reader, extension, is_standard_input};
 use gapfit::write::{self, Destination};
 
-use super::{Exit, print};
+use super::{Exit, print, save};
 
 const TEMPLATE: &str = include_str!("template.csv");
 
@@ -41,7 +41,7 @@ impl Init {
             ),
         };
         ensure!(self.force || !self.path.exists(), "{name} exists: pass --force to replace it");
-        Destination::new(&self.path, &[])?.write(&text)?;
+        save(Some(&Destination::new(&self.path, &[])?), &text)?;
         print(&format!(
             "Wrote {name}. Put in your own agents and jobs, then run: gapfit solve {name}\n"
         ))?;

@@ -11,6 +11,7 @@ mod init;
 mod input;
 mod inspect;
 mod moves;
+mod signals;
 mod solve;
 mod watchdog;
 
@@ -21,6 +22,7 @@ use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 use gapfit::model::printable;
+use gapfit::write::Destination;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -85,7 +87,8 @@ enum Exit {
 
 /// Runs the command that `arguments` name, the first of which is the program's. Returns the exit code.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let exit = match Cli::parse_from(arguments).command {
+    let command = Cli::parse_from(arguments).command;
+    let exit = signals::listen().and_then(|()| match command {
         Command::Solve(solve) => solve.run(),
         Command::Check(check) => check.run(),
         Command::Inspect(inspect) => inspect.run(),
@@ -95,7 +98,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Generate(generate) => generate.run(),
         Command::Bench(bench) => bench.run(),
         Command::Completions { shell } => completions(shell),
-    };
+    });
     exit.unwrap_or_else(|error| {
         tell("error", &format!("{error:#}"));
         Exit::BadInput
@@ -111,13 +114,19 @@ fn completions(shell: Shell) -> Result<Exit> {
 
 /// Writes to standard output. A reader that has seen enough, such as `head`, is no error.
 fn print(text: &str) -> Result<()> {
-    match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
+    let write = || io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush());
+    match signals::to_stream(write) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result.context("cannot write to standard output"),
     }
 }
 
+/// Replaces a file's content, or prints without one.
+fn save(file: Option<&Destination>, text: &str) -> Result<()> {
+    file.map_or_else(|| print(text), |file| signals::to_file(file, || file.write(text)))
+}
+
 /// Writes one line to standard error, where a failure could not be reported anyway.
 fn tell(kind: &str, message: &str) {
-    let _ = writeln!(io::stderr(), "{kind}: {}", printable(message));
+    let _ = signals::to_stream(|| writeln!(io::stderr(), "{kind}: {}", printable(message)));
 }

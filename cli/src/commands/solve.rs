@@ -16,7 +16,7 @@ use super::algorithms::AlgorithmArgs;
 use super::input::{Input, name_of};
 use super::moves::Moves;
 use super::watchdog::Watchdog;
-use super::{Exit, print, tell};
+use super::{Exit, print, save, signals, tell};
 
 const EXAMPLES: &str = "\
 With no limit given, a work limit that grows with the problem applies, and the same command gives
@@ -86,10 +86,7 @@ impl Solve {
     pub fn run(&self) -> Result<Exit> {
         let mut start = Instant::now();
         let (engine, files, mut warnings) = (self.algorithm.choose()?, self.files()?, Vec::new());
-        let interrupt = Arc::new(AtomicBool::new(false));
-        for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
-            signal_hook::flag::register(signal, interrupt.clone())?;
-        }
+        let interrupt = signals::defer();
         let watchdog = self.watchdog(start, &interrupt)?;
         let outputs = files.plan.iter().map(|it| &it.destination).chain(&files.report);
         let mut instances = self.input.read_sparing(&Vec::from_iter(outputs), &mut warnings)?;
@@ -99,6 +96,7 @@ impl Solve {
                 self.input.require_one(&instances, flag)?;
             }
         }
+        files.plan.iter().try_for_each(|file| file.check_holds(&instances[0].1))?;
         let settings = self.settings(&watchdog);
 
         let mut exit = Exit::Success;
@@ -181,7 +179,8 @@ impl Solve {
         }
     }
 
-    /// Prints the result and writes the files. One failure does not keep the others from their turn.
+    /// Writes the files, and prints the result last, as that may block. One failure does not keep
+    /// the others from their turn.
     fn deliver(
         &self,
         files: &Files,
@@ -192,9 +191,11 @@ impl Solve {
     ) -> Result<()> {
         let provenance = self.provenance(position);
         let json = || write::result_json(instance, solution, &provenance, warnings);
-        let mut results =
-            vec![print(&if self.json { json() } else { write::summary(instance, solution) })];
-        match files.plan.as_ref().map(|file| file.save(instance, solution, json)) {
+        let mut results = Vec::new();
+        let save_plan = |file: &PlanFile| {
+            signals::to_file(&file.destination, || file.save(instance, solution, json))
+        };
+        match files.plan.as_ref().map(save_plan) {
             Some(Ok(Saved::Untouched)) => {
                 tell("warning", "there is no feasible plan, so --output wrote nothing")
             }
@@ -203,8 +204,9 @@ impl Solve {
         if let Some(file) = &files.report {
             let path = &self.input.path;
             let title = name_of(path.file_name().map_or(path, Path::new));
-            results.push(file.write(write::report(&title, instance, solution, warnings)));
+            results.push(save(Some(file), &write::report(&title, instance, solution, warnings)));
         }
+        results.push(print(&if self.json { json() } else { write::summary(instance, solution) }));
         results.into_iter().collect()
     }
 }

@@ -4,6 +4,8 @@ mod algorithms;
 mod commands;
 mod compatibility;
 mod explanations;
+#[cfg(unix)]
+mod files_and_signals;
 mod goals;
 mod json;
 mod kept_files;

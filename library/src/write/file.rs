@@ -1,7 +1,7 @@
 //! Writes a file so that a reader sees the old content or the new, and never a part.
 
 use std::fs;
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -29,6 +29,7 @@ impl Destination {
                 Ok(existing) if existing.is_dir() => bail!("it is a folder"),
                 Ok(existing) if existing.permissions().readonly() => bail!("it is read-only"),
                 Ok(existing) if !existing.is_file() => Ok(()),
+                Err(error) if error.kind() != ErrorKind::NotFound => Err(error.into()),
                 _ => this.temporary().map(drop),
             }
         };
@@ -53,20 +54,29 @@ impl Destination {
             && !result().is_some_and(is_planless)
     }
 
+    /// Whether it is a pipe or a device, which is written to and cannot be replaced.
+    pub fn is_stream(&self) -> bool {
+        fs::metadata(&self.path).is_ok_and(|existing| !existing.is_file())
+    }
+
     /// Replaces the file's content.
     pub fn write(&self, content: impl AsRef<[u8]>) -> Result<()> {
         self.replace(content.as_ref()).with_context(|| format!("cannot write {}", self.shown))
     }
 
     fn replace(&self, content: &[u8]) -> Result<()> {
-        let existing = fs::metadata(&self.path).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            // A pipe or a device cannot be replaced.
+        if self.is_stream() {
             return Ok(fs::write(&self.path, content)?);
         }
         let mut temporary = self.temporary()?;
         temporary.write_all(content)?;
-        if let Some(existing) = existing {
+        if let Ok(existing) = fs::metadata(&self.path) {
+            #[cfg(unix)]
+            if give_owner(temporary.as_file(), &existing).is_err() {
+                // Another user's file stays theirs only in place. The copy has shown that there is room.
+                drop(temporary);
+                return Ok(fs::write(&self.path, content)?);
+            }
             temporary.as_file().set_permissions(existing.permissions())?;
         }
         temporary.as_file().sync_all()?;
@@ -82,11 +92,22 @@ impl Destination {
     }
 }
 
+#[cfg(unix)]
+fn give_owner(file: &fs::File, of: &fs::Metadata) -> std::io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    fchown(file, Some(of.uid()), Some(of.gid()))
+}
+
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Follows links, also to a file that does not exist yet.
 fn resolve(path: &Path) -> PathBuf {
+    let is_missing = fs::metadata(path).is_err_and(|error| error.kind() == ErrorKind::NotFound);
+    if is_missing && let Ok(target) = fs::read_link(path) {
+        return resolve(&folder_of(path).join(target));
+    }
     let in_folder = || Some(folder_of(path).canonicalize().ok()?.join(path.file_name()?));
     path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.into())
 }

@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use super::{Destination, plan_csv, plan_xlsx};
 use crate::model::Instance;
 use crate::read::extension;
 use crate::solve::Solution;
+
+const SHEET_ROWS: usize = 1 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
@@ -45,6 +47,17 @@ impl PlanFile {
             ),
         };
         Ok(Self { destination: Destination::new(path, keep)?, format })
+    }
+
+    /// Refuses a problem whose plans are too long for the file.
+    pub fn check_holds(&self, instance: &Instance) -> Result<()> {
+        let rows: usize = (0..instance.jobs.len()).map(|job| instance.copies_of(job)).sum();
+        ensure!(
+            self.format != Format::Xlsx || rows < SHEET_ROWS,
+            "the plan does not fit in a workbook: it has {rows} rows and a header, and a sheet has \
+             {SHEET_ROWS}. Write it as .csv"
+        );
+        Ok(())
     }
 
     /// Writes the plan. A result without one is written only as JSON, and never over a plan.

@@ -5,8 +5,8 @@ use crate::write::wrap;
 
 /// From this size up, HiGHS refuses a coefficient, and other solvers lose whole units.
 const LARGE: f64 = 1e15;
-/// From this size down, HiGHS drops a coefficient, and it is within other solvers' tolerances.
-const SMALL: f64 = 1e-9;
+/// From this size down, a number is within the tolerances of HiGHS and other solvers.
+const SMALL: f64 = 1e-6;
 
 /// A coefficient and its variable.
 pub type Term = (Number, String);
@@ -61,7 +61,7 @@ impl Text {
         ["Binary", &wrap(binaries, " "), "End"].iter().for_each(|line| self.line(line));
         for (first, size, fate) in [
             (self.large, "large", "refuse them, or take them for infinite"),
-            (self.small, "small", "drop them, and so solve another problem"),
+            (self.small, "small", "take them for 0, and so solve another problem"),
         ] {
             warnings.extend(first.map(|number| {
                 format!(
