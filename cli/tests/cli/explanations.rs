@@ -75,12 +75,11 @@ fn job_limits_and_jobs_kept_apart_are_not_called_resources() {
 fn a_shortage_is_proved_on_the_original_numbers_despite_rounding() {
     let problem = "job,bytes,A\na,50000000001,1\nb,50000000002,1\ncapacity,,100000000002";
     reason(problem, "shortage", "which is 1 too little");
-    // One byte more is enough, though the rounded demands still do not fit.
+    // One byte more is enough.
     let folder = Folder::new();
     let ran = folder.write("fits.csv", &problem.replace(",,100000000002", ",,100000000003"));
     let result = ran.solve("fits.csv --json").json();
-    assert_eq!((&result["status"], &result["bound"]), (&json!("feasible"), &Value::Null));
-    assert_has(result["warnings"][0].as_str().unwrap(), "rounded up");
+    assert_eq!((&result["status"], &result["bound"]), (&json!("optimal"), &json!(2)));
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! Small random problems with every form of pairs, every rule and every kind of number.
 //! The fuzz target `rules` draws them too.
 
-use gapfit::model::{Instance, Number, Objective, PairList, Pairs, Resource, Scope, Spread};
+use gapfit::model::{
+    Amounts, Goal, Instance, Limit, Measure, Number, Objective, PairList, Pairs, Per, Resource,
+    Scope, Setup, Spread, Table,
+};
 
 const OBJECTIVES: [Objective; 5] = [
     Objective::MinCost,
@@ -11,7 +14,7 @@ const OBJECTIVES: [Objective; 5] = [
     Objective::MinMaxUtilisation,
 ];
 
-const NUMBER_STYLES: usize = 8;
+const NUMBER_STYLES: usize = 12;
 
 /// Draws a number below a limit.
 pub struct Dice<'a>(pub &'a mut dyn FnMut(usize) -> usize);
@@ -36,6 +39,22 @@ impl Dice<'_> {
             4 => format!("{whole}e12"),
             5 => format!("{}e-19", whole as u64 * 1_000_000_007),
             6 => ((whole as u64) << 27 | self.below(2) as u64).to_string(),
+            // Priorities, some with an ordinary cost on top.
+            8 | 9 if self.below(3) == 2 => {
+                let tier = 10_u128.pow([9, 12, 15, 18, 24, 30][self.below(6)]);
+                (tier * (1 + self.below(3) as u128) + (whole * self.below(2)) as u128).to_string()
+            }
+            8 => whole.to_string(),
+            9 => format!("{whole}.{:08}", self.below(100_000_000)),
+            // Bytes: whole gibibytes, a little more, or any size.
+            10 => {
+                let odd = [0, 1, 1_000_001, self.below(1 << 30)][self.below(4)];
+                (((whole as u64) << 30) + odd as u64).to_string()
+            }
+            11 if self.below(3) == 2 => {
+                format!("{}{:09}123", 1 + self.below(3), self.below(1_000_000_000))
+            }
+            11 => whole.to_string(),
             _ if self.below(6) == 5 => "1e19".into(),
             _ => format!("{whole}.5"),
         };
@@ -61,8 +80,24 @@ impl Dice<'_> {
         let mut resource = Resource { is_per_job, ..Resource::per_job(demand, capacity.collect()) };
         for agent in 0..agents {
             resource.set_min_use(agent, self.sometimes(10, |dice| dice.number(style, 6))).unwrap();
+            if is_per_job && self.below(2) == 1 {
+                let fit = Some(self.near_fit(&resource));
+                match self.below(5) {
+                    4 if fit != Some(Number::ZERO) => resource.set_min_use(agent, fit).unwrap(),
+                    _ => resource.capacity[agent] = fit,
+                }
+            }
         }
         resource
+    }
+
+    /// Exactly what some of the jobs need, or the last digit more or less.
+    fn near_fit(&mut self, resource: &Resource) -> Number {
+        let demands = || resource.demand.iter().flatten();
+        let decimals = demands().map(|demand| demand.decimals()).max().unwrap_or(0);
+        let slip = format!("{}e-{decimals}", [0, -1, 0, 1][self.below(4)]).parse().unwrap();
+        let some = demands().filter(|_| self.below(2) == 1);
+        some.chain([slip]).sum::<Number>().max(Number::ZERO)
     }
 
     /// A problem, which may combine rules that are refused.
@@ -105,6 +140,78 @@ impl Dice<'_> {
         instance
     }
 
+    /// A problem that may also have limits, set-ups and goals.
+    pub fn problem_with_wishes(&mut self) -> Instance {
+        let (mut instance, style) = (self.problem(), self.below(NUMBER_STYLES));
+        let (agents, jobs) = (instance.agents.len(), instance.jobs.len());
+        for job in (0..jobs).filter(|_| !instance.copies.is_empty()).collect::<Vec<_>>() {
+            let pin = self.sometimes(5, |dice| dice.below(agents));
+            if let Some(agent) = pin.filter(|&agent| instance.cost(Some(agent), job).is_some()) {
+                instance.pin(job, agent).unwrap();
+            }
+            for _ in 0..self.below(instance.copies_of(job) + 1) {
+                instance.set_current(job, Some(self.below(agents)));
+            }
+        }
+        if !instance.current_plan.is_empty() && self.below(2) == 1 {
+            instance.move_cost =
+                Amounts::Each((0..jobs).map(|_| Some(self.number(style, 5))).collect());
+        }
+        while self.below(3) == 2 && instance.setups.len() < 3 {
+            let demand = instance.resources.iter().map(|_| self.number(style, 3)).collect();
+            let (jobs, cost) = (self.some_jobs(jobs), self.number(style, 9));
+            instance.setups.push(Setup { name: None, jobs, cost, demand });
+        }
+        while self.below(2) == 1 && instance.limits.len() < 3 {
+            instance.limits.push(self.limit(&instance, style));
+        }
+        if self.below(2) == 1 {
+            let mut objectives = OBJECTIVES.to_vec();
+            objectives.extend(instance.has_soft_limits().then_some(Objective::MinPenalty));
+            objectives.extend((!instance.current_plan.is_empty()).then_some(Objective::MinMoves));
+            let goals = (0..1 + self.below(3)).map(|_| Goal {
+                enough: self.sometimes(6, |dice| dice.number(style, 20)),
+                within: self.sometimes(6, |_| "0.25".parse().unwrap()),
+                ..objectives[self.below(objectives.len())].into()
+            });
+            instance.set_goals(goals.collect());
+        }
+        if instance.objective.is_peak() && !instance.objective.is_maximised() {
+            instance.unassigned_cost = Table::absent(jobs);
+        }
+        instance
+    }
+
+    fn limit(&mut self, instance: &Instance, style: usize) -> Limit {
+        let of = match self.below(2 + instance.resources.len()) {
+            0 => Measure::Jobs,
+            1 => Measure::Cost,
+            resource => Measure::Resource(resource - 2),
+        };
+        let per = [Per::Agent, Per::Plan, Per::Zone]
+            [self.below(2 + usize::from(instance.zone[0].is_some()))];
+        let amount = |dice: &mut Self| match of {
+            Measure::Jobs => dice.number(0, 3),
+            _ => dice.number(style, 20),
+        };
+        let amounts = match self.below(3) {
+            2 => Amounts::Each((0..per.count(instance)).map(|_| Some(amount(self))).collect()),
+            _ => amount(self).into(),
+        };
+        let (min, max) =
+            if self.below(3) == 2 { (amounts, Amounts::NONE) } else { (Amounts::NONE, amounts) };
+        let jobs = self.sometimes(2, |dice| dice.some_jobs(instance.jobs.len()));
+        let moved = !instance.current_plan.is_empty() && self.below(4) == 3;
+        let needs_whole_price = of == Measure::Cost && instance.cost.first_negative().is_some();
+        let price =
+            self.sometimes(2, |dice| dice.number(if needs_whole_price { 0 } else { style }, 9));
+        Limit { name: None, of, per, jobs, moved, min, max, price }
+    }
+
+    fn some_jobs(&mut self, jobs: usize) -> Vec<usize> {
+        (0..jobs).filter(|_| self.below(3) > 0).collect()
+    }
+
     fn two_jobs(&mut self, jobs: usize) -> Option<Vec<usize>> {
         let first = (jobs > 1).then(|| self.below(jobs - 1))?;
         Some(vec![first, first + 1 + self.below(jobs - 1 - first)])
@@ -128,7 +235,7 @@ impl Dice<'_> {
         }
         while self.below(5) == 4 {
             let per = if has_zones { Scope::Zone } else { Scope::Agent };
-            let jobs = (0..jobs).filter(|_| self.below(3) > 0).collect();
+            let jobs = self.some_jobs(jobs);
             instance.spread.push(Spread { jobs, per, max: 1 + self.below(2) });
         }
     }

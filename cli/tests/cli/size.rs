@@ -13,7 +13,7 @@ const AGENTS: usize = 20_000;
 const JOBS: usize = 20_000;
 
 fn entries(instance: &Instance) -> usize {
-    Translation::new(instance).unwrap().entries() as usize
+    Translation::new(instance, Default::default()).unwrap().entries() as usize
 }
 
 fn named(job: impl Fn(usize) -> serde_json::Value) -> Instance {

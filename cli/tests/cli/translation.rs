@@ -3,10 +3,11 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use gapfit::model::{Assessment, Instance, Number, Objective};
-use gapfit::solve::{Settings, Status, solve};
-use gapfit::translate::{Groups, Translation, restate};
+use gapfit::model::{Assessment, Instance, Number};
+use gapfit::solve::{Settings, Solution, Status, solve};
+use gapfit::translate::{Focus, Groups, Translation, restate};
 use gapfit::write::{matrix_json, named_json};
+use gapfit_core::NO_AGENT;
 use gapfit_core::algorithms::Auto;
 use rand_core::{RngCore, SeedableRng};
 use rand_xoshiro::Xoshiro128PlusPlus;
@@ -14,12 +15,21 @@ use rand_xoshiro::Xoshiro128PlusPlus;
 use crate::random_problems::Dice;
 use crate::support::read;
 
-fn problems() -> impl Iterator<Item = Instance> {
-    let problem = |seed| {
+fn drawn(draw: fn(&mut Dice) -> Instance) -> impl Iterator<Item = Instance> {
+    let problem = move |seed| {
         let mut random = Xoshiro128PlusPlus::seed_from_u64(seed);
-        Dice(&mut |limit| random.next_u32() as usize % limit).problem()
+        draw(&mut Dice(&mut |limit| random.next_u32() as usize % limit))
     };
-    (0..1500).map(problem).filter(|instance| instance.check().is_ok())
+    let seeds = std::env::var("SEEDS").map_or(1500, |it| it.parse().unwrap());
+    (0..seeds).map(problem).filter(|instance| instance.check().is_ok())
+}
+
+fn problems() -> impl Iterator<Item = Instance> {
+    drawn(|dice| dice.problem())
+}
+
+fn wishes() -> impl Iterator<Item = Instance> {
+    drawn(|dice| dice.problem_with_wishes())
 }
 
 /// Every assignment of the core, each with the command's verdict on it.
@@ -30,7 +40,7 @@ fn all_plans(instance: &Instance) -> Vec<(Vec<u16>, Assessment)> {
     let assess = |code: usize| {
         let place = |entry| Some(code / places.pow(entry) % places).filter(|&at| at < agents);
         let mut places = (0..entries as u32).map(place);
-        let assignment = gapfit::translate::to_core(places.clone());
+        let assignment = places.clone().map(|at| at.map_or(NO_AGENT, |at| at as u16)).collect();
         let of_job = |job| Vec::from_iter(places.by_ref().take(instance.copies_of(job)).flatten());
         (assignment, Assessment::new(instance, (0..jobs).map(of_job).collect()))
     };
@@ -45,57 +55,65 @@ fn optimum(instance: &Instance) -> Option<Number> {
 
 /// The core's evaluation and the command's own check share no code, so each tests the other.
 #[test]
-fn the_core_sees_the_same_problem_or_a_safely_rounded_one() {
-    let (mut tightened, mut rounded) = (0, 0);
-    for instance in problems() {
-        let (translation, context) = (Translation::new(&instance).unwrap(), matrix_json(&instance));
-        let (rules, scale) = (translation.rules(), &translation.costs.scale);
-        let (problem, is_tightened) =
-            (translation.problem(rules.as_ref()).unwrap(), translation.is_tightened());
-        tightened += usize::from(is_tightened);
-        rounded += usize::from(!scale.is_exact);
+fn the_core_sees_the_same_problem_or_one_rounded_in_its_favour() {
+    let (mut rounded, mut tiered) = (0, 0);
+    for instance in wishes() {
+        let translation = Translation::new(&instance, Focus::default()).unwrap();
+        let (rules, context) = (translation.rules(), matrix_json(&instance));
+        let problem =
+            translation.problem(rules.as_ref()).unwrap_or_else(|it| panic!("{it}{context}"));
+        rounded += usize::from(!translation.is_exact());
+        tiered += usize::from(translation.costs.scale.unit().is_none());
         for (assignment, plan) in all_plans(&instance) {
             assert_eq!(translation.to_plan(&assignment), plan.assignment);
             let evaluation = problem.evaluate(&assignment).unwrap();
-            let fits = evaluation.is_feasible();
-            assert!(
-                fits == plan.is_feasible() || (is_tightened && !fits),
-                "{context}{assignment:?}"
-            );
-            let is_utilisation = instance.objective == Objective::MinMaxUtilisation;
-            if fits && !(is_tightened && is_utilisation) {
-                let seen = scale.to_user(evaluation.objective());
-                let hidden = instance.objective.minimised(&(&plan.objective - &seen));
-                assert!(!hidden.is_negative(), "{context}{assignment:?}");
-                // A capacity beyond 52 bits counts as no limit, and so hides a millionth.
-                let most = if is_utilisation { scale.unit.clone() } else { Number::ZERO };
-                assert!(hidden <= most || !scale.is_exact, "{context}{assignment:?}");
+            let (fits, context) = (evaluation.is_feasible(), format!("{context}{assignment:?}"));
+            assert!(fits == plan.is_feasible() || (fits && !translation.is_exact()), "{context}");
+            for (index, goal) in
+                instance.stated_goals().iter().enumerate().filter(|_| plan.is_feasible())
+            {
+                let scale = &translation.goals[index];
+                let Some(seen) = scale.to_user(evaluation.goal(index).unwrap()) else { continue };
+                let hidden = goal.objective.minimised(&(&plan.value(&instance, goal) - &seen));
+                assert!(!hidden.is_negative(), "{context}");
+                assert!(hidden == Number::ZERO || !scale.is_exact, "{context}");
             }
         }
     }
-    assert!(tightened > 30 && rounded > 30);
+    assert!(rounded > 100 && tiered > 30, "{rounded} and {tiered}");
 }
 
 #[test]
-fn no_answer_bound_or_proof_is_false() {
-    let mut seen = [0; 4];
-    for (index, instance) in problems().enumerate() {
-        let signed = |number: &Number| instance.objective.minimised(number);
-        let (best, threads) = (optimum(&instance), 1 + index % 2);
-        let settings = Settings { threads, work_limit: Some(200_000), ..Settings::default() };
-        let (never, context) = (AtomicBool::new(false), matrix_json(&instance));
-        let solution = solve(&instance, &Auto::default(), &settings, Instant::now(), &never)
-            .unwrap_or_else(|error| panic!("{error:#} in {context}"));
-        let objective = solution.objective().map(signed);
-        seen[solution.status as usize] += 1;
-        match solution.status {
-            Status::Optimal | Status::Infeasible => assert_eq!(objective, best, "{context}"),
-            Status::Feasible => assert!(best.is_some() && objective >= best, "{context}"),
-            Status::Unknown => assert_eq!(objective, None),
+fn a_plan_for_the_safe_translation_fits_the_original_numbers() {
+    for instance in wishes() {
+        let translation =
+            Translation::new(&instance, Focus { is_safe: true, ..Focus::default() }).unwrap();
+        let rules = translation.rules();
+        let problem = translation.problem(rules.as_ref()).unwrap();
+        for (assignment, _) in all_plans(&instance).iter().filter(|(_, plan)| !plan.is_feasible()) {
+            let fits = problem.evaluate(assignment).unwrap().is_feasible();
+            assert!(!fits, "{}{assignment:?}", matrix_json(&instance));
         }
-        assert!(best.is_none() || solution.bound.as_ref().map(signed) <= best, "{context}");
     }
-    assert!(seen[..3].iter().all(|&count| count > 20), "{seen:?}");
+}
+
+fn solved(instance: &Instance, threads: usize) -> Solution {
+    let settings = Settings { threads, ..Settings::default() };
+    solve(instance, &Auto::default(), &settings, Instant::now(), &AtomicBool::new(false))
+        .unwrap_or_else(|error| panic!("{error:#} in {}", matrix_json(instance)))
+}
+
+#[test]
+fn every_small_problem_gets_its_true_optimum_and_a_proof() {
+    for (index, instance) in problems().enumerate() {
+        let (best, context) = (optimum(&instance), matrix_json(&instance));
+        let solution = solved(&instance, 1 + index % 2);
+        let signed = |number: &Number| instance.objective.minimised(number);
+        assert_eq!(solution.objective().map(signed), best, "{context}");
+        assert_eq!(solution.bound.as_ref().map(signed), best, "{context}");
+        let status = if best.is_some() { Status::Optimal } else { Status::Infeasible };
+        assert_eq!((solution.status, solution.warnings.len()), (status, 0), "{context}");
+    }
 }
 
 #[test]
@@ -115,7 +133,7 @@ fn a_problem_of_version_1_has_the_same_optimum_as_tables_alone() {
     assert!(old.len() > 50);
     for instance in old {
         let tables = restate::tables_only(&instance, &Groups::new(&instance)).unwrap();
-        assert!(Translation::new(&tables).unwrap().rules().is_none());
+        assert!(Translation::new(&tables, Focus::default()).unwrap().rules().is_none());
         assert_eq!(optimum(&tables), optimum(&instance), "{}", matrix_json(&instance));
     }
 }

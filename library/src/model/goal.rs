@@ -35,6 +35,13 @@ impl Goal {
         Ok(())
     }
 
+    /// The worst value that counts as equal to the `best` one. Both are turned to be minimised.
+    pub fn allowance(&self, best: &Number) -> Number {
+        let slack = self.within.as_ref().map(|within| within * &best.clone().max(-best));
+        let enough = self.enough.as_ref().map(|enough| self.objective.minimised(enough));
+        enough.into_iter().fold(best + &slack.unwrap_or_default(), Number::max)
+    }
+
     /// The resources whose utilisation it measures.
     pub fn resources(&self, instance: &Instance) -> std::ops::Range<usize> {
         self.resource.map_or(0..instance.resources.len(), |only| only..only + 1)

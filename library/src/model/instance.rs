@@ -202,6 +202,11 @@ impl Instance {
         index.and_then(|index| demand.get(index)).unwrap_or_default()
     }
 
+    /// The position of a pair's cost in the table, if it is listed.
+    pub fn cost_index(&self, agent: usize, job: usize) -> Option<usize> {
+        if self.pairs == Pairs::PerJob { Some(job) } else { self.pair(agent, job) }
+    }
+
     /// A pair's position in a table that has an entry for each.
     #[inline]
     fn pair(&self, agent: usize, job: usize) -> Option<usize> {

@@ -100,8 +100,9 @@ impl Objective {
 impl From<Objective> for gapfit_core::Objective {
     fn from(objective: Objective) -> Self {
         match objective {
-            // Moves and penalties are sums of their own costs.
-            Objective::MinCost | Objective::MinMoves | Objective::MinPenalty => Self::MinCost,
+            Objective::MinCost => Self::MinCost,
+            Objective::MinMoves => Self::MinMoves,
+            Objective::MinPenalty => Self::MinPenalty,
             Objective::MaxProfit => Self::MaxProfit,
             Objective::MinMaxLoad => Self::MinMaxLoad,
             Objective::MaxMinLoad => Self::MaxMinLoad,

@@ -18,6 +18,12 @@ pub struct Setup {
 }
 
 impl Setup {
+    /// The most agents that can pay for it.
+    pub fn most_holders(&self, instance: &Instance) -> i64 {
+        let copies: usize = self.jobs.iter().map(|&job| instance.copies_of(job)).sum();
+        copies.min(instance.agents.len()) as i64
+    }
+
     /// Such as "set-up `database`", or by its `index` in the problem "set-up 2".
     pub fn label(&self, index: usize) -> String {
         format!("set-up {}", self.name.as_deref().map_or_else(|| index.to_string(), quoted))

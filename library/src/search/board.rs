@@ -3,6 +3,7 @@
 //! Threads post after each round of work. For a repeatable result, a thread reads what all had
 //! posted [`LAG`] rounds earlier, and so waits only for one that has fallen that far behind.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 const LAG: u64 = 8;
@@ -22,6 +23,8 @@ pub struct Answer {
 pub struct News {
     pub best: Option<Answer>,
     pub bound: Option<i64>,
+    /// Under ranked goals, each thread's latest assignment, with the work at which it had that.
+    pub latest: BTreeMap<usize, (u64, Arc<[u16]>)>,
     /// Whether a proof or a target has ended the search.
     pub is_settled: bool,
 }
@@ -32,6 +35,11 @@ impl News {
         let rank = |answer: &Answer| (answer.value, answer.thread);
         self.best = self.best.iter().chain(&other.best).min_by_key(|it| rank(it)).cloned();
         self.bound = self.bound.max(other.bound);
+        for (&thread, theirs) in &other.latest {
+            if self.latest.get(&thread).is_none_or(|own| own.0 < theirs.0) {
+                self.latest.insert(thread, theirs.clone());
+            }
+        }
         self.is_settled |= other.is_settled;
     }
 

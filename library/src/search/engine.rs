@@ -5,8 +5,8 @@ use gapfit_core::algorithms::{
     Matching, Mth, Tabu,
 };
 use gapfit_core::{
-    Algorithm, Dimensions, Error, Infeasibility, Options, Outcome, Problem, Solver, Stop,
-    WorkspaceSize,
+    Algorithm, Dimensions, Error, GoalOutcome, Infeasibility, Options, Outcome, Problem, Solver,
+    Stop, WorkspaceSize,
 };
 
 /// An algorithm with its parameters.
@@ -34,6 +34,8 @@ pub trait Search: Send {
     fn offer(&mut self, assignment: &[u16]) -> Result<bool, Error>;
     /// See [`Solver::outcome`].
     fn outcome(&self) -> Outcome;
+    /// See [`Solver::goal`].
+    fn goal(&self, index: usize) -> Option<GoalOutcome>;
     /// See [`Solver::assignment`].
     fn assignment(&self) -> Option<&[u16]>;
     /// See [`Solver::least_overloaded`].
@@ -112,6 +114,10 @@ impl<A: Algorithm> Search for Solver<'_, A> {
 
     fn outcome(&self) -> Outcome {
         Solver::outcome(self)
+    }
+
+    fn goal(&self, index: usize) -> Option<GoalOutcome> {
+        Solver::goal(self, index)
     }
 
     fn assignment(&self) -> Option<&[u16]> {

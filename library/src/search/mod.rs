@@ -9,7 +9,7 @@ use gapfit_core::Stop;
 use serde::Serialize;
 
 pub use engine::{Engine, Proof, Search, Threaded};
-pub use run::{Found, Run};
+pub use run::{Found, Review, Run};
 pub use workspace::Workspace;
 
 /// Why a search ended. Where threads differ, the earliest of these counts.
@@ -48,6 +48,17 @@ impl From<Stop> for Ending {
 pub trait Watcher: Sync {
     /// Hears one thread's objective and bound, when they change and after each round.
     fn observe(&self, objective: Option<i64>, bound: Option<i64>);
-    /// Says whether a feasible assignment and a bound meet a target.
-    fn target_met(&self, assignment: &[u16], bound: Option<i64>) -> Option<Ending>;
+    /// Judges the best assignment and the bound, when one of them has changed.
+    fn judge(&self, assignment: &[u16], bound: Option<i64>) -> Verdict;
+}
+
+/// What a [`Watcher`] makes of the best assignment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// The search is worth all of its time.
+    Promising,
+    /// It is worth going on only until the [`Review`].
+    Doubtful,
+    /// It has met a target.
+    Meets(Ending),
 }

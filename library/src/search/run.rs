@@ -5,10 +5,10 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use gapfit_core::{Methods, Objective, Options, Problem};
+use gapfit_core::{GoalOutcome, Methods, Objective, Options, Problem, Status};
 
 use super::board::{Answer, Board, News, Seat};
-use super::{Ending, Engine, Proof, Search, Watcher, workspace};
+use super::{Ending, Engine, Proof, Search, Verdict, Watcher, workspace};
 
 /// The work between two looks at the clock.
 const SLICE: u64 = 100_000;
@@ -39,10 +39,21 @@ pub struct Run<'a> {
     pub workspace: usize,
     /// When to stop.
     pub deadline: Option<Instant>,
+    /// When to stop if the best assignment is doubtful.
+    pub review: Option<Review>,
     /// Set from outside to stop.
     pub interrupt: &'a AtomicBool,
     /// Follows the search.
     pub watcher: &'a dyn Watcher,
+}
+
+/// A point in a search, which the work or the clock reaches.
+#[derive(Clone, Copy)]
+pub struct Review {
+    /// The work of each thread.
+    pub work: u64,
+    /// The time.
+    pub time: Option<Instant>,
 }
 
 /// What all threads together found, in the core's numbers.
@@ -53,10 +64,14 @@ pub struct Found {
     pub least_overloaded: Vec<Vec<u16>>,
     /// The best bound.
     pub bound: Option<i64>,
+    /// How far each stated goal has come.
+    pub goals: Vec<GoalOutcome>,
+    /// Whether a thread has settled them all.
+    pub is_optimal: bool,
     /// Why nothing is feasible.
     pub proof: Option<Proof>,
-    /// Why the search ended.
-    pub ending: Ending,
+    /// Why the search ended; `None` at its review.
+    pub ending: Option<Ending>,
     /// The time from the start of the solver's set-up.
     pub time: Duration,
     /// The work of the thread that did most.
@@ -84,7 +99,12 @@ impl Run<'_> {
                 workspace,
             )?);
         }
-        let endings = self.run_threads(&mut searches)?;
+        let is_ranked = self.problem.goal_count() > 1 || self.problem.tie_goals().next().is_some();
+        let endings = self.run_threads(&mut searches, is_ranked)?;
+        let chief = endings.iter().position(|&it| it == Some(Ending::Proved)).unwrap_or(0);
+        if is_ranked {
+            offer_all(&mut searches, chief)?;
+        }
 
         let (mut news, time) = (News::default(), start.elapsed());
         for (thread, search) in searches.iter().enumerate() {
@@ -95,17 +115,26 @@ impl Run<'_> {
         let overloaded = searches.iter().filter_map(|search| search.least_overloaded());
         Ok(Found {
             least_overloaded: overloaded.filter(|_| news.best.is_none()).map(Vec::from).collect(),
-            assignment: news.best.map(|best| best.assignment.to_vec()),
+            assignment: match is_ranked {
+                true => searches[chief].assignment().map(Vec::from),
+                false => news.best.map(|best| best.assignment.to_vec()),
+            },
+            goals: (0..).map_while(|index| searches[chief].goal(index)).collect(),
+            is_optimal: searches[chief].outcome().status == Status::Optimal,
             bound: news.bound.map(|bound| bound * self.sign()),
             proof: proofs.next(),
-            ending: endings.into_iter().flatten().min().unwrap_or(Ending::Finished),
+            ending: endings.into_iter().flatten().min(),
             time,
             work: searches.iter().map(|search| search.outcome().work).max().unwrap_or(0),
             methods: searches.first().map(|search| search.outcome().methods).unwrap_or_default(),
         })
     }
 
-    fn run_threads(&self, searches: &mut [Box<dyn Search + '_>]) -> Result<Vec<Option<Ending>>> {
+    fn run_threads(
+        &self,
+        searches: &mut [Box<dyn Search + '_>],
+        is_ranked: bool,
+    ) -> Result<Vec<Option<Ending>>> {
         // A search that only the clock ends cannot repeat anyway, so its threads never wait.
         let is_repeatable = self.options.work_limit != Some(Options::NO_WORK_LIMIT);
         let board = Board::new(searches.len(), is_repeatable && searches.len() > 1);
@@ -114,11 +143,12 @@ impl Run<'_> {
             let mut members = searches.iter_mut().zip(seats);
             let own = members.next();
             let others = members.map(|(search, seat)| {
-                thread::Builder::new().spawn_scoped(scope, || self.search(search.as_mut(), seat))
+                thread::Builder::new()
+                    .spawn_scoped(scope, move || self.search(search.as_mut(), seat, is_ranked))
             });
             let others: Vec<_> =
                 others.collect::<Result<_, _>>().context("a thread could not be started")?;
-            let own = own.map(|(search, seat)| self.search(search.as_mut(), seat));
+            let own = own.map(|(search, seat)| self.search(search.as_mut(), seat, is_ranked));
             let join = |other: thread::ScopedJoinHandle<_>| {
                 other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
             };
@@ -126,25 +156,43 @@ impl Run<'_> {
         })
     }
 
-    /// One thread's search. Returns `None` if another thread ended it.
-    fn search(&self, search: &mut dyn Search, seat: Seat) -> Result<Option<Ending>> {
-        let (mut news, mut granted) = (News::default(), 0);
+    /// One thread's search. Returns `None` if the review or another thread ended it.
+    fn search(
+        &self,
+        search: &mut dyn Search,
+        seat: Seat,
+        is_ranked: bool,
+    ) -> Result<Option<Ending>> {
+        let (mut news, mut granted, mut verdict) = (News::default(), 0, Verdict::Promising);
+        let (neighbour, mut taken_at) = ((seat.thread + 1) % self.threads, 0);
         loop {
             let mut ending = self.round(search, &mut granted);
             let before = news.figures();
             self.gather(&mut news, seat.thread, search);
+            if let Some(own) = search.assignment().filter(|_| is_ranked && self.threads > 1)
+                && news.latest.get(&seat.thread).is_none_or(|posted| *posted.1 != *own)
+            {
+                news.latest.insert(seat.thread, (granted, own.into()));
+            }
             news.is_settled |= ending.is_some_and(|ending| ending <= Ending::TargetGap);
             seat.exchange(&mut news);
             if let Some(best) = news.best.as_ref().filter(|_| news.figures() != before) {
-                let bound = news.bound.map(|bound| bound * self.sign());
-                let proved = (news.bound >= Some(best.value)).then_some(Ending::Proved);
-                let met = proved.or_else(|| self.watcher.target_met(&best.assignment, bound));
+                verdict =
+                    self.watcher.judge(&best.assignment, news.bound.map(|it| it * self.sign()));
+                let met = match verdict {
+                    _ if !is_ranked && news.bound >= Some(best.value) => Some(Ending::Proved),
+                    Verdict::Meets(target) => Some(target),
+                    _ => None,
+                };
                 ending = met.into_iter().chain(ending).min();
                 if met.is_some() && !std::mem::replace(&mut news.is_settled, true) {
                     seat.exchange(&mut news);
                 }
             }
-            if ending.is_some() || news.is_settled {
+            if ending.is_some()
+                || news.is_settled
+                || (verdict == Verdict::Doubtful && self.is_reviewed(granted))
+            {
                 return Ok(ending);
             }
             let own = search.outcome().objective.map(|objective| objective * self.sign());
@@ -152,7 +200,17 @@ impl Run<'_> {
             {
                 search.offer(&best.assignment)?;
             }
+            // Only the core can weigh later goals, so their answers pass from thread to thread.
+            if let Some((work, latest)) = news.latest.get(&neighbour).filter(|it| it.0 > taken_at) {
+                taken_at = *work;
+                search.offer(latest)?;
+            }
         }
+    }
+
+    fn is_reviewed(&self, work: u64) -> bool {
+        self.review
+            .is_some_and(|it| work >= it.work || it.time.is_some_and(|time| Instant::now() >= time))
     }
 
     fn round(&self, search: &mut dyn Search, granted: &mut u64) -> Option<Ending> {
@@ -195,4 +253,14 @@ impl Run<'_> {
         let objective = self.problem.objective();
         if matches!(objective, Objective::MaxProfit | Objective::MaxMinLoad) { -1 } else { 1 }
     }
+}
+
+/// Has one search rank the answers of all.
+fn offer_all(searches: &mut [Box<dyn Search + '_>], chief: usize) -> Result<()> {
+    for other in (0..searches.len()).filter(|&other| other != chief) {
+        if let Some(assignment) = searches[other].assignment().map(Vec::from) {
+            searches[chief].offer(&assignment)?;
+        }
+    }
+    Ok(())
 }

@@ -6,9 +6,11 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish};
 
 use super::Settings;
+use super::ranking::compare;
 use super::solution::gap;
+use super::terms::Terms;
 use crate::model::{Assessment, Instance, Number, percent};
-use crate::search::{Ending, Watcher};
+use crate::search::{Ending, Verdict, Watcher};
 use crate::translate::Translation;
 
 /// A search that ends sooner than this shows no progress.
@@ -17,8 +19,8 @@ const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 /// Samples that are closer in time than this factor replace each other.
 const SAMPLE_SPACING: f64 = 1.01;
 
-/// The best objective and bound at one time. The objective is the search's, with any rounding.
-#[derive(Clone, Debug)]
+/// The best objective and bound at one time.
+#[derive(Clone, Debug, Default)]
 pub struct Sample {
     /// The time since the search began.
     pub seconds: f64,
@@ -28,9 +30,9 @@ pub struct Sample {
     pub bound: Option<Number>,
 }
 
+/// Follows all rounds.
 pub struct Monitor<'a> {
     instance: &'a Instance,
-    translation: &'a Translation<'a>,
     settings: &'a Settings,
     start: Instant,
     log: Mutex<Log>,
@@ -38,45 +40,47 @@ pub struct Monitor<'a> {
 
 #[derive(Default)]
 struct Log {
-    /// The time, the objective and the bound, in the core's numbers.
-    samples: Vec<(Duration, Option<i64>, Option<i64>)>,
+    samples: Vec<Sample>,
     progress: Option<ProgressBar>,
     drawn_at: Duration,
 }
 
 impl<'a> Monitor<'a> {
-    pub fn new(
-        instance: &'a Instance,
-        translation: &'a Translation,
-        settings: &'a Settings,
-    ) -> Self {
-        Self { instance, translation, settings, start: Instant::now(), log: Mutex::default() }
-    }
-
-    /// An assignment of the core, judged on the original numbers.
-    pub fn assess(&self, assignment: &[u16]) -> Assessment {
-        Assessment::new(self.instance, self.translation.to_plan(assignment))
+    pub fn new(instance: &'a Instance, settings: &'a Settings) -> Self {
+        Self { instance, settings, start: Instant::now(), log: Mutex::default() }
     }
 
     /// Every sample, and one for now.
-    pub fn history(&self) -> Vec<Sample> {
-        let log = self.log();
-        let now = log
-            .samples
-            .last()
-            .map(|&(_, objective, bound)| (self.start.elapsed(), objective, bound));
-        log.samples.iter().copied().chain(now).map(|sample| self.sample(sample)).collect()
+    pub fn history(self) -> Vec<Sample> {
+        let (mut samples, seconds) =
+            (std::mem::take(&mut lock(&self.log).samples), self.start.elapsed().as_secs_f64());
+        samples.extend(samples.last().map(|last| Sample { seconds, ..last.clone() }));
+        samples
     }
 
-    fn log(&self) -> MutexGuard<'_, Log> {
-        self.log.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn sample(&self, (time, objective, bound): (Duration, Option<i64>, Option<i64>)) -> Sample {
-        Sample {
-            seconds: time.as_secs_f64(),
-            objective: objective.map(|objective| self.translation.costs.scale.to_user(objective)),
-            bound: self.translation.bound(bound),
+    /// Hears of a feasible plan's objective and of a bound, which need not be the best.
+    pub fn record(&self, objective: Option<Number>, bound: Option<Number>) {
+        let (mut log, now) = (lock(&self.log), self.start.elapsed());
+        let old = log.samples.last().cloned().unwrap_or_default();
+        let minimised = |amount: &Number| self.instance.objective.minimised(amount);
+        let sample = Sample {
+            seconds: now.as_secs_f64(),
+            objective: objective.into_iter().chain(old.objective.clone()).min_by_key(minimised),
+            bound: bound.into_iter().chain(old.bound.clone()).max_by_key(minimised),
+        };
+        if sample.objective != old.objective || sample.bound != old.bound {
+            if matches!(&log.samples[..], [.., it, _] if sample.seconds < it.seconds * SAMPLE_SPACING)
+            {
+                log.samples.pop();
+            }
+            log.samples.push(sample.clone());
+        }
+        if let Some(listener) = &self.settings.on_progress {
+            listener.0(&sample);
+        }
+        if self.settings.shows_progress && now > PATIENCE.max(log.drawn_at + REDRAW_INTERVAL) {
+            log.drawn_at = now;
+            self.draw(&mut log, sample);
         }
     }
 
@@ -95,45 +99,85 @@ impl<'a> Monitor<'a> {
             .set_message(format!("{seconds:.1} s: {figures} (Ctrl-C stops and shows the plan)"));
         progress.tick();
     }
-}
 
-impl Watcher for Monitor<'_> {
-    fn observe(&self, objective: Option<i64>, bound: Option<i64>) {
-        let mut log = self.log();
-        let now = self.start.elapsed();
-        let sign = if self.instance.objective.is_maximised() { -1 } else { 1 };
-        let (_, old_objective, old_bound) = log.samples.last().copied().unwrap_or_default();
-        let objective = objective.into_iter().chain(old_objective).min_by_key(|it| it * sign);
-        let bound = bound.into_iter().chain(old_bound).max_by_key(|it| it * sign);
-        if (objective, bound) != (old_objective, old_bound) {
-            if matches!(log.samples[..], [.., (time, ..), _] if now < time.mul_f64(SAMPLE_SPACING))
-            {
-                log.samples.pop();
-            }
-            log.samples.push((now, objective, bound));
-        }
-        if let Some(listener) = &self.settings.on_progress {
-            listener.0(&self.sample((now, objective, bound)));
-        }
-        if self.settings.shows_progress && now > PATIENCE.max(log.drawn_at + REDRAW_INTERVAL) {
-            log.drawn_at = now;
-            self.draw(&mut log, self.sample((now, objective, bound)));
-        }
+    fn has_target(&self) -> bool {
+        self.settings.target_objective.is_some() || self.settings.target_gap.is_some()
     }
 
-    fn target_met(&self, assignment: &[u16], bound: Option<i64>) -> Option<Ending> {
-        let Settings { target_objective, target_gap, .. } = self.settings;
-        if target_objective.is_none() && target_gap.is_none() {
-            return None;
-        }
-        let objective = self.assess(assignment).objective;
+    /// The target that a feasible plan and a bound meet.
+    pub fn target_met(&self, plan: &Assessment, bound: Option<&Number>) -> Option<Ending> {
+        let (Settings { target_objective, target_gap, .. }, objective) =
+            (self.settings, &plan.objective);
         let is_met = |target: &Number| {
-            !self.instance.objective.minimised(&(target - &objective)).is_negative()
+            !self.instance.objective.minimised(&(target - objective)).is_negative()
         };
         if target_objective.as_ref().is_some_and(is_met) {
             return Some(Ending::TargetObjective);
         }
-        (gap(&objective, &self.translation.bound(bound)?) <= (*target_gap)?)
-            .then_some(Ending::TargetGap)
+        (gap(objective, bound?) <= (*target_gap)?).then_some(Ending::TargetGap)
     }
+}
+
+/// Follows one round for the monitor. Where numbers are rounded, it checks the plans on the way.
+pub struct Judge<'a> {
+    monitor: &'a Monitor<'a>,
+    translation: &'a Translation<'a>,
+    terms: Terms<'a>,
+    accepted: Mutex<Option<Assessment>>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(monitor: &'a Monitor, translation: &'a Translation, terms: Terms<'a>) -> Self {
+        Self { monitor, translation, terms, accepted: Mutex::default() }
+    }
+
+    /// The best plan on the way that passed the exact check.
+    pub fn into_accepted(self) -> Option<Assessment> {
+        lock(&self.accepted).take()
+    }
+
+    fn bound(&self, bound: Option<i64>) -> Option<Number> {
+        self.translation.goals[0].to_user(bound.filter(|_| self.terms.is_whole)?)
+    }
+}
+
+impl Watcher for Judge<'_> {
+    fn observe(&self, objective: Option<i64>, bound: Option<i64>) {
+        let scale = &self.translation.goals[0];
+        let is_true =
+            scale.is_exact && self.translation.demands.is_exact() && !self.translation.is_focused;
+        let objective = objective.filter(|_| is_true).and_then(|it| scale.to_user(it));
+        self.monitor.record(objective, self.bound(bound));
+    }
+
+    fn judge(&self, assignment: &[u16], bound: Option<i64>) -> Verdict {
+        let Self { monitor, translation, terms, .. } = self;
+        if translation.is_exact() && !monitor.has_target() {
+            return Verdict::Promising;
+        }
+        let plan = Assessment::new(monitor.instance, translation.to_plan(assignment));
+        if !plan.is_feasible() {
+            return Verdict::Doubtful;
+        }
+        monitor.record(Some(plan.objective.clone()), None);
+        let met = monitor.target_met(&plan, self.bound(bound).as_ref());
+        let mut accepted = lock(&self.accepted);
+        // Threads come in any order, so ties go by the plans themselves.
+        let order = |best: &Assessment| {
+            let by_rows = || plan.assignment.rows().cmp(best.assignment.rows());
+            compare(monitor.instance, &plan, best).then_with(by_rows)
+        };
+        if accepted.as_ref().is_none_or(|best| order(best).is_lt()) {
+            *accepted = Some(plan);
+        }
+        match met {
+            Some(ending) => Verdict::Meets(ending),
+            None if terms.is_provisional => Verdict::Doubtful,
+            None => Verdict::Promising,
+        }
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,23 +1,18 @@
-//! Demands as 32-bit integers: exact where possible, and otherwise so that a plan that fits the
-//! core's capacities and floors fits the user's.
+//! Demands as 32-bit integers: exact where possible, and otherwise so that every plan that fits
+//! the user's capacities and floors fits the core's. A safe translation has it the other way round.
 
 use std::borrow::Cow;
 
-use bigdecimal::ToPrimitive;
-use bigdecimal::num_bigint::BigInt;
 use gapfit_core::FORBIDDEN;
-use num_integer::Integer;
 
 use super::groups::heaviest_bundle;
-use super::reduce;
-use super::wide::{Precision, Whole, common_factor, fits, narrow, rounding_unit};
-use crate::model::{Instance, Number, Objective, Pairs, Resource};
+use super::has_limit_on_stated_costs;
+use super::scaling::{BEYOND_ANY_SUM, Layout, Part, Scale, Shape, Sum};
+use crate::model::{Instance, Limit, Measure, Number, Objective, Pairs, Setup, Table};
 
-/// No agent's jobs add up to this much.
-const BEYOND_ANY_USE: i64 = 1 << 52;
 const NO_LIMIT: i64 = i64::MAX;
 
-/// The resources in the core's form.
+/// The resources in the core's form. The costs follow as one more, where limits count them.
 pub struct Demands<'a> {
     /// Each resource's demands in turn.
     pub demand: Cow<'a, [i32]>,
@@ -27,48 +22,87 @@ pub struct Demands<'a> {
     pub capacity: Vec<i64>,
     /// `[resource][agent]`; empty without floors.
     pub min_use: Vec<i64>,
-    /// Per resource, what 1 stands for.
-    pub units: Vec<Number>,
-    pub(super) is_rounded: bool,
+    /// `[resource][set-up]`.
+    pub(super) setups: Vec<i32>,
+    /// Per resource.
+    pub scales: Vec<Scale>,
+    /// Per resource, the largest demand of a job.
+    pub(super) largest: Vec<i64>,
 }
 
 /// One resource's demands.
 struct Row<'a> {
     demand: Cow<'a, [i32]>,
     is_per_job: bool,
-    unit: Number,
-    is_rounded: bool,
+    setups: Vec<i32>,
+    scale: Scale,
+}
+
+/// How to round.
+#[derive(Clone, Copy)]
+pub(super) struct Rounding {
+    pub is_safe: bool,
+    /// The largest demand on a resource whose units have a price.
+    pub priced_room: i64,
 }
 
 impl<'a> Demands<'a> {
-    pub(super) fn new(instance: &'a Instance, warnings: &mut Vec<String>) -> Self {
-        let mut rows: Vec<_> = instance.resources.iter().map(|it| Row::new(instance, it)).collect();
+    pub(super) fn new(instance: &'a Instance, rounding: Rounding) -> Self {
+        let (agents, is_safe) = (0..instance.agents.len(), rounding.is_safe);
+        let has_cost_row = instance.limits.iter().any(|limit| limit.of == Measure::Cost)
+            && !has_limit_on_stated_costs(instance);
+        let measures = (0..instance.resources.len()).map(Measure::Resource);
+        let measures = measures.chain(has_cost_row.then_some(Measure::Cost));
+        let mut rows: Vec<_> = measures.map(|of| Row::new(instance, of, rounding)).collect();
         let has_floors = instance.resources.iter().any(|resource| !resource.min_use.is_empty());
         let (mut capacity, mut min_use) = (Vec::new(), Vec::new());
-        for (index, (row, resource)) in rows.iter().zip(&instance.resources).enumerate() {
-            capacity.extend(resource.capacity.iter().map(|it| row.capacity(it.as_ref())));
-            for agent in (0..instance.agents.len()).filter(|_| has_floors) {
-                min_use.push(resource.floor(agent).map_or(0, |it| row.floor(it, instance)));
-            }
-            if row.is_rounded {
-                warnings.push(format!(
-                    "the demands for `{}` have more digits than the solver's 32 bits, and are \
-                     rounded up to multiples of {}, with capacities rounded down: plans are \
-                     feasible, but have no bound or proof",
-                    instance.resource_names.label(index),
-                    row.unit
-                ));
+        for (index, Row { scale, .. }) in rows.iter().enumerate() {
+            let resource = instance.resources.get(index);
+            // A utilisation divides by the capacity, which must not make it seem higher.
+            let is_rounded_up = !is_safe && is_divisor(instance, index);
+            let narrow = |most: &Number| match is_rounded_up {
+                true => scale.soft_ceiling(most),
+                false => scale.ceiling(most, is_safe),
+            };
+            for agent in agents.clone() {
+                let most = resource.and_then(|it| it.capacity[agent].as_ref()).map(narrow);
+                capacity.push(most.filter(|&most| most < BEYOND_ANY_SUM).unwrap_or(NO_LIMIT));
+                let least = resource.and_then(|it| it.floor(agent));
+                let least = || least.map_or(0, |least| scale.floor(least, is_safe).max(0));
+                min_use.extend(has_floors.then(least));
             }
         }
+        let largest = |row: &Row| row.demand.iter().copied().max().unwrap_or(0).into();
+        let largest = rows.iter().filter(|_| instance.has_soft_limits()).map(largest).collect();
         let is_per_job = rows.iter().all(|row| row.is_per_job);
         let demand = match &mut rows[..] {
             [only] => std::mem::take(&mut only.demand),
             rows => join(instance, rows, is_per_job).into(),
         };
-        let is_rounded = rows.iter().any(|row| row.is_rounded);
-        let units = rows.into_iter().map(|row| row.unit).collect();
-        Self { demand, is_per_job, capacity, min_use, units, is_rounded }
+        let setups = rows.iter().flat_map(|row| &row.setups).copied().collect();
+        let scales = rows.into_iter().map(|row| row.scale).collect();
+        Self { demand, is_per_job, capacity, min_use, setups, scales, largest }
     }
+
+    /// Whether the same plans fit as in the user's numbers.
+    pub fn is_exact(&self) -> bool {
+        self.scales.iter().all(|scale| scale.is_exact)
+    }
+
+    /// The resource that holds what a limit sums, if one does.
+    pub(super) fn row(&self, instance: &Instance, of: Measure) -> Option<usize> {
+        match of {
+            Measure::Jobs => None,
+            Measure::Cost => Some(instance.resources.len()).filter(|&row| row < self.scales.len()),
+            Measure::Resource(resource) => Some(resource),
+        }
+    }
+}
+
+fn is_divisor(instance: &Instance, resource: usize) -> bool {
+    let goals = instance.stated_goals();
+    let mut shares = goals.iter().filter(|goal| goal.objective == Objective::MinMaxUtilisation);
+    shares.any(|goal| goal.resources(instance).contains(&resource))
 }
 
 /// The core takes all resources per job, or all per pair.
@@ -88,97 +122,70 @@ fn join(instance: &Instance, rows: &[Row], is_per_job: bool) -> Vec<i32> {
     table
 }
 
-/// The most that jobs which are kept together can need, from each of a resource's demands.
-fn heaviest<W: Whole>(
-    instance: &Instance,
-    resource: &Resource,
-    demands: impl Iterator<Item = W>,
-) -> W {
-    let job = |index| if resource.is_per_job { index } else { instance.job_at(index) };
-    heaviest_bundle(instance, demands.enumerate().map(|(index, demand)| (job(index), demand)))
-}
-
 impl<'a> Row<'a> {
-    fn new(instance: &Instance, resource: &'a Resource) -> Self {
-        // A utilisation divides by the capacity, so no part of a unit may be dropped from it.
-        let is_divisor = instance.objective == Objective::MinMaxUtilisation;
-        let divisors: Vec<_> =
-            resource.capacity.iter().flatten().filter(|_| is_divisor).cloned().collect();
-        let has_room = |row: &Self| {
-            heaviest(instance, resource, row.demand.iter().map(|&it| i128::from(it)))
-                <= i32::MAX.into()
+    fn new(instance: &'a Instance, of: Measure, rounding: Rounding) -> Self {
+        let (table, mut is_per_job) = match of {
+            Measure::Resource(at) => {
+                (&instance.resources[at].demand, instance.resources[at].is_per_job)
+            }
+            _ => (&instance.cost, instance.pairs == Pairs::PerJob),
         };
-        let mut row = Self::exact(resource, &divisors)
-            .filter(has_room)
-            .unwrap_or_else(|| Self::wide(instance, resource, &divisors));
-        let jobs = instance.jobs.len();
-        let is_dense = !row.is_per_job && !matches!(instance.pairs, Pairs::Listed(_));
-        let is_shared = |demand: &[i32]| demand.chunks(jobs).all(|it| it == &demand[..jobs]);
-        if is_dense && !row.demand.is_empty() && is_shared(&row.demand) {
-            (row.demand, row.is_per_job) = (row.demand[..jobs].to_vec().into(), true);
-        }
-        row
-    }
-
-    fn exact(resource: &'a Resource, divisors: &[Number]) -> Option<Self> {
-        let (counts, decimals) = resource.demand.as_counts()?;
-        let with_divisor = |factor: i64, divisor: &Number| {
-            Some(factor.gcd(&divisor.to_count(decimals)?.try_into().ok()?))
+        let of_setup = |setup: &Setup| match of {
+            Measure::Resource(at) => setup.demand.get(at).cloned(),
+            _ => Some(setup.cost.clone()),
         };
-        let factor = divisors.iter().try_fold(0, with_divisor)?;
-        let mut tables = [Cow::from(counts)];
-        let unit = reduce(&mut tables, decimals, factor);
-        let [mut demand] = tables;
+        let (setups, holders): (Table, Vec<_>) =
+            instance.setups.iter().map(|it| (of_setup(it), it.most_holders(instance))).unzip();
+        let layout = if is_per_job { Layout::Jobs } else { Layout::Pairs };
+        let parts = [(table, layout), (&setups, Layout::Times(&holders))];
+        let parts = parts.map(|(table, layout)| Part { table, layout, is_negated: false });
+        let job = |index| if is_per_job { index } else { instance.job_at(index) };
+        let scaled = sum(instance, of, parts.into(), rounding).scale(&|tables| {
+            let demands = tables[0].iter().enumerate().map(|(at, &it)| (job(at), it.max(0).into()));
+            heaviest_bundle(instance, demands) <= i32::MAX.into()
+        });
+        let setups = scaled.tables[1].iter().map(|&demand| demand.max(0)).collect();
+        let mut demand = match scaled.tables.into_iter().next() {
+            Some(Cow::Owned(demand)) => Cow::Owned(demand),
+            _ => table.as_counts().unwrap_or_default().0.into(),
+        };
         if demand.contains(&FORBIDDEN) {
             demand.to_mut().iter_mut().for_each(|count| *count = 0.max(*count));
         }
-        Some(Self { demand, is_per_job: resource.is_per_job, unit, is_rounded: false })
+        let jobs = instance.jobs.len();
+        let is_dense = !is_per_job && !matches!(instance.pairs, Pairs::Listed(_));
+        if is_dense && !demand.is_empty() && demand.chunks(jobs).all(|it| it == &demand[..jobs]) {
+            (demand, is_per_job) = (demand[..jobs].to_vec().into(), true);
+        }
+        Self { demand, is_per_job, setups, scale: scaled.scale }
     }
+}
 
-    fn wide(instance: &Instance, resource: &Resource, divisors: &[Number]) -> Self {
-        let precision = Precision::of(resource.demand.iter().flatten().chain(divisors.to_vec()));
-        let counts = || resource.demand.iter().map(|it| precision.count(&it.unwrap_or_default()));
+/// What scaling may do with a resource, given all that reads its entries.
+fn sum<'a>(
+    instance: &'a Instance,
+    of: Measure,
+    parts: Vec<Part<'a, 'a>>,
+    rounding: Rounding,
+) -> Sum<'a, 'a> {
+    let is_priced = |limit: &&Limit| limit.of == of && limit.price.is_some();
+    let priced = instance.limits.iter().filter(is_priced);
+    let mut sum = Sum::new(instance, parts, Shape::Ordered);
+    sum.grain.extend(priced.flat_map(|limit| limit.min.stated().chain(limit.max.stated())));
+    if !sum.grain.is_empty() {
+        sum.room = rounding.priced_room;
+    }
+    if let Measure::Resource(index) = of {
+        let capacity = &instance.resources[index].capacity;
+        sum.grain
+            .extend(capacity.iter().flatten().filter(|_| is_divisor(instance, index)).cloned());
         // A demand above every capacity only has to stay above them, however large it is.
-        let capacities =
-            resource.capacity.iter().map(|it| it.as_ref().map(|it| precision.count(it)));
-        let roomiest = capacities.collect::<Option<Vec<_>>>().and_then(|all| all.into_iter().max());
-        let largest = roomiest.into_iter().chain(counts().max()).min().unwrap_or_default();
-        let kept = || {
-            let divisors = divisors.iter().map(|it| precision.count(it));
-            counts().filter(|count| *count <= largest).chain(divisors)
-        };
-        let factor = common_factor(kept());
-        let ceiling = &largest + &factor;
-        let widest = heaviest(instance, resource, counts().map(|it| it.min(ceiling.clone())));
-        let widest = widest.max(largest.clone());
-        let is_exact = fits(&widest, &factor);
-        let unit = if is_exact { factor } else { rounding_unit(&widest) };
-        let is_rounded = !is_exact && kept().any(|count| !count.is_multiple_of(&unit));
-        let too_large = narrow(&(&largest / &unit + 1));
-        let demand = counts().map(|count| narrow(&count.div_ceil(&unit)).min(too_large)).collect();
-        Self { demand, is_per_job: resource.is_per_job, unit: precision.amount(unit), is_rounded }
+        let limits = capacity.iter().map(Option::as_ref).collect::<Option<Vec<_>>>();
+        sum.cutoff = limits.and_then(|all| all.into_iter().max().cloned());
     }
-
-    /// Demands are whole units, so the part of a unit that this drops was of no use.
-    fn capacity(&self, capacity: Option<&Number>) -> i64 {
-        let units = capacity.and_then(|it| self.units(it, BigInt::div_floor));
-        units.unwrap_or(NO_LIMIT)
+    if rounding.is_safe || !sum.grain.is_empty() {
+        sum.shape = Shape::Linear;
     }
-
-    /// Each demand that was rounded up may count for one unit too many.
-    fn floor(&self, floor: &Number, instance: &Instance) -> i64 {
-        let margin = if self.is_rounded { instance.jobs.len() as i64 } else { 0 };
-        self.units(floor, BigInt::div_ceil).map_or(BEYOND_ANY_USE, |units| units + margin)
-    }
-
-    fn units(&self, amount: &Number, divide: fn(&BigInt, &BigInt) -> BigInt) -> Option<i64> {
-        let units = match self.unit.to_integer() {
-            Some(1) if amount.to_integer().is_some() => amount.to_integer(),
-            _ => {
-                let precision = Precision::of([amount.clone(), self.unit.clone()]);
-                divide(&precision.count(amount), &precision.count(&self.unit)).to_i64()
-            }
-        };
-        units.filter(|&units| units < BEYOND_ANY_USE)
-    }
+    sum.rounds_up = rounding.is_safe;
+    sum
 }

@@ -1,6 +1,5 @@
 //! The jobs that go to one agent as one, also where sets that are kept together overlap.
 
-use super::wide::Whole;
 use crate::model::Instance;
 
 /// Each group is one job, or all that are kept together.
@@ -56,17 +55,17 @@ impl Groups {
 
 /// The largest sum over jobs that are kept together, of each one's highest amount. The core adds
 /// such jobs up in 32 bits. `amounts` holds jobs with amounts that are not negative.
-pub(super) fn heaviest_bundle<W: Whole>(
+pub(super) fn heaviest_bundle(
     instance: &Instance,
-    amounts: impl Iterator<Item = (usize, W)>,
-) -> W {
+    amounts: impl Iterator<Item = (usize, i64)>,
+) -> i64 {
     if instance.together.is_empty() {
-        return W::zero();
+        return 0;
     }
-    let mut highest = vec![W::zero(); instance.jobs.len()];
+    let mut highest = vec![0; instance.jobs.len()];
     for (job, amount) in amounts {
-        highest[job] = amount.max(highest[job].clone());
+        highest[job] = amount.max(highest[job]);
     }
-    let sum = |jobs: &[usize]| jobs.iter().map(|&job| highest[job].clone()).sum();
-    Groups::new(instance).iter().filter(|jobs| jobs.len() > 1).map(sum).fold(W::zero(), W::max)
+    let sum = |jobs: &[usize]| jobs.iter().map(|&job| highest[job]).sum();
+    Groups::new(instance).iter().filter(|jobs| jobs.len() > 1).map(sum).fold(0, i64::max)
 }

@@ -4,8 +4,50 @@ use anyhow::{Context, Result};
 
 use super::Groups;
 use crate::model::{
-    Instance, Number, Place, Resource, Table, check_counts, check_dimensions, check_entries,
+    Assignment, Instance, Number, Pairs, Place, Resource, Table, check_counts, check_dimensions,
+    check_entries,
 };
+
+/// With a cost for each pair, where it has one for each job.
+pub fn with_pairs(mut instance: Instance) -> Instance {
+    if instance.pairs == Pairs::PerJob {
+        instance.cost = (0..instance.agents.len()).flat_map(|_| instance.cost.iter()).collect();
+        instance.pairs = Pairs::Dense;
+    }
+    instance
+}
+
+/// Rules a place out. Where costs are per job, that rules out every agent.
+pub fn forbid(instance: &mut Instance, place: Place, job: usize) {
+    match place.map(|agent| instance.cost_index(agent, job)) {
+        None => instance.unassigned_cost.set(job, None),
+        Some(index) => index.into_iter().for_each(|index| instance.cost.set(index, None)),
+    }
+}
+
+/// Without the places whose costs lie farthest from those of `plan`, and any nearly as far.
+/// `None` if all cost the same.
+pub fn near(instance: &Instance, plan: &Assignment) -> Option<Instance> {
+    const NEARER: i64 = 4096;
+    let distances = || {
+        (0..instance.jobs.len()).flat_map(move |job| {
+            let stated = if instance.pairs == Pairs::PerJob { 1 } else { usize::MAX };
+            let places = instance.candidates(job).take(stated).map(Some).chain([None]);
+            places.filter_map(move |place| {
+                let cost = instance.cost(place, job)?;
+                let own = plan.places_of(job).filter_map(|own| instance.cost(own, job));
+                Some((place, job, own.map(|own| (&cost - &own).max(&own - &cost)).min()?))
+            })
+        })
+    };
+    let farthest =
+        distances().map(|(.., distance)| distance).max().filter(|it| *it != Number::ZERO)?;
+    let mut near = instance.clone();
+    for (place, job, _) in distances().filter(|(.., distance)| distance.times(NEARER) > farthest) {
+        forbid(&mut near, place, job);
+    }
+    Some(near)
+}
 
 /// With one more resource for each set of jobs kept apart, of which every agent has 1.
 pub fn apart_as_resources(mut instance: Instance) -> Result<Instance> {

@@ -1,9 +1,12 @@
 //! The rules as the flat tables that the core borrows.
 
-use gapfit_core::{JobSets, Rules};
+use anyhow::Result;
+use gapfit_core::{Goal, Rules, Setups};
 
-use super::Translation;
-use crate::model::{Instance, Scope};
+use super::limits::LimitTables;
+use super::sets::Sets;
+use super::{Costs, Demands, GoalScale, Translation};
+use crate::model::{Instance, Per, Scope};
 
 const NO_LIMIT: u32 = u32::MAX;
 
@@ -17,29 +20,9 @@ pub struct RuleTables {
     together: Sets,
     agent_spread: Sets,
     zone_spread: Sets,
-}
-
-#[derive(Default)]
-struct Sets {
-    starts: Vec<u32>,
-    jobs: Vec<u32>,
-    max: Vec<u32>,
-}
-
-impl Sets {
-    fn add(&mut self, jobs: &[usize]) {
-        self.starts.extend(self.starts.is_empty().then_some(0));
-        self.jobs.extend(jobs.iter().map(|&job| job as u32));
-        self.starts.push(self.jobs.len() as u32);
-    }
-
-    fn view(&self) -> JobSets<'_> {
-        JobSets { starts: &self.starts, jobs: &self.jobs }
-    }
-
-    fn spread(&self) -> gapfit_core::Spread<'_> {
-        gapfit_core::Spread { sets: self.view(), max: &self.max }
-    }
+    limits: LimitTables,
+    setups: Sets,
+    goals: Vec<Goal>,
 }
 
 /// A count beyond 32 bits is beyond any problem too.
@@ -48,8 +31,26 @@ fn narrow(count: usize) -> u32 {
 }
 
 impl RuleTables {
-    pub fn new(instance: &Instance) -> Self {
-        let mut tables = Self::default();
+    pub fn new(
+        instance: &Instance,
+        costs: &Costs,
+        demands: &Demands,
+        scales: &[GoalScale],
+        is_safe: bool,
+    ) -> Result<Self> {
+        let mut tables = Self {
+            apart: instance.apart.iter().collect(),
+            together: instance.together.iter().collect(),
+            limits: LimitTables::new(instance, costs, demands, is_safe)?,
+            setups: instance.setups.iter().map(|setup| &setup.jobs).collect(),
+            goals: instance
+                .goals
+                .iter()
+                .zip(scales)
+                .map(|(it, scale)| scale.translate(it))
+                .collect(),
+            ..Self::default()
+        };
         if instance.min_jobs.iter().any(|&fewest| fewest > 0) {
             tables.min_jobs = instance.min_jobs.iter().copied().map(narrow).collect();
         }
@@ -57,8 +58,6 @@ impl RuleTables {
             tables.max_jobs =
                 instance.max_jobs.iter().map(|it| it.map_or(NO_LIMIT, narrow)).collect();
         }
-        instance.apart.iter().for_each(|set| tables.apart.add(set));
-        instance.together.iter().for_each(|set| tables.together.add(set));
         for rule in &instance.spread {
             let sets = match rule.per {
                 Scope::Agent => &mut tables.agent_spread,
@@ -67,10 +66,12 @@ impl RuleTables {
             sets.add(&rule.jobs);
             sets.max.push(narrow(rule.max));
         }
-        if !tables.zone_spread.max.is_empty() {
+        if !tables.zone_spread.max.is_empty()
+            || instance.limits.iter().any(|it| it.per == Per::Zone)
+        {
             tables.zone = instance.zone.iter().map(|zone| zone.unwrap_or(0) as u16).collect();
         }
-        tables
+        Ok(tables)
     }
 }
 
@@ -91,7 +92,14 @@ impl Translation<'_> {
         rules.agent_spread = tables.agent_spread.spread();
         rules.zone_spread = tables.zone_spread.spread();
         rules.copies = if instance.has_copies() { &instance.copies } else { &[] };
+        rules.limits = tables.limits.view();
+        let (cost, demand) = (&self.costs.setups, &self.demands.setups);
+        rules.setups = Setups { sets: tables.setups.view(), cost, demand };
+        rules.goals = &tables.goals;
+        rules.move_cost = &self.costs.move_costs;
         let is_needed = instance.objective.version() > 1
+            || !(instance.limits.is_empty() && instance.setups.is_empty())
+            || !(rules.goals.is_empty() && rules.move_cost.is_empty())
             || [&tables.min_jobs, &tables.max_jobs].iter().any(|table| !table.is_empty())
             || [&instance.apart, &instance.together].iter().any(|sets| !sets.is_empty())
             || !(rules.min_use.is_empty() && rules.opening_cost.is_empty())

@@ -6,7 +6,7 @@ use gapfit_core::{Algorithm, Dimensions, JobSets, Rules};
 
 use super::c_text::Header;
 use crate::model::{Instance, Names, Number, Pairs, quoted};
-use crate::translate::{Groups, Translation, restate};
+use crate::translate::{Focus, Groups, Scale, Translation, restate};
 
 /// A problem with names is a plain `gapfit_problem` up to this many entries, if that can hold its
 /// rules. No flash holds more.
@@ -30,8 +30,8 @@ pub fn c_tables(instance: &Instance, name: &str, warnings: &mut Vec<String>) -> 
         instance.has_version_1_rules_only() && (instance.pairs == Pairs::Dense || is_small);
     let plain = is_plain.then(|| restate::tables_only(instance, &groups).ok()).flatten();
     let stated = plain.as_ref().unwrap_or(instance);
-    let translation = Translation::new(stated)?;
-    warnings.extend_from_slice(&translation.warnings);
+    let translation = Translation::new(stated, Focus { is_safe: true, ..Focus::default() })?;
+    warnings.extend(translation.roundings());
     let rules = translation.rules();
     let dimensions = translation.problem(rules.as_ref())?.dimensions();
 
@@ -189,10 +189,16 @@ fn job_sets(header: &mut Header, name: &str, sets: JobSets) -> String {
 fn legend(instance: &Instance, translation: &Translation, merged: Option<&Groups>) -> Vec<String> {
     let (scale, one) = (&translation.costs.scale, Number::from(1));
     let mut lines = Vec::new();
-    if scale.unit != one || scale.offset != Number::ZERO {
-        let about = if scale.is_exact { "" } else { "about " };
-        let (offset, unit) = (&scale.offset, &scale.unit);
-        lines.push(format!("The real objective is {about}{offset} + {unit} x the solver's."));
+    let (about, offset) = (if scale.is_exact { "" } else { "about " }, &scale.offset);
+    let offset = instance.cost_objective().minimised(offset);
+    let what = if instance.objective.counts_costs() { "objective" } else { "cost" };
+    match scale.unit() {
+        Some(unit) if *unit == one && offset == Number::ZERO => {}
+        Some(unit) => {
+            lines.push(format!("The real {what} is {about}{offset} + {unit} x the solver's."))
+        }
+        None => lines
+            .push("The largest costs are lowered, to where they still outweigh the rest.".into()),
     }
     if instance.has_copies() {
         let entries: usize = (0..instance.jobs.len()).map(|job| instance.copies_of(job)).sum();
@@ -208,7 +214,7 @@ fn legend(instance: &Instance, translation: &Translation, merged: Option<&Groups
         let members: Vec<_> = members.iter().map(|&it| inert(&instance.jobs, it)).collect();
         lines.push(format!("job {job}: {}", members.join(" with ")));
     }
-    for (resource, unit) in translation.demands.units.iter().enumerate() {
+    for (resource, unit) in translation.demands.scales.iter().map(Scale::finest_unit).enumerate() {
         if resource >= instance.resources.len() {
             lines.push(format!("resource {resource}: job limits, or a set of jobs kept apart"));
         } else if instance.resource_names.are_given() || *unit != one {

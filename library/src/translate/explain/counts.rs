@@ -13,7 +13,7 @@ impl Facts<'_> {
                 self.crowded(rule, set, jobs, room)?
             }
             Infeasibility::FloorsTooHigh { resource, agent, floor, available } => {
-                self.floors(resource, agent, floor, available)
+                self.floors(resource, agent, floor, available)?
             }
             Infeasibility::TooFewMoves { needed } => self.too_few_moves(needed)?,
             Infeasibility::TooFewOpen { needed } => Finding {
@@ -72,7 +72,7 @@ impl Facts<'_> {
         agent: Option<usize>,
         floor: i64,
         available: i64,
-    ) -> Finding<Reason> {
+    ) -> Option<Finding<Reason>> {
         let instance = self.instance;
         let stated = |agent: usize| match resource {
             Some(resource) => {
@@ -83,7 +83,7 @@ impl Facts<'_> {
         let is_bound = |&at: &usize| stated(at) != Number::ZERO && !instance.opening_cost.has(at);
         let all = || (0..instance.agents.len()).filter(is_bound).collect();
         let agents: Vec<_> = agent.map_or_else(all, |agent| vec![agent]);
-        let unit = resource.map_or(1.into(), |at| self.translation.demands.units[at].clone());
+        let unit = resource.map_or(Some(1.into()), |at| self.unit(at).cloned())?;
         let (needed, available) =
             (agents.iter().map(|&at| stated(at)).sum(), unit.times(available));
         let (needed, steps) = match needed > available {
@@ -106,7 +106,7 @@ impl Facts<'_> {
             Some(resource) => Reason::MinUse { resource, agents, needed, available },
             None => Reason::MinJobs { agents, needed, available },
         };
-        Finding { fact, message }
+        Some(Finding { fact, message })
     }
 
     fn too_few_moves(&self, needed: usize) -> Option<Finding<Reason>> {

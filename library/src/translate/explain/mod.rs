@@ -67,16 +67,19 @@ pub enum Reason {
     SearchExhausted,
 }
 
-/// The reason behind the core's proof; `None` if the proof rests on rounded demands.
+impl Reason {
+    /// The reason where there is no simpler one.
+    pub fn search_exhausted() -> Finding<Self> {
+        let message = "No single limit is to blame, but a complete search ruled out every plan";
+        Finding { fact: Self::SearchExhausted, message: message.into() }
+    }
+}
+
+/// The reason behind the core's proof.
 ///
 /// Any resources of `translation` beyond those of `instance` stand for its sets kept apart.
-pub fn explain(
-    instance: &Instance,
-    translation: &Translation,
-    proof: &Proof,
-) -> Option<Finding<Reason>> {
+pub fn explain(instance: &Instance, translation: &Translation, proof: &Proof) -> Finding<Reason> {
     let facts = Facts { instance, translation, groups: Groups::new(instance) };
-    let is_exact = !translation.is_tightened();
     let specific = match proof.reason {
         Infeasibility::JobFitsNoAgent { job } => facts.fits_no_agent(job),
         Infeasibility::Shortage { resource, .. } => {
@@ -87,16 +90,20 @@ pub fn explain(
         }
         Infeasibility::TooManyJobs { .. } => facts.shortage(None, &proof.agents),
         Infeasibility::TooFewAgents { job, .. } => facts.too_few_agents(job),
-        reason if is_exact => facts.count(reason),
-        _ => None,
+        reason => facts.count(reason),
     };
-    let message = "No single limit is to blame, but a complete search ruled out every plan";
-    let exhausted = Finding { fact: Reason::SearchExhausted, message: message.into() };
-    specific.or(is_exact.then_some(exhausted))
+    specific.unwrap_or_else(Reason::search_exhausted)
 }
 
 struct Facts<'a> {
     instance: &'a Instance,
     translation: &'a Translation<'a>,
     groups: Groups,
+}
+
+impl Facts<'_> {
+    /// What 1 stands for in the core's figures for a resource, if those are exact.
+    fn unit(&self, resource: usize) -> Option<&Number> {
+        Some(&self.translation.demands.scales[resource]).filter(|scale| scale.is_exact)?.unit()
+    }
 }

@@ -92,10 +92,9 @@ impl Facts<'_> {
             return Some((capacity, String::new()));
         }
         let demands = &self.translation.demands;
-        let (unit, row) = (&demands.units[resource], &demands.capacity[resource * stated.len()..]);
+        let (unit, row) = (self.unit(resource)?, &demands.capacity[resource * stated.len()..]);
         let capacity: Number = agents.iter().map(|&agent| unit.times(row[agent])).sum();
-        (capacity < *demand && !self.translation.is_tightened())
-            .then(|| (capacity, format!(" in whole steps of {unit}")))
+        (capacity < *demand).then(|| (capacity, format!(" in whole steps of {unit}")))
     }
 
     /// Jobs of a set kept apart that fit too few agents: those `within`, or any.
