@@ -3,7 +3,8 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use gapfit::model::{Assessment, Instance, Number};
+use bigdecimal::BigDecimal;
+use gapfit::model::{Assessment, Goal, Instance};
 use gapfit::read::{Reader, Strictness};
 use gapfit::search::Workspace;
 use gapfit::solve::{Settings, Solution, Status, solve};
@@ -39,28 +40,65 @@ pub fn check_solution(instance: &Instance) {
     assert!(!write::report("<x>", instance, &solution, &solution.warnings).contains("<x"));
 }
 
+/// With the default work, a small problem with one goal gets the best plan that there is.
+pub fn check_optimum(instance: &Instance) {
+    let goals = instance.stated_goals();
+    let ([goal], Some(all)) = (&goals[..], rules::all_values(instance)) else { return };
+    let never = AtomicBool::new(false);
+    match solve(instance, &Auto::default(), &Settings::default(), Instant::now(), &never) {
+        Ok(solution) => {
+            let best = all.iter().map(|values| values[0].clone()).min();
+            let value = solution.objective().map(|it| rules::minimised(goal, it));
+            assert_eq!(value.is_some(), best.is_some());
+            assert!(
+                value <= best.map(|best| allowance(goal, best)),
+                "{value:?} is not the optimum"
+            );
+            check_claims(instance, &solution);
+        }
+        Err(error) => check_error(error),
+    }
+}
+
+/// The worst value that counts as equal to `best`.
+fn allowance(goal: &Goal, best: BigDecimal) -> BigDecimal {
+    let slack = best.abs() * goal.within.clone().unwrap_or_default().to_big();
+    goal.enough.iter().map(|it| rules::minimised(goal, it)).fold(best + slack, BigDecimal::max)
+}
+
 fn check_claims(instance: &Instance, solution: &Solution) {
-    let minimised = |amount: &Number| rules::minimised(instance, amount.to_big());
-    let (value, bound) =
-        (solution.objective().map(minimised), solution.bound.as_ref().map(minimised));
-    assert_eq!(value.is_some(), matches!(solution.status, Status::Optimal | Status::Feasible));
-    assert!(value.is_none() || bound <= value);
+    let goals = instance.stated_goals();
+    let values = solution.plan.as_ref().and_then(|plan| rules::values(instance, &plan.assignment));
+    assert_eq!(values.is_some(), matches!(solution.status, Status::Optimal | Status::Feasible));
     let current =
         (!instance.current_plan.is_empty()).then(|| instance.current_plan.to_assignment());
-    if let Some(current) = current.and_then(|plan| rules::value(instance, &plan)) {
-        assert!(value.as_ref().is_some_and(|value| *value <= current), "a plan was made worse");
+    if let Some(current) = current.and_then(|plan| rules::values(instance, &plan)) {
+        let most = allowance(&goals[0], current[0].clone());
+        assert!(values.as_ref().is_some_and(|it| it[0] <= most), "a plan was made worse");
     }
-    let Some(optimum) = rules::optimum(instance) else { return };
-    assert!(optimum.is_none() || bound <= optimum, "the bound {bound:?} passes {optimum:?}");
-    if matches!(solution.status, Status::Optimal | Status::Infeasible) {
-        assert_eq!(value, optimum, "a false proof");
+    let Some(mut allowed) = rules::all_values(instance) else { return };
+    assert!(allowed.is_empty() || solution.status != Status::Infeasible, "a false proof");
+    let mut bounds = [&solution.bound].into_iter().chain(&solution.later_bounds);
+    for (index, goal) in goals.iter().enumerate() {
+        let Some(best) = allowed.iter().map(|values| values[index].clone()).min() else { return };
+        let bound = bounds.next().and_then(Option::as_ref).map(|it| rules::minimised(goal, it));
+        assert!(bound.as_ref() <= Some(&best), "the bound {bound:?} of goal {index} passes {best}");
+        let (most, Some(values)) = (allowance(goal, best), &values) else { return };
+        if values[index] > most {
+            return assert_ne!(solution.status, Status::Optimal, "a false proof of goal {index}");
+        }
+        allowed.retain(|values| values[index] <= most);
     }
 }
 
 /// The command's verdict on a plan is right, and the plan reads back equal from CSV.
 pub fn check_plan(instance: &Instance, plan: &Assessment) {
-    let claimed = plan.is_feasible().then(|| rules::minimised(instance, plan.objective.to_big()));
-    assert_eq!(claimed, rules::value(instance, &plan.assignment));
+    let goals = instance.stated_goals();
+    let values = goals.iter().map(|goal| rules::minimised(goal, &plan.value(instance, goal)));
+    assert_eq!(
+        plan.is_feasible().then(|| values.collect()),
+        rules::values(instance, &plan.assignment)
+    );
     assert_inert(&write::check_summary(instance, plan));
     assert_inert(&write::check_json(instance, plan, &[]));
     assert_reads_back(instance, &write::plan_csv(instance, plan).unwrap(), plan);

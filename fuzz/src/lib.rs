@@ -8,7 +8,7 @@ mod rules;
 use gapfit::model::{Instance, Pairs, Resource};
 use gapfit::read::{Format, Hints, Reader};
 
-pub use answers::check_plan;
+pub use answers::{check_optimum, check_plan};
 pub use mutation::mutate_text;
 
 /// A short file can describe a large table, which is read but too slow to check on every input.

@@ -137,7 +137,8 @@ class Tables(unittest.TestCase):
 
     def test_rounding_is_a_warning_at_the_callers_line(self):
         with self.assertWarns(gapfit.GapfitWarning) as caught:
-            gapfit.solve(np.random.default_rng(1).random((3, 4)))
+            loads = np.random.default_rng(1).random((20, 200))
+            gapfit.solve(loads, objective="min-max-load", work_limit=10**6)
         self.assertEqual(caught.filename, __file__)
 
 
