@@ -127,10 +127,10 @@ impl Bench {
     }
 
     fn cases_in(&self, file: &Path, table: Option<&BestKnown>) -> Result<Vec<Case>> {
-        let (mut reader, mut cases) = (Reader::default(), Vec::new());
-        for (position, mut instance) in (1..).zip(reader.problems_at(file)?) {
-            let objective = self.objective.unwrap_or(instance.objective);
-            instance.objective = objective;
+        let (mut reader, mut cases) =
+            (Reader { objective: self.objective, ..Reader::default() }, Vec::new());
+        for (position, instance) in (1..).zip(reader.problems_at(file)?) {
+            let objective = instance.objective;
             instance.check()?;
             let best_known = table.and_then(|table| table.get(file, position, objective)).cloned();
             if table.is_some() && best_known.is_none() {

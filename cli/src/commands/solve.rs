@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 use gapfit::model::{Instance, Number};
 use gapfit::search::Workspace;
-use gapfit::solve::{Settings, Solution, Status, gap, seconds, solve, work};
+use gapfit::solve::{MAX_THREADS, Settings, Solution, Status, gap, seconds, solve, work};
 use gapfit::write::{self, Destination, PlanFile, Provenance, Saved};
 
 use super::algorithms::AlgorithmArgs;
@@ -43,9 +43,9 @@ pub struct Solve {
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// Searches to run side by side, which share their best answers
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS as i64))]
     threads: u16,
-    /// Each thread's memory: bytes, `minimum` or `recommended` [default: recommended + 512 KiB]
+    /// Each thread's memory: bytes, `minimum` or `recommended` [default: recommended and more]
     #[arg(long, value_name = "SIZE")]
     workspace: Option<Workspace>,
 

@@ -1,6 +1,7 @@
 //! The command as its users meet it, and its readers and translation against brute force.
 
 mod algorithms;
+mod api;
 mod commands;
 mod compatibility;
 mod explanations;

@@ -137,3 +137,41 @@ fn a_problem_of_version_1_has_the_same_optimum_as_tables_alone() {
         assert_eq!(optimum(&tables), optimum(&instance), "{}", matrix_json(&instance));
     }
 }
+
+/// Without allowances, the goals and those that settle ties put all plans in one order.
+#[test]
+fn ranked_goals_get_their_optimum_and_true_bounds() {
+    let mut proved = 0;
+    let is_strict =
+        |it: &Instance| it.goals.iter().all(|it| it.enough.is_none() && it.within.is_none());
+    for (index, instance) in wishes().filter(is_strict).enumerate() {
+        let (goals, context) = (instance.stated_goals(), matrix_json(&instance));
+        let values = |plan: &Assessment| {
+            let stated = goals.iter().map(|it| it.objective.minimised(&plan.value(&instance, it)));
+            let ties = instance.tie_breakers().into_iter().map(|it| plan.tie_value(&instance, &it));
+            Vec::from_iter(stated.chain(ties))
+        };
+        let plans = all_plans(&instance).into_iter().filter(|(_, plan)| plan.is_feasible());
+        let (best, solution) =
+            (plans.map(|(_, plan)| values(&plan)).min(), solved(&instance, 1 + index % 2));
+        let (Some(best), Some(found)) = (&best, solution.plan.as_ref().map(values)) else {
+            assert_eq!((best, solution.status), (None, Status::Infeasible), "{context}");
+            continue;
+        };
+        let settled = match solution.status {
+            _ if Translation::new(&instance, Focus::default()).unwrap().is_exact() => best.len(),
+            Status::Optimal => goals.len(),
+            _ => 1,
+        };
+        assert_eq!(found[..settled], best[..settled], "{context}");
+        let bounds = [&solution.bound].into_iter().chain(&solution.later_bounds);
+        for ((bound, goal), best) in bounds.zip(goals.iter()).zip(best) {
+            assert!(
+                bound.as_ref().is_none_or(|it| goal.objective.minimised(it) <= *best),
+                "{context}"
+            );
+        }
+        proved += usize::from(goals.len() > 1 && solution.status == Status::Optimal);
+    }
+    assert!(proved > 30);
+}

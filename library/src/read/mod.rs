@@ -102,6 +102,7 @@ impl Reader {
             (Content::Sheets(sheets), _) => vec![sheets::read_problem(&sheets, self)?],
             _ if !self.sheets.is_empty() => bail!("--sheet applies to a workbook or a folder"),
             _ if !self.roles.is_empty() => bail!("--as applies to spreadsheets"),
+            _ if self.hints.decimal.is_some() => bail!("--decimal applies to spreadsheets"),
             (Content::OrLibrary(_), Some(_)) => bail!("--agents applies to a list of jobs"),
             (Content::OrLibrary(text), None) => orlib::read(&text)?,
             (Content::Json(text), Some(agents)) => vec![json::read_durations(&text, agents)?],

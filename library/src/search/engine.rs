@@ -5,8 +5,8 @@ use gapfit_core::algorithms::{
     Matching, Mth, Tabu,
 };
 use gapfit_core::{
-    Algorithm, Dimensions, Error, GoalOutcome, Infeasibility, Options, Outcome, Problem, Solver,
-    Stop, WorkspaceSize,
+    Algorithm, ConflictingLimit, Dimensions, Error, GoalOutcome, Infeasibility, Options, Outcome,
+    Problem, Solver, Stop, WorkspaceSize,
 };
 
 /// An algorithm with its parameters.
@@ -44,13 +44,20 @@ pub trait Search: Send {
     fn proof(&self, dimensions: Dimensions) -> Option<Proof>;
 }
 
-/// A reason for infeasibility, with the agents of a shortage.
+/// A reason for infeasibility, with what it is about.
 #[derive(Clone, Debug)]
 pub struct Proof {
     /// The kind of reason.
     pub reason: Infeasibility,
     /// The agents that are short.
     pub agents: Vec<usize>,
+    /// The limits of a conflict.
+    pub limits: Vec<ConflictingLimit>,
+}
+
+impl Proof {
+    /// No more limits are asked for, as each takes a pass over all.
+    pub const MOST_LIMITS: usize = 1000;
 }
 
 /// How an algorithm's threads differ, beyond their seeds.
@@ -132,6 +139,9 @@ impl<A: Algorithm> Search for Solver<'_, A> {
         Some(Proof {
             reason: self.infeasibility()?,
             agents: (0..dimensions.agents).filter(|&at| self.shortage_includes_agent(at)).collect(),
+            limits: (0..Proof::MOST_LIMITS)
+                .map_while(|rank| self.conflicting_limit(rank))
+                .collect(),
         })
     }
 }

@@ -8,6 +8,8 @@ use memmap2::MmapMut;
 
 /// Bytes beyond the recommended size go to larger knapsack tables.
 const DESKTOP_EXTRA: usize = 512 << 10;
+/// Under rules they go to the trees, which touch only what they use.
+const EXTRA_FOR_RULES: usize = 24 << 20;
 
 /// The values of `--workspace`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,8 +27,9 @@ pub enum Workspace {
 
 impl Workspace {
     /// The size in bytes.
-    pub fn bytes(self, size: WorkspaceSize) -> usize {
+    pub fn bytes(self, size: WorkspaceSize, has_rules: bool) -> usize {
         match self {
+            Self::Roomy if has_rules => size.recommended.saturating_add(EXTRA_FOR_RULES),
             Self::Roomy => size.recommended.saturating_add(DESKTOP_EXTRA),
             Self::Minimum => size.minimum,
             Self::Recommended => size.recommended,

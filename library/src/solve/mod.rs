@@ -16,7 +16,7 @@ use anyhow::Result;
 use gapfit_core::Error;
 
 pub use monitor::Sample;
-pub use settings::{Listener, Settings, gap, seconds, work};
+pub use settings::{Listener, MAX_THREADS, Settings, gap, seconds, work};
 pub use solution::{Solution, Status};
 
 use crate::model::Instance;
@@ -36,7 +36,12 @@ pub fn solve(
     let attempt = |stated: &Instance| {
         let mut rounds = Rounds::new(instance, engine, settings, start, interrupt);
         rounds.solve(stated)?;
-        Ok(rounds.into_solution())
+        let mut solution = rounds.into_solution();
+        if !instance.has_current_plan() && !instance.move_cost.is_zero() {
+            let warning = "the move cost needs a plan to count moves from: pass --from, or add `current_plan`";
+            solution.warnings.push(warning.into());
+        }
+        Ok(solution)
     };
     let is_unsupported =
         |error: &anyhow::Error| matches!(error.downcast_ref(), Some(Error::UnsupportedRule { .. }));

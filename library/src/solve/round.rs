@@ -124,7 +124,7 @@ impl<'a> Rounds<'a> {
             workspace: self
                 .settings
                 .workspace
-                .bytes(self.engine.workspace_size(problem.dimensions())),
+                .bytes(self.engine.workspace_size(problem.dimensions()), rules.is_some()),
             deadline: self.deadline(),
             review,
             interrupt: self.interrupt,
@@ -253,8 +253,12 @@ impl<'a> Rounds<'a> {
             (None, None) => Status::Unknown,
         };
         match (solution.status, solution.ending) {
-            (Status::Optimal | Status::Infeasible, _) => {
-                solution.ending = Ending::Proved;
+            (Status::Optimal | Status::Infeasible, ending) => {
+                // A limit may have ended the goals that settle ties.
+                let is_cut = (Ending::Interrupted..=Ending::WorkLimit).contains(&ending);
+                if !is_cut || solution.plan.is_none() || self.instance.tie_breakers().is_empty() {
+                    solution.ending = Ending::Proved;
+                }
                 solution.warnings.clear();
             }
             // The proof was for rounded numbers.

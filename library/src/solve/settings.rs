@@ -10,6 +10,9 @@ use super::Sample;
 use crate::model::Number;
 use crate::search::Workspace;
 
+/// The most searches side by side.
+pub const MAX_THREADS: usize = 1024;
+
 /// How to search, and when to stop.
 #[derive(Clone, Debug)]
 pub struct Settings {

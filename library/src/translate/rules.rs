@@ -97,14 +97,11 @@ impl Translation<'_> {
         rules.setups = Setups { sets: tables.setups.view(), cost, demand };
         rules.goals = &tables.goals;
         rules.move_cost = &self.costs.move_costs;
-        let is_needed = instance.objective.version() > 1
-            || !(instance.limits.is_empty() && instance.setups.is_empty())
-            || !(rules.goals.is_empty() && rules.move_cost.is_empty())
-            || [&tables.min_jobs, &tables.max_jobs].iter().any(|table| !table.is_empty())
-            || [&instance.apart, &instance.together].iter().any(|sets| !sets.is_empty())
-            || !(rules.min_use.is_empty() && rules.opening_cost.is_empty())
-            || !(instance.spread.is_empty() && rules.copies.is_empty())
-            || rules.max_open.or(rules.max_moves).is_some();
+        // A current plan is among them, as only rules bring the goal of the fewest moves.
+        let is_needed = instance.version() > 1
+            || !(tables.max_jobs.is_empty()
+                && instance.apart.is_empty()
+                && instance.together.is_empty());
         is_needed.then_some(rules)
     }
 }

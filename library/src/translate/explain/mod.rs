@@ -3,6 +3,7 @@
 //! The core says where to look. Shortages, and jobs that fit no agent, are then worked out again
 //! from the original numbers, so they also hold where demands were rounded.
 
+mod conflict;
 mod counts;
 mod fit;
 mod shortage;
@@ -64,6 +65,9 @@ pub enum Reason {
     MaxOpen {
         needed: usize,
     },
+    Conflict {
+        rules: Vec<conflict::Party>,
+    },
     SearchExhausted,
 }
 
@@ -90,6 +94,7 @@ pub fn explain(instance: &Instance, translation: &Translation, proof: &Proof) ->
         }
         Infeasibility::TooManyJobs { .. } => facts.shortage(None, &proof.agents),
         Infeasibility::TooFewAgents { job, .. } => facts.too_few_agents(job),
+        Infeasibility::Conflict => facts.conflict(proof),
         reason => facts.count(reason),
     };
     specific.unwrap_or_else(Reason::search_exhausted)
