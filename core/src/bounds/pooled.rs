@@ -109,18 +109,26 @@ impl PooledBound {
             return Flow::Done;
         };
         let (middle, mut room, mut highest) = (bound + (possible - bound) / 2, 0_i64, i64::MIN);
-        let mut is_refuted = false;
+        let (mut is_refuted, mut surely_open, mut their_room, mut highest_other) =
+            (false, 0, 0_i64, 0);
         for agent in 0..model.agents() {
             let ceiling = search.ceiling(self.row, agent, middle);
             if search.state.tallies.as_ref().is_some_and(|tallies| tallies.marks[agent] != 0) {
                 (room, highest) = (room.saturating_add(ceiling), highest.max(ceiling));
+                if model.must_open(agent) {
+                    (surely_open, their_room) =
+                        (surely_open + 1, their_room.saturating_add(ceiling));
+                } else {
+                    highest_other = ceiling.max(highest_other);
+                }
             } else {
                 is_refuted |= ceiling < 0;
             }
         }
         // Only a least load counts as negative, and it leaves no agent empty.
         if model.objective().sign() > 0 {
-            room = room.min(highest.saturating_mul(model.most_open() as i64));
+            let others = model.most_open().saturating_sub(surely_open) as i64;
+            room = room.min(their_room.saturating_add(highest_other.saturating_mul(others)));
             is_refuted |= highest < self.largest && model.jobs() > 0;
         } else {
             is_refuted |= middle < 0 && model.most_open() < model.agents();

@@ -21,8 +21,8 @@ pub(crate) struct RowKey(u64);
 impl RowKey {
     pub const MOST_COUNTERS: usize = 1 << 27;
     const TWIN: u64 = (1 << 21) - 1;
-    /// That of a cut, which no counter has.
-    pub const CUT: Self = Self(u64::MAX);
+    /// That of a cut, or of another row that no longer stands for a counter.
+    pub const FIXED: Self = Self(u64::MAX);
 
     pub fn new(counter: usize, scope: usize) -> Self {
         Self(scope as u64 | (counter as u64) << 16)

@@ -14,15 +14,12 @@ use crate::search::{Flow, Search};
 
 /// A row takes part if the spread comes within this share of its largest amount of breaking it.
 const NEAR: f32 = 0.1;
+const LINK_BROKEN: f32 = 0.02;
 /// Climbing starts again, up to so many times, if it has broken another row by the second share.
 const MOST_CLIMBS: u32 = 3;
 const BROKEN: f32 = 0.1;
 /// A climb ends when a step gains less than this many temperatures per group.
 const LEAST_GAIN: f32 = 0.002;
-/// In one climb, no price adds more than this many spreads to a column, beside growing tenfold.
-/// A program that lacks some columns may have no answer, and its prices no end.
-const TRUST: f32 = 4.0;
-
 /// The tables, which lie in borrowed memory.
 struct Loan<'l> {
     /// Per column: its priced cost, and then its share.
@@ -57,10 +54,15 @@ impl<'l> Loan<'l> {
 #[derive(Default)]
 pub(crate) struct Smoothing {
     ascent: Ascent,
-    /// The scale of a group's priced costs.
-    spread: f32,
+    /// The most that the climb may add to a column by one price. A program that lacks some columns
+    /// may have no answer, and its prices no end.
+    trust: f32,
+    /// Whether that has held a price back.
+    pub is_held_back: bool,
     active: usize,
     climbs: u32,
+    /// The work at which climbing ends.
+    deadline: u64,
     is_climbing: bool,
     /// What the jobs pay on their cheapest columns at the last prices.
     pub paid: f32,
@@ -72,9 +74,10 @@ impl Smoothing {
         64 + 4 * room.columns + (28 + 8 * MOST_STEPS as u64) * room.rows
     }
 
-    pub fn begin(&mut self, temperature: f32, spread: f32) {
-        (self.ascent.temperature, self.spread, self.climbs, self.is_climbing) =
-            (temperature, spread, 0, false);
+    pub fn begin(&mut self, temperature: f32, trust: f32, deadline: u64) {
+        self.deadline = deadline;
+        (self.ascent.temperature, self.trust, self.climbs, self.is_climbing) =
+            (temperature, trust, 0, false);
     }
 
     /// Makes one pass. It starts from the book's prices, and in the end replaces them. `loan` is the
@@ -92,13 +95,16 @@ impl Smoothing {
                 loan.prices.iter_mut().zip(&mut *loan.highest).zip(program.rows())
             {
                 *price = book.price_of(&search.model, row.key);
-                *highest = (10.0 * *price + TRUST * self.spread / row.largest as f32)
-                    .min(row.price as f32)
-                    .min(1e20);
+                *highest =
+                    (*price + self.trust / row.largest as f32).min(row.price as f32).min(1e20);
             }
             search.charge(16 * program.rows().len());
         }
-        let totals = self.spread_groups(search, program, &mut loan);
+        let vectors = search.vectors;
+        let totals = vectors.run(
+            #[inline(always)]
+            || self.spread_groups(search, program, &mut loan),
+        );
         if self.is_climbing {
             self.climb(search, program, &mut loan, totals);
         } else if self.choose_rows(search, program, &mut loan) {
@@ -106,7 +112,11 @@ impl Smoothing {
             self.ascent.begin(self.ascent.temperature);
             self.climb(search, program, &mut loan, totals);
         } else {
+            let mut prices = loan.prices.iter().zip(&*loan.highest).zip(program.rows());
+            self.is_held_back = prices
+                .any(|((price, highest), row)| price >= highest && *highest < row.price as f32);
             book.fill(search, program, loan.prices);
+
             return Flow::Done;
         }
         Flow::Continue
@@ -120,8 +130,13 @@ impl Smoothing {
             let terms = program.by_row.of(index);
             let used: f32 = terms.map(|(column, amount)| loan.shares[column] * amount as f32).sum();
             let excess = (used - row.limit as f32) / row.largest as f32;
-            if loan.prices[index] > 0.0 || excess > -NEAR.min(0.5 * used.abs() / row.largest as f32)
-            {
+            // Links are many, and most hold once the switches have their first prices.
+            let least = match row.key.is_plain() || row.key.is_twin() {
+                true => -NEAR.min(0.5 * used.abs() / row.largest as f32),
+                false if self.climbs == 0 => f32::MAX,
+                false => LINK_BROKEN,
+            };
+            if loan.prices[index] > 0.0 || excess > least {
                 (loan.active[self.active], loan.active_prices[self.active]) =
                     (index as u32, loan.prices[index]);
                 self.active += 1;
@@ -129,10 +144,11 @@ impl Smoothing {
             }
             search.charge(6 + program.by_row.len(index));
         }
-        is_worth && self.climbs < MOST_CLIMBS && self.active > 0
+        is_worth && self.climbs < MOST_CLIMBS && search.work < self.deadline
     }
 
     /// Works out each column's share. Returns the groups' priced costs, less the limits' worth.
+    #[inline(always)]
     fn spread_groups(&mut self, search: &mut Search, program: &Program, loan: &mut Loan) -> Totals {
         let (shares, mut totals, mut work) = (&mut *loan.shares, Totals::default(), 0);
         shares.iter_mut().zip(&*program.cost).for_each(|(priced, &cost)| *priced = cost as f32);
@@ -171,6 +187,10 @@ impl Smoothing {
     }
 
     fn climb(&mut self, search: &mut Search, program: &Program, loan: &mut Loan, totals: Totals) {
+        if self.active == 0 {
+            self.is_climbing = false;
+            return;
+        }
         let Loan { shares, prices, highest, active, .. } = loan;
         let (active, level) = (&active[..self.active], program.level_column());
         for (slope, &index) in loan.slopes.iter_mut().zip(active) {
@@ -203,7 +223,8 @@ impl Smoothing {
             },
             block: 1,
         };
-        let enough = LEAST_GAIN * (program.groups() as f32 / self.active as f32).min(10.0);
+        let enough = LEAST_GAIN * (program.groups() as f32 / self.active.max(1) as f32).min(10.0);
+        let enough = if search.work < self.deadline { enough } else { 1e9 };
         self.is_climbing = self.ascent.advance(tables, totals, enough) == Flow::Continue;
         active
             .iter()

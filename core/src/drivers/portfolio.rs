@@ -99,12 +99,14 @@ impl<'a> Portfolio<'a> {
         chosen
     }
 
-    fn settle(&mut self, search: &Search, turn: Current) {
+    fn settle(&mut self, search: &mut Search, turn: Current) {
         self.last_work = (1 + search.work - turn.work_before) as f32;
+
         self.credit[usize::from(turn.account)] -= self.last_work;
         if search.record.value().unwrap_or(i64::MAX) != turn.value_before {
             self.merit.iter_mut().for_each(|merit| *merit *= 1.0 - MERIT_STEP);
             self.merit[usize::from(turn.account)] += MERIT_STEP;
+            search.last_news = search.work;
         }
         self.current = None;
     }

@@ -14,7 +14,7 @@ use crate::search::{Measure, Search, Valuation};
 /// A round ends when the work has grown this many times. One ends at this share of the usual work,
 /// so that the later goals have their turn on the answer that a default search ends with.
 const ROUND_GROWTH: u64 = 3;
-const FIRST_ROUND: f32 = 0.85 / 27.0;
+const LAST_USUAL_ROUND: f32 = 0.85;
 /// While an earlier goal is open, a goal that settles ties gets one of this many parts of the work
 /// so far. In all it gets one of so many parts of the usual work.
 const TIE_PART: u64 = 8;
@@ -138,7 +138,11 @@ impl<'a> Ranking<'a> {
         }
         (ranking.problem, ranking.plan) = (*problem, arena.take(problem.dimensions().positions())?);
         (ranking.usual_work, ranking.memory) = (usual_work, Renewable::new(core::mem::take(arena)));
-        ranking.round = (0, (FIRST_ROUND * usual_work as f32) as u64);
+        // A summed cost or a cap on moves leaves few ties, so the search is seldom stopped for them.
+        let has_few_ties = problem.goal_count() == 1
+            && (ranking.goals[0].measure.objective.is_sum() || problem.rules().max_moves.is_some());
+        let rounds = if has_few_ties { ROUND_GROWTH } else { ROUND_GROWTH.pow(3) };
+        ranking.round = (0, (LAST_USUAL_ROUND * usual_work as f32) as u64 / rounds);
         ranking.turn = ranking.round;
         Ok(Some(ranking))
     }

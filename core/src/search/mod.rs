@@ -57,6 +57,8 @@ pub struct Search<'a> {
     pub(crate) vectors: Vectors,
     /// Work done so far. A unit takes 1 to 2 ns on a desktop core.
     pub(crate) work: u64,
+    /// The work at the end of the last turn that found a better answer.
+    pub(crate) last_news: u64,
 }
 
 impl<'a> Search<'a> {
@@ -108,6 +110,11 @@ impl<'a> Search<'a> {
         const MOST_PER_JOB: u64 = 100_000;
         let jobs = self.model.jobs() as u64;
         (self.work / PARTS_OF_WORK_SO_FAR).clamp(LEAST_PER_JOB * jobs, MOST_PER_JOB * jobs)
+    }
+
+    /// The share of the work so far that has brought no better answer since.
+    pub(crate) fn staleness(&self) -> f32 {
+        1.0 - self.last_news as f32 / (self.work + 1) as f32
     }
 
     /// Counts `work` units.

@@ -228,14 +228,22 @@ impl<'a> Model<'a> {
     }
 
     /// Whether a stated job had agents in the current plan, and this place is none of them.
+    #[inline]
     pub fn is_move(&self, place: usize, stated: usize) -> bool {
+        if self.problem.rules().copies.is_empty() {
+            return self.problem.moves(self.agent_at(place), stated);
+        }
         let homes = self.entries_of(self.problem.current_plan(), stated);
         homes.iter().any(|&home| home != NO_AGENT)
             && homes.iter().all(|&home| usize::from(home) != place)
     }
 
     /// How many stated jobs move if the job is on this place.
+    #[inline]
     pub fn moves(&self, place: usize, job: usize) -> i64 {
+        if self.bundles.is_identity() {
+            return self.problem.moves(self.agent_at(place), job).into();
+        }
         self.bundles.members(job).filter(|&member| self.is_move(place, member)).count() as i64
     }
 
@@ -268,6 +276,12 @@ impl<'a> Model<'a> {
             .filter(|_| self.objective.is_sum())
             .map_or(0, |it| it.goal().valuation.opening);
         i64::from(factor) * i64::from(self.problem.rules().opening_cost_of(place).unwrap_or(0))
+    }
+
+    /// Whether an agent has a floor that it must reach, and so a job.
+    pub fn must_open(&self, agent: usize) -> bool {
+        self.problem.rules().opening_cost_of(agent).is_none()
+            && (0..self.resources).any(|row| self.floor(row, agent) > 0)
     }
 
     /// The most agents that may have a job.

@@ -213,6 +213,7 @@ impl Program<'_> {
             let key = self.rows[row].key;
             if key.tightens(model) && may_stay(key.scope()) {
                 self.rows[row].limit -= self.fall(search, key, self.aim + 1);
+                self.rows[row].key = RowKey::FIXED;
             } else if key.tightens(model) && self.rows[row].limit < UNREACHABLE_USE / 2 {
                 let ceiling = |aim| model.ceiling(key.counter(), key.scope(), aim);
                 self.push_term(row, ceiling(self.aim) - ceiling(self.aim - range))?;

@@ -124,7 +124,7 @@ impl Program<'_> {
             }
         }
         if used > (count - 1) as f64 + LEAST_EXCESS {
-            self.rows[self.row_count] = Row { key: RowKey::CUT, limit, price: HARD, largest };
+            self.rows[self.row_count] = Row { key: RowKey::FIXED, limit, price: HARD, largest };
             (self.row_count, self.terms) = (self.row_count + 1, end);
             lines.starts[self.row_count] = end as u32;
         }

@@ -200,6 +200,16 @@ impl<'a> Program<'a> {
         if key.tightens(&search.model) { ceiling(self.aim) - ceiling(aim) } else { 0 }
     }
 
+    /// Under a peak objective, the peak among the agents whose ceilings fall with the aim.
+    pub fn peak(&self, search: &mut Search) -> i64 {
+        search.charge(10 * self.row_count);
+        let falling = self.rows().iter().filter(|row| row.key.tightens(&search.model));
+        falling
+            .map(|row| search.state.peak_of(&search.model, row.key.scope()))
+            .max()
+            .unwrap_or(self.aim)
+    }
+
     pub(super) fn lower_aim(&mut self, search: &Search, aim: i64) {
         for row in (0..self.row_count).take_while(|_| !search.model.objective().is_sum()) {
             self.rows[row].limit -= self.fall(search, self.rows[row].key, aim);

@@ -50,20 +50,35 @@ impl<'a> Inverse<'a> {
         }
     }
 
-    /// Adds a tight row, and a line for its slack. `factors` has the basic columns' amounts there.
+    /// Writes the line that a row's slack would have past the last. `factors` has the basic columns'
+    /// amounts in that row. Returns how many lines that took.
     #[inline(always)]
-    pub fn grow(&mut self) -> usize {
-        let (stride, last, mut lines) = (self.factors.len(), self.size, 1);
-        self.table[last * stride..][..last].fill(0.0);
+    fn draft_line(&mut self) -> usize {
+        let (last, mut lines) = (self.size, 2);
+        self.table[last * self.factors.len()..][..last].fill(0.0);
         for slot in 0..last {
-            self.table[slot * stride + last] = 0.0;
             if self.factors[slot] != 0.0 {
                 self.add_line(last, -self.factors[slot], slot);
                 lines += 1;
             }
         }
+        lines
+    }
+
+    /// The squared length of that line, and how many lines it took.
+    #[inline(always)]
+    pub fn squared_length(&mut self) -> (f64, usize) {
+        let lines = self.draft_line();
+        (1.0 + dot(self.line(self.size), self.line(self.size)), lines)
+    }
+
+    /// Adds that line, and its row as a tight one. Returns the work done.
+    #[inline(always)]
+    pub fn grow(&mut self) -> usize {
+        let (stride, last, lines) = (self.factors.len(), self.size, self.draft_line());
+        (0..last).for_each(|slot| self.table[slot * stride + last] = 0.0);
         (self.table[last * stride + last], self.size) = (1.0, last + 1);
-        last * (2 + lines / 4)
+        last + lines * (3 + last / 6)
     }
 
     /// Drops a tight row, and the line of its slack. The last of each take their places.

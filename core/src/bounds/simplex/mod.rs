@@ -52,6 +52,8 @@ pub(super) struct Simplex<'a> {
     held: &'a mut [i32],
     /// Per column, its value as of [`Simplex::read_values`].
     pub values: &'a mut [f64],
+    /// Per column, 0 but while a row is read.
+    amounts: &'a mut [f64],
     slot_of_column: &'a mut [u32],
     /// Per group: its key, its number of basic columns, and what those take of the key.
     key: &'a mut [u32],
@@ -91,6 +93,7 @@ impl<'a> Simplex<'a> {
         drift: [f64; room.columns],
         held: [i32; room.columns],
         values: [f64; room.columns],
+        amounts: [f64; room.columns],
         slot_of_column: [u32; room.columns],
         key: [u32; room.columns],
         basics: [u32; room.columns],
@@ -158,6 +161,7 @@ impl<'a> Simplex<'a> {
     /// Starts a solve under new domains: each column goes to the bound that its price asks for.
     pub fn resume(&mut self, search: &mut Search, program: &Program, domains: &[Domain]) {
         self.patience = 200 + 4 * (program.groups() + self.basic.len());
+
         self.reprice(search, program, domains);
     }
 

@@ -10,6 +10,8 @@ use crate::search::Search;
 const TOLERANCE: f64 = 1e-7;
 /// A tight row that is further from its limit shows that the inverse has decayed.
 const DECAYED: f64 = 1e-5;
+/// The edges of so many broken rows are measured.
+const WEIGHED_ROWS: usize = 8;
 /// A start from no prices counts as this many pivots.
 const RESTART_PIVOTS: usize = 100;
 
@@ -48,12 +50,14 @@ impl Simplex<'_> {
         }
         if !self.find_values(search, program) {
             self.patience = self.patience.saturating_sub(RESTART_PIVOTS);
+
             self.forget_basis(program);
             self.reprice(search, program, domains);
             return Status::Working;
         }
         let found = self.choose_leaving(search, program, domains).filter(|_| self.patience > 0);
         let Some((leaving, excess)) = found else { return Status::Solved };
+
         self.patience -= 1;
         // A row is mended by its slack, which is below 0 where the row is above its limit.
         let (slot, excess) = match leaving {
@@ -69,6 +73,7 @@ impl Simplex<'_> {
             return Status::Unbounded;
         };
         self.move_prices(program, step);
+
         let column = self.basic[slot] as usize;
         self.enter(search, program, slot, entering);
         if !matches!(leaving, Leaving::Row(_)) {
@@ -108,26 +113,16 @@ impl Simplex<'_> {
         self.tight[..size].iter().all(holds)
     }
 
-    /// The steepest edge among the columns, or the most broken row, with its excess.
+    /// What is broken along the steepest edge, with its excess.
     #[inline(always)]
     fn choose_leaving(
-        &self,
+        &mut self,
         search: &mut Search,
         program: &Program,
         domains: &[Domain],
     ) -> Option<(Leaving, f64)> {
         let (size, rows) = (self.inverse.size, program.rows().len());
-        let (mut worst, mut chosen) = (TOLERANCE, None);
-        if size < self.basic.len() {
-            for (row, (excess, side)) in self.excess[..rows].iter().zip(&*self.side).enumerate() {
-                if excess * side > worst {
-                    (worst, chosen) =
-                        (excess * side, Some((Leaving::Row(row), excess * side.abs())));
-                }
-            }
-        }
-        let (mut steepest, mut work) =
-            (if chosen.is_some() { ROW_WEIGHT * worst * worst } else { 0.0 }, 0);
+        let (mut steepest, mut chosen, mut work) = (0.0, None, 0);
         for slot in 0..size {
             let group = program.group_of(self.basic[slot] as usize);
             let key = self.key[group] as usize;
@@ -148,28 +143,65 @@ impl Simplex<'_> {
                 }
             }
         }
+        for (violation, row) in
+            self.most_broken_rows(if size < self.basic.len() { rows } else { 0 })
+        {
+            // No edge is shorter than 1.
+            if violation * violation > steepest {
+                self.read_row(search, program, row);
+                let (length, lines) = self.inverse.squared_length();
+                if violation * violation > steepest * length {
+                    (steepest, chosen) = (
+                        violation * violation / length,
+                        Some((Leaving::Row(row), violation.copysign(self.side[row]))),
+                    );
+                }
+                work += lines * (3 + size / 6);
+            }
+        }
         search.charge(work + rows / 2 + 8 * size);
         chosen
+    }
+
+    /// A few of the most broken among so many rows, the worst first. Others have a violation of 0.
+    #[inline(always)]
+    fn most_broken_rows(&self, rows: usize) -> [(f64, usize); WEIGHED_ROWS] {
+        let (mut worst, mut least) = ([(0.0, 0); WEIGHED_ROWS], TOLERANCE);
+        for (row, (excess, side)) in self.excess[..rows].iter().zip(&*self.side).enumerate() {
+            if excess * side > least {
+                let mut entry = (excess * side, row);
+                for kept in &mut worst {
+                    if entry.0 > kept.0 {
+                        core::mem::swap(kept, &mut entry);
+                    }
+                }
+                least = worst[WEIGHED_ROWS - 1].0.max(TOLERANCE);
+            }
+        }
+        worst
+    }
+
+    /// Sets the inverse's factors to the basic columns' scaled amounts in a row, less their keys'.
+    #[inline(always)]
+    fn read_row(&mut self, search: &mut Search, program: &Program, row: usize) {
+        let (scale, terms) = (self.side[row].abs(), program.by_row.of(row));
+        terms.clone().for_each(|(column, amount)| self.amounts[column] = amount as f64);
+        for (factor, &column) in
+            self.inverse.factors.iter_mut().zip(&self.basic[..self.inverse.size])
+        {
+            let key = self.key[program.group_of(column as usize)];
+            *factor = scale * (self.amounts[column as usize] - self.amounts[key as usize]);
+        }
+        terms.for_each(|(column, _)| self.amounts[column] = 0.0);
+        search.charge(2 * self.inverse.size + program.by_row.len(row));
     }
 
     /// Takes a row into the basis, with its slack as a basic variable. Returns its slot.
     #[inline(always)]
     fn tighten(&mut self, search: &mut Search, program: &Program, row: usize) -> usize {
-        let (slot, scale) = (self.inverse.size, self.side[row].abs());
-        let mut work = 0;
-        for (factor, &column) in self.inverse.factors.iter_mut().zip(&self.basic[..slot]) {
-            let amount = |column: u32| {
-                program
-                    .by_column
-                    .of(column as usize)
-                    .find(|term| term.0 == row)
-                    .map_or(0, |term| term.1)
-            };
-            *factor = scale
-                * (amount(column) - amount(self.key[program.group_of(column as usize)])) as f64;
-            work += 4 + 2 * program.by_column.len(column as usize);
-        }
-        search.charge(work + self.inverse.grow());
+        let slot = self.inverse.size;
+        self.read_row(search, program, row);
+        search.charge(self.inverse.grow());
         (self.basic[slot], self.tight[slot]) = (NONE, row as u32);
         (self.slot_of_row[row], self.side[row]) = (slot as u32, 0.0);
         slot
@@ -315,6 +347,3 @@ impl Simplex<'_> {
         }
     }
 }
-
-/// A broken row's edge is not known, and counts as this steep for its violation.
-const ROW_WEIGHT: f64 = 0.3;

@@ -153,7 +153,10 @@ impl<'a> AutoDriver<'a> {
     fn share(&mut self, search: &mut Search<'a>) -> Stage {
         let (before, own_work) = (search.work, (search.work - self.shared_work) as f32);
         if self.portfolio.is_between_turns()
-            && self.shared_work as f32 >= self.portfolio.share(search, &self.prices) * own_work
+            && self.shared_work as f32
+                >= if search.model.has_side_rules() { 0.3 } else { 1.0 }
+                    * self.portfolio.share(search, &self.prices)
+                    * own_work
         {
             return if self.counter_pricing.is_some()
                 || !search.model.objective().is_sum() && !search.model.is_peak_load()

@@ -51,6 +51,9 @@ const HEURISTIC_WORK: f32 = 0.1;
 /// The proof's share grows with each multiple of that work, until the heuristics keep a hundredth.
 const MOST_STALENESS: f32 = 100.0;
 
+/// These methods see counters only through their prices, so their shares fall, as far as this, where
+/// counters decide the answer.
+const LEAST_UNDER_COUNTERS: f32 = 0.25;
 /// Tabu search is the surest way to a first answer, and gets this many shares until there is one.
 const FIRST_ANSWER_FACTOR: f32 = 8.0;
 
@@ -120,9 +123,10 @@ impl<'a> Method<'a> for Turns<'a> {
         ACTIVITIES.len()
     }
 
-    fn share(&self, search: &Search<'a>, _: &Prices, activity: usize) -> f32 {
+    fn share(&self, search: &Search<'a>, prices: &Prices, activity: usize) -> f32 {
         let (activity, share) = ACTIVITIES[activity];
-        share
+        (1.0 - 2.0 * prices.part_of_counters(search)).max(LEAST_UNDER_COUNTERS)
+            * share
             * match activity {
                 Activity::Messages => 1.0,
                 Activity::Tabu if search.record.value().is_none() => FIRST_ANSWER_FACTOR,

@@ -37,6 +37,9 @@ const FASTEST_FADE: f32 = 0.01;
 /// factor from the first number up to so many doublings of it.
 const RAISE_PER_FADE: f32 = 1.5;
 const RAISE_DOUBLINGS: f32 = 3.3;
+/// A counter's weight grows once a sweep, this many times as fast as a row's, and by at most so much.
+const COUNTER_RAISE: f32 = 6.0;
+const MOST_COUNTER_RAISE: f32 = 0.3;
 /// At the end of a cycle, only getting within the limits counts, and weights grow this fast.
 const LAST_RAISE: f32 = 0.05;
 /// A cycle's last sweep is repeated until so many, and this share of its length, bring no news.
@@ -97,14 +100,15 @@ impl Cycles {
         }
         let trials = core::mem::take(&mut self.trials);
         self.steer(search, walk, trials);
+        walk.penalties.raise_counters(search, walk.counter_raise);
         search.charge(walk.penalties.fade(1.0 - self.fade()));
+        if !search.model.objective().is_sum() && search.state.keeps_all_limits() {
+            // An answer that misses the aim may still be news.
+            walk.record(search);
+        }
         if self.sweeps + 1 < self.length {
             self.sweeps += 1;
             return Flow::Continue;
-        }
-        if !search.model.objective().is_sum() {
-            // An answer that misses the aim may still be news.
-            walk.record(search);
         }
         let broken = walk.troubled.members().len() + search.state.broken().len();
         let standing = (search.wanted_value(), broken);
@@ -139,6 +143,8 @@ impl Cycles {
             self.raise_per_fade * self.fade()
         };
         walk.raise = 1.0 + (raise * places / jobs).min(0.1);
+        walk.counter_raise =
+            1.0 + (COUNTER_RAISE * raise * walk.focus * places).min(MOST_COUNTER_RAISE);
     }
 
     fn fade(&self) -> f32 {

@@ -3,9 +3,8 @@
 //! A set-up is saved, or an agent closed, only when the last of them leaves, so no move of one job
 //! shows the gain.
 
-use super::trial::Step;
 use super::walk::Walk;
-use crate::search::counters::Kind;
+use crate::search::counters::{Kind, Step};
 use crate::search::{Model, Search};
 
 /// The other trials get this many times the work of these.

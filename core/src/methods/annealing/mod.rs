@@ -25,6 +25,8 @@ use cycles::Cycles;
 use start::Start;
 use walk::Walk;
 
+/// It is the surest way to a first answer under side rules.
+const FIRST_ANSWER_SHARE: f32 = 4.0;
 /// The trials in one piece of work.
 const TRIALS_PER_PIECE: u32 = 64;
 
@@ -58,7 +60,7 @@ pub(crate) struct RuleAnnealing<'a> {
 }
 
 impl Resident for RuleAnnealing<'_> {
-    const BYTES: u64 = 608;
+    const BYTES: u64 = 640;
 }
 
 impl<'a> RuleAnnealing<'a> {
@@ -119,8 +121,8 @@ impl<'a> RuleAnnealing<'a> {
 }
 
 impl<'a> Method<'a> for RuleAnnealing<'a> {
-    fn share(&self, _: &Search<'a>, _: &Prices, _: usize) -> f32 {
-        1.0
+    fn share(&self, search: &Search<'a>, _: &Prices, _: usize) -> f32 {
+        if search.record.value().is_some() { 1.0 } else { FIRST_ANSWER_SHARE }
     }
 
     fn advance(&mut self, search: &mut Search<'a>, prices: &Prices, _: usize) -> Turn {

@@ -176,8 +176,14 @@ impl<'a> Penalties<'a> {
         broken
     }
 
-    pub fn raise_counter(&mut self, weight: usize, factor: f32) {
-        self.is_too_heavy |= raise(&mut self.weights[weight], factor, self.unit);
+    /// Multiplies the weight of each broken limit of a counter by `factor`.
+    pub fn raise_counters(&mut self, search: &mut Search, factor: f32) {
+        for rank in 0..search.state.broken().len() {
+            if let Some((_, weight, _)) = search.broken_limit(rank) {
+                self.is_too_heavy |= raise(&mut self.weights[weight], factor, self.unit);
+            }
+        }
+        search.charge(30 * search.state.broken().len());
     }
 
     /// Makes it dearer to stay on this place.

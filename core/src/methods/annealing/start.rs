@@ -4,7 +4,7 @@ use super::penalties::Penalties;
 use crate::memory::layout;
 use crate::numeric::fast_math::log2;
 
-use crate::search::{Flow, Pair, Search, UNREACHABLE_USE};
+use crate::search::{Flow, Pair, Search, State, UNREACHABLE_USE};
 
 /// Jobs are sorted into this many classes of size, eight to a doubling, which takes one pass.
 const CLASSES: usize = 128;
@@ -17,6 +17,8 @@ const MOST_TRIALS: usize = 256;
 /// Small jobs can even out the agents later, but hardly an agent's resources. So a job that would
 /// add to the one that is fullest already counts this many times more.
 const SKEW: f32 = 8.0;
+/// A job that is this much lighter on some agent is worth one job's more load there.
+const THRIFT: f32 = 4.0;
 /// Breaking a limit outweighs all else. The unit is a typical spread of costs.
 const VIOLATION: f32 = 1e4;
 
@@ -150,17 +152,24 @@ fn score_rows(search: &Search, pair: &Pair) -> f32 {
 
 /// Both are in typical jobs. Equal agents differ only in the first; unequal ones, in the second too.
 fn load_score(load: f32, added: f32) -> f32 {
-    /// A job that is this much lighter on some agent is worth one job's more load there.
-    const THRIFT: f32 = 4.0;
     load + THRIFT * added
 }
 
 /// It is negative only where the pair helps to reach a floor.
 fn score_counters(search: &mut Search, pair: &Pair, weights: &[f32]) -> f32 {
     let Search { model, state, .. } = search;
-    let before = state.rule_violation() + state.overload();
-    let change = state.count(model, pair, 1, weights);
-    let broken = (state.rule_violation() + state.overload() - before).max(0);
+    // A floor is no reason to keep an agent closed.
+    let has_floors = model.counters().is_some_and(|counters| counters.has_floors);
+    let crowding =
+        |state: &State| state.tallies.as_ref().filter(|_| has_floors).map(|it| it.crowding);
+    let violation =
+        |state: &State| crowding(state).unwrap_or(state.rule_violation()) + state.overload();
+    let before = violation(state);
+    let load =
+        |state: &State| state.slack(pair.place).get(model.resources()).map_or(0, |slack| -slack);
+    let (load_before, mut change) = (load(state), state.count(model, pair, 1, weights));
+    change += THRIFT * (load(state) - load_before) as f32;
+    let broken = (violation(state) - before).max(0);
     state.count(model, pair, -1, &[]);
     change / model.typical_cost_spread() + VIOLATION * broken.min(4) as f32
 }

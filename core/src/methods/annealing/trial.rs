@@ -3,7 +3,7 @@
 use super::walk::Walk;
 use crate::numeric::fast_math::log2;
 use crate::problem::Objective;
-use crate::search::counters::Mend;
+use crate::search::counters::{Estimate, Mend, Step};
 use crate::search::{Pair, Search};
 
 /// At most this share of the trials start from a broken limit.
@@ -22,13 +22,6 @@ const SWAP_SHARE: f32 = 0.5;
 /// The jobs of a place that are searched for a rival. A longer list is not worth the time.
 const RIVAL_SEARCH: usize = 32;
 
-/// A job's pair before and after a move.
-#[derive(Clone, Copy)]
-pub(super) struct Step {
-    pub from: Pair,
-    pub to: Pair,
-}
-
 impl Walk<'_> {
     /// Tries a shift, and failing that, the same shift with a job ejected from its target.
     #[inline]
@@ -40,10 +33,11 @@ impl Walk<'_> {
         let departure = self.penalties.change(search, from, None, Some(&first.from));
         let first_cost = self.cost_change(search, &first);
         let arrival = self.penalties.change(search, to, Some(&first.to), None);
-        if self.settle(search, &[first], first_cost + departure + arrival, threshold) {
+        let own = self.estimate(search, &first, None);
+        if self.settle(search, &[first], first_cost + departure + arrival, own.change, threshold) {
             return;
         }
-        let rival = self.rival(search, &first.to);
+        let rival = own.full.and_then(|full| rival(search, full, to));
         for _ in 0..EJECTIONS {
             search.charge_pairs(4);
             let Some(other) = rival.or_else(|| self.job_on(search, to)) else { return };
@@ -63,7 +57,15 @@ impl Walk<'_> {
                 } else {
                     departure + self.penalties.change(search, target.place, Some(&target), None)
                 };
-            if self.settle(search, &[first, second], change, threshold) {
+            // The second job can lower the counters' part only where it meets the first, or something is amiss.
+            let is_hopeful =
+                change + own.change.min(0.0) <= threshold || search.state.may_gain(&search.model);
+            let counted = if is_hopeful {
+                own.change + self.estimate(search, &second, Some(&first)).change
+            } else {
+                continue;
+            };
+            if self.settle(search, &[first, second], change, counted, threshold) {
                 return;
             }
         }
@@ -74,16 +76,14 @@ impl Walk<'_> {
         self.temperature * -log2(search.random.unit() + 1e-9)
     }
 
-    /// A job that would have to leave a place to make room in a counter for this pair.
     #[inline(always)]
-    fn rival(&self, search: &mut Search, pair: &Pair) -> Option<usize> {
-        let counters = search.model.counters()?;
-        search.work += 4 * counters.memberships(pair.job).len() as u64;
-        let full = search.state.barrier(&search.model, pair.job, pair.place, |_| true)? as u32;
-        let is_member =
-            |&job: &usize| counters.memberships(job).iter().any(|it| it.counter == full);
-        search.work += 60;
-        search.state.jobs_on(pair.place).take(RIVAL_SEARCH).find(is_member)
+    fn estimate(&self, search: &mut Search, step: &Step, earlier: Option<&Step>) -> Estimate {
+        if search.model.counters().is_none_or(|counters| counters.terms_of(step.to.job) == 0) {
+            return Estimate::default();
+        }
+        let estimate = search.state.estimate(&search.model, step, earlier, self.penalties.weights);
+        search.charge(10 + 3 * estimate.reads);
+        estimate
     }
 
     #[inline(always)]
@@ -95,7 +95,7 @@ impl Walk<'_> {
             let index = search.random.below(broken);
             let mend = match self.troubled.members().get(index) {
                 Some(&place) => self.mend_place(search, place as usize)?,
-                None => self.mend_counter(search, index - troubled)?,
+                None => search.suggest_mend(index - troubled)?,
             };
             match mend {
                 Mend::Evict(job) => job,
@@ -126,12 +126,6 @@ impl Walk<'_> {
         } else {
             Some(Mend::Unload(place))
         }
-    }
-
-    fn mend_counter(&mut self, search: &mut Search, rank: usize) -> Option<Mend> {
-        let (weight, mend) = search.suggest_mend(rank)?;
-        self.penalties.raise_counter(weight, self.raise * self.raise);
-        mend
     }
 
     /// Of a few open agents, the one with the fewest jobs is the easiest to close.
@@ -180,7 +174,8 @@ impl Walk<'_> {
         }
     }
 
-    /// Adds the counters' part to a move's `change`, and makes the move if that is within `threshold`.
+    /// Makes a move if it is within `threshold`. `change` is its costs and rows, and `counted` an
+    /// estimate of its counters.
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn settle(
@@ -188,12 +183,18 @@ impl Walk<'_> {
         search: &mut Search,
         steps: &[Step],
         mut change: f32,
+        counted: f32,
         threshold: f32,
     ) -> bool {
-        // Counters are the dearest to test.
-        if change <= threshold || search.state.may_gain(&search.model) {
-            change = self.with_counters(search, steps, change);
+        // An agent that is invited opens free of charge.
+        let entered = steps[steps.len() - 1].to.place;
+        if self.invited == Some(entered) && search.state.jobs_on(entered).next().is_none() {
+            change -= search.model.opening_charge(entered) as f32;
         }
+        if change + counted > threshold {
+            return false;
+        }
+        change = self.with_counters(search, steps, change, counted);
         if change > threshold {
             return false;
         }
@@ -203,20 +204,22 @@ impl Walk<'_> {
         true
     }
 
-    fn with_counters(&mut self, search: &mut Search, steps: &[Step], mut change: f32) -> f32 {
-        let Some(counters) = search.model.counters() else { return change };
-        if counters.switches_add_to_rows {
-            return self.weigh_in_full(search, steps.len(), &|_, _, index| Some(steps[index]));
+    /// Counts a move, and takes it back, wherever the estimate may have missed something.
+    fn with_counters(
+        &mut self,
+        search: &mut Search,
+        steps: &[Step],
+        mut change: f32,
+        counted: f32,
+    ) -> f32 {
+        match search.model.counters() {
+            Some(counters) if counters.switches_add_to_rows => {
+                return self.weigh_in_full(search, steps.len(), &|_, _, index| Some(steps[index]));
+            }
+            Some(counters) if !counters.are_easily_estimated(&search.model) => {}
+            _ => return change + counted,
         }
         let Search { model, state, .. } = search;
-        // An agent that is invited opens free of charge.
-        let entered = steps[steps.len() - 1].to.place;
-        if self.invited == Some(entered) && state.jobs_on(entered).next().is_none() {
-            change -= model.opening_charge(entered) as f32;
-        }
-        if steps.iter().all(|step| counters.terms_of(step.to.job) == 0) {
-            return change;
-        }
         for Step { from, to } in steps {
             change += state.count(model, from, -1, self.penalties.weights);
             change += state.count(model, to, 1, self.penalties.weights);
@@ -227,4 +230,11 @@ impl Walk<'_> {
         }
         change
     }
+}
+
+/// A job that would have to leave a place to make room in a counter.
+fn rival(search: &mut Search, full: u32, place: usize) -> Option<usize> {
+    let counters = search.model.counters()?;
+    let mut jobs = search.state.jobs_on(place).take(RIVAL_SEARCH).inspect(|_| search.work += 4);
+    jobs.find(|&job| counters.memberships(job).iter().any(|membership| membership.counter == full))
 }

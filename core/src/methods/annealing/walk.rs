@@ -28,6 +28,8 @@ pub(super) struct Walk<'a> {
     pub focus: f32,
     /// What such a trial multiplies the limit's weight by.
     pub raise: f32,
+    /// What a sweep multiplies the weight of a counter's broken limit by.
+    pub counter_raise: f32,
     /// Counts the moves that were made although they were for the worse.
     pub uphill_moves: u32,
     /// Under a peak objective, how far towards the bound the aim goes.

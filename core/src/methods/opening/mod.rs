@@ -25,6 +25,7 @@ use tree::Tree;
 
 /// Its share of the work if it sees every rule: general methods seldom add anything then.
 const SHARE_ALONE: f32 = 20.0;
+const SHARE_OTHERWISE: f32 = 0.5;
 /// A spell of the proof lasts this part of a turn, so that descents start from many of its nodes.
 const SPELLS_PER_TURN: u64 = 16;
 /// A descent is promising while it is within this share of the gap of the best answer.
@@ -104,7 +105,7 @@ impl<'a> Method<'a> for Location<'a> {
         match (self.proof.is_stalled(), self.proof.has_prices) {
             (true, false) => 0.0,
             (false, _) if Self::sees_all(&search.model) => SHARE_ALONE,
-            _ => 1.0,
+            _ => SHARE_OTHERWISE,
         }
     }
 

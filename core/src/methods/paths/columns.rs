@@ -24,6 +24,8 @@ pub(super) struct Columns<'a> {
     cost: &'a [i32],
     /// `[stated job][place]`: the costs to minimise, with pins and move costs. May be empty.
     rows: &'a mut [i32],
+    /// Whether the list has the costs to minimise, for each of the search's jobs.
+    is_restated: bool,
 }
 
 impl<'a> Columns<'a> {
@@ -35,8 +37,11 @@ impl<'a> Columns<'a> {
     /// Makes the copy that suits the table, if it fits.
     pub fn copy(&mut self, search: &mut Search, arena: &mut Arena<'a>) {
         let (model, dimensions) = (&search.model, search.model.problem().dimensions());
+        if model.is_restated() {
+            self.copy_restated(search, arena);
+            return;
+        }
         if dimensions.agents < FEWEST_AGENTS
-            || model.is_restated()
             || model.cost_factor() == 0
             || self.cost.len() <= FEWEST_PAIRS
             || model.problem().pairs().cost_stride == 0
@@ -54,6 +59,27 @@ impl<'a> Columns<'a> {
             self.copy_to_rows(model, dimensions.jobs);
         }
         search.charge(pairs);
+    }
+
+    /// Such costs take long to work out, so each of the search's jobs gets a list of its own.
+    fn copy_restated(&mut self, search: &mut Search, arena: &mut Arena<'a>) -> Option<()> {
+        let model = &search.model;
+        let pairs =
+            (0..model.jobs()).map(|job| model.pair_count(job)).fold(0, usize::saturating_add);
+        (pairs / 2 < arena.free() / 16).then_some(())?;
+        let starts = arena.take::<u32>(model.jobs() + 1).ok()?;
+        let (agents, costs, mut end) =
+            (arena.take::<u16>(pairs).ok()?, arena.take::<i32>(pairs).ok()?, 0);
+        for job in 0..model.jobs() {
+            for (place, cost) in model.choices(job) {
+                (agents[end], costs[end]) = (place as u16, cost);
+                end += 1;
+            }
+            starts[job + 1] = end as u32;
+        }
+        (self.starts, self.agents, self.cost, self.is_restated) = (starts, agents, costs, true);
+        search.charge(20 * pairs);
+        Some(())
     }
 
     fn copy_to_list(&mut self, jobs: usize, allowed: usize, arena: &mut Arena<'a>) -> Option<()> {
@@ -125,7 +151,7 @@ impl<'a> Columns<'a> {
     /// Calls `visit` with each place that the job may go to, and its cost there. Returns the work.
     #[inline(always)]
     pub fn visit(&self, model: &Model, job: usize, mut visit: impl FnMut(usize, i32)) -> usize {
-        if model.is_restated() {
+        if model.is_restated() && !self.is_restated {
             model.choices(job).for_each(|(place, cost)| visit(place, cost));
             return 12 + 20 * model.pair_count(job);
         }
@@ -166,6 +192,15 @@ impl<'a> Columns<'a> {
         let mut column = Column { stride: 1, factor: 1, ..Column::default() };
         if self.has_rows() {
             return Column { cost: self.row(model, job), count: model.places(), ..column };
+        }
+        if self.is_restated {
+            let span = self.starts[job] as usize..self.starts[job + 1] as usize;
+            return Column {
+                agents: &self.agents[span.clone()],
+                cost: &self.cost[span.clone()],
+                count: span.len(),
+                ..column
+            };
         }
         let pin = problem.pin(stated).map(usize::from);
         if pin.is_some() || model.places() > model.agents() {

@@ -67,7 +67,7 @@ pub(crate) struct Paths<'a> {
 }
 
 impl Resident for Paths<'_> {
-    const BYTES: u64 = 512;
+    const BYTES: u64 = 520;
 }
 
 impl<'a> Paths<'a> {

@@ -25,6 +25,8 @@ pub(crate) struct Prices<'a> {
     /// The bound, and what rounding it up has added.
     bound: i64,
     rounding_gain: f32,
+    /// What the prices of counters have added to the bound.
+    gain_by_counters: f32,
     /// Changes when pricing has new ones to go by.
     pub edition: u8,
 }
@@ -71,13 +73,20 @@ impl<'a> Prices<'a> {
         self.priced(&search.model, pair) + surcharge
     }
 
+    /// How much of what the best answer pays beyond the rows' bound is due to the counters.
+    pub fn part_of_counters(&self, search: &Search) -> f32 {
+        self.gain_by_counters
+            / (self.gain_by_counters + (search.wanted_value() + 1 - self.bound).max(1) as f32)
+    }
+
     /// The bound that they give, once pricing has worked that out.
     pub fn bound(&self) -> Option<i64> {
         (self.scale > 0).then_some(self.bound)
     }
 
     /// Takes note that the values have been replaced by some that give this bound with the surcharges.
-    pub fn adopt(&mut self, search: &Search, bound: i64) {
+    pub fn adopt(&mut self, search: &Search, bound: i64, of_rows: Option<i64>) {
+        self.gain_by_counters = of_rows.map_or(0.0, |of_rows| (bound - of_rows) as f32);
         self.choose_scale(&search.model);
         (self.bound, self.rounding_gain, self.edition) = (bound, 0.5, 2);
     }

@@ -59,7 +59,7 @@ fn adapt(search: &mut Search, up: f32, down: f32) {
 /// A job of the graph whose move may mend a broken limit.
 fn starting_job(search: &mut Search, graph: &Graph) -> Option<usize> {
     let rank = search.random.below(search.state.broken().len());
-    let (job, place) = match search.suggest_mend(rank)?.1? {
+    let (job, place) = match search.suggest_mend(rank)? {
         Mend::Evict(job) => (Some(job), 0),
         Mend::Take(pair) if search.random.below(2) == 0 => (Some(pair.job), 0),
         Mend::Take(pair) => (None, pair.place),

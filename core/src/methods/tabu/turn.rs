@@ -34,7 +34,8 @@ pub(super) struct Clock {
 impl ChainTabu<'_> {
     /// The length for the search that follows pricing.
     pub fn first_length(search: &Search) -> u64 {
-        (FIRST_LENGTH * search.model.jobs() as u64).max((FIRST_SHARE * search.work as f32) as u64)
+        let share = if search.model.has_side_rules() { FIRST_SHARE / 8.0 } else { FIRST_SHARE };
+        (FIRST_LENGTH * search.model.jobs() as u64).max((share * search.work as f32) as u64)
     }
 
     /// Prepares a search of about `length` units of work from the working assignment, for an
@@ -82,7 +83,8 @@ impl ChainTabu<'_> {
             return Flow::Continue;
         };
         let is_closing = search.work > closes_at;
-        let overtime = patience * if is_later { OVERTIME } else { FIRST_OVERTIME };
+        let overtime =
+            patience * if is_later || self.counters.is_some() { OVERTIME } else { FIRST_OVERTIME };
         if search.work > ends_at + if is_closing { overtime } else { 0 } {
             if is_closing {
                 self.weights.note_failure();

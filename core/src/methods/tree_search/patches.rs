@@ -10,10 +10,10 @@ use crate::methods::{Method, Turn};
 use crate::numeric::{heap, sort::sort_by_key};
 use crate::search::{Model, Pair, Search};
 
-const SHARE: f32 = 0.35;
+const SHARE: f32 = 0.5;
 const CUT_ROUNDS: u32 = 3;
 /// The work of a patch at first. It grows by the second number with each patch that gains nothing.
-const FIRST_EFFORT: u64 = 300_000;
+const FIRST_EFFORT: u64 = 500_000;
 const EFFORT_STEP: u64 = 2000;
 const MOST_EFFORT: u64 = 20_000_000;
 const GROWTH: f32 = 1.08;
@@ -67,7 +67,7 @@ pub(super) struct Patches<'a> {
 }
 
 impl Resident for Patches<'_> {
-    const BYTES: u64 = 1240;
+    const BYTES: u64 = 1272;
 }
 
 impl<'a> Patches<'a> {
@@ -290,20 +290,19 @@ impl<'a> Patches<'a> {
         match self.tree.advance(search) {
             Finding::Exhausted => Some(true),
             Finding::Answer if search.state.is_feasible() => {
-                let Search { model, state, record, .. } = search;
-                let (value, is_sum) = (state.value(model), model.objective().is_sum());
-                let meets_aim =
-                    value <= self.tree.program.aim() || (!is_sum && Some(value) == record.value());
-                if meets_aim {
-                    self.effort -= if record.is_improved_by(value) {
+                let (value, is_sum) =
+                    (search.state.value(&search.model), search.model.objective().is_sum());
+                let own = if is_sum { value } else { self.tree.program.peak(search) };
+                if own <= self.tree.program.aim() && Some(value) <= search.record.value() {
+                    self.effort -= if search.record.is_improved_by(value) {
                         (self.effort - FIRST_EFFORT) / 16
                     } else {
                         0
                     };
-                    record.replace(model, state);
-                    self.tree.lower_aim(search, value - 1);
+                    search.record.replace(&search.model, &search.state);
+                    self.tree.lower_aim(search, own - 1);
                 }
-                (meets_aim && !is_sum).then_some(true)
+                (Some(search.work) > self.deadline).then_some(false)
             }
             _ => (Some(search.work) > self.deadline).then_some(false),
         }
@@ -347,10 +346,11 @@ impl<'a> Method<'a> for Patches<'a> {
             self.search(search)
         } else {
             let outcome = self.begin(search, kind).err().map(|Full| false);
-            self.deadline = Some(search.work + self.effort);
+            self.deadline = Some(search.work + (self.effort as f32) as u64);
             outcome
         };
         let Some(is_finished) = outcome else { return Turn::Continue };
+
         self.end(search, kind, is_finished);
         self.turn_ends = self.turn_ends.filter(|&end| search.work < end);
         if self.turn_ends.is_some() { Turn::Continue } else { Turn::Over }

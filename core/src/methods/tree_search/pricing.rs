@@ -20,8 +20,7 @@ const MOST_PAIRS: u64 = 1 << 22;
 /// The most columns, and slots of the basis, for the whole problem and for a patch.
 const WHOLE: (u64, u64) = (40_000, 600);
 const PATCH: (u64, u64) = (3000, 250);
-/// A stage's program takes this many columns, or so many per job, if it has room.
-const STAGE_COLUMNS: u64 = 6000;
+/// Beyond that, the whole problem gets this many columns per job.
 const COLUMNS_PER_JOB: u64 = 10;
 /// Temperatures, in typical spreads of a job's priced costs. Each stage is so much colder.
 const HOTTEST: f32 = 0.08;
@@ -31,12 +30,23 @@ const COOLING: f32 = 0.3;
 const COLDEST_UNITS: f32 = 0.004;
 /// A program takes the pairs within this many temperatures of a job's best, and at least some more
 /// than the job needs.
-const REACH: f32 = 30.0;
-const SPARE_COLUMNS: usize = 2;
+const REACH: f32 = 80.0;
+const SPARE_COLUMNS: usize = 3;
 /// A stage is run again, up to so many times in all, if the pairs outside its program would have
 /// saved this many temperatures per job.
-const MOST_REPEATS: u32 = 6;
+const MOST_REPEATS: u32 = 4;
 const MISSED: f32 = 0.15;
+
+/// In a stage, a price may add this many temperatures to a pair, or if the program has all pairs,
+/// this many spreads.
+const TRUST: f32 = 20.0;
+const HIGHEST_PRICE: f32 = 1e3;
+/// The most work of a stage's climb.
+const STAGE_WORK: u64 = 1_500_000;
+const WORK_PER_COLUMN: u64 = 400;
+/// Below this temperature, a stage that closes less than this share of the gap is the last.
+const COOL: f32 = 0.003;
+const LEAST_CLOSED: f32 = 0.02;
 
 #[derive(Clone, Copy, Default)]
 enum Task {
@@ -60,6 +70,8 @@ pub(crate) struct CounterPricing<'a> {
     warmth: f32,
     stages: u32,
     repeats: u32,
+    /// Whether the program lacks some pairs.
+    is_partial: bool,
     /// The most columns of a job, or 0 if the program has run full.
     width: usize,
     /// The bound before these prices, and theirs.
@@ -108,11 +120,12 @@ impl<'a> CounterPricing<'a> {
             let proof = arena.place::<Proof>().ok()?;
             proof.offers.carve(size, arena).ok()?;
             proof.tree.program.carve(room, arena).ok()?;
-            let for_jobs = room
-                .columns
-                .saturating_sub(shape.switch_columns + 2)
-                .min(STAGE_COLUMNS.max(COLUMNS_PER_JOB * size.jobs));
-            (pricing.proof, pricing.width) = (Some(proof), (for_jobs / size.jobs.max(1)) as usize);
+            let for_jobs = room.columns.saturating_sub(shape.switch_columns + 2);
+            (pricing.proof, pricing.width) = (
+                Some(proof),
+                if for_jobs < shape.pairs { for_jobs / size.jobs.max(1) } else { size.places }
+                    as usize,
+            );
         }
         (pricing.book, pricing.shape, pricing.rooms) =
             (Some(book), shape, [whole.unwrap_or_default(), patch]);
@@ -137,7 +150,8 @@ impl<'a> CounterPricing<'a> {
             Task::Begin => {
                 search.state.clear(&search.model);
                 proof.tree.program.begin(search, search.wanted_value());
-                (self.certificate, self.task) = (Certificate::default(), Task::Read(0));
+                (self.certificate, self.task, self.is_partial) =
+                    (Certificate::default(), Task::Read(0), false);
             }
             Task::Read(job) if job < search.model.jobs() => return self.read(search, job, loan),
             Task::Read(_) => return self.end_reading(search),
@@ -172,25 +186,29 @@ impl<'a> CounterPricing<'a> {
             let mut count = 0;
             for (rank, reduced) in proof.offers.reduced() {
                 // Noise spreads ties evenly over the agents.
-                keys[count] = heap::key(
-                    reduced as f32 / book.factor() / temperature + search.random.unit(),
-                    rank,
-                );
+                let distance = reduced as f32 / book.factor() / temperature + search.random.unit();
+                // With the best answer's pairs, the program has an answer.
+                let place = search.model.nth_pair(job, rank).map(|pair| pair.place);
+                let is_used =
+                    |copy| Some(search.model.place_in(search.record.assignment(), copy)) == place;
+                keys[count] =
+                    heap::key(if (job..job + need).any(is_used) { -1.0 } else { distance }, rank);
                 count += 1;
             }
             heap::build(&mut keys[..count]);
             search.charge(8 * count);
-            let reach = if self.stages == 0 { f32::MAX } else { REACH };
-            let mut result = program.add_group(job, need);
+            let reach = if self.stages == 0 { f32::MAX } else { REACH * (1 + self.repeats) as f32 };
+            let (columns, mut result) = (program.columns(), program.add_group(job, need));
             for taken in 0..count.min(need * self.width) {
                 let key = heap::pop(&mut keys[..count - taken]).unwrap_or(0);
                 let pair = search.model.nth_pair(job, heap::index(key));
                 if let Some(pair) =
-                    pair.filter(|_| taken < need + SPARE_COLUMNS || heap::value(key) < reach)
+                    pair.filter(|_| taken < 2 * need + SPARE_COLUMNS || heap::value(key) < reach)
                 {
                     result = result.and_then(|()| program.add_pair(search, &pair));
                 }
             }
+            self.is_partial |= program.columns() < columns + count;
             if result.is_err() {
                 self.narrow();
             }
@@ -208,17 +226,26 @@ impl<'a> CounterPricing<'a> {
         };
         let (program, spread) = (&mut proof.tree.program, spread(search));
         if self.stages > 0 {
-            self.bounds.1 = book.conclude(search, &self.certificate);
+            let before =
+                core::mem::replace(&mut self.bounds.1, book.conclude(search, &self.certificate));
             if let Some(bound) = self.bounds.1 {
                 conclude(search, bound);
             }
             let missed = self.smoothing.paid - book.paid();
+
             let last = (self.warmth / COOLING).max(COLDEST);
+            let has_missed = missed > MISSED * last * spread * search.model.jobs() as f32;
             if self.warmth > 0.0
-                && missed > MISSED * last * spread * search.model.jobs() as f32
+                && (has_missed || self.smoothing.is_held_back)
                 && self.repeats < MOST_REPEATS
             {
                 (self.warmth, self.repeats) = (last, self.repeats + 1);
+            } else if let (Some(before), Some(bound), Some(best)) =
+                (before, self.bounds.1, search.record.value())
+                && (last < COOL || (bound == before && !search.model.objective().is_sum()))
+                && ((bound - before) as f32) < LEAST_CLOSED * (best - bound) as f32
+            {
+                self.warmth = 0.0;
             }
         }
         if self.warmth == 0.0 || search.record.infeasibility.is_some() {
@@ -227,7 +254,17 @@ impl<'a> CounterPricing<'a> {
         match program.add_untouched(search, true).and_then(|()| program.finish(search, &|_| false))
         {
             Ok(()) => {
-                self.smoothing.begin(self.warmth * spread, spread);
+                let trust = if self.is_partial {
+                    TRUST * self.warmth * (1 + self.repeats) as f32
+                } else {
+                    HIGHEST_PRICE
+                };
+                let effort = (STAGE_WORK + WORK_PER_COLUMN * program.columns() as u64) as f32;
+                self.smoothing.begin(
+                    self.warmth * spread,
+                    trust * spread,
+                    search.work + effort as u64,
+                );
                 self.task = Task::Climb;
             }
             Err(Full) => self.narrow(),
@@ -252,7 +289,7 @@ impl<'a> CounterPricing<'a> {
         {
             tallies.surcharges = Some(book);
             book.write_cells(prices.values_mut());
-            prices.adopt(search, bound);
+            prices.adopt(search, bound, before);
         }
         let proof = self
             .proof

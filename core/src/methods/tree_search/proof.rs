@@ -11,7 +11,12 @@ use crate::methods::{Method, Turn};
 use crate::problem::Infeasibility;
 use crate::search::Search;
 
-const SHARE: f32 = 1.0;
+/// Its share grows as better answers get rare. Until then, it has a poor one to prune by.
+const LEAST_SHARE: f32 = 0.15;
+const STALE_SHARE: f32 = 2.0;
+/// Each attempt that is given up leaves this much of the share, down to the second number.
+const DISCOURAGEMENT: f32 = 0.7;
+const LEAST_HOPE: f32 = 0.25;
 const CUT_ROUNDS: u32 = 12;
 /// The work of the first attempt, beside that of its root, and its growth with each one given up.
 const FIRST_PATIENCE: u64 = 8_000_000;
@@ -38,6 +43,7 @@ pub(super) struct Proof<'a> {
     pub offers: Offers<'a>,
     book: Option<&'a Book<'a>>,
     effort: f32,
+    hope: f32,
     stage: Stage,
     /// The share of the gap that an attempt covers.
     depth: f32,
@@ -54,7 +60,7 @@ pub(super) struct Proof<'a> {
 }
 
 impl Resident for Proof<'_> {
-    const BYTES: u64 = 1200;
+    const BYTES: u64 = 1232;
 }
 
 impl<'a> Proof<'a> {
@@ -66,6 +72,7 @@ impl<'a> Proof<'a> {
         arena: &mut Arena<'a>,
     ) -> Option<&'a mut dyn Method<'a>> {
         self.tree.carve(room, arena).ok()?;
+        self.hope = 1.0;
         (self.book, self.effort, self.depth, self.patience) =
             (Some(book), effort, 1.0, FIRST_PATIENCE);
         Some(self)
@@ -84,6 +91,7 @@ impl<'a> Proof<'a> {
         search.state.clear(&search.model);
         self.tree.program.begin(search, self.first_aim);
         (self.spent, self.root_work) = (0, 0);
+
         Stage::Build(0)
     }
 
@@ -140,6 +148,7 @@ impl<'a> Proof<'a> {
             search.record.infeasibility = Some(Infeasibility::SearchExhausted);
         }
         // The next step starts from a higher bound, and may take several times the work.
+        self.hope = (self.hope / DISCOURAGEMENT).min(1.0);
         let is_easy = self.spent < self.root_work + self.patience / 4;
         self.depth = (self.depth * if is_easy { 2.0 } else { 1.0 }).min(1.0);
         Stage::BetweenAttempts
@@ -152,6 +161,7 @@ impl<'a> Proof<'a> {
             (self.spent - self.root_work) as f32 / (self.patience + self.root_work) as f32;
         if patiences > 1.0 && patiences > OVERTIME * self.tree.covered {
             self.patience = (PATIENCE_GROWTH * self.patience as f32) as u64;
+            self.hope = (DISCOURAGEMENT * self.hope).max(LEAST_HOPE);
             let can_retreat = self.depth > LEAST_DEPTH && self.tree.program.aim() > bound;
             self.depth = if can_retreat { RETREAT * self.depth } else { 1.0 };
             return true;
@@ -165,7 +175,11 @@ impl<'a> Proof<'a> {
 impl<'a> Method<'a> for Proof<'a> {
     fn share(&self, search: &Search<'a>, _: &Prices, _: usize) -> f32 {
         let is_stalled = self.too_high.is_some() && self.too_high <= search.record.bound();
-        if is_stalled { 0.0 } else { SHARE * self.effort }
+        if is_stalled {
+            0.0
+        } else {
+            self.effort * self.hope * (LEAST_SHARE + STALE_SHARE * search.staleness())
+        }
     }
 
     fn advance(&mut self, search: &mut Search<'a>, _: &Prices, _: usize) -> Turn {

@@ -57,7 +57,13 @@ struct Compiler<'c, 'a> {
 type Sink<'s> = &'s mut dyn FnMut(Counter, usize);
 
 fn counter(origin: Origin, source: usize) -> Counter {
-    Counter { origin, source: source as u32, sign: 1, ..Counter::default() }
+    Counter {
+        origin,
+        source: source as u32,
+        resource: source as u16,
+        sign: 1,
+        ..Counter::default()
+    }
 }
 
 impl Compiler<'_, '_> {
@@ -151,6 +157,11 @@ impl Compiler<'_, '_> {
                     Scope::Plan => Per::Plan,
                 },
                 kind: if limit.price.is_some() { Kind::Soft } else { Kind::Hard },
+                resource: if let problem::Amount::Resource(resource) = limit.of {
+                    resource as u16
+                } else {
+                    0
+                },
                 only_moves: limit.moved,
                 is_on_all_jobs,
                 limit: limit.uniform_ceiling().unwrap_or(-1),
@@ -191,6 +202,11 @@ impl Compiler<'_, '_> {
             Per::Plan => 1,
         };
         counter.is_dense = counter.is_on_all_jobs || counter.limit < 0 || members >= scopes;
+        let may_be_waived = counter.is_floor() && !model.problem().rules().opening_cost.is_empty();
+        counter.is_simple = counter.amount == Amount::Jobs
+            && !counter.only_moves
+            && counter.per != Per::Plan
+            && !may_be_waived;
         counter.slots = if counter.is_dense { scopes } else { members } as u32;
         sink(counter, if counter.is_on_all_jobs { 0 } else { members });
     }
@@ -220,7 +236,8 @@ impl Counters<'_> {
     fn gauge(&mut self, model: &Model, index: usize) {
         let counter = self.all[index];
         let unit = self.typical_amount(model, &counter);
-        self.all[index].per_unit = 1.0 / unit;
+        (self.all[index].per_unit, self.all[index].price) =
+            (1.0 / unit, self.price(model, &counter, 0) as f32);
         if counter.is_on_all_jobs || (counter.is_floor() && counter.per == Per::Agent) {
             self.opening_reach = index + 1;
         }
@@ -229,6 +246,12 @@ impl Counters<'_> {
         self.limits_moves |= counter.only_moves;
         self.rewards_leaving |= counter.per == Per::Plan;
         self.switches_add_to_rows |= counter.origin == Origin::Setup && model.rows() > 0;
+        self.switches_have_effects |= self.switches_add_to_rows
+            || counter.amount == Amount::Nothing
+            || counter.is_floor() && !model.problem().rules().opening_cost.is_empty()
+            || counter.is_on_all_jobs
+                && matches!(counter.origin, Origin::Limit | Origin::Goal)
+                && counter.amount != Amount::Jobs;
         let scopes = if counter.is_dense { counter.slots as usize } else { 1 };
         let price = |scope| self.price(model, &counter, scope);
         let prices = (0..scopes).map(price).fold(0, i64::saturating_add);

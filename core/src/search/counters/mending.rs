@@ -24,16 +24,16 @@ impl<'a> Search<'a> {
         let (counters, tallies) = (self.model.counters()?, self.state.tallies.as_ref()?);
         let slot = *tallies.broken.members().get(rank)? as usize;
         let counter = &counters.all[counters.all.partition_point(|it| it.slots().end <= slot)];
-        Some((counter, counter.weight_at(slot), tallies.scope_of(counter, slot)))
+        let scope = tallies.scope_of(counter, slot);
+        Some((counter, counter.weight_at(scope), scope))
     }
 
-    /// For that limit: where its weight is, and a move if one was found.
-    pub(crate) fn suggest_mend(&mut self, rank: usize) -> Option<(usize, Option<Mend>)> {
-        let (counters, (counter, weight, scope)) =
-            (self.model.counters()?, self.broken_limit(rank)?);
+    /// A move for that limit, if one is found.
+    pub(crate) fn suggest_mend(&mut self, rank: usize) -> Option<Mend> {
+        let (counter, _, scope) = self.broken_limit(rank)?;
         self.charge(30);
-        let may_close = counters.waived_floor(&self.model, counter, scope).is_some();
-        let mend = if counter.amount == Amount::Nothing {
+        let may_close = counter.waived_floor(&self.model, scope).is_some();
+        if counter.amount == Amount::Nothing {
             Some(Mend::Close)
         } else if counter.is_floor() && !(may_close && self.random.below(2) == 0) {
             self.draw_arrival(counter, scope).map(Mend::Take)
@@ -41,8 +41,7 @@ impl<'a> Search<'a> {
             Some(Mend::Unload(scope))
         } else {
             self.draw_departure(counter, scope).map(Mend::Evict)
-        };
-        Some((weight, mend))
+        }
     }
 
     fn draw_arrival(&mut self, counter: &Counter, scope: usize) -> Option<Pair> {

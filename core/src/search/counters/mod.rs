@@ -11,6 +11,7 @@
 //! on all jobs follow, and then those on some jobs.
 
 mod compile;
+mod estimate;
 mod mending;
 mod tallies;
 mod terms;
@@ -20,6 +21,7 @@ use core::ops::Range;
 use bytemuck::{CheckedBitPattern, NoUninit, Pod, Zeroable};
 
 pub(super) use compile::compile;
+pub(crate) use estimate::{Estimate, Step};
 pub(crate) use mending::Mend;
 pub(crate) use tallies::{Surcharges, Tallies};
 pub(crate) use terms::Term;
@@ -89,7 +91,14 @@ pub(crate) struct Counter {
     /// The limit of every scope, unless the counter is dense.
     limit: i64,
     /// One over a typical pair's amount.
-    pub per_unit: f32,
+    per_unit: f32,
+    /// Roughly what a set-up costs, or a unit beyond a soft limit.
+    price: f32,
+    /// That of a counter on demands.
+    resource: u16,
+    /// Whether each member counts 1 on any agent, per agent or zone, and no agent is free of the limit.
+    is_simple: bool,
+    padding: u8,
     /// Its position in the rule that it comes from.
     source: u32,
     /// Its part of the sums. A dense counter has a slot for each scope, and any other for each member.
@@ -235,7 +244,8 @@ pub(crate) struct Counters<'a> {
     rewards_leaving: bool,
     pub has_switches: bool,
     pub has_floors: bool,
-    /// Whether some switch adds to a row.
+    /// Whether some switch adds to another counter, and whether to a row.
+    switches_have_effects: bool,
     pub switches_add_to_rows: bool,
     /// The most that switches and soft limits can add to a summed cost, and what they typically
     /// add to a job's.

@@ -40,7 +40,7 @@ pub(crate) struct Tallies<'a> {
     pub marks: &'a mut [i64],
     /// The jobs or agents beyond the limits on their numbers, and 1 for any other broken limit.
     pub(in crate::search) violation: i64,
-    /// The part of that which is in counters on some jobs.
+    /// The part of that which is jobs or agents.
     pub crowding: i64,
     /// What switches and soft limits add to the summed cost.
     pub(in crate::search) charges: i64,
@@ -91,6 +91,13 @@ impl<'a> Tallies<'a> {
         if counter.is_dense {
             return Some(first + scope);
         }
+        // Most sets are pairs, which need no loop.
+        if let [one, other] = self.scopes[counter.slots()]
+            && cfg!(not(target_os = "none"))
+        {
+            let (is_one, is_other) = (usize::from(one) == scope, usize::from(other) == scope);
+            return (is_one | is_other).then_some(first + usize::from(!is_one));
+        }
         Some(
             first
                 + self.scopes[counter.slots()]
@@ -100,7 +107,8 @@ impl<'a> Tallies<'a> {
     }
 
     /// A counter's limit less its sum. For a switch that is minus the number of its jobs.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn slack(&self, counter: &Counter, scope: usize) -> i64 {
         self.slot(counter, scope).map_or(counter.limit, |slot| self.slack[slot])
     }
@@ -118,6 +126,7 @@ impl<'a> Tallies<'a> {
     #[inline(always)]
     fn change(
         &mut self,
+        model: &Model,
         counter: &Counter,
         scope: usize,
         amount: i64,
@@ -144,17 +153,22 @@ impl<'a> Tallies<'a> {
             true => growth,
             false => i64::from(after < 0) - i64::from(before < 0),
         };
-        self.crowding += if counter.is_on_all_jobs { 0 } else { growth };
+        self.crowding += if counter.counts_too_many() { growth } else { 0 };
         self.broken.set(slot, after < 0);
-        let within = if is_budget { BUDGET_PRICE * amount as f32 } else { 0.0 };
-        let weight = weights.get(counter.weight_at(slot)).copied().unwrap_or(0.0);
-        (before, weight * counter.per_unit * (growth as f32 + within))
+        (
+            before,
+            if weights.is_empty() {
+                0.0
+            } else {
+                counter.strain(model, scope, (before, amount), weights)
+            },
+        )
     }
 
     /// Adds to a counter that is no switch.
     fn add(&mut self, model: &Model, counters: &Counters, term: Term, weights: &[f32]) -> f32 {
         let counter = &counters.all[term.counter];
-        let (before, strain) = self.change(counter, term.scope, term.amount, weights);
+        let (before, strain) = self.change(model, counter, term.scope, term.amount, weights);
         strain
             + self.charge_excess(
                 model,
@@ -178,8 +192,9 @@ impl<'a> Tallies<'a> {
             self.charges += growth * counters.price(model, counter, 0);
             self.penalties += growth * counter.stated_price(model);
             counters.for_each_penalty(model, counter, &mut |term| {
-                strain +=
-                    self.change(&counters.all[term.counter], 0, growth * term.amount, weights).1;
+                strain += self
+                    .change(model, &counters.all[term.counter], 0, growth * term.amount, weights)
+                    .1;
             });
         }
         strain
@@ -187,10 +202,29 @@ impl<'a> Tallies<'a> {
 }
 
 impl Counter {
-    /// A sparse counter's scopes share one weight.
+    /// What adding an amount to a hard counter with some slack costs at these weights.
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
+    pub(super) fn strain(
+        &self,
+        model: &Model,
+        scope: usize,
+        (slack, amount): (i64, i64),
+        weights: &[f32],
+    ) -> f32 {
+        // An agent that may close is no further from its floor than from being empty.
+        let floor = self.waived_floor(model, scope).unwrap_or(super::UNLIMITED);
+        let way = |slack: i64| overload(slack).min((floor + slack).max(1));
+        let within = if self.per == Per::Plan { BUDGET_PRICE * amount as f32 } else { 0.0 };
+        weights[self.weight_at(scope)]
+            * self.per_unit
+            * ((way(slack - amount) - way(slack)) as f32 + within)
+    }
+
+    /// The scopes of a counter on some jobs share one weight. Its excess would only wander among them.
     #[inline(always)]
-    pub fn weight_at(&self, slot: usize) -> usize {
-        if self.is_dense { slot } else { self.first_slot as usize }
+    pub fn weight_at(&self, scope: usize) -> usize {
+        self.first_slot as usize + if self.is_on_all_jobs { scope } else { 0 }
     }
 }
 
@@ -208,7 +242,7 @@ impl State<'_> {
             pair,
             #[inline(always)]
             |counter, Term { scope, amount, .. }| {
-                let (before, added) = tallies.change(counter, scope, sign * amount, weights);
+                let (before, added) = tallies.change(model, counter, scope, sign * amount, weights);
                 let after = before - sign * amount;
                 strain += added;
                 if counter.kind == Kind::Soft {

@@ -1,7 +1,7 @@
 //! What pairs and switches add to counters, and what the counters allow.
 
-use super::{Amount, Counter, Counters, Kind, Origin, Per, UNLIMITED};
-use crate::problem;
+use super::{Amount, Counter, Counters, Kind, Membership, Origin, Per, UNLIMITED};
+
 use crate::search::{Model, Pair, UNREACHABLE_USE};
 
 /// What is added to one counter in one scope.
@@ -53,18 +53,17 @@ impl Counter {
         Some((copies.start + below(copies.len()), member))
     }
 
+    /// A floor that holds only while the agent is open. Opening then adds it, against a limit of 0.
+    #[inline]
+    pub(super) fn waived_floor(&self, model: &Model, agent: usize) -> Option<i64> {
+        (self.is_floor() && self.per == Per::Agent)
+            .then(|| model.problem().rules().opening_cost_of(agent))??;
+        stated_floor(model, self, agent)
+    }
+
     /// Of a soft limit.
     pub(super) fn stated_price(&self, model: &Model) -> i64 {
         model.problem().rules().limit(self.source as usize).price.unwrap_or(0)
-    }
-
-    /// The resource of a counter on demands.
-    fn resource(&self, model: &Model) -> usize {
-        let limit = || model.problem().rules().limit(self.source as usize).of;
-        match (self.origin == Origin::Limit).then(limit) {
-            Some(problem::Amount::Resource(resource)) => resource,
-            _ => self.source as usize,
-        }
     }
 }
 
@@ -89,24 +88,41 @@ impl Counters<'_> {
             let index = own.map_or(self.on_all_jobs.start + at, |own| own.counter as usize);
             let counter = &self.all[index];
             let Some(scope) = self.scope(model, counter, pair.place) else { continue };
-            let is_one = counter.amount == Amount::Jobs && !counter.only_moves;
-            let amount = match own {
-                Some(_) if is_one => counter.sign.into(),
-                Some(own) => self.member_amount(model, counter, pair.place, own.member as usize),
-                None if is_one && !model.bundles().merges_jobs() => counter.sign.into(),
-                None => self.pair_amount(model, counter, pair),
-            };
+            let amount = self.amount(model, counter, own, pair);
             if amount != 0 {
                 visit(counter, Term { counter: index, scope, amount });
             }
         }
     }
 
+    /// What a pair adds by one membership, or without one to a counter on all jobs.
+    #[inline(always)]
+    pub(super) fn amount(
+        &self,
+        model: &Model,
+        counter: &Counter,
+        own: Option<Membership>,
+        pair: &Pair,
+    ) -> i64 {
+        let is_one = counter.amount == Amount::Jobs && !counter.only_moves;
+        match own {
+            Some(_) if is_one => counter.sign.into(),
+            Some(own) => self.member_amount(model, counter, pair.place, own.member as usize),
+            None if is_one && !model.bundles().merges_jobs() => counter.sign.into(),
+            None => self.pair_amount(model, counter, pair),
+        }
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn pair_amount(&self, model: &Model, counter: &Counter, pair: &Pair) -> i64 {
         match counter.amount {
             Amount::Nothing => 0,
+            Amount::Jobs if counter.only_moves => {
+                i64::from(counter.sign) * model.moves(pair.place, pair.job)
+            }
             Amount::Demand if !counter.only_moves => {
-                i64::from(counter.sign) * i64::from(model.demand_of(counter.resource(model), pair))
+                i64::from(counter.sign)
+                    * i64::from(model.demand_of(counter.resource as usize, pair))
             }
             _ => {
                 let members = model.bundles().members(pair.job);
@@ -132,7 +148,7 @@ impl Counters<'_> {
             Amount::Nothing => 0,
             Amount::Demand if place >= model.agents() => 0,
             Amount::Demand => {
-                model.problem().pairs().demand(counter.resource(model), place, member).into()
+                model.problem().pairs().demand(counter.resource as usize, place, member).into()
             }
             Amount::StatedCost => stated_cost().into(),
             Amount::Value => model.value_of(
@@ -166,11 +182,11 @@ impl Counters<'_> {
                 (Origin::Row, _) if index < model.resources() => 0,
                 (Origin::Row, _) => setup().cost.into(),
                 (_, Amount::Value) => self.charge(model, switch, agent, counter.source as usize),
-                (_, Amount::Demand) if is_setup => setup().demand(counter.resource(model)).into(),
+                (_, Amount::Demand) if is_setup => setup().demand(counter.resource as usize).into(),
                 (_, Amount::StatedCost) if is_setup => setup().cost.into(),
                 _ if is_setup => 0,
                 (_, Amount::Nothing) => 1,
-                _ => -self.waived_floor(model, counter, agent).unwrap_or(0),
+                _ => -counter.waived_floor(model, agent).unwrap_or(0),
             };
             if let Some(scope) = self.scope(model, counter, agent).filter(|_| amount != 0) {
                 visit(Term { counter: index, scope, amount: i64::from(counter.sign) * amount });
@@ -220,7 +236,7 @@ impl Counters<'_> {
     pub fn limit(&self, model: &Model, counter: &Counter, scope: usize) -> i64 {
         if counter.per == Per::Zone && !self.zones[scope] {
             UNLIMITED
-        } else if self.waived_floor(model, counter, scope).is_some() {
+        } else if counter.waived_floor(model, scope).is_some() {
             0
         } else if counter.is_floor() {
             stated_floor(model, counter, scope).map_or(UNLIMITED, |floor| -floor)
@@ -234,18 +250,6 @@ impl Counters<'_> {
         } else {
             counter.limit
         }
-    }
-
-    /// A floor that holds only while the agent is open. Opening then adds it, against a limit of 0.
-    pub(super) fn waived_floor(
-        &self,
-        model: &Model,
-        counter: &Counter,
-        agent: usize,
-    ) -> Option<i64> {
-        let is_on_agent = counter.is_floor() && counter.per == Per::Agent;
-        model.problem().rules().opening_cost_of(agent).filter(|_| is_on_agent)?;
-        stated_floor(model, counter, agent)
     }
 
     /// How far earlier goals let a soft limit be passed, if they count it.
