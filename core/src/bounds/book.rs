@@ -118,7 +118,7 @@ pub(crate) struct Book<'a> {
     index: KeyIndex<'a>,
     is_priced: &'a mut [bool],
     point: FixedPoint,
-    /// The aim that the prices were found for.
+    /// Under a peak objective, the highest aim that the prices hold for.
     aim: i64,
     /// What the entries' limits refund, less what the switches cost at their prices alone.
     refund: i128,
@@ -298,6 +298,7 @@ impl<'a> Book<'a> {
     pub fn conclude(&mut self, search: &mut Search, certificate: &Certificate) -> Option<i64> {
         self.paid = (!certificate.is_void).then_some(certificate.paid);
         self.largest_surcharge = certificate.largest_surcharge;
+        self.aim = self.aim.min(certificate.aim.unwrap_or(self.aim));
         let aim = if self.point.unit > 0 {
             search.wanted_value()
         } else {
@@ -380,6 +381,8 @@ pub(crate) struct Certificate {
     /// The same without costs, as long as no answer is known.
     used: i128,
     largest_surcharge: i128,
+    /// The lowest aim that pairs were barred for.
+    aim: Option<i64>,
     /// Whether some priced cost was too far below 0 to be held.
     is_void: bool,
 }
@@ -400,7 +403,7 @@ impl<'a> Offers<'a> {
         certificate: &mut Certificate,
     ) -> bool {
         let model = &search.model;
-        self.count = model.pair_count(job);
+        (self.count, certificate.aim) = (model.pair_count(job), Some(aim));
         for rank in 0..self.count {
             (self.priced[rank], self.used[rank]) = (Self::BARRED, Self::BARRED);
             if let Some(pair) =

@@ -69,7 +69,7 @@ impl RowKey {
 
 /// Visits what a pair adds to the rows of the counters beyond the model's rows, and to twins.
 /// `is_wanted` picks the counters, and of a switch the scopes.
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 pub(super) fn for_each_further_row(
     model: &Model,
     pair: &Pair,

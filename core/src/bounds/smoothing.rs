@@ -102,7 +102,7 @@ impl Smoothing {
         }
         let vectors = search.vectors;
         let totals = vectors.run(
-            #[inline(always)]
+            #[cfg_attr(not(target_os = "none"), inline(always))]
             || self.spread_groups(search, program, &mut loan),
         );
         if self.is_climbing {
@@ -148,7 +148,7 @@ impl Smoothing {
     }
 
     /// Works out each column's share. Returns the groups' priced costs, less the limits' worth.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn spread_groups(&mut self, search: &mut Search, program: &Program, loan: &mut Loan) -> Totals {
         let (shares, mut totals, mut work) = (&mut *loan.shares, Totals::default(), 0);
         shares.iter_mut().zip(&*program.cost).for_each(|(priced, &cost)| *priced = cost as f32);
@@ -239,7 +239,7 @@ fn switch_warmth(program: &Program, group: usize) -> f32 {
 }
 
 /// Turns a group's priced costs into shares that add up to `need`, none of them above 1.
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 fn soft_minimum(values: &mut [f32], mut need: usize, temperature: f32, totals: &mut Totals) {
     /// Marks a column that is taken whole.
     const WHOLE: f32 = f32::MAX;

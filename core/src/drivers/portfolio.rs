@@ -10,6 +10,8 @@ const MOST_METHODS: usize = 6;
 const MOST_ACTIVITIES: usize = 14;
 /// An activity that found all the recent best answers has its share doubled, or gets this much more.
 const LEAST_REWARD: f32 = 0.4;
+/// Under side rules it is far less clear beforehand what suits a problem, so rewards count for more.
+const GAIN_UNDER_RULES: f32 = 4.0;
 /// How much of the merit goes to the activity that found the latest best answer.
 const MERIT_STEP: f32 = 0.3;
 
@@ -77,10 +79,11 @@ impl<'a> Portfolio<'a> {
     fn choose(&mut self, search: &Search<'a>, prices: &Prices) -> Option<Current> {
         let (mut shares, mut owners, mut count) =
             ([0.0; MOST_ACTIVITIES], [(0, 0); MOST_ACTIVITIES], 0);
+        let gain = if search.model.has_side_rules() { GAIN_UNDER_RULES } else { 1.0 };
         for (index, method) in self.methods.iter().enumerate() {
             for activity in 0..method.activities() {
                 let share = method.share(search, prices, activity);
-                let reward = if share > 0.0 { share.max(LEAST_REWARD) } else { 0.0 };
+                let reward = if share > 0.0 { gain * share.max(LEAST_REWARD) } else { 0.0 };
                 (shares[count], owners[count]) =
                     (share + reward * self.merit[count], (index as u8, activity as u8));
                 count += 1;

@@ -15,7 +15,7 @@ pub(crate) use build::Full;
 pub(super) use cuts::Separation;
 
 use super::keys::KeyIndex;
-use super::rows::RowKey;
+use super::rows::{RowKey, room};
 use crate::memory::layout;
 use crate::search::Search;
 
@@ -68,17 +68,19 @@ impl<'a> Lines<'a> {
         amounts: [i64; size.1],
     });
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn span(&self, line: usize) -> Range<usize> {
         self.starts[line] as usize..self.starts[line + 1] as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn len(&self, line: usize) -> usize {
         self.span(line).len()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn of(&self, line: usize) -> impl Iterator<Item = (usize, i64)> + Clone {
         let span = self.span(line);
         let terms = self.indices[span.clone()].iter().zip(&self.amounts[span]);
@@ -162,17 +164,18 @@ impl<'a> Program<'a> {
         (self.level < self.group_count).then(|| self.columns - 1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn columns_of(&self, group: usize) -> Range<usize> {
         self.groups[group].start as usize..self.groups[group + 1].start as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn group_of(&self, column: usize) -> usize {
         self.group_of[column] as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn need(&self, group: usize) -> usize {
         self.groups[group].need as usize
     }
@@ -198,6 +201,21 @@ impl<'a> Program<'a> {
     pub(super) fn fall(&self, search: &Search, key: RowKey, aim: i64) -> i64 {
         let ceiling = |aim| search.ceiling(key.counter(), key.scope(), aim);
         if key.tightens(&search.model) { ceiling(self.aim) - ceiling(aim) } else { 0 }
+    }
+
+    /// Lets each hard row be broken as far as the working assignment, which is complete, breaks it.
+    /// Those of one counter and scope, or with `None` all rows of one agent, must get better.
+    pub fn tolerate(&mut self, search: &mut Search, (counter, scope): (Option<usize>, usize)) {
+        for row in self.rows[..self.row_count]
+            .iter_mut()
+            .filter(|row| row.key.is_plain() && row.price == HARD)
+        {
+            let is_target = row.key.scope() == scope
+                && counter.map_or(row.key.is_cell(&search.model), |it| it == row.key.counter());
+            let excess = -room(search, row.key, self.aim) - if is_target { row.largest } else { 0 };
+            row.limit += excess.max(0);
+        }
+        search.charge(20 * self.row_count);
     }
 
     /// Under a peak objective, the peak among the agents whose ceilings fall with the aim.

@@ -19,13 +19,15 @@ pub(super) struct Inverse<'a> {
 impl<'a> Inverse<'a> {
     layout!(|most: u64| { table: [f64; most * most], factors: [f64; most] });
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn line(&self, slot: usize) -> &[f64] {
         &self.table[slot * self.factors.len()..][..self.size]
     }
 
     /// Adds `factor` times one line to another.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn add_line(&mut self, to: usize, factor: f64, from: usize) {
         let stride = self.factors.len();
         let (low, high) = self.table.split_at_mut(to.max(from) * stride);
@@ -52,7 +54,8 @@ impl<'a> Inverse<'a> {
 
     /// Writes the line that a row's slack would have past the last. `factors` has the basic columns'
     /// amounts in that row. Returns how many lines that took.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn draft_line(&mut self) -> usize {
         let (last, mut lines) = (self.size, 2);
         self.table[last * self.factors.len()..][..last].fill(0.0);
@@ -66,14 +69,14 @@ impl<'a> Inverse<'a> {
     }
 
     /// The squared length of that line, and how many lines it took.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn squared_length(&mut self) -> (f64, usize) {
         let lines = self.draft_line();
         (1.0 + dot(self.line(self.size), self.line(self.size)), lines)
     }
 
     /// Adds that line, and its row as a tight one. Returns the work done.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn grow(&mut self) -> usize {
         let (stride, last, lines) = (self.factors.len(), self.size, self.draft_line());
         (0..last).for_each(|slot| self.table[slot * stride + last] = 0.0);
@@ -92,7 +95,7 @@ impl<'a> Inverse<'a> {
     }
 
     /// Replaces a line's column by the one whose entries are `factors`. Returns the work done.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn exchange(&mut self, slot: usize) -> usize {
         self.scale_line(slot, 1.0 / self.factors[slot]);
         let mut lines = 4;
@@ -106,12 +109,14 @@ impl<'a> Inverse<'a> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(target_os = "none", inline(never))]
 pub(crate) fn add_multiple(sums: &mut [f64], factor: f64, terms: &[f64]) {
     sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(target_os = "none", inline(never))]
 pub(crate) fn dot(one: &[f64], other: &[f64]) -> f64 {
     let ((ones, one_rest), (others, other_rest)) =
         (one.as_chunks::<{ 2 * LANES }>(), other[..one.len()].as_chunks::<{ 2 * LANES }>());
@@ -125,7 +130,8 @@ pub(crate) fn dot(one: &[f64], other: &[f64]) -> f64 {
 }
 
 /// Adds `factor` times a sparse line.
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(target_os = "none", inline(never))]
 pub(super) fn scatter(sums: &mut [f64], factor: f64, terms: impl Iterator<Item = (usize, i64)>) {
     terms.for_each(|(index, amount)| sums[index] += factor * amount as f64);
 }

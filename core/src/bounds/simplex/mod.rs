@@ -236,7 +236,8 @@ impl<'a> Simplex<'a> {
         columns.for_each(|column| self.hold(program, column, self.values[column] as i32));
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn hold(&mut self, program: &Program, column: usize, value: i32) {
         let added = value - self.held[column];
         if added != 0 {

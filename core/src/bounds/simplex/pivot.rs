@@ -33,12 +33,12 @@ impl Simplex<'_> {
     ) -> Status {
         let vectors = search.vectors;
         vectors.run(
-            #[inline(always)]
+            #[cfg_attr(not(target_os = "none"), inline(always))]
             || self.pivot_with_vectors(search, program, domains),
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn pivot_with_vectors(
         &mut self,
         search: &mut Search,
@@ -85,7 +85,7 @@ impl Simplex<'_> {
     }
 
     /// Works out the basic columns' values and the rows' excesses. It fails if those are not sound.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn find_values(&mut self, search: &mut Search, program: &Program) -> bool {
         let (size, rows) = (self.inverse.size, program.rows());
         for (factor, &row) in self.inverse.factors.iter_mut().zip(&self.tight[..size]) {
@@ -114,7 +114,7 @@ impl Simplex<'_> {
     }
 
     /// What is broken along the steepest edge, with its excess.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn choose_leaving(
         &mut self,
         search: &mut Search,
@@ -164,7 +164,7 @@ impl Simplex<'_> {
     }
 
     /// A few of the most broken among so many rows, the worst first. Others have a violation of 0.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn most_broken_rows(&self, rows: usize) -> [(f64, usize); WEIGHED_ROWS] {
         let (mut worst, mut least) = ([(0.0, 0); WEIGHED_ROWS], TOLERANCE);
         for (row, (excess, side)) in self.excess[..rows].iter().zip(&*self.side).enumerate() {
@@ -182,7 +182,8 @@ impl Simplex<'_> {
     }
 
     /// Sets the inverse's factors to the basic columns' scaled amounts in a row, less their keys'.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn read_row(&mut self, search: &mut Search, program: &Program, row: usize) {
         let (scale, terms) = (self.side[row].abs(), program.by_row.of(row));
         terms.clone().for_each(|(column, amount)| self.amounts[column] = amount as f64);
@@ -197,7 +198,7 @@ impl Simplex<'_> {
     }
 
     /// Takes a row into the basis, with its slack as a basic variable. Returns its slot.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn tighten(&mut self, search: &mut Search, program: &Program, row: usize) -> usize {
         let slot = self.inverse.size;
         self.read_row(search, program, row);
@@ -241,7 +242,7 @@ impl Simplex<'_> {
     }
 
     /// Sets the direction of the prices, and of the live columns' priced costs.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn find_drift(&mut self, search: &mut Search, program: &Program, slot: usize, sign: f64) {
         let (rows, size, mut row_terms) = (program.rows(), self.inverse.size, 0);
         self.ray[..rows.len()].fill(0.0);
@@ -274,7 +275,7 @@ impl Simplex<'_> {
         search.charge(by_rows.min(by_columns) + 4 * size + rows.len() / 8);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn move_prices(&mut self, program: &Program, step: f64) {
         for row in self.tight[..self.inverse.size].iter().map(|&row| row as usize) {
             self.prices[row] += step * self.ray[row];
@@ -285,7 +286,7 @@ impl Simplex<'_> {
     }
 
     /// Makes a column, or a tight row's slack, basic in the slot.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn enter(&mut self, search: &mut Search, program: &Program, slot: usize, entering: Entering) {
         self.inverse.factors.fill(0.0);
         match entering {

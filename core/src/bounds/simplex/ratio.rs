@@ -22,7 +22,7 @@ pub(super) enum Entering {
 
 impl Simplex<'_> {
     /// The step and what enters, if anything stops the prices. The bound first rises at `slope`.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn ratio_test(
         &mut self,
         search: &mut Search,
@@ -80,7 +80,7 @@ impl Simplex<'_> {
     }
 
     /// Where the first tight row's price comes to 0, or to its soft price.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn first_price_limit(&self, program: &Program) -> Option<(f64, Entering)> {
         let mut stop: Option<(f64, Entering)> = None;
         for (slot, row) in
@@ -105,7 +105,8 @@ impl Simplex<'_> {
     }
 
     /// The first of a group's free columns whose priced cost crosses that of its key, and where.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn next_crossing(&self, domains: &[Domain], group: usize) -> Option<(f64, usize)> {
         let live = &self.live[self.live_start[group] as usize..self.live_start[group + 1] as usize];
         let key = self.key[group] as usize;

@@ -51,9 +51,12 @@ const HEURISTIC_WORK: f32 = 0.1;
 /// The proof's share grows with each multiple of that work, until the heuristics keep a hundredth.
 const MOST_STALENESS: f32 = 100.0;
 
-/// These methods see counters only through their prices, so their shares fall, as far as this, where
-/// counters decide the answer.
-const LEAST_UNDER_COUNTERS: f32 = 0.25;
+/// These methods see counters only through their prices. So their shares are the first number times
+/// the usual where counters do not bind, and fall to the second as those decide the answer.
+const UNDER_LOOSE_COUNTERS: f32 = 2.5;
+const UNDER_TIGHT_COUNTERS: f32 = 0.3;
+/// Counters count as tight where they account for this part of the gap to the rows' own bound.
+const TIGHT_PART: f32 = 0.4;
 /// Tabu search is the surest way to a first answer, and gets this many shares until there is one.
 const FIRST_ANSWER_FACTOR: f32 = 8.0;
 
@@ -125,7 +128,7 @@ impl<'a> Method<'a> for Turns<'a> {
 
     fn share(&self, search: &Search<'a>, prices: &Prices, activity: usize) -> f32 {
         let (activity, share) = ACTIVITIES[activity];
-        (1.0 - 2.0 * prices.part_of_counters(search)).max(LEAST_UNDER_COUNTERS)
+        weight_under_counters(search, prices)
             * share
             * match activity {
                 Activity::Messages => 1.0,
@@ -329,5 +332,14 @@ impl<'a> Turns<'a> {
         let share = share * (1.0 + MENDING_PER_RESOURCE * further_resources as f32);
         let round_work = search.work - self.began.0;
         self.request_tabu(search, prices, (share * round_work as f32) as u64)
+    }
+}
+
+fn weight_under_counters(search: &Search, prices: &Prices) -> f32 {
+    match search.model.counters() {
+        None => 1.0,
+        Some(counters) if counters.has_switches => UNDER_TIGHT_COUNTERS,
+        Some(_) => (UNDER_LOOSE_COUNTERS * (1.0 - prices.part_of_counters(search) / TIGHT_PART))
+            .max(UNDER_TIGHT_COUNTERS),
     }
 }

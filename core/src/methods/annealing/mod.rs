@@ -25,8 +25,9 @@ use cycles::Cycles;
 use start::Start;
 use walk::Walk;
 
+const SHARE: f32 = 1.5;
 /// It is the surest way to a first answer under side rules.
-const FIRST_ANSWER_SHARE: f32 = 4.0;
+const FIRST_ANSWER_SHARE: f32 = 3.0;
 /// The trials in one piece of work.
 const TRIALS_PER_PIECE: u32 = 64;
 
@@ -122,7 +123,7 @@ impl<'a> RuleAnnealing<'a> {
 
 impl<'a> Method<'a> for RuleAnnealing<'a> {
     fn share(&self, search: &Search<'a>, _: &Prices, _: usize) -> f32 {
-        if search.record.value().is_some() { 1.0 } else { FIRST_ANSWER_SHARE }
+        if search.record.value().is_some() { SHARE } else { FIRST_ANSWER_SHARE }
     }
 
     fn advance(&mut self, search: &mut Search<'a>, prices: &Prices, _: usize) -> Turn {

@@ -179,8 +179,9 @@ impl<'a> Penalties<'a> {
     /// Multiplies the weight of each broken limit of a counter by `factor`.
     pub fn raise_counters(&mut self, search: &mut Search, factor: f32) {
         for rank in 0..search.state.broken().len() {
-            if let Some((_, weight, _)) = search.broken_limit(rank) {
-                self.is_too_heavy |= raise(&mut self.weights[weight], factor, self.unit);
+            if let Some((counter, _, scope)) = search.broken_limit(rank) {
+                self.is_too_heavy |=
+                    raise(&mut self.weights[counter.weight_at(scope)], factor, self.unit);
             }
         }
         search.charge(30 * search.state.broken().len());

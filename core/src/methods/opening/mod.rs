@@ -24,7 +24,7 @@ use terms::Terms;
 use tree::Tree;
 
 /// Its share of the work if it sees every rule: general methods seldom add anything then.
-const SHARE_ALONE: f32 = 20.0;
+const SHARE_ALONE: f32 = 30.0;
 const SHARE_OTHERWISE: f32 = 0.5;
 /// A spell of the proof lasts this part of a turn, so that descents start from many of its nodes.
 const SPELLS_PER_TURN: u64 = 16;

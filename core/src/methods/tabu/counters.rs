@@ -38,9 +38,10 @@ fn begin(search: &mut Search, difficulty: f32) {
 fn adapt(search: &mut Search, up: f32, down: f32) {
     let (spread, count) = (search.model.typical_cost_spread(), search.state.broken().len());
     for rank in 0..count {
-        if let (Some((_, at, _)), Some(tallies)) =
+        if let (Some((counter, _, scope)), Some(tallies)) =
             (search.broken_limit(rank), &mut search.state.tallies)
         {
+            let at = counter.weight_at(scope);
             tallies.weights[at] = (tallies.weights[at] * (1.0 + 2.0 * up)).min(HEAVIEST * spread);
         }
     }

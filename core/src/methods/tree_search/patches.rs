@@ -1,6 +1,7 @@
 //! Large neighbourhood search: takes some jobs out of the best answer, and has the tree put them back.
 //!
-//! Each kind of patch grows while the tree searches it to its end, and shrinks when it does not.
+//! While there is no answer, a patch mends one broken limit of the least overloaded assignment, and
+//! makes no other worse. Each kind of patch grows while the tree searches it to its end, and shrinks when it does not.
 
 use super::copies_from;
 use crate::bounds::{Book, Finding, Full, Program, Room, Tree};
@@ -8,6 +9,7 @@ use crate::memory::{Arena, Extent, Resident, layout};
 use crate::methods::prices::Prices;
 use crate::methods::{Method, Turn};
 use crate::numeric::{heap, sort::sort_by_key};
+use crate::search::counters::Mend;
 use crate::search::{Model, Pair, Search};
 
 const SHARE: f32 = 0.5;
@@ -107,7 +109,8 @@ impl<'a> Patches<'a> {
     }
 
     fn begin(&mut self, search: &mut Search, kind: usize) -> Result<(), Full> {
-        let first = self.first_place(search);
+        let fault = search.record.value().is_none().then(|| self.first_fault(search));
+        let first = fault.map_or_else(|| self.first_place(search), |(place, _)| place);
         let size = (self.sizes[kind] + search.random.unit()) as usize;
         match KINDS[kind].0 {
             Kind::Agents | Kind::ManyAgents => self.choose_places(search, first, size),
@@ -127,8 +130,38 @@ impl<'a> Patches<'a> {
             next += need;
         }
         self.tree.program.finish(search, &|place| self.may_stay[place])?;
+        if let Some((_, limit)) = fault {
+            self.put_back(search);
+            self.tree.program.tolerate(search, limit);
+        }
         self.tree.begin(search, CUT_ROUNDS);
         Ok(())
+    }
+
+    /// While there is no answer: a place to start from, and a broken limit that the patch must mend.
+    fn first_fault(&mut self, search: &mut Search) -> (usize, (Option<usize>, usize)) {
+        let (state, agents) = (&search.state, 0..search.model.agents());
+        let mut overloaded = agents.filter(|&agent| state.is_overloaded(agent));
+        let (count, any) =
+            (overloaded.clone().count(), state.place_of(search.random.below(search.model.jobs())));
+        let rank = search.random.below(count + state.broken().len());
+        search.work += 2 * search.model.extent().cells();
+        if let Some(agent) = overloaded.nth(rank) {
+            return (agent, (None, agent));
+        }
+        let limit = search
+            .broken_limit(rank - count)
+            .map_or((None, 0), |(_, counter, scope)| (Some(counter), scope));
+        let place = match search.suggest_mend(rank - count) {
+            Some(Mend::Evict(job)) => {
+                self.add_free(job);
+                search.state.place_of(job)
+            }
+            Some(Mend::Take(pair)) => pair.place,
+            Some(Mend::Unload(place)) => place,
+            Some(Mend::Close) | None => any,
+        };
+        (place, limit)
     }
 
     /// Under a peak objective, one of the agents at the peak. The patch must get it off that.
@@ -160,8 +193,12 @@ impl<'a> Patches<'a> {
     }
 
     fn choose_jobs(&mut self, search: &mut Search, mut place: usize, size: usize, kind: Kind) {
-        // Under a peak objective, only the first place's jobs, or jobs that go there, can gain.
-        let of_first = if search.model.objective().is_sum() { 0 } else { 1 + size / 6 };
+        // A peak or a fault is mended only by the first place's jobs, or by jobs that go there.
+        let of_first = if search.model.objective().is_sum() && search.record.value().is_some() {
+            0
+        } else {
+            1 + size / 6
+        };
         for draw in 0..8 * size {
             if self.count >= size {
                 break;
@@ -289,6 +326,12 @@ impl<'a> Patches<'a> {
     fn search(&mut self, search: &mut Search) -> Option<bool> {
         match self.tree.advance(search) {
             Finding::Exhausted => Some(true),
+            Finding::Answer if search.record.value().is_none() => {
+                let edition = search.record.edition;
+                search.keep_if_best();
+                (search.record.edition != edition || Some(search.work) > self.deadline)
+                    .then_some(true)
+            }
             Finding::Answer if search.state.is_feasible() => {
                 let (value, is_sum) =
                     (search.state.value(&search.model), search.model.objective().is_sum());
@@ -308,13 +351,17 @@ impl<'a> Patches<'a> {
         }
     }
 
-    /// Makes the working assignment the best answer again.
-    fn end(&mut self, search: &mut Search, kind: usize, is_finished: bool) {
-        let Search { model, state, record, .. } = search;
+    /// Makes the working assignment the recorded one again.
+    fn put_back(&self, Search { model, state, record, .. }: &mut Search) {
         for job in self.jobs[..self.count].iter().map(|&job| job as usize) {
             state.put(model, job, model.place_in(record.assignment(), job));
-            self.is_free[job] = false;
         }
+    }
+
+    fn end(&mut self, search: &mut Search, kind: usize, is_finished: bool) {
+        self.put_back(search);
+        let model = &search.model;
+        self.jobs[..self.count].iter().for_each(|&job| self.is_free[job as usize] = false);
         self.places[..self.place_count]
             .iter()
             .for_each(|&place| self.takes_part[usize::from(place)] = false);
@@ -334,7 +381,11 @@ impl<'a> Method<'a> for Patches<'a> {
     }
 
     fn share(&self, search: &Search<'a>, _: &Prices, _: usize) -> f32 {
-        if search.record.value().is_some() { SHARE } else { 0.0 }
+        if search.record.value().is_some() || search.record.holds_least_overloaded() {
+            SHARE
+        } else {
+            0.0
+        }
     }
 
     fn advance(&mut self, search: &mut Search<'a>, _: &Prices, kind: usize) -> Turn {
@@ -346,7 +397,7 @@ impl<'a> Method<'a> for Patches<'a> {
             self.search(search)
         } else {
             let outcome = self.begin(search, kind).err().map(|Full| false);
-            self.deadline = Some(search.work + (self.effort as f32) as u64);
+            self.deadline = Some(search.work + self.effort);
             outcome
         };
         let Some(is_finished) = outcome else { return Turn::Continue };

@@ -43,10 +43,12 @@ const TRUST: f32 = 20.0;
 const HIGHEST_PRICE: f32 = 1e3;
 /// The most work of a stage's climb.
 const STAGE_WORK: u64 = 1_500_000;
-const WORK_PER_COLUMN: u64 = 400;
+const WORK_PER_COLUMN: u64 = 300;
 /// Below this temperature, a stage that closes less than this share of the gap is the last.
 const COOL: f32 = 0.003;
 const LEAST_CLOSED: f32 = 0.02;
+/// A poor answer does not make the gap count as more than this share of the bound.
+const LIKELY_GAP: f32 = 0.05;
 
 #[derive(Clone, Copy, Default)]
 enum Task {
@@ -68,6 +70,7 @@ pub(crate) struct CounterPricing<'a> {
     task: Task,
     /// The temperature in spreads; 0 once only the last bound is to be worked out.
     warmth: f32,
+    spread: f32,
     stages: u32,
     repeats: u32,
     /// Whether the program lacks some pairs.
@@ -136,7 +139,6 @@ impl<'a> CounterPricing<'a> {
 
     /// Does a piece of work. `loan` is the same memory at each call, and is left alone in between.
     pub fn advance(&mut self, search: &mut Search, loan: Arena) -> Progress {
-        let spread = spread(search);
         let (Some(book), Some(proof)) = (&mut self.book, &mut self.proof) else {
             return Progress::Done;
         };
@@ -149,15 +151,17 @@ impl<'a> CounterPricing<'a> {
             }
             Task::Begin => {
                 search.state.clear(&search.model);
-                proof.tree.program.begin(search, search.wanted_value());
+                proof.tree.program.begin(search, aim(search));
                 (self.certificate, self.task, self.is_partial) =
                     (Certificate::default(), Task::Read(0), false);
+                self.spread = spread(search, proof.tree.program.aim());
             }
             Task::Read(job) if job < search.model.jobs() => return self.read(search, job, loan),
             Task::Read(_) => return self.end_reading(search),
             Task::Climb => {
                 if self.smoothing.advance(search, &proof.tree.program, book, loan) == Flow::Done {
-                    let is_cold = self.warmth < COLDEST || self.warmth * spread < COLDEST_UNITS;
+                    let is_cold =
+                        self.warmth < COLDEST || self.warmth * self.spread < COLDEST_UNITS;
                     (self.task, self.stages) = (Task::Begin, self.stages + 1);
                     self.warmth = if is_cold { 0.0 } else { COOLING * self.warmth };
                     return Progress::StageOver;
@@ -182,7 +186,7 @@ impl<'a> CounterPricing<'a> {
             return Progress::Done;
         };
         if self.warmth > 0.0 && self.width > 0 {
-            let temperature = self.warmth * spread(search);
+            let temperature = self.warmth * self.spread;
             let mut count = 0;
             for (rank, reduced) in proof.offers.reduced() {
                 // Noise spreads ties evenly over the agents.
@@ -224,7 +228,7 @@ impl<'a> CounterPricing<'a> {
         let (Some(book), Some(proof)) = (&mut self.book, &mut self.proof) else {
             return Progress::Done;
         };
-        let (program, spread) = (&mut proof.tree.program, spread(search));
+        let (program, spread) = (&mut proof.tree.program, self.spread);
         if self.stages > 0 {
             let before =
                 core::mem::replace(&mut self.bounds.1, book.conclude(search, &self.certificate));
@@ -243,7 +247,8 @@ impl<'a> CounterPricing<'a> {
             } else if let (Some(before), Some(bound), Some(best)) =
                 (before, self.bounds.1, search.record.value())
                 && (last < COOL || (bound == before && !search.model.objective().is_sum()))
-                && ((bound - before) as f32) < LEAST_CLOSED * (best - bound) as f32
+                && ((bound - before) as f32)
+                    < LEAST_CLOSED * ((best - bound) as f32).min(LIKELY_GAP * bound.abs() as f32)
             {
                 self.warmth = 0.0;
             }
@@ -259,12 +264,8 @@ impl<'a> CounterPricing<'a> {
                 } else {
                     HIGHEST_PRICE
                 };
-                let effort = (STAGE_WORK + WORK_PER_COLUMN * program.columns() as u64) as f32;
-                self.smoothing.begin(
-                    self.warmth * spread,
-                    trust * spread,
-                    search.work + effort as u64,
-                );
+                let effort = STAGE_WORK + WORK_PER_COLUMN * program.columns() as u64;
+                self.smoothing.begin(self.warmth * spread, trust * spread, search.work + effort);
                 self.task = Task::Climb;
             }
             Err(Full) => self.narrow(),
@@ -299,8 +300,24 @@ impl<'a> CounterPricing<'a> {
     }
 }
 
+/// The value that a stage's program is for. A peak's ceilings should be near the best ones, and an
+/// agent that may close brings in its whole ceiling, so that only a low one says much.
+fn aim(search: &Search) -> i64 {
+    let (model, bound, wanted) =
+        (&search.model, search.record.bound().unwrap_or(0), search.wanted_value());
+    if model.objective().is_sum() {
+        wanted
+    } else if model.most_open() < model.agents() && search.record.value().is_some() {
+        bound + (wanted - bound) / 3
+    } else if search.record.value().is_none() && model.objective().has_loads() {
+        wanted.min(bound + bound.abs() + i64::from(model.largest_cost()))
+    } else {
+        wanted
+    }
+}
+
 /// The scale of the differences between a job's priced costs.
-fn spread(search: &Search) -> f32 {
+fn spread(search: &Search, aim: i64) -> f32 {
     let model = &search.model;
     let per_job = |total: f32| total / model.jobs().max(1) as f32;
     if model.objective().is_sum() {
@@ -310,8 +327,7 @@ fn spread(search: &Search) -> f32 {
     } else {
         per_job(
             model.agents() as f32
-                * (search.wanted_value().abs().max(search.record.bound().unwrap_or(0).abs()).max(1))
-                    as f32,
+                * (aim.abs().max(search.record.bound().unwrap_or(0).abs()).max(1)) as f32,
         )
     }
 }

@@ -19,13 +19,12 @@ pub(crate) enum Mend {
 }
 
 impl<'a> Search<'a> {
-    /// The broken limit of this rank: its counter, where its weight is, and its scope.
+    /// The broken limit of this rank: its counter with its number, and its scope.
     pub(crate) fn broken_limit(&self, rank: usize) -> Option<(&'a Counter, usize, usize)> {
         let (counters, tallies) = (self.model.counters()?, self.state.tallies.as_ref()?);
         let slot = *tallies.broken.members().get(rank)? as usize;
-        let counter = &counters.all[counters.all.partition_point(|it| it.slots().end <= slot)];
-        let scope = tallies.scope_of(counter, slot);
-        Some((counter, counter.weight_at(scope), scope))
+        let index = counters.all.partition_point(|it| it.slots().end <= slot);
+        Some((&counters.all[index], index, tallies.scope_of(&counters.all[index], slot)))
     }
 
     /// A move for that limit, if one is found.

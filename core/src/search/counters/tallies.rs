@@ -85,7 +85,8 @@ impl<'a> Tallies<'a> {
     }
 
     /// The slot that holds a scope's sum, if one does.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn slot(&self, counter: &Counter, scope: usize) -> Option<usize> {
         let first = counter.first_slot as usize;
         if counter.is_dense {
@@ -123,7 +124,8 @@ impl<'a> Tallies<'a> {
     }
 
     /// Changes one sum. Returns the slack that it had, and what the change costs at these weights.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn change(
         &mut self,
         model: &Model,
@@ -222,7 +224,7 @@ impl Counter {
     }
 
     /// The scopes of a counter on some jobs share one weight. Its excess would only wander among them.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn weight_at(&self, scope: usize) -> usize {
         self.first_slot as usize + if self.is_on_all_jobs { scope } else { 0 }
     }
@@ -240,7 +242,7 @@ impl State<'_> {
         counters.for_each_term(
             model,
             pair,
-            #[inline(always)]
+            #[cfg_attr(not(target_os = "none"), inline(always))]
             |counter, Term { scope, amount, .. }| {
                 let (before, added) = tallies.change(model, counter, scope, sign * amount, weights);
                 let after = before - sign * amount;

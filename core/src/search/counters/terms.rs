@@ -69,7 +69,8 @@ impl Counter {
 
 impl Counters<'_> {
     /// The scope in which a counter sums the pairs of a place.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn scope(&self, model: &Model, counter: &Counter, place: usize) -> Option<usize> {
         let counts_left_out = || matches!(counter.origin, Origin::MaxMoves | Origin::Goal);
         match counter.per {
@@ -80,7 +81,7 @@ impl Counters<'_> {
     }
 
     /// Visits what a pair adds to the counters beyond the rows.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub fn for_each_term(&self, model: &Model, pair: &Pair, mut visit: impl FnMut(&Counter, Term)) {
         let (shared, memberships) = (self.on_all_jobs.len(), self.memberships(pair.job));
         for at in 0..shared + memberships.len() {
@@ -96,7 +97,8 @@ impl Counters<'_> {
     }
 
     /// What a pair adds by one membership, or without one to a counter on all jobs.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(super) fn amount(
         &self,
         model: &Model,
