@@ -7,8 +7,7 @@
 ('optimal', 6, [1, 0, 0])
 """
 
-from ._assignment import linear_sum_assignment
-from ._native import VERSION
+from ._native import VERSION, linear_sum_assignment
 from ._problem import Problem, read
 from ._result import Check, GapfitWarning, Interrupted, Progress, Result
 from ._solve import check, solve

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import json
 import math
+import numbers
 from collections.abc import Callable, Mapping
-from typing import Unpack
+from decimal import Decimal
+from typing import Any, Unpack
 
 from . import _native
-from ._problem import Keys, Problem, Table, as_text, native_plan, native_problem
+from ._problem import Keys, Problem, Table, stated_problem
 from ._result import Check, Interrupted, Path, Progress, Result, from_json, warn
 
 
@@ -60,17 +62,19 @@ def solve(
         "threads": threads,
         "workspace": workspace,
     }
-    flags = {name: as_text(name, value) for name, value in given.items() if value is not None}
-    settings = [f"{name}={as_text(f'param[{name!r}]', it)}" for name, it in (param or {}).items()]
+    flags = {name: _as_text(name, value) for name, value in given.items() if value is not None}
+    settings = [f"{name}={_as_text(f'param[{name!r}]', it)}" for name, it in (param or {}).items()]
 
     def listen(seconds: float, *figures: str | None) -> object:
         objective, bound = (json.loads(figure or "null") for figure in figures)
         return callback and callback(Progress(seconds=seconds, objective=objective, bound=bound))
 
-    problem = native_problem(cost, keys)
-    problem.check_files(output, report)
-    solved, raised = _native.solve(problem, flags, settings, None if callback is None else listen)
-    result: Result = from_json(Result, solved.json(), _solved=solved)
+    problem = stated_problem(cost, keys)
+    problem._native.check_files(output, report)
+    solved, raised = _native.solve(
+        problem._native, flags, settings, None if callback is None else listen
+    )
+    result: Result = from_json(Result, solved.json(), _solved=solved, _members=problem._members)
     if raised is not None and not isinstance(raised, KeyboardInterrupt):
         raise raised
     is_unwritten = output is not None and not solved.save_plan(output)
@@ -78,9 +82,9 @@ def solve(
         solved.save_report(report)
     if raised is not None:
         raise Interrupted(result)
-    warn(result.warnings, 1)
+    warn(result.warnings)
     if is_unwritten:
-        warn([f"there is no feasible plan, so {output} was not written"], 1)
+        warn([f"there is no feasible plan, so {output} was not written"])
     return result
 
 
@@ -93,10 +97,21 @@ def check(cost: Table | Problem | Path, plan: Table | Result | Path, **keys: Unp
     >>> verdict.feasible, verdict.objective, verdict.violations[0]["kind"]
     (False, 2, 'max-jobs')
     """
-    from ._values import simplify
+    from ._plans import native_plan
 
-    problem = native_problem(cost, keys)
-    text, summary = problem.check(native_plan(plan, problem), simplify)
+    problem = stated_problem(cost, keys)
+    text, summary = problem._native.check(native_plan("plan", plan, *problem._members[:2]))
     verdict: Check = from_json(Check, text, _summary=summary)
-    warn(verdict.warnings, 1)
+    warn(verdict.warnings)
     return verdict
+
+
+def _as_text(argument: str, value: Any) -> str:
+    """Return a number or a word as the command would be given it."""
+    if type(value) in (str, int, float):
+        return str(value)
+    if not isinstance(value, str | numbers.Real | Decimal):
+        raise TypeError(f"{argument}: expected a number or a word, not {type(value).__name__}")
+    if isinstance(value, numbers.Rational) and not isinstance(value, numbers.Integral):
+        value = float(value)
+    return str(value).lower() if isinstance(value, bool) else str(value)

@@ -1,178 +1,196 @@
-"""Turns names, pandas objects and sparse matrices into the keys of matrix JSON.
+"""Turns the tables of a problem, with their labels, into those of matrix JSON."""
 
-Neither pandas nor SciPy is imported: their objects are known by their methods.
-"""
-
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Set
 from typing import Any
 
 import numpy as np
 
-from ._axis import Axis, is_list, is_pandas, is_sparse
-from ._values import check_capacities, check_size
+from ._axis import Axes, are_positions
+from ._rules import resolve_rules
+from ._sparse import list_pairs
+from ._values import (
+    array_of,
+    check_size,
+    is_labelled,
+    is_list,
+    is_pandas,
+    is_sparse,
+    is_table,
+    labels_and_items,
+)
 
 _PER_AGENT = ("min_jobs", "max_jobs", "opening_cost", "zone")
-_PER_JOB = ("unassigned_cost", "copies")
+_PER_JOB = ("unassigned_cost", "copies", "move_cost")
 
 
 class Tables:
-    """The keys of one problem, with its names set apart."""
+    """Changes `keys` in place, and leaves their labels in `axes`."""
 
-    def __init__(self, keys: dict[str, Any]) -> None:
+    def __init__(self, keys: dict[str, Any], axes: Axes) -> None:
         self.keys = keys
-        self.agents, self.jobs, self.resources = map(Axis, ["agent", "job", "resource"])
-        for key in filter(lambda key: is_list(keys[key]), keys):
-            check_size(len(keys[key]), f"{key}: ")
-        if any(_is_named_json(keys.get(key)) for key in ["agents", "jobs"]):
-            return
-        for key, axis in [("agents", self.agents), ("jobs", self.jobs)]:
-            if key in keys and hasattr(keys[key], "__len__") and not isinstance(keys[key], str):
-                axis.adopt(key, keys[key])
-                keys[key] = len(keys[key])
-        self._convert("cost", self._pair_table)
-        self._convert("demand", self._demands)
-        for key in ["capacity", "min_use"]:
-            self._convert(key, self._limits)
-        for key in [*_PER_AGENT, *_PER_JOB]:
-            axis = self.agents if key in _PER_AGENT else self.jobs
-            self._convert(key, lambda key, value, axis=axis: axis.line(key, value, True))
-        for key in ["capacity", "max_jobs"]:
-            check_capacities(key, keys.get(key))
+        self.agents, self.jobs, self.resources = axes.all
+        self._rows_by_resource: list[str] = []
+        for key, value in keys.items():
+            if is_list(value):
+                check_size(len(value), f"{key}: ")
+        self._members()
+        # In this order, as the first table with labels gives them to the axis.
+        for key, convert in _CONVERTERS.items():
+            if key in keys and not isinstance(keys[key], int | float):
+                keys[key] = convert(self, key, keys[key])
+        resolve_rules(keys, axes)
+        for axis in axes.all:
+            axis.check_order_is_known()
         self._fill_in_size()
-        self._rules()
-        self._list_pairs()
+        list_pairs(keys)
 
-    def names(self) -> list[list[str] | None]:
-        return [axis.names() for axis in [self.agents, self.jobs, self.resources]]
-
-    def _convert(self, key: str, convert: Any) -> None:
-        if key in self.keys:
-            self.keys[key] = convert(key, self.keys[key])
+    def _members(self) -> None:
+        for key, axis in [("agents", self.agents), ("jobs", self.jobs)]:
+            members = self.keys.get(key)
+            if isinstance(members, Mapping | set | frozenset) or is_pandas(members, 2):
+                found = type(members).__name__
+                raise TypeError(f"{key}: expected a number or a list of names, not a {found}")
+            if hasattr(members, "__len__") and not isinstance(members, str):
+                axis.adopt(key, self.keys[key])
+                self.keys[key] = axis.size
+            elif isinstance(members, int | np.integer):
+                axis.size = int(members)
 
     def _pair_table(self, argument: str, table: Any) -> Any:
-        if not is_pandas(table, 2):
-            return table if is_sparse(table) else self.jobs.line(argument, table)
-        if self.agents.matches(table.columns) and not self.agents.matches(table.index):
-            table = table.T
-        rows = self.agents.order(argument, table.index)
-        return table.to_numpy()[rows][:, self.jobs.order(argument, table.columns)]
+        """Align `[agent][job]` or `[job]`."""
+        if is_sparse(table) or (isinstance(table, np.ndarray) and table.ndim == 2):
+            if table.ndim != 2:
+                raise ValueError(f"{argument}: a sparse matrix needs a row for each agent")
+            self.agents.runs_along(argument, table.shape[0])
+            self.jobs.runs_along(argument, table.shape[1])
+            return table
+        if is_pandas(table, 2):
+            return self._frame(argument, table)
+        if not _has_rows(table):
+            if argument == "cost" and is_labelled(table):
+                self.jobs.adopt(argument, table.keys())
+            return self.jobs.line(argument, table)
+        if is_labelled(table) and self._is_by_job(argument, list(table.keys())):
+            return _turned(argument, self._rows(argument, table, self.jobs, self.agents))
+        return self._rows(argument, table, self.agents, self.jobs)
 
-    def _by_resource(self, argument: str, table: Any, line: Any) -> Any:
-        rows = self.resources.line(argument, dict(table.items()))
+    def _frame(self, argument: str, frame: Any) -> Any:
+        agents, jobs = self.agents, self.jobs
+        is_upright = agents.matches(frame.index) or jobs.matches(frame.columns)
+        is_turned = not is_upright and (agents.matches(frame.columns) or jobs.matches(frame.index))
+        entries = array_of(frame).T if is_turned else array_of(frame)
+        sides = [frame.columns, frame.index] if is_turned else [frame.index, frame.columns]
+        for dimension, (axis, labels) in enumerate(zip([agents, jobs], sides, strict=True)):
+            if argument == "cost":
+                axis.adopt(argument, labels)
+            order = axis.order(argument, list(labels))
+            if order != list(range(len(order))):
+                entries = entries.take(order, dimension)
+        return entries
+
+    def _is_by_job(self, argument: str, labels: list[Any]) -> bool:
+        """Tell what the keys of a dictionary of rows are, by the labels of other arguments."""
+        for axis, keys in [(self.agents, ["capacity", *_PER_AGENT]), (self.jobs, ["demand"])]:
+            others: list[Any] = [self.keys.get(key) for key in keys if key != argument]
+            named = (list(it.keys()) for it in others if is_labelled(it))
+            named = (it for it in named if not are_positions(it, len(it)))
+            if axis.matches(labels) or any(set(it) <= set(labels) for it in named):
+                return axis is self.jobs
+        raise ValueError(
+            f"{argument}: the keys could be agents or jobs: list them in agents= or jobs="
+        )
+
+    def _rows(self, argument: str, table: Any, down: Any, along: Any) -> list[Any]:
+        """Align rows, and each of them. A dictionary may leave entries out."""
+        rows = down.line(argument, table)
+        if along.positions is None and all(isinstance(row, Mapping) for row in rows):
+            labels = list(dict.fromkeys(label for row in rows for label in row))
+            count = len(labels) if along.size is None else along.size
+            along.adopt(argument, range(count) if are_positions(labels, count) else labels)
+        return [along.line(f"{argument}[{at}]", row, True) for at, row in enumerate(rows)]
+
+    def _by_resource(self, argument: str, table: Any, line: Callable[[str, Any], Any]) -> Any:
+        self._rows_by_resource.append(argument)
+        rows = self.resources.line(argument, table)
         return [line(f"{argument}[{at}]", row) for at, row in enumerate(rows)]
 
-    def _demands(self, argument: str, demand: Any) -> Any:
-        if is_pandas(demand, 2):
-            # A row for each job and a column for each resource, or else one resource's table.
-            capacity: Any = self.keys.get("capacity")
-            by_name = is_pandas(capacity, 2) or isinstance(capacity, Mapping)
-            if by_name and set(demand.columns) == set(capacity.keys()):
-                return self._by_resource(argument, demand, self.jobs.line)
-            return [self._pair_table(argument, demand)]
-        if isinstance(demand, Mapping) and not self.jobs.matches(demand):
-            if any(hasattr(row, "__len__") or is_sparse(row) for row in demand.values()):
-                return self._by_resource(argument, demand, self._pair_table)
-        elif isinstance(demand, list | tuple) and demand and not np.isscalar(demand[0]):
-            return [self._pair_table(f"{argument}[{at}]", row) for at, row in enumerate(demand)]
-        return [demand] if is_sparse(demand) else self.jobs.line(argument, demand)
+    def _names_resources(self, labels: list[Any]) -> bool:
+        """Tell whether the keys or columns of `demand` are also those of `capacity`."""
+        capacity: Any = self.keys.get("capacity")
+        is_shared = is_labelled(capacity) and set(labels) == set(capacity.keys())
+        if is_shared and not (is_pandas(capacity, 2) or _has_rows(capacity)):
+            is_plain = self.agents.matches(labels) or self.jobs.matches(labels)
+            return not is_plain and not are_positions(labels, len(labels))
+        return is_shared or self.resources.matches(labels)
 
-    def _limits(self, argument: str, limits: Any) -> Any:
-        has_rows = isinstance(limits, Mapping) and any(
-            hasattr(it, "__len__") for it in limits.values()
-        )
-        if has_rows or is_pandas(limits, 2):
-            return self._by_resource(argument, limits, self.agents.line)
-        if isinstance(limits, list | tuple) and limits and not np.isscalar(limits[0]):
-            return [self.agents.line(f"{argument}[{at}]", row) for at, row in enumerate(limits)]
-        return self.agents.line(argument, limits)
+    def _demands(self, argument: str, demand: Any) -> Any:
+        if is_labelled(demand):
+            labels = list(demand.keys())
+            is_own = self.agents.matches(labels) or self.jobs.matches(labels)
+            is_frame = is_pandas(demand, 2)
+            # Beside a series of capacities, a frame's columns with the same labels are agents.
+            is_grid = is_frame and is_pandas(self.keys.get("capacity"), 1) and len(labels) > 1
+            if (self._names_resources(labels) and not is_grid) or (
+                _has_rows(demand) and not is_own
+            ):
+                return self._by_resource(argument, demand, self._pair_table)
+        elif isinstance(demand, np.ndarray) and demand.ndim > 1:
+            self.jobs.runs_along(argument, demand.shape[-1])
+            return demand
+        elif _has_rows(demand):
+            return [self._pair_table(f"{argument}[{at}]", row) for at, row in enumerate(demand)]
+        table = self._pair_table(argument, demand)
+        return [table] if is_sparse(table) or _has_rows(table) else table
+
+    def _capacities(self, argument: str, table: Any) -> Any:
+        """Align `[resource][agent]` or `[agent]`."""
+        has_rows = is_pandas(table, 2) or _has_rows(table)
+        if is_labelled(table) and self.resources.matches(table.keys()):
+            return self._by_resource(argument, table, self.agents.line)
+        if has_rows and is_labelled(table) and self.agents.matches(table.keys()):
+            rows = self.agents.line(argument, table)
+            return _turned(argument, [self.resources.line(argument, row) for row in rows])
+        if has_rows:
+            return self._by_resource(argument, table, self.agents.line)
+        return self.agents.line(argument, table)
+
+    def _per_agent(self, argument: str, table: Any) -> Any:
+        return self.agents.line(argument, table, True)
+
+    def _per_job(self, argument: str, table: Any) -> Any:
+        return self.jobs.line(argument, table, True)
 
     def _fill_in_size(self) -> None:
-        """Count the agents and the jobs where `cost` does not show them."""
-        keys = self.keys
-        cost: Any = keys.get("cost")
-        if is_sparse(cost) or (isinstance(cost, np.ndarray) and cost.ndim == 2):
-            if cost.ndim != 2:
-                raise ValueError("cost: a sparse matrix needs a row for each agent")
-            for key, length in zip(["agents", "jobs"], cost.shape, strict=True):
-                if keys.setdefault(key, length) != length:
-                    raise ValueError(f"{key}: there are {keys[key]}, but cost has {length}")
-        elif _depth(cost) < 2:
-            per_agent = [keys.get(key) for key in ["capacity", *_PER_AGENT]]
-            for key, tables in [("agents", per_agent), ("jobs", [cost, keys.get("demand")])]:
-                table = next((it for it in tables if _depth(it)), None)
-                if table is not None and "pairs" not in keys:
-                    keys.setdefault(key, _innermost_length(table))
-
-    def _rules(self) -> None:
-        keys, jobs = self.keys, self.jobs
-        for key in ["together", "apart"]:
-            if jobs.positions is not None and is_list(keys.get(key)):
-                keys[key] = [jobs.indices(f"{key}[{at}]", it) for at, it in enumerate(keys[key])]
-        if isinstance(keys.get("spread"), Sequence):
-            keys["spread"] = [
-                {**rule, "jobs": jobs.indices(f"spread[{at}]", rule["jobs"])}
-                if isinstance(rule, Mapping) and "jobs" in rule
-                else rule
-                for at, rule in enumerate(keys["spread"])
-            ]
-        if hasattr(keys.get("pinned"), "items"):
-            keys["pinned"] = {
-                jobs.index("pinned", job): self.agents.index(f"pinned[{job!r}]", agent)
-                for job, agent in keys["pinned"].items()
-            }
-        if hasattr(keys.get("pairs"), "items"):
-            pairs = keys["pairs"] = dict(keys["pairs"].items())
-            for key, axis in [("job", jobs), ("agent", self.agents)]:
-                if key in pairs:
-                    pairs[key] = axis.indices(f'pairs["{key}"]', pairs[key])
-
-    def _list_pairs(self) -> None:
-        """A sparse matrix of costs lists its stored entries, zeros among them, as the pairs."""
-        keys, demands = self.keys, self.keys.get("demand")
-        has_sparse_demands = isinstance(demands, list) and any(map(is_sparse, demands))
-        if not is_sparse(keys.get("cost")):
-            if has_sparse_demands:
-                keys["demand"] = [it.toarray() if is_sparse(it) else it for it in keys["demand"]]
-            return
-        if "pairs" in keys:
-            raise ValueError("pairs: a sparse `cost` lists the pairs already")
-        cost = keys.pop("cost").tocoo(copy=True)
-        cost.sum_duplicates()
-        keys["pairs"] = {"job": cost.col, "agent": cost.row, "cost": cost.data}
-        if has_sparse_demands:
-            tables = enumerate(keys.pop("demand"))
-            keys["pairs"]["demand"] = [_at_pairs(f"demand[{at}]", it, cost) for at, it in tables]
+        """State how many agents and jobs there are, and spell out one number for a resource."""
+        for key, axis in [("agents", self.agents), ("jobs", self.jobs)]:
+            if axis.size is not None:
+                self.keys.setdefault(key, axis.size)
+        for key in self._rows_by_resource:
+            size = (self.jobs if key == "demand" else self.agents).size or 0
+            self.keys[key] = [row if is_table(row) else [row] * size for row in self.keys[key]]
 
 
-def _is_named_json(value: Any) -> bool:
-    return isinstance(value, list) and any(isinstance(item, Mapping) for item in value[:1])
+_CONVERTERS: dict[str, Callable[[Tables, str, Any], Any]] = {
+    "cost": Tables._pair_table,
+    "demand": Tables._demands,
+    **dict.fromkeys(["capacity", "min_use"], Tables._capacities),
+    **dict.fromkeys(_PER_AGENT, Tables._per_agent),
+    **dict.fromkeys(_PER_JOB, Tables._per_job),
+}
 
 
-def _depth(table: Any) -> int:
-    """Return how many levels of lists a table has, up to 3."""
-    for depth in range(3):
-        if hasattr(table, "iloc"):
-            return int(depth + table.ndim)
-        if not isinstance(table, list | tuple | range) and not getattr(table, "ndim", 0):
-            return depth
-        if is_sparse(table) or len(table) == 0:
-            return depth + 1
-        table = table[0]
-    return 3
+def _has_rows(table: Any) -> bool:
+    """Tell whether a list, an array or a dictionary holds tables."""
+    if isinstance(table, np.ndarray) and table.dtype != object:
+        return table.ndim > 1
+    if isinstance(table, Mapping) and not is_sparse(table):
+        return any(map(is_table, table.values()))
+    if is_pandas(table, 1):
+        table = labels_and_items(table)[1]
+    return is_list(table) and not isinstance(table, Set) and any(map(is_table, table[:1]))
 
 
-def _innermost_length(table: Any) -> int:
-    for _ in range(_depth(table) - 1):
-        table = table if hasattr(table, "shape") else table[0]
-    return int(table.shape[-1]) if hasattr(table, "shape") else len(table)
-
-
-def _at_pairs(argument: str, demand: Any, cost: Any) -> Any:
-    demand = demand.tocsr() if is_sparse(demand) else np.asarray(demand)
-    if demand.shape == cost.shape[1:]:
-        return demand[cost.col]
-    if demand.shape != cost.shape:
-        raise ValueError(
-            f"{argument}: the shape is {demand.shape}, but that of cost is {cost.shape}"
-        )
-    return np.asarray(demand[cost.row, cost.col]).ravel() if cost.nnz else []
+def _turned(argument: str, rows: list[Any]) -> list[Any]:
+    if not all(is_list(row) and len(row) == len(rows[0]) for row in rows):
+        raise ValueError(f"{argument}: its lists differ in length")
+    return list(zip(*rows, strict=True))

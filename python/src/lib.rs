@@ -1,26 +1,28 @@
 //! `gapfit._native`: what the Python package calls. The package's own modules are the interface.
 //!
-//! Arguments become matrix JSON, so that the command's reader checks them, and results come back as
-//! the command's JSON.
+//! Arguments become the library's values, so that its reader of JSON checks them, and results come
+//! back as the command's JSON. There is no `unsafe` code here.
 
 #![cfg(feature = "extension")]
 
 mod assignment;
-mod encode;
 mod errors;
 mod problem;
 mod search;
+mod stored;
+mod values;
 
 use pyo3::prelude::*;
 
-#[pymodule]
+// The GIL keeps Python code off an array while it is converted.
+#[pymodule(gil_used = true)]
 mod _native {
     use std::ffi::OsString;
 
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use super::assignment::assign;
+    use super::assignment::linear_sum_assignment;
     #[pymodule_export]
     use super::problem::Problem;
     #[pymodule_export]

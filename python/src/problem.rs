@@ -3,16 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, ensure};
-use gapfit::model::{
-    Assessment, Assignment, Choice, Instance, Kind, Names, Number, Objective, count, whole_count,
-};
-use gapfit::read::{Format, Hints, Reader, Source, Strictness, encoding_named};
+use anyhow::{Context, Result, anyhow, ensure};
+use gapfit::model::{Assessment, Assignment, Choice, Instance, Kind, Names, Objective, count};
+use gapfit::read::{Hints, Reader, Source, Strictness, Value, encoding_named};
 use gapfit::write::{self, Destination, PlanFile};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
-use crate::encode::encode;
-use crate::errors::{in_arguments, to_python};
+use crate::errors::to_python;
+use crate::stored;
+use crate::values::argument;
 
 #[pyclass(frozen, module = "gapfit._native")]
 pub struct Problem {
@@ -20,11 +20,9 @@ pub struct Problem {
     pub sources: Vec<Source>,
     /// The position in its file, from 1.
     pub position: usize,
-    #[pyo3(get)]
-    pub warnings: Vec<String>,
 }
 
-/// A file, or what a JSON plan holds.
+/// A file, or a list of each job's indices or of rows.
 #[derive(FromPyObject)]
 pub enum Plan<'py> {
     File(PathBuf),
@@ -33,28 +31,34 @@ pub enum Plan<'py> {
 
 #[pymethods]
 impl Problem {
-    /// From the keys of a JSON file, and the names of the agents, the jobs and the resources.
+    /// From the keys of a JSON file, and the labels of the agents, the jobs and the resources. It
+    /// keeps the files of its `origin` safe.
     #[new]
     fn new(
-        keys: &Bound<PyAny>,
-        names: [Option<Vec<String>>; 3],
-        simplify: &Bound<PyAny>,
+        keys: &Bound<PyDict>,
+        labels: [Option<Vec<Bound<PyAny>>>; 3],
+        origin: Option<&Self>,
     ) -> PyResult<Self> {
-        let json = encode(keys, simplify)?;
-        let read = || {
-            let mut instance = Reader::default().problems(&json, Some(Format::Json))?.remove(0);
-            let Instance { agents, jobs, resource_names, .. } = &mut instance;
-            let slots =
-                [(Kind::Agent, agents), (Kind::Job, jobs), (Kind::Resource, resource_names)];
-            for ((kind, slot), names) in slots.into_iter().zip(names) {
-                *slot = names.map_or(Ok(slot.clone()), |names| named(kind, &names, slot.len()))?;
-            }
-            instance.check().map(|()| instance)
+        let entry = |(key, value): (Bound<PyAny>, _)| {
+            let key: String = key.extract()?;
+            argument(&key, &value).map(|value| (key, value))
         };
-        let instance = keys.py().detach(read).map_err(|error| in_arguments(error, &json))?.into();
-        Ok(Self { instance, sources: Vec::new(), position: 1, warnings: Vec::new() })
+        let stated = Value::Object(keys.iter().map(entry).collect::<PyResult<_>>()?);
+        let mut instance = stated.to_problem().map_err(to_python)?;
+        let Instance { agents, jobs, resource_names, .. } = &mut instance;
+        for (names, labels) in [agents, jobs, resource_names].into_iter().zip(labels) {
+            let Some(labels) = labels else { continue };
+            let texts =
+                labels.iter().map(|it| it.str()?.extract()).collect::<PyResult<Vec<_>>>()?;
+            *names = named(names.kind(), &texts, names.len()).map_err(to_python)?;
+        }
+        instance.check().map_err(to_python)?;
+        let (sources, position) =
+            origin.map_or((Vec::new(), 1), |it| (it.sources.clone(), it.position));
+        Ok(Self { instance: instance.into(), sources, position })
     }
 
+    /// The problem in a file, and the warnings about it.
     #[staticmethod]
     fn read(
         py: Python,
@@ -64,7 +68,7 @@ impl Problem {
         hints: [Option<String>; 3],
         roles: Vec<(String, String)>,
         agents: Option<usize>,
-    ) -> PyResult<Self> {
+    ) -> PyResult<(Self, Vec<String>)> {
         let [objective, encoding, decimal] = hints;
         let read = || {
             let encoding = encoding.as_deref().map(encoding_named).transpose()?;
@@ -89,66 +93,34 @@ impl Problem {
             instance.check()?;
             let warnings =
                 reader.warnings.iter().map(|it| format!("{}: {it}", path.display())).collect();
-            anyhow::Ok(Self {
-                instance: instance.into(),
-                sources: reader.sources,
-                position,
+            anyhow::Ok((
+                Self { instance: instance.into(), sources: reader.sources, position },
                 warnings,
-            })
+            ))
         };
         py.detach(read).with_context(|| path.display().to_string()).map_err(to_python)
     }
 
-    /// A copy with what the flags of `solve` can replace. Its warnings are those about the plan.
-    fn changed(
-        &self,
-        flags: [Option<String>; 3],
-        current_plan: Option<Plan>,
-        simplify: &Bound<PyAny>,
-    ) -> PyResult<Self> {
-        let (mut instance, mut reader) = (Instance::clone(&self.instance), Reader::default());
-        if let Some(plan) = current_plan {
-            let plan =
-                self.plan(plan, "current_plan", Strictness::EarlierProblem, &mut reader, simplify)?;
-            instance.current_plan = (&plan).into();
-        }
-        let [objective, move_cost, max_moves] = flags;
-        let change = || {
-            if let Some(name) = objective {
-                instance.set_objective(Objective::parse(&name)?);
-            }
-            if let Some(cost) = move_cost {
-                instance.move_cost = cost.parse::<Number>().context("move_cost")?.into();
-                let has_plan = instance.has_current_plan();
-                ensure!(
-                    has_plan || instance.move_cost.is_zero(),
-                    "move_cost needs a `current_plan` to count moves from"
-                );
-            }
-            if let Some(most) = max_moves {
-                instance.max_moves = most
-                    .parse()
-                    .and_then(|it| whole_count("limit on moves", Some(it)))
-                    .context("max_moves")?;
-            }
-            instance.check().map(|()| instance)
-        };
-        let instance = change().map_err(to_python)?.into();
-        Ok(Self {
-            instance,
-            sources: self.sources.clone(),
-            position: self.position,
-            warnings: reader.warnings,
-        })
+    /// A copy that starts from a plan, and the warnings about the plan.
+    fn with_current_plan(&self, plan: Plan) -> PyResult<(Self, Vec<String>)> {
+        let (plan, warnings) = self.plan(plan, "current_plan", Strictness::EarlierProblem)?;
+        let instance = Instance { current_plan: (&plan).into(), ..Instance::clone(&self.instance) };
+        instance.check().map_err(to_python)?;
+        Ok((Self { instance: instance.into(), sources: self.sources.clone(), ..*self }, warnings))
+    }
+
+    /// The arguments that would state this problem: the JSON of its rules, and its tables.
+    fn arguments<'py>(&self, py: Python<'py>) -> PyResult<(String, Bound<'py, PyDict>)> {
+        Ok((stored::rules_json(&self.instance), stored::tables(py, &self.instance)?))
     }
 
     /// The verdict on a plan, as the command's JSON and as its summary.
-    fn check(&self, plan: Plan, simplify: &Bound<PyAny>) -> PyResult<(String, String)> {
-        let mut reader = Reader::default();
-        let plan = self.plan(plan, "plan", Strictness::SameProblem, &mut reader, simplify)?;
+    fn check(&self, plan: Plan) -> PyResult<(String, String)> {
+        self.check_moves()?;
+        let (plan, warnings) = self.plan(plan, "plan", Strictness::SameProblem)?;
         let plan = Assessment::new(&self.instance, plan);
         Ok((
-            write::check_json(&self.instance, &plan, &reader.warnings),
+            write::check_json(&self.instance, &plan, &warnings),
             write::check_summary(&self.instance, &plan),
         ))
     }
@@ -165,10 +137,10 @@ impl Problem {
         Ok(())
     }
 
-    /// The names of the agents, the jobs or the resources (0, 1 or 2), or how many there are.
+    /// How many agents, jobs, resources or zones (0 to 3) there are, and any names of theirs.
     fn names(&self, which: usize) -> (usize, Option<Vec<String>>) {
-        let Instance { agents, jobs, resource_names, .. } = &*self.instance;
-        let names = [agents, jobs, resource_names][which.min(2)];
+        let Instance { agents, jobs, resource_names, zone_names, .. } = &*self.instance;
+        let names = [agents, jobs, resource_names, zone_names][which.min(3)];
         (names.len(), names.are_given().then(|| names.iter().map(String::from).collect()))
     }
 
@@ -198,40 +170,31 @@ impl Problem {
         file.check_spares(&self.sources).map(|()| file)
     }
 
+    /// Refuses whatever counts moves, if there is no plan to count them from.
+    pub fn check_moves(&self) -> PyResult<()> {
+        if !self.instance.has_current_plan() && !self.instance.move_cost.is_zero() {
+            return Err(to_python(anyhow!("move_cost needs a `current_plan` to count moves from")));
+        }
+        self.instance.check_moves().map_err(to_python)
+    }
+
+    /// The plan in the argument of this name, and the warnings about it.
     fn plan(
         &self,
         plan: Plan,
-        argument: &str,
+        name: &str,
         strictness: Strictness,
-        reader: &mut Reader,
-        simplify: &Bound<PyAny>,
-    ) -> PyResult<Assignment> {
-        match plan {
-            Plan::File(path) => {
-                let plan = reader.plan_at(&path, &self.instance, strictness);
-                plan.with_context(|| path.display().to_string()).map_err(to_python)
-            }
+    ) -> PyResult<(Assignment, Vec<String>)> {
+        let (instance, mut reader) = (&*self.instance, Reader::default());
+        let plan = match plan {
+            Plan::File(path) => reader
+                .plan_at(&path, instance, strictness)
+                .with_context(|| path.display().to_string()),
             Plan::Value(value) => {
-                let py = value.py();
-                let mut read = || {
-                    let json = encode(&value, simplify)?;
-                    reader
-                        .plan(&json, &self.instance, strictness)
-                        .map_err(|it| in_arguments(it, &json))
-                };
-                // The path starts with the key in the JSON plan, where the caller knows an argument.
-                let rename = |error: PyErr| {
-                    let message = error.value(py).to_string();
-                    match message.strip_prefix("assignment").or(message.strip_prefix("plan")) {
-                        Some(rest) => {
-                            PyErr::from_type(error.get_type(py), format!("{argument}{rest}"))
-                        }
-                        None => error,
-                    }
-                };
-                read().map_err(rename)
+                argument(name, &value)?.into_plan(name, instance, strictness, &mut reader.warnings)
             }
-        }
+        };
+        Ok((plan.map_err(to_python)?, reader.warnings))
     }
 }
 

@@ -1,10 +1,11 @@
-//! Runs a search on a thread of its own, while the caller's thread hears signals and the callback.
+//! Runs a search on the caller's thread, which hears signals and the callback as it goes.
 
 use std::collections::HashMap;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
-use std::thread;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow};
@@ -13,30 +14,20 @@ use gapfit::model::{Choice, Number};
 use gapfit::parameters::Setting;
 use gapfit::solve::{Listener, Sample, Settings, Solution, gap, seconds, work};
 use gapfit::write::{self, Provenance, Saved};
-use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::errors::to_python;
 use crate::problem::Problem;
 
-/// How soon Ctrl-C is noticed.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
+/// How soon Ctrl-C is noticed. Each look waits for the GIL, so more would slow the search.
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(100);
 const MAX_THREADS: usize = 1024;
-/// What the main thread of the command has.
-const STACK_BYTES: usize = 8 << 20;
 
 #[pyclass(frozen, module = "gapfit._native")]
 pub struct Solved {
     problem: Py<Problem>,
     solution: Solution,
     provenance: Provenance,
-    warnings: Vec<String>,
-}
-
-enum Event {
-    /// The search waits until the sender that comes with the sample is dropped.
-    Progress(Sample, SyncSender<()>),
-    Ended(Box<Result<Solution>>),
 }
 
 /// `flags` are the command's, as text. Also returns what a signal handler or the callback raised.
@@ -49,6 +40,7 @@ pub fn solve(
     callback: Option<Py<PyAny>>,
 ) -> PyResult<(Solved, Option<Py<PyAny>>)> {
     let start = Instant::now();
+    problem.get().check_moves()?;
     let (algorithm, mut settings) = settings(&flags).map_err(to_python)?;
     let parameters = parameters.iter().map(|it| it.parse::<Setting>().map_err(|it| anyhow!(it)));
     let parameters = parameters.collect::<Result<Vec<_>>>().map_err(to_python)?;
@@ -57,71 +49,58 @@ pub fn solve(
     let provenance =
         Provenance { instance: *position, algorithm: algorithm.to_string(), seed, threads };
 
-    let (interrupt, (events, heard)) = (&AtomicBool::new(false), mpsc::channel());
-    let progress = events.clone();
-    settings.on_progress = callback.is_some().then(|| {
-        Listener::new(move |sample| {
-            let (answer, answered) = mpsc::sync_channel(0);
-            _ = progress.send(Event::Progress(sample.clone(), answer));
-            _ = answered.recv();
-        })
+    let caller = Arc::new(Caller {
+        thread: thread::current().id(),
+        callback,
+        asked_at: start.into(),
+        interrupt: AtomicBool::new(false),
+        raised: OnceLock::new(),
     });
-    let search = move || {
-        let engine = algorithm.configure(&parameters).map(|configured| configured.0);
-        let solution = engine.and_then(|it| {
-            gapfit::solve::solve(instance, it.as_ref(), &settings, start, interrupt)
-        });
-        _ = events.send(Event::Ended(solution.into()));
+    let listener = Arc::clone(&caller);
+    settings.on_progress = Some(Listener::new(move |sample| listener.hear(sample)));
+    let search = || {
+        let engine = algorithm.configure(&parameters)?.0;
+        gapfit::solve::solve(instance, engine.as_ref(), &settings, start, &caller.interrupt)
     };
-    let (solution, raised) = py.detach(|| {
-        thread::scope(|scope| {
-            let worker =
-                thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, search)?;
-            let ended = listen(heard, || worker.is_finished(), callback.as_ref(), interrupt);
-            let failure = || PyRuntimeError::new_err(gapfit::Bug("the search failed").to_string());
-            worker.join().ok().and(ended).ok_or_else(failure)
-        })
-    })?;
-    let solution = solution.map_err(to_python)?;
-    let warnings = solution.warnings.clone();
-    Ok((
-        Solved { problem, solution, provenance, warnings },
-        raised.map(|it| it.into_value(py).into_any()),
-    ))
+    let solution = py.detach(|| panic::catch_unwind(AssertUnwindSafe(search)));
+    let solution = solution.unwrap_or_else(|_| Err(anyhow!(gapfit::Bug("the search failed"))));
+    let raised = caller.raised.get().map(|it| it.clone_ref(py).into_value(py).into_any());
+    Ok((Solved { solution: solution.map_err(to_python)?, problem, provenance }, raised))
 }
 
-/// Waits for the end. `None` if the search has panicked.
-fn listen(
-    heard: Receiver<Event>,
-    is_finished: impl Fn() -> bool,
-    callback: Option<&Py<PyAny>>,
-    interrupt: &AtomicBool,
-) -> Option<(Result<Solution>, Option<PyErr>)> {
-    let mut raised = None;
-    loop {
-        let was_finished = is_finished();
-        let (sample, _answer) = match heard.recv_timeout(SIGNAL_INTERVAL) {
-            Ok(Event::Ended(solution)) => return Some((*solution, raised)),
-            Ok(Event::Progress(sample, answer)) => (Some(sample), Some(answer)),
-            Err(RecvTimeoutError::Timeout) if !was_finished => (None, None),
-            Err(_) => return None,
-        };
+/// The thread that called `solve`, which also runs the first search.
+struct Caller {
+    thread: ThreadId,
+    callback: Option<Py<PyAny>>,
+    asked_at: Mutex<Instant>,
+    interrupt: AtomicBool,
+    raised: OnceLock<PyErr>,
+}
+
+impl Caller {
+    /// Lets Python's signal handlers and the callback run, either of which may end the search.
+    fn hear(&self, sample: &Sample) {
+        if thread::current().id() != self.thread || self.interrupt.load(Ordering::Relaxed) {
+            return;
+        }
+        let mut asked_at = self.asked_at.lock().unwrap_or_else(PoisonError::into_inner);
+        if self.callback.is_none() && asked_at.elapsed() < SIGNAL_INTERVAL {
+            return;
+        }
         let ask = |py: Python| {
             py.check_signals()?;
-            let Some((Sample { seconds, objective, bound }, callback)) = sample.zip(callback)
-            else {
-                return Ok(false);
-            };
+            let Some(callback) = &self.callback else { return Ok(false) };
             let [objective, bound] =
-                [objective, bound].map(|it| it.as_ref().map(Number::to_string));
-            callback.call1(py, (seconds, objective, bound))?.is_truthy(py)
+                [&sample.objective, &sample.bound].map(|it| it.as_ref().map(Number::to_string));
+            callback.call1(py, (sample.seconds, objective, bound))?.is_truthy(py)
         };
-        if !interrupt.load(Ordering::Relaxed) {
-            // An interpreter that is shutting down has no use for the search.
-            let should_stop = Python::try_attach(ask).unwrap_or(Ok(true));
-            interrupt.store(!matches!(should_stop, Ok(false)), Ordering::Relaxed);
-            raised = should_stop.err();
-        }
+        // An interpreter that is shutting down has no use for the search.
+        let should_stop = Python::try_attach(ask).unwrap_or(Ok(true)).unwrap_or_else(|error| {
+            _ = self.raised.set(error);
+            true
+        });
+        self.interrupt.store(should_stop, Ordering::Relaxed);
+        *asked_at = Instant::now();
     }
 }
 
@@ -159,8 +138,14 @@ impl Solved {
             &self.problem.get().instance,
             &self.solution,
             &self.provenance,
-            &self.warnings,
+            &self.solution.warnings,
         )
+    }
+
+    /// The plan's loads and use as the JSON of a check, if there is a plan.
+    fn check_json(&self) -> Option<String> {
+        let plan = self.solution.plan.as_ref()?;
+        Some(write::check_json(&self.problem.get().instance, plan, &[]))
     }
 
     fn summary(&self) -> String {
@@ -182,7 +167,8 @@ impl Solved {
     fn save_report(&self, py: Python, path: PathBuf) -> PyResult<()> {
         let problem = self.problem.get();
         let title = path.file_stem().unwrap_or_default().to_string_lossy();
-        let page = || write::report(&title, &problem.instance, &self.solution, &self.warnings);
+        let page =
+            || write::report(&title, &problem.instance, &self.solution, &self.solution.warnings);
         py.detach(|| problem.report_file(&path, &[])?.write(page())).map_err(to_python)
     }
 }

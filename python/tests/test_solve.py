@@ -27,7 +27,7 @@ FRAME = pd.DataFrame(COST, index=["Ida", "Jo"], columns=["oak", "elm", "ash"])
 
 
 def load_tests(loader, tests, pattern):
-    for name in ["", "._assignment", "._problem", "._result", "._solve"]:
+    for name in ["", "._problem", "._result", "._solve"]:
         tests.addTests(doctest.DocTestSuite(f"gapfit{name}"))
     tests.addTests(doctest.DocFileSuite(str(ROOT / "docs/python.md"), module_relative=False))
     return tests

@@ -109,10 +109,15 @@ impl Table {
     #[inline]
     fn encode(&mut self, number: Option<Number>) -> i32 {
         let Some(number) = number else { return FORBIDDEN };
-        match number.parts().filter(|_| self.listed.is_none()).and_then(|parts| self.count(parts)) {
-            Some(count) => count,
-            None => self.add_to_list(number),
+        if self.listed.is_none() {
+            match number.parts().and_then(|parts| self.count(parts)) {
+                Some(count) => return count,
+                None => self.listed = Some(self.list_counts()),
+            }
         }
+        let listed = self.listed.get_or_insert_default();
+        listed.push(number);
+        (listed.len() - 1) as i32
     }
 
     #[inline]
@@ -139,12 +144,6 @@ impl Table {
     }
 
     #[cold]
-    fn add_to_list(&mut self, number: Number) -> i32 {
-        let mut listed = self.listed.take().unwrap_or_else(|| self.list_counts());
-        listed.push(number);
-        (self.listed.insert(listed).len() - 1) as i32
-    }
-
     fn list_counts(&mut self) -> Vec<Number> {
         let (mut listed, mut positions, decimals) = (Vec::new(), HashMap::new(), self.decimals);
         for entry in self.present() {

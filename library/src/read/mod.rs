@@ -15,7 +15,7 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 pub use encoding_rs::Encoding;
 
-pub use json::JsonPlace;
+pub use json::{Array, Value};
 pub use plan::Strictness;
 pub use sheets::{JOB_COUNT, Reading};
 pub use source::Source;

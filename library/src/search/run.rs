@@ -221,7 +221,7 @@ impl Run<'_> {
             *granted += slice;
             let stop = search.step(slice);
             let outcome = search.outcome();
-            let figures = (outcome.objective, outcome.bound);
+            let figures = (outcome.objective, outcome.bound, *granted / SHORTEST_ROUND);
             if reported.replace(figures) != Some(figures) {
                 self.watcher.observe(outcome.objective, outcome.bound);
             }

@@ -1,6 +1,7 @@
 //! Exact decimal numbers. The usual ones need no heap.
 
 mod arithmetic;
+mod float;
 
 use std::fmt;
 use std::str::FromStr;

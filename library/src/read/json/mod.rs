@@ -7,20 +7,52 @@ mod node;
 mod object;
 mod rules;
 mod syntax;
+mod text;
+mod value;
 mod wishes;
 
 use anyhow::{Result, anyhow, bail};
 
 use super::FORMAT_VERSION;
-use super::plan::Plan;
-use crate::model::{Instance, Kind, Names, Number};
+use super::plan::{Plan, Strictness};
+use crate::model::{Assignment, Instance, Kind, Names, Number};
 pub use durations::read_durations;
-pub use node::JsonPlace;
 use node::Node;
 use object::Object;
+use value::Part;
+pub use value::{Array, Value};
 
 pub fn read_problem(text: &str) -> Result<Instance> {
-    let root = Object::root(text)?;
+    problem(Object::root(text)?)
+}
+
+impl Value<'_> {
+    /// The problem that this object states. An error has the path of its value, such as `cost[1][0]`.
+    pub fn to_problem(&self) -> Result<Instance> {
+        problem(Node::Given(Part::root(self)).object()?)
+    }
+
+    /// The plan that this list states, by rows of `job` and `agent` or by each job's indices. The
+    /// path in an error starts with `name`.
+    pub fn into_plan(
+        self,
+        name: &str,
+        instance: &Instance,
+        strictness: Strictness,
+        warnings: &mut Vec<String>,
+    ) -> Result<Assignment> {
+        let (root, mut plan) =
+            (Self::Object(vec![(name.into(), self)]), Plan::new(instance, strictness));
+        let list = Node::Given(Part::root(&root)).object()?.require(name)?;
+        match list.items()?.next().is_none_or(|first| first.is_object()) {
+            true => read_rows(list, &mut plan),
+            false => read_indices(list, &mut plan),
+        }?;
+        Ok(plan.finish(warnings))
+    }
+}
+
+fn problem(root: Object) -> Result<Instance> {
     check_version(&root)?;
     // Matrix JSON has numbers under these keys.
     let holds_names = |node: Node| node.is_list() || node.is_object();

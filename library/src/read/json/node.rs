@@ -1,96 +1,97 @@
-//! A view of JSON text that keeps every number's digits and every value's position.
-//!
-//! serde_json takes values apart one level at a time, as the readers ask for them,
-//! so depth in the input never becomes depth on the stack.
+//! One value as the readers see it, whether it is text in a file or a value in memory.
 
 use std::borrow::Cow;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow};
 
 use super::syntax;
+use super::text::Text;
+use super::value::{Part, Value};
 use crate::model::{Names, Number, Table, count, quoted, whole_count};
-use crate::read::locate;
 use crate::read::sheets::is_mark;
 
 /// The levels of lists and objects that the formats have.
 const MAX_DEPTH: usize = 5;
 
-/// The context of an error about one value in a JSON file.
-#[derive(Debug)]
-pub struct JsonPlace {
-    /// The byte at which the value starts.
-    pub offset: usize,
-    shown: String,
-}
-
-impl std::fmt::Display for JsonPlace {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.shown)
-    }
-}
-
 /// One value.
 #[derive(Clone, Copy)]
-pub struct Node<'a> {
-    pub(super) file: &'a str,
-    pub(super) text: &'a str,
-    /// The innermost key above the value, as it is written.
-    pub(super) key: &'a str,
+pub enum Node<'a> {
+    Written(Text<'a>),
+    Given(Part<'a>),
 }
 
 impl<'a> Node<'a> {
     /// Adds this value's position to an error.
     pub fn at<T>(&self, result: Result<T>) -> Result<T> {
-        result.with_context(|| {
-            let shown = match locate(self.file, self.text) {
-                place if self.key.is_empty() => place,
-                place => format!("{place}, in {}", quoted(self.key.trim_matches('"'))),
-            };
-            JsonPlace { offset: self.text.as_ptr().addr() - self.file.as_ptr().addr(), shown }
-        })
+        result.map_err(|error| self.place(error))
+    }
+
+    #[cold]
+    fn place(&self, error: anyhow::Error) -> anyhow::Error {
+        let place = match self {
+            Self::Written(text) => text.place(),
+            Self::Given(part) => part.path(),
+        };
+        if place.is_empty() { error } else { error.context(place) }
     }
 
     pub fn is_null(&self) -> bool {
-        self.text == "null"
+        match self {
+            Self::Written(it) => it.text == "null",
+            Self::Given(part) => part.number() == Some(None),
+        }
     }
 
     pub fn is_object(&self) -> bool {
-        self.text.starts_with('{')
+        match self {
+            Self::Written(it) => it.text.starts_with('{'),
+            Self::Given(part) => matches!(part.value, Value::Object(_)),
+        }
     }
 
     pub fn is_list(&self) -> bool {
-        self.text.starts_with('[')
+        match self {
+            Self::Written(it) => it.text.starts_with('['),
+            Self::Given(part) => part.length().is_some(),
+        }
     }
 
     /// Whether this is a list whose first item is a list.
     pub fn is_nested_list(&self) -> bool {
-        self.text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('['))
+        match self {
+            Self::Written(text) => text.inside_list().is_some_and(|rest| rest.starts_with('[')),
+            Self::Given(part) => part.length() > Some(0) && part.item(0).length().is_some(),
+        }
     }
 
     pub fn is_empty_list(&self) -> bool {
-        self.text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(']'))
+        match self {
+            Self::Written(text) => text.inside_list().is_some_and(|rest| rest.starts_with(']')),
+            Self::Given(part) => part.length() == Some(0),
+        }
     }
 
     pub(super) fn mismatch<T>(&self, wanted: &str) -> Result<T> {
-        let found = match self.text.as_bytes().first() {
-            Some(b'[') => "a list".into(),
-            Some(b'{') => "an object".into(),
-            _ => quoted(self.text),
+        let found = match self {
+            _ if self.is_list() => "a list".into(),
+            _ if self.is_object() => "an object".into(),
+            Self::Written(it) => quoted(it.text),
+            Self::Given(_) if self.is_null() => "none".into(),
+            Self::Given(_) => quoted(&self.scalar(wanted)?),
         };
         self.at(Err(anyhow!("expected {wanted}, but found {found}")))
     }
 
     /// A string's content, or a number as it is written.
     pub(super) fn scalar(&self, wanted: &str) -> Result<Cow<'a, str>> {
-        match self.text.as_bytes().first() {
-            Some(b'"') if !self.text.contains('\\') => Ok(self.text[1..self.text.len() - 1].into()),
-            Some(b'"') => {
-                let text = serde_json::from_str::<String>(self.text).map(Cow::from);
-                self.at(text.ok().context("the text has a broken \\u escape"))
-            }
-            Some(b'-' | b'0'..=b'9') => Ok(self.text.into()),
-            _ => self.mismatch(wanted),
-        }
+        let scalar = match self {
+            Self::Written(text) => text.scalar(),
+            Self::Given(part) => match part.value {
+                Value::Text(text) => Some(Ok(text.into())),
+                _ => part.number().flatten().map(|number| Ok(number.to_string().into())),
+            },
+        };
+        scalar.map_or_else(|| self.mismatch(wanted), |scalar| self.at(scalar))
     }
 
     /// Passes a name or an index to `with`, and adds the position to its error.
@@ -101,9 +102,13 @@ impl<'a> Node<'a> {
     /// A number, also if it is in quotes; `None` for null and for marks such as "inf".
     #[inline]
     pub fn number(&self) -> Result<Option<Number>> {
-        match Number::parse_short(self.text.as_bytes()) {
+        let usual = match self {
+            Self::Written(it) => Number::parse_short(it.text.as_bytes()).map(Some),
+            Self::Given(part) => part.number(),
+        };
+        match usual {
             None if !self.is_null() => self.unusual_number(),
-            number => Ok(number),
+            number => Ok(number.flatten()),
         }
     }
 
@@ -124,15 +129,25 @@ impl<'a> Node<'a> {
     /// The index of this name in `names`.
     #[inline]
     pub fn index_in(&self, names: &Names) -> Result<usize> {
-        match self.text.parse() {
-            Ok(index) if !names.are_given() && index < names.len() => Ok(index),
+        let index = match self {
+            Self::Written(it) => it.text.parse().ok(),
+            Self::Given(part) => part.number().and_then(|it| it?.to_integer()?.try_into().ok()),
+        };
+        match index {
+            Some(index) if !names.are_given() && index < names.len() => Ok(index),
             _ => self.with_name(|name| names.require(name)),
         }
     }
 
     /// `true` or `false`.
     pub fn boolean(&self) -> Result<bool> {
-        self.text.parse().or_else(|_| self.mismatch("true or false"))
+        let found = match self {
+            Self::Written(it) => it.text.parse().ok(),
+            Self::Given(part) => [false, true]
+                .into_iter()
+                .find(|&it| part.number() == Some(Some(i64::from(it).into()))),
+        };
+        found.map_or_else(|| self.mismatch("true or false"), Ok)
     }
 
     /// A whole number that is not negative; `None` for null.
@@ -143,27 +158,38 @@ impl<'a> Node<'a> {
     /// Shows `visit` each item of a list, without holding them all.
     #[inline]
     pub fn for_each(&self, mut visit: impl FnMut(Self) -> Result<()>) -> Result<()> {
-        if !self.is_list() {
-            return self.mismatch("a list");
+        match *self {
+            _ if !self.is_list() => self.mismatch("a list"),
+            Self::Written(list) => syntax::items(list.file, list.text, |text| {
+                visit(Self::Written(Text { text, ..list }))
+            }),
+            Self::Given(list) => {
+                (0..list.length().unwrap_or(0)).try_for_each(|at| visit(Self::Given(list.item(at))))
+            }
         }
-        syntax::items(self.file, self.text, |text| visit(Self { text, ..*self }))
     }
 
     /// A list's items.
     pub fn items(&self) -> Result<impl ExactSizeIterator<Item = Self> + Clone + use<'a>> {
-        let (list, mut items) = (*self, Vec::new());
+        let (list, mut texts, mut length) = (*self, Vec::new(), 0);
         self.for_each(|item| {
-            items.push(item.text);
+            length += 1;
+            if let Self::Written(item) = item {
+                texts.push(item.text);
+            }
             Ok(())
         })?;
-        Ok(items.into_iter().map(move |text| Self { text, ..list }))
+        Ok((0..length).map(move |index| match list {
+            Self::Written(list) => Self::Written(Text { text: texts[index], ..list }),
+            Self::Given(list) => Self::Given(list.item(index)),
+        }))
     }
 
     /// The items of a list that may be missing.
     pub fn items_of(
         list: Option<Self>,
     ) -> Result<impl ExactSizeIterator<Item = Self> + Clone + use<'a>> {
-        list.unwrap_or(Self { file: "", text: "[]", key: "" }).items()
+        list.unwrap_or(Self::Written(Text { file: "", text: "[]", key: "" })).items()
     }
 
     /// The items of a list that has one per agent, job or resource.
@@ -186,6 +212,13 @@ impl<'a> Node<'a> {
 
     /// Adds a list of `length` numbers to `table`.
     pub fn read_numbers(&self, length: usize, per: &str, table: &mut Table) -> Result<()> {
+        if let Self::Given(part) = self
+            && let Some((array, entries)) = part.row()
+        {
+            self.check_length(entries.len(), length, per)?;
+            array.append(entries, table);
+            return Ok(());
+        }
         let mut found = 0;
         self.for_each(|item| {
             found += 1;

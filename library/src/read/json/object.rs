@@ -7,6 +7,8 @@ use hashbrown::HashSet;
 
 use super::node::Node;
 use super::syntax;
+use super::text::Text;
+use super::value::Value;
 use crate::model::unknown;
 
 /// An object, with its entries in the file's order.
@@ -24,19 +26,34 @@ impl<'a> Node<'a> {
     }
 
     fn split(&self) -> Result<Object<'a>> {
+        let entries = match *self {
+            Self::Written(object) => {
+                let entry = |(key, text)| {
+                    let name = Self::Written(Text { text: key, ..object }).scalar("a key")?;
+                    Ok((name, Self::Written(Text { text, key, ..object })))
+                };
+                let written = syntax::entries(object.file, object.text)?;
+                written.into_iter().map(entry).collect::<Result<Vec<_>>>()?
+            }
+            Self::Given(object) => match object.value {
+                Value::Object(entries) => Vec::from_iter(
+                    entries.iter().map(|(key, it)| (key.into(), Self::Given(object.child(it)))),
+                ),
+                _ => return self.mismatch("an object"),
+            },
+        };
         // Up to this many keys, comparing them all is quicker than keeping a set.
         const FEW_KEYS: usize = 12;
-        let (mut entries, mut seen) = (Vec::<(Cow<str>, _)>::new(), HashSet::new());
-        for (key, text) in syntax::entries(self.file, self.text)? {
-            let node = Self { text, key, ..*self };
-            let key = Self { text: key, ..*self }.scalar("a key")?;
-            let is_repeated = entries.iter().take(FEW_KEYS).any(|(earlier, _)| *earlier == key)
-                || (entries.len() >= FEW_KEYS && !seen.insert(key.clone()));
+        let mut seen = HashSet::new();
+        for (index, (key, node)) in entries.iter().enumerate() {
+            let is_repeated =
+                entries[..index.min(FEW_KEYS)].iter().any(|earlier| earlier.0 == *key)
+                    || (index >= FEW_KEYS && !seen.insert(key));
             if is_repeated {
                 return node.at(Err(anyhow!("the key is given twice")));
             }
-            entries.push((key, node));
         }
+        drop(seen);
         Ok(Object { node: *self, entries })
     }
 }
@@ -44,8 +61,9 @@ impl<'a> Node<'a> {
 impl<'a> Object<'a> {
     /// Checks the syntax of a whole file, which must hold one object.
     pub fn root(file: &'a str) -> Result<Self> {
-        let node = Node { file, text: file.trim_ascii(), key: "" };
-        if !node.is_object() && !node.text.starts_with('/') {
+        let text = file.trim_ascii();
+        let node = Node::Written(Text { file, text, key: "" });
+        if !node.is_object() && !text.starts_with('/') {
             return node.mismatch("an object");
         }
         node.split()
@@ -83,7 +101,11 @@ impl<'a> Object<'a> {
                 Some(_) => anyhow!("the key is given twice"),
                 None => unknown("key", name, keys),
             };
-            return Node { text: node.key, key: "", ..*node }.at(Err(error));
+            return match *node {
+                Node::Written(it) => Node::Written(Text { text: it.key, key: "", ..it }),
+                given => given,
+            }
+            .at(Err(error));
         }
         Ok(())
     }
