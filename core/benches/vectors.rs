@@ -1,4 +1,4 @@
-//! Times the message kernel, the pricing pass and a whole solve, with and without vector instructions.
+//! Times the hot loops and a whole solve, with and without vector instructions.
 //!
 //! Run it with `cargo bench -p gapfit-core --features internals`. The variants take turns, and each
 //! one's fastest turn counts, which filters out a noisy machine.
@@ -7,7 +7,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use gapfit_core::algorithms::Auto;
-use gapfit_core::internals::{blend_rows, price_pairs, scan_rows};
+use gapfit_core::internals::{blend_rows, price_columns, price_pairs, scan_rows, update_inverse};
 use gapfit_core::{Objective, Options, Problem, Solver};
 use rand_core::{RngCore, SeedableRng};
 use rand_xoshiro::Xoshiro128PlusPlus;
@@ -121,6 +121,45 @@ fn time_path_scan() {
     report("path scan", "pair", costs.len(), times);
 }
 
+/// A step along a line, one entry at a time.
+fn step_scalar(sums: &mut [f64], terms: &[f64]) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum += 0.5 * term;
+        black_box(());
+    }
+}
+
+fn time_pivot() {
+    const BASIS: usize = 100;
+    const COLUMNS: usize = 2000;
+    const PIVOTS: usize = 200;
+    let (mut inverse, line) = (vec![1.0; BASIS * BASIS], [1.0; BASIS]);
+    let times = race(30, |variant| {
+        for _ in 0..PIVOTS {
+            let scalar = |other: &mut [f64]| {
+                step_scalar(other, &line);
+                other.iter().zip(black_box(&line)).map(|(one, other)| one * other).sum::<f64>()
+            };
+            black_box(match variant {
+                0 => inverse.chunks_exact_mut(BASIS).map(scalar).sum(),
+                _ => update_inverse(&mut inverse, black_box(&line), variant == 1),
+            });
+        }
+    });
+    report("pivot", "entry", PIVOTS * BASIS * BASIS, times);
+
+    let (mut priced, drifts) = (vec![0.0; COLUMNS], vec![1.0; COLUMNS]);
+    let times = race(30, |variant| {
+        for _ in 0..PIVOTS {
+            match variant {
+                0 => step_scalar(&mut priced, black_box(&drifts)),
+                _ => price_columns(&mut priced, black_box(&drifts), variant == 1),
+            }
+        }
+    });
+    report("columns", "column", PIVOTS * COLUMNS, times);
+}
+
 fn time_solve(problem: &Problem) {
     let mut workspace = vec![0; Auto::workspace_size(problem.dimensions()).recommended];
     let mut outcomes = [None; 2];
@@ -141,6 +180,7 @@ fn time_solve(problem: &Problem) {
 fn main() {
     time_kernel();
     time_path_scan();
+    time_pivot();
     with_problem(80, 1600, time_pricing);
     with_problem(20, 200, time_solve);
 }

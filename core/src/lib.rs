@@ -36,10 +36,10 @@
 //! | `problem` | [`Problem`], a borrowed view of the caller's pairs and [`Rules`]; exact [`Evaluation`]; [`Error`] |
 //! | [`one_to_one`] | a matching in one call, which needs none of the layers below |
 //! | `memory` | the arena over the caller's buffer, and the layouts that measure and carve it |
-//! | `rules` | the five kinds of rule: the state of each, and its change under a move |
-//! | `search` | what every algorithm shares: the model, the working assignment, penalty weights, the best answer |
+//! | `search` | what every algorithm shares: the model, the rules as counters, the working assignment, the best answer |
 //! | `moves` | shifts, swaps and ejection chains, evaluated incrementally |
-//! | `methods` | screening, construction, prices, shortest paths and chains, packing; message passing, tabu search and exact search on a graph of promising pairs; annealing, prices and a tree under rules |
+//! | `bounds` | linear programs on the counters: smoothing, the simplex method, the tree |
+//! | `methods` | screening, construction, prices, paths and chains, packing, annealing, message passing, tabu search, proofs and patches |
 //! | `drivers` | one per entry of [`algorithms`], with the papers' in `published` |
 //! | `solver` | [`Solver`]: set-up, [`Options`], slicing the work, the [`Outcome`] |
 

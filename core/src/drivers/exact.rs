@@ -27,8 +27,8 @@ parameters! {
     /// Depth-first branch and bound with reduced-cost fixing, after a greedy start.
     ///
     /// It raises the bound until an assignment meets it, so its answer may stay poor until it ends.
-    /// Under rules other than `max_jobs` and `together`, a simpler tree improves the answers of a
-    /// short annealing. [`Auto`](super::algorithms::Auto) runs the same searches beside its heuristics.
+    /// Under rules other than `max_jobs` and `together`, a tree on linear programs improves the
+/// answers of a short annealing, as far as the workspace holds their pairs. [`Auto`](super::algorithms::Auto) runs the same searches beside its heuristics.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     #[cfg_attr(feature = "defmt", derive(defmt::Format))]
     pub struct Exact {}

@@ -3,11 +3,13 @@
 mod one_strategy;
 mod packing_alone;
 mod path_scan;
+mod pivot;
 mod pricing;
 
 pub use one_strategy::OneStrategy;
 pub use packing_alone::PackingAlone;
 pub use path_scan::scan_rows;
+pub use pivot::{price_columns, update_inverse};
 pub use pricing::price_pairs;
 
 use crate::drivers::Algorithm;

@@ -67,6 +67,10 @@ impl Search<'_> {
     /// Gives each part of the working assignment that is dearer, or breaks a limit, the best
     /// answer's places, and then records it if it is the best.
     pub(crate) fn keep_better_parts(&mut self) {
+        // A counter may reach across parts, and make the mix worse than the whole.
+        if self.model.has_side_rules() && self.keep_if_best() {
+            return;
+        }
         if self.can_cross() {
             let Search { model, state, record, crossover, .. } = self;
             crossover.begin(model, |agent| state.is_overloaded(agent));

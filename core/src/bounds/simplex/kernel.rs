@@ -1,9 +1,8 @@
-//! The inverse of the basis, and the hot loops of a pivot. Sums run in four lanes on every target.
+//! The inverse of the basis, and the hot loops of a pivot. Sums run in eight lanes on every target.
 
 use crate::memory::layout;
-use crate::numeric::vectors::each_lane;
+use crate::numeric::vectors::{LANES, each_lane};
 
-const LANES: usize = 4;
 /// An entry that is smaller than this is a rounding error.
 pub(super) const TINY: f64 = 1e-11;
 
@@ -119,8 +118,8 @@ pub(crate) fn add_multiple(sums: &mut [f64], factor: f64, terms: &[f64]) {
 #[cfg_attr(target_os = "none", inline(never))]
 pub(crate) fn dot(one: &[f64], other: &[f64]) -> f64 {
     let ((ones, one_rest), (others, other_rest)) =
-        (one.as_chunks::<{ 2 * LANES }>(), other[..one.len()].as_chunks::<{ 2 * LANES }>());
-    let mut lanes = [0.0; 2 * LANES];
+        (one.as_chunks::<LANES>(), other[..one.len()].as_chunks::<LANES>());
+    let mut lanes = [0.0; LANES];
     for (one, other) in ones.iter().zip(others) {
         lanes = each_lane!(|lane| lanes[lane] + one[lane] * other[lane]);
     }

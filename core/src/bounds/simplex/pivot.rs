@@ -1,6 +1,6 @@
 //! One pivot: what leaves the basis, how the prices move, and the new basis.
 
-use super::kernel::{TINY, dot, scatter};
+use super::kernel::{TINY, add_multiple, dot, scatter};
 use super::ratio::Entering;
 use super::{Domain, NOISE, NONE, Simplex, Status};
 use crate::bounds::program::Program;
@@ -65,14 +65,14 @@ impl Simplex<'_> {
             Leaving::Basic(slot) => (slot, excess),
             Leaving::Key(slot) => (self.swap_key(program, slot), excess),
         };
-        self.find_drift(search, program, slot, -excess.signum());
+        let is_dense = self.find_drift(search, program, slot, -excess.signum());
         let Some((step, entering)) = self.ratio_test(search, program, domains, excess.abs()) else {
             if let Leaving::Row(row) = leaving {
                 self.loosen(program, slot, slot, self.prices[row] > 0.0);
             }
             return Status::Unbounded;
         };
-        self.move_prices(program, step);
+        self.move_prices(program, step, is_dense);
 
         let column = self.basic[slot] as usize;
         self.enter(search, program, slot, entering);
@@ -241,9 +241,16 @@ impl Simplex<'_> {
         slot
     }
 
-    /// Sets the direction of the prices, and of the live columns' priced costs.
+    /// Sets the direction of the prices, and of the live columns' priced costs. Returns whether it has
+    /// set that of all columns.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn find_drift(&mut self, search: &mut Search, program: &Program, slot: usize, sign: f64) {
+    fn find_drift(
+        &mut self,
+        search: &mut Search,
+        program: &Program,
+        slot: usize,
+        sign: f64,
+    ) -> bool {
         let (rows, size, mut row_terms) = (program.rows(), self.inverse.size, 0);
         self.ray[..rows.len()].fill(0.0);
         for (&row, &entry) in self.tight.iter().zip(self.inverse.line(slot)) {
@@ -273,12 +280,16 @@ impl Simplex<'_> {
             }
         }
         search.charge(by_rows.min(by_columns) + 4 * size + rows.len() / 8);
+        by_rows < by_columns
     }
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn move_prices(&mut self, program: &Program, step: f64) {
+    fn move_prices(&mut self, program: &Program, step: f64, is_dense: bool) {
         for row in self.tight[..self.inverse.size].iter().map(|&row| row as usize) {
             self.prices[row] += step * self.ray[row];
+        }
+        if is_dense {
+            return add_multiple(&mut self.priced[..program.columns()], step, self.drift);
         }
         for &column in &self.live[..self.live_start[program.groups()] as usize] {
             self.priced[column as usize] += step * self.drift[column as usize];

@@ -1,8 +1,8 @@
 //! Simulated annealing over shifts, swaps and ejections, under penalty weights that adapt.
 //!
-//! It is the one search that knows every kind of rule, and it works on every form of pairs: a
-//! trial reads a few pairs, and no table is larger than jobs + agents. A peak objective becomes a
-//! limit just under the best answer, which the search then tries to keep like any other.
+//! It works on every counter, objective and form of pairs: a trial reads a few pairs, and no table is
+//! larger than the jobs, the agents and the counters. A peak objective becomes a limit just under the
+//! best answer, which the search then tries to keep like any other.
 
 mod candidates;
 mod cycles;
