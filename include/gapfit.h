@@ -1063,7 +1063,7 @@ typedef struct gapfit_extended_problem {
      */
     const struct gapfit_rules *rules;
     /**
-     * `gapfit_rule_code` or `gapfit_compact_rule_code`, if there are rules.
+     * `gapfit_rule_code` or one of its like, if there are rules.
      */
     gapfit_rule_code_function rule_code;
 } gapfit_extended_problem;
@@ -1529,6 +1529,11 @@ const void *gapfit_rule_code(void);
 const void *gapfit_compact_rule_code(void);
 
 /**
+ * The same, for `gapfit_problem_attach_max_jobs`.
+ */
+const void *gapfit_max_jobs_rule_code(void);
+
+/**
  * Gives `problem` the `rules`, which it points to and does not copy. A program that never calls
  * this links none of the rules' code. They are checked wherever the problem is.
  */
@@ -1541,6 +1546,13 @@ gapfit_error gapfit_problem_attach_rules(struct gapfit_extended_problem *problem
  */
 gapfit_error gapfit_problem_attach_compact_rules(struct gapfit_extended_problem *problem,
                                                  const struct gapfit_rules *rules);
+
+/**
+ * The same for rules that have only `max_jobs`, in next to no flash. Any other rule gives
+ * `GAPFIT_ERROR_UNSUPPORTED_RULE` wherever the problem is checked.
+ */
+gapfit_error gapfit_problem_attach_max_jobs(struct gapfit_extended_problem *problem,
+                                            const struct gapfit_rules *rules);
 
 /**
  * The work limit that applies when none is set. It grows with the problem's tables. A search that

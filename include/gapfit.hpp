@@ -443,6 +443,16 @@ struct ExtendedProblem : gapfit_extended_problem, detail::Tables<ExtendedProblem
     }
     void with_compact_rules(const gapfit_rules &&) const = delete;
 
+    /// As gapfit_problem_attach_max_jobs.
+    [[nodiscard]] constexpr ExtendedProblem
+    with_max_jobs_alone(const gapfit_rules &given) const noexcept {
+        ExtendedProblem changed = *this;
+        changed.rules = &given;
+        changed.rule_code = gapfit_max_jobs_rule_code;
+        return changed;
+    }
+    void with_max_jobs_alone(const gapfit_rules &&) const = delete;
+
     /// For passing it on by reference. Never copy the result.
     constexpr operator const gapfit_problem &() const noexcept { return base; }
 

@@ -7,7 +7,7 @@
 use heapless::Vec;
 
 use crate::memory::{Arena, NoRoom, Renewable, Resident, slice_bytes};
-use crate::problem::{Dimensions, MILLION, Objective, Problem};
+use crate::problem::{Dimensions, Feature, MILLION, Objective, Problem};
 use crate::search::counters::MOST_GOALS;
 use crate::search::{Measure, Search, Valuation};
 
@@ -118,6 +118,9 @@ impl<'a> Ranking<'a> {
         usual_work: u64,
         arena: &mut Arena<'a>,
     ) -> Result<Option<&'a mut dyn Ranks<'a>>, NoRoom> {
+        if !Feature::Goals.is_built() {
+            return Ok(None);
+        }
         let mut ties = problem.tie_goals().map(|tie| Measure::of_tie(problem, tie)).peekable();
         if problem.goal_count() == 1 && problem.goal(0).enough.is_none() && ties.peek().is_none() {
             return Ok(None);

@@ -89,7 +89,7 @@ impl Objective {
 
     /// The same objective, in a way that shows the optimiser which ones this build has refused.
     #[inline(always)]
-    pub(super) const fn as_built(self) -> Self {
+    pub(crate) const fn as_built(self) -> Self {
         match self {
             Self::MaxProfit => self,
             Self::MinMaxLoad | Self::MaxMinLoad | Self::MinMaxUtilisation

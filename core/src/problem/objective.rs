@@ -40,26 +40,26 @@ impl Objective {
 
     /// The factor that turns the objective into one to minimise.
     pub(crate) fn sign(self) -> i32 {
-        if matches!(self, Self::MaxProfit | Self::MaxMinLoad) { -1 } else { 1 }
+        if matches!(self.as_built(), Self::MaxProfit | Self::MaxMinLoad) { -1 } else { 1 }
     }
 
     pub(crate) fn is_sum(self) -> bool {
-        matches!(self, Self::MinCost | Self::MaxProfit)
+        matches!(self.as_built(), Self::MinCost | Self::MaxProfit)
     }
 
     /// A peak is lowest with every job left out.
     pub(crate) fn allows_optional_jobs(self) -> bool {
-        !matches!(self, Self::MinMaxLoad | Self::MinMaxUtilisation)
+        !matches!(self.as_built(), Self::MinMaxLoad | Self::MinMaxUtilisation)
     }
 
     /// Whether the cost table holds loads.
     pub(crate) fn has_loads(self) -> bool {
-        matches!(self, Self::MinMaxLoad | Self::MaxMinLoad)
+        matches!(self.as_built(), Self::MinMaxLoad | Self::MaxMinLoad)
     }
 
     /// Whether its code comes with that of the rules.
     pub(crate) fn needs_rules(self) -> bool {
-        !matches!(self, Self::MinCost | Self::MaxProfit | Self::MinMaxLoad)
+        !matches!(self.as_built(), Self::MinCost | Self::MaxProfit | Self::MinMaxLoad)
     }
 }
 

@@ -3,8 +3,8 @@
 use super::checks::{check_length, check_range, check_signs};
 use super::limit_checks::check_set_starts;
 use super::{
-    Dimensions, Error, FORBIDDEN, JobSets, Limit, MAX_ENTRIES, NO_AGENT, Objective, Problem,
-    RuleCounts, Scope, Table,
+    Dimensions, Error, FORBIDDEN, Feature, JobSets, Limit, MAX_ENTRIES, NO_AGENT, Objective,
+    Problem, RuleCounts, Scope, Table,
 };
 
 /// Just past the limit is as good as any larger count, and fits every target.
@@ -99,6 +99,10 @@ impl Problem<'_> {
     /// Rules that speak of moves need a current plan, which may have been set after them.
     pub(crate) fn check_moves_have_a_plan(&self) -> Result<(), Error> {
         let rules = self.rules();
+        // Costs that the objective leaves out count only in a further goal.
+        if !Feature::Goals.is_built() && !self.objective().is_sum() {
+            Feature::Goals.admit(self.uncounted() != Default::default())?;
+        }
         if self.has_current_plan() || self.dimensions.jobs == 0 {
             return Ok(());
         }

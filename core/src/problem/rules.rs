@@ -143,7 +143,7 @@ impl<'a> Rules<'a> {
     }
 
     pub(crate) fn limit(&self, index: usize) -> LimitRule<'a> {
-        self.limits.get(index)
+        self.limits().get(index)
     }
 
     pub(crate) fn setup_count(&self) -> usize {
@@ -151,7 +151,7 @@ impl<'a> Rules<'a> {
     }
 
     pub(crate) fn setup(&self, index: usize) -> SetupRule<'a> {
-        self.setups.get(index)
+        Feature::Limits.or_default(self.setups).get(index)
     }
 
     /// One more than the highest zone. Some numbers below it may have no agent.

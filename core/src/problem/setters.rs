@@ -90,7 +90,7 @@ impl<'a> Problem<'a> {
         self.pins = pins;
         match self.rule_code() {
             Some(code) => (code.check_plans)(self),
-            None => pins.iter().enumerate().try_for_each(|(job, &pin)| self.check_pin(pin, job)),
+            None => self.check_pins(),
         }
     }
 
@@ -104,6 +104,11 @@ impl<'a> Problem<'a> {
         check_move_charge(self.pairs.cost, move_cost * self.sign())?;
         check_move_charge(self.unassigned_cost, move_cost * self.sign())?;
         self.rule_code().map_or(Ok(()), |code| (code.check_plans)(self))
+    }
+
+    /// For a problem without copies.
+    pub(crate) fn check_pins(&self) -> Result<(), Error> {
+        self.pins.iter().enumerate().try_for_each(|(job, &pin)| self.check_pin(pin, job))
     }
 
     pub(super) fn check_pin(&self, agent: u16, job: usize) -> Result<(), Error> {

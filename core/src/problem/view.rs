@@ -196,14 +196,39 @@ impl<'a> Problem<'a> {
         self.admit_rules().map(|()| self)
     }
 
+    /// The same for rules that may have only `max_jobs`, without the code that checks the others.
+    #[inline(always)]
+    pub(crate) fn attach_max_jobs(
+        mut self,
+        rules: &'a Rules<'a>,
+        code: &'static RuleCode,
+    ) -> Result<Self, Error> {
+        let absorbed =
+            [(rules.together.len(), Table::Together), (rules.move_cost.len(), Table::MoveCost)];
+        let other = absorbed.into_iter().find_map(|(length, rule)| (length > 0).then_some(rule));
+        rules.check_built()?;
+        if let Some(rule) = rules.first_side_rule().or(other) {
+            return Err(Error::UnsupportedRule { rule });
+        }
+        if !rules.max_jobs.is_empty() {
+            check_length(Table::MaxJobs, rules.max_jobs.len(), self.dimensions.agents)?;
+        }
+        self.rules = Some((rules, code));
+        self.dimensions = self.dimensions.with_rules(Default::default());
+        Ok(self)
+    }
+
     /// Checks that the problem lacks nothing which its objective or its rules need.
     #[doc(hidden)]
     pub fn check_complete(&self) -> Result<(), Error> {
         match self.rule_code() {
             Some(code) => (code.check_complete)(self),
-            None if self.objective().needs_rules() => Err(Error::ObjectiveNeedsRules),
-            None => Ok(()),
+            None => self.check_objective_needs_no_rules(),
         }
+    }
+
+    pub(crate) fn check_objective_needs_no_rules(&self) -> Result<(), Error> {
+        if self.objective().needs_rules() { Err(Error::ObjectiveNeedsRules) } else { Ok(()) }
     }
 
     /// What is optimised.

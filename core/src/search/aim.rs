@@ -3,7 +3,7 @@
 
 use super::{Measure, Model, Search};
 use crate::memory::{Arena, NoRoom};
-use crate::problem::{MILLION, Objective};
+use crate::problem::{Feature, MILLION, Objective};
 
 /// No use or load reaches this. A floor or ceiling beyond it is as good as it, and overflows nothing.
 pub(crate) const UNREACHABLE_USE: i64 = 1 << 53;
@@ -49,7 +49,7 @@ impl<'a> Model<'a> {
     }
 
     fn counts_for(&self, goal: &Measure, row: usize) -> bool {
-        goal.objective == Objective::MinMaxUtilisation
+        goal.objective.as_built() == Objective::MinMaxUtilisation
             && row < self.stated_resources()
             && goal.resource.is_none_or(|resource| usize::from(resource) == row)
     }
@@ -69,7 +69,7 @@ impl<'a> Model<'a> {
         let is_kept = |goal: &Measure| {
             goal.objective == Objective::MinMaxUtilisation && goal.allowed.is_some()
         };
-        if !goals.iter().any(is_kept) {
+        if !Feature::Goals.is_built() || !goals.iter().any(is_kept) {
             return Ok(());
         }
         let lowered = arena.take::<i64>(self.problem.capacities().len())?;

@@ -4,7 +4,7 @@
 //! each copy of a job is one of its own. A problem never has both.
 
 use crate::memory::{Arena, NoRoom, layout};
-use crate::problem::{Dimensions, Problem};
+use crate::problem::{Dimensions, Feature, Problem};
 
 const END: u32 = u32::MAX;
 
@@ -40,7 +40,7 @@ impl<'a> Bundles<'a> {
     pub fn new(problem: &Problem, arena: &mut Arena<'a>) -> Result<(Self, usize), NoRoom> {
         let (rules, dimensions) = (problem.rules(), problem.dimensions());
         let jobs = dimensions.jobs;
-        if rules.together.len() == 0 && dimensions.positions() == jobs {
+        if rules.together().len() == 0 && dimensions.positions() == jobs {
             return Ok((Self::default(), jobs));
         }
         let mut tables = BundleTables::default();
@@ -68,30 +68,31 @@ impl<'a> Bundles<'a> {
     /// Whether the search's jobs are the stated ones.
     #[inline]
     pub fn is_identity(&self) -> bool {
-        self.lead.is_empty()
+        !Feature::Bundles.is_built() || self.lead.is_empty()
     }
 
     /// Whether some job of the search may have several members.
     #[inline]
     pub fn merges_jobs(&self) -> bool {
-        !self.next_member.is_empty()
+        Feature::Bundles.is_built() && !self.next_member.is_empty()
     }
 
     /// The first stated job behind one of the search's.
     #[inline]
     pub fn lead(&self, job: usize) -> usize {
-        self.lead.get(job).map_or(job, |&lead| lead as usize)
+        Feature::Bundles.or_default(self.lead).get(job).map_or(job, |&lead| lead as usize)
     }
 
     /// All the stated jobs behind one of the search's.
     pub fn members(&self, job: usize) -> impl Iterator<Item = usize> {
-        let next = |&member: &usize| self.next_member.get(member).filter(|&&next| next != END);
+        let links = Feature::Bundles.or_default(self.next_member);
+        let next = move |&member: &usize| links.get(member).filter(|&&next| next != END);
         core::iter::successors(Some(self.lead(job)), move |at| next(at).map(|&next| next as usize))
     }
 
     /// The search's job for a stated one. Its other copies follow it.
     pub fn first_job(&self, stated: usize) -> usize {
-        self.first_job.get(stated).map_or(stated, |&job| job as usize)
+        Feature::Bundles.or_default(self.first_job).get(stated).map_or(stated, |&job| job as usize)
     }
 
     /// The search's job for an entry of a caller's assignment.

@@ -6,6 +6,7 @@
 
 use super::{Model, Search};
 use crate::memory::layout;
+use crate::problem::Feature;
 
 /// The loss of a part that breaks a limit. No sum of costs comes near it.
 const BROKEN: i64 = 1 << 60;
@@ -59,7 +60,8 @@ impl<'a> Crossover<'a> {
 
 impl Search<'_> {
     fn can_cross(&self) -> bool {
-        !self.crossover.link.is_empty()
+        Feature::Specialists.is_built()
+            && !self.crossover.link.is_empty()
             && self.record.value().is_some()
             && self.model.objective().is_sum()
     }

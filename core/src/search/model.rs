@@ -16,7 +16,7 @@ use super::magnitudes::Magnitudes;
 use super::rule_code::SearchCode;
 use super::{Pair, Valuation};
 use crate::memory::Extent;
-use crate::problem::{Error, NO_AGENT, Objective, Problem};
+use crate::problem::{Error, Feature, NO_AGENT, Objective, Problem};
 
 #[derive(Default)]
 pub struct Model<'a> {
@@ -45,7 +45,9 @@ impl<'a> Model<'a> {
         self.problem = *problem;
         self.jobs = problem.dimensions().jobs;
         self.places = self.agents() + usize::from(problem.has_optional_jobs());
-        self.resources = self.stated_resources();
+        let rules = problem.rules();
+        let counts_jobs = !rules.min_jobs.is_empty() || !rules.max_jobs.is_empty();
+        self.resources = self.stated_resources() + usize::from(counts_jobs);
         self.set_objective(problem.objective(), problem.sign());
         let is_plain = !problem.has_pins() && !problem.has_current_plan();
         self.is_plain_list = is_plain && self.is_listed();
@@ -57,7 +59,7 @@ impl<'a> Model<'a> {
         self.rows = self.resources + usize::from(objective.has_loads());
     }
 
-    /// Adds what rules change about jobs, rows and costs.
+    /// Adds what rules change about jobs and costs.
     pub(super) fn restate(
         &mut self,
         objective: Objective,
@@ -65,9 +67,8 @@ impl<'a> Model<'a> {
         bundles: Bundles<'a>,
         jobs: usize,
     ) {
-        let (problem, rules) = (self.problem, self.problem.rules());
+        let problem = self.problem;
         (self.bundles, self.jobs) = (bundles, jobs);
-        self.resources += usize::from(!rules.min_jobs.is_empty() || !rules.max_jobs.is_empty());
         let has_homes = problem.has_pins() || problem.has_current_plan();
         let is_usual =
             *valuation == Valuation::of(problem.objective()) && problem.objective() == objective;
@@ -92,7 +93,9 @@ impl<'a> Model<'a> {
 
     /// Whether costs are other than a stated job's times [`Model::cost_factor`], with its move.
     pub fn is_restated(&self) -> bool {
-        self.valuation.is_some()
+        let can_be =
+            Feature::Bundles.is_built() || Feature::Goals.is_built() || Feature::Peaks.is_built();
+        can_be && self.valuation.is_some()
     }
 
     pub fn problem(&self) -> &Problem<'a> {
@@ -143,7 +146,7 @@ impl<'a> Model<'a> {
 
     /// That of the goal in hand. Any sum of costs, moves or charges is a least cost.
     pub fn objective(&self) -> Objective {
-        self.objective
+        self.objective.as_built()
     }
 
     pub fn is_peak_load(&self) -> bool {

@@ -5,7 +5,7 @@ use super::bundles::{BundleTables, Bundles};
 use super::counters::{CounterSize, Counters, Tallies, compile};
 use super::{Measure, Model, Pair, Search, State, Valuation};
 use crate::memory::{Arena, Resident, slice_bytes};
-use crate::problem::{Dimensions, Error, MILLION, Objective, utilisation};
+use crate::problem::{Dimensions, Error, Feature, MILLION, Objective, utilisation};
 
 /// A job and its new place.
 pub(crate) type Link = (usize, usize);
@@ -22,7 +22,9 @@ pub(crate) struct SearchCode {
 
 pub(crate) static SEARCH_CODE: SearchCode = SearchCode {
     set_up,
-    restated_cost: |model, place, job| model.restated_cost(model.valuation?, place, job),
+    restated_cost: |model, place, job| {
+        model.restated_cost(model.valuation.filter(|_| model.is_restated())?, place, job)
+    },
     bundle_demand: |model, resource, place, job| model.bundle_demand(resource, place, job),
     clear,
     count: |state, model, pair, sign, weights| state.count(model, pair, sign, weights),
@@ -56,7 +58,7 @@ fn set_up<'a>(
 ) -> Result<(), Error> {
     let (problem, model) = (*search.model.problem(), &mut search.model);
     let first = [Measure::of(problem.goal(0))];
-    let goals = if goals.is_empty() { &first } else { goals };
+    let goals = if Feature::Goals.or_default(goals).is_empty() { &first } else { goals };
     let valuation = &mut arena.take::<Valuation>(1)?[0];
     *valuation = goals[goals.len() - 1].valuation;
     let (bundles, jobs) = Bundles::new(&problem, arena)?;

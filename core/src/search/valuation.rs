@@ -22,7 +22,7 @@ impl Valuation {
     pub fn of(objective: Objective) -> Self {
         let (sign, none) = (objective.sign(), Self::default());
         let load = Self { pairs: sign, unassigned: sign, move_costs: 1, setups: 1, ..none };
-        match objective {
+        match objective.as_built() {
             Objective::MinCost | Objective::MaxProfit => Self { opening: 1, penalties: 1, ..load },
             Objective::MinMaxLoad | Objective::MaxMinLoad => load,
             Objective::MinMaxUtilisation => none,

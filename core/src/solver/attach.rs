@@ -8,6 +8,11 @@ use crate::search::SEARCH_CODE;
 
 static RULE_CODE: RuleCode = rule_code(&DRIVER_CODE);
 static COMPACT_RULE_CODE: RuleCode = rule_code(&COMPACT_DRIVER_CODE);
+static MAX_JOBS_CODE: RuleCode = RuleCode {
+    check_plans: |problem| problem.check_pins(),
+    check_complete: |problem| problem.check_objective_needs_no_rules(),
+    layers: [&(), &()],
+};
 
 const fn rule_code(drivers: &'static (dyn Any + Send + Sync)) -> RuleCode {
     RuleCode {
@@ -47,5 +52,15 @@ impl<'a> Problem<'a> {
     /// As [`Problem::with_rules`].
     pub fn with_compact_rules(self, rules: &'a Rules<'a>) -> Result<Self, Error> {
         self.attach(rules, &COMPACT_RULE_CODE)
+    }
+
+    /// As [`Problem::with_rules`], for rules that have only `max_jobs`. That is one more resource to
+    /// every algorithm, so it links next to nothing. Ties between plans are left as they fall.
+    ///
+    /// # Errors
+    /// [`Error::UnsupportedRule`] for any other rule, or if the table has the wrong length.
+    #[inline(always)]
+    pub fn with_max_jobs_alone(self, rules: &'a Rules<'a>) -> Result<Self, Error> {
+        self.attach_max_jobs(rules, &MAX_JOBS_CODE)
     }
 }

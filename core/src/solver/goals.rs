@@ -1,13 +1,14 @@
 //! Goes from one goal's search to the next, in the same workspace.
 
 use super::{GoalOutcome, Phase, Solver, SolverBase};
-use crate::drivers::{Algorithm, Driver, Review};
+use crate::drivers::{Algorithm, Driver, Ranks, Review};
+use crate::problem::Feature;
 use crate::search::Search;
 
 impl<A: Algorithm> Solver<'_, A> {
     /// Sets up another goal's search if one is due, or ends them all. Returns whether it did.
     pub(super) fn switch_goals(&mut self) -> bool {
-        let is_on_target = self.base.ranking.is_some() && self.base.target_reached().is_some();
+        let is_on_target = self.base.target_reached().is_some();
         let SolverBase { ranking: Some(ranking), search, phase, .. } = &mut self.base else {
             return false;
         };
@@ -41,9 +42,14 @@ impl Search<'_> {
 }
 
 #[allow(missing_docs)]
-impl SolverBase<'_> {
+impl<'a> SolverBase<'a> {
+    #[inline(always)]
+    pub(super) fn ranking(&self) -> Option<&dyn Ranks<'a>> {
+        Feature::Goals.or_default(self.ranking.as_deref())
+    }
+
     pub fn goal(&self, index: usize) -> Option<GoalOutcome> {
-        let problem = self.ranking.as_ref().map_or(self.search.model.problem(), |it| it.problem());
+        let problem = self.ranking().map_or(self.search.model.problem(), |it| it.problem());
         let objective = (index < problem.goal_count()).then(|| problem.goal(index).objective)?;
         let (value, bound) = self.standing(index);
         let signed = |value: i64| value * i64::from(objective.sign());
@@ -60,13 +66,11 @@ impl SolverBase<'_> {
     /// A goal's value and bound, as values to minimise.
     pub(super) fn standing(&self, goal: usize) -> (Option<i64>, Option<i64>) {
         let record = &self.search.record;
-        self.ranking
-            .as_ref()
-            .map_or((record.value(), record.bound()), |ranking| ranking.standing(goal))
+        self.ranking().map_or((record.value(), record.bound()), |ranking| ranking.standing(goal))
     }
 
     pub(super) fn observe_goals(&mut self) {
-        if let Some(ranking) = &mut self.ranking {
+        if let Some(ranking) = Feature::Goals.or_default(self.ranking.as_mut()) {
             ranking.observe(&mut self.search);
         }
     }

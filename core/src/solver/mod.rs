@@ -19,7 +19,7 @@ use crate::drivers::{Algorithm, Driver, Flow, Methods, Ranks, driver_code, rule_
 use crate::memory::Arena;
 use crate::methods::screening::{self, Screening};
 use crate::numeric::vectors::Vectors;
-use crate::problem::{ConflictingLimit, Dimensions, Error, Infeasibility, Problem, Table};
+use crate::problem::{ConflictingLimit, Dimensions, Error, Feature, Infeasibility, Problem, Table};
 use crate::search::{Random, Search};
 use relief::Relief;
 
@@ -119,7 +119,9 @@ impl<'a, A: Algorithm> Solver<'a, A> {
     ) -> Result<(), Error> {
         algorithm.workspace(problem.dimensions()).admit(workspace)?;
         let arena = &mut Arena::new(workspace);
-        if let Some(code) = rule_table(problem).filter(|_| A::RANKS_GOALS) {
+        if let Some(code) =
+            rule_table(problem).filter(|_| A::RANKS_GOALS && Feature::Goals.is_built())
+        {
             self.base.ranking =
                 (code.rank)(problem, Options::default_work_limit(problem.dimensions()), arena)?;
             if let Some(ranking) = &self.base.ranking {
@@ -178,7 +180,7 @@ impl<'a, A: Algorithm> Solver<'a, A> {
         while self.base.has_work_left() && self.base.conclusion().is_none() {
             // No piece is free, so that every step ends.
             self.base.search.work += 8;
-            if !(A::RANKS_GOALS && self.switch_goals()) {
+            if !(A::RANKS_GOALS && self.base.ranking().is_some() && self.switch_goals()) {
                 self.advance();
             }
         }
@@ -296,9 +298,7 @@ impl SolverBase<'_> {
 
     pub fn assignment(&self) -> Option<&[u16]> {
         let record = &self.search.record;
-        self.ranking
-            .as_ref()
-            .map_or(record.value().map(|_| record.assignment()), |ranking| ranking.plan())
+        self.ranking().map_or(record.value().map(|_| record.assignment()), |ranking| ranking.plan())
     }
 
     pub fn least_overloaded(&self) -> Option<&[u16]> {
@@ -394,7 +394,8 @@ impl SolverBase<'_> {
             Phase::Searching if self.search.record.infeasibility.is_none() => return false,
             Phase::Searching => self.end_search(),
             Phase::Relieving(relief) => {
-                if relief.advance(&mut self.search) == Flow::Done {
+                if !Feature::Diagnosis.is_built() || relief.advance(&mut self.search) == Flow::Done
+                {
                     self.phase = Phase::Ended;
                 }
             }
@@ -412,7 +413,7 @@ impl SolverBase<'_> {
     fn conclusion(&self) -> Option<Stop> {
         let (record, ended) =
             (&self.search.record, matches!(self.phase, Phase::Ended | Phase::Ranked));
-        let has_goals_left = self.ranking.is_some()
+        let has_goals_left = self.ranking().is_some()
             && self.standing(0).0.is_some()
             && !matches!(self.phase, Phase::Ranked);
         if has_goals_left {
@@ -425,9 +426,7 @@ impl SolverBase<'_> {
     }
 
     fn is_optimal(&self) -> bool {
-        self.ranking
-            .as_ref()
-            .map_or(self.search.record.is_optimal(), |ranking| ranking.is_settled())
+        self.ranking().map_or(self.search.record.is_optimal(), |ranking| ranking.is_settled())
     }
 
     fn target_reached(&self) -> Option<Stop> {

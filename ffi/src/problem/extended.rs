@@ -7,8 +7,8 @@ use gapfit_core::{Dimensions, Error, Feature, Objective, Problem, Table};
 
 use super::base::{dimensions, gapfit_problem};
 use super::rules::{
-    RuleCode, check_rules, gapfit_compact_rule_code, gapfit_rule_code, gapfit_rule_code_function,
-    gapfit_rules,
+    RuleCode, check_rules, gapfit_compact_rule_code, gapfit_max_jobs_rule_code, gapfit_rule_code,
+    gapfit_rule_code_function, gapfit_rules,
 };
 use super::tables::{TableField, table_fields};
 use crate::arguments::{check_struct, checked_slice, code_of};
@@ -46,7 +46,7 @@ pub struct gapfit_extended_problem {
     pub pair_agents_length: usize,
     /// The rules, or null. `gapfit_problem_attach_rules` sets this field and the next.
     pub rules: *const gapfit_rules,
-    /// `gapfit_rule_code` or `gapfit_compact_rule_code`, if there are rules.
+    /// `gapfit_rule_code` or one of its like, if there are rules.
     pub rule_code: gapfit_rule_code_function,
 }
 
@@ -68,6 +68,16 @@ pub unsafe extern "C" fn gapfit_problem_attach_compact_rules(
     rules: *const gapfit_rules,
 ) -> gapfit_error {
     unsafe { attach(problem, rules, Some(gapfit_compact_rule_code)) }
+}
+
+/// The same for rules that have only `max_jobs`, in next to no flash. Any other rule gives
+/// `GAPFIT_ERROR_UNSUPPORTED_RULE` wherever the problem is checked.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_problem_attach_max_jobs(
+    problem: *mut gapfit_extended_problem,
+    rules: *const gapfit_rules,
+) -> gapfit_error {
+    unsafe { attach(problem, rules, Some(gapfit_max_jobs_rule_code)) }
 }
 
 unsafe fn attach(
@@ -102,7 +112,7 @@ impl gapfit_extended_problem {
             return Ok(None);
         }
         let code = self.rule_code.ok_or(Failure::new(GAPFIT_ERROR_NULL_POINTER, "rule_code"))?;
-        // SAFETY: the field holds one of those two functions.
+        // SAFETY: the field holds one of those functions.
         Ok(Some(unsafe { &*code().cast() }))
     }
 

@@ -3,7 +3,7 @@
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
 
-use gapfit_core::{Dimensions, Limits, Problem, Rules, Setups};
+use gapfit_core::{Dimensions, Error, Limits, Problem, Rules, Setups};
 
 use super::limits::{gapfit_goal, gapfit_limits, gapfit_setups};
 use super::sets::{gapfit_job_sets, gapfit_spread};
@@ -93,14 +93,34 @@ pub type gapfit_rule_code_function = Option<unsafe extern "C" fn() -> *const c_v
 /// call of `gapfit_problem_attach_rules`. There is no need to call it.
 #[unsafe(no_mangle)]
 pub extern "C" fn gapfit_rule_code() -> *const c_void {
-    static CODE: RuleCode = RuleCode { attach: attach::<false>, overlaps };
+    static CODE: RuleCode = RuleCode {
+        attach: |problem, given, room| unsafe { attach(problem, given, room, Problem::with_rules) },
+        overlaps,
+    };
     (&raw const CODE).cast()
 }
 
 /// The same, for `gapfit_problem_attach_compact_rules`.
 #[unsafe(no_mangle)]
 pub extern "C" fn gapfit_compact_rule_code() -> *const c_void {
-    static CODE: RuleCode = RuleCode { attach: attach::<true>, overlaps };
+    static CODE: RuleCode = RuleCode {
+        attach: |problem, given, room| unsafe {
+            attach(problem, given, room, Problem::with_compact_rules)
+        },
+        overlaps,
+    };
+    (&raw const CODE).cast()
+}
+
+/// The same, for `gapfit_problem_attach_max_jobs`.
+#[unsafe(no_mangle)]
+pub extern "C" fn gapfit_max_jobs_rule_code() -> *const c_void {
+    static CODE: RuleCode = RuleCode {
+        attach: |problem, given, room| unsafe {
+            attach(problem, given, room, Problem::with_max_jobs_alone)
+        },
+        overlaps,
+    };
     (&raw const CODE).cast()
 }
 
@@ -116,17 +136,27 @@ type Attach = for<'a> unsafe fn(
     *mut MaybeUninit<Rules<'a>>,
 ) -> Result<(), Failure>;
 
-unsafe fn attach<'a, const IS_COMPACT: bool>(
+unsafe fn attach<'a>(
     problem: &mut Problem<'a>,
     given: *const gapfit_rules,
     room: *mut MaybeUninit<Rules<'a>>,
+    with: impl FnOnce(Problem<'a>, &'a Rules<'a>) -> Result<Problem<'a>, Error>,
 ) -> Result<(), Failure> {
+    *problem = with(*problem, unsafe { read(problem.dimensions(), given, room) }?)?;
+    Ok(())
+}
+
+#[inline(never)]
+unsafe fn read<'a>(
+    Dimensions { agents, jobs, resources, .. }: Dimensions,
+    given: *const gapfit_rules,
+    room: *mut MaybeUninit<Rules<'a>>,
+) -> Result<&'a Rules<'a>, Failure> {
     let is_extended = unsafe { check_rules(given) }?;
     let (pointer, given) = (given, unsafe { &*given });
     if given.reserved != 0 {
         return Err(Failure::invalid("reserved"));
     }
-    let Dimensions { agents, jobs, resources, .. } = problem.dimensions();
     // The starts of sets have an entry even for no set. Their jobs and limits may well be empty.
     let lengths = [agents, agents, resources * agents, agents, agents, jobs, 1, 1, 1, 1];
     unsafe { Tables::new(pointer, TABLES) }.check(&lengths)?;
@@ -147,9 +177,7 @@ unsafe fn attach<'a, const IS_COMPACT: bool>(
             (*pointer.cast::<gapfit_extended_rules>()).read((jobs, resources), rules)?;
         }
     }
-    *problem =
-        if IS_COMPACT { problem.with_compact_rules(rules) } else { problem.with_rules(rules) }?;
-    Ok(())
+    Ok(rules)
 }
 
 unsafe fn overlaps(given: *const gapfit_rules, address: usize, size: usize) -> bool {

@@ -14,7 +14,7 @@ use crate::methods::prices::{Prices, Pricing, Progress};
 use crate::methods::shortest_chains::{FEW_AGENTS, ShortestChains};
 use crate::methods::tabu::PlainTabu;
 use crate::methods::tree_search::CounterPricing;
-use crate::problem::Error;
+use crate::problem::{Error, Feature};
 use crate::search::{Flow, Model, Search};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -84,6 +84,9 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
     }
 
     fn advance_unscreened(&mut self, search: &mut Search<'a>) -> Flow {
+        if !Feature::Specialists.is_built() {
+            return Flow::Done;
+        }
         if self.paths.is_none() {
             self.paths = Paths::enlist(&search.model, false, &mut self.spare);
         }
@@ -91,7 +94,7 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
     }
 
     fn advance(&mut self, search: &mut Search<'a>) -> Flow {
-        if let Some(paths) = &self.paths {
+        if let Some(paths) = Feature::Specialists.or_default(self.paths.as_ref()) {
             paths.explain(search);
             return Flow::Done;
         }
@@ -113,8 +116,8 @@ impl<'a> Driver<'a, Auto> for AutoDriver<'a> {
                 if has_side_rules { Stage::StartUnderRules } else { Stage::Share }
             }
             Stage::StartUnderRules => self.start_under_rules(search),
-            Stage::Relax => self.relax(search),
-            Stage::Share => self.share(search),
+            Stage::Relax if Feature::Specialists.is_built() => self.relax(search),
+            Stage::Relax | Stage::Share => self.share(search),
             Stage::Price => self.price(search),
             Stage::PriceCounters => self.price_counters(search),
             Stage::EnlistTurns => self.enlist_turns(search),
@@ -137,6 +140,9 @@ impl<'a> AutoDriver<'a> {
         self.portfolio.advance(search, &self.prices);
         if !self.portfolio.is_between_turns() {
             return Stage::StartUnderRules;
+        }
+        if !Feature::Specialists.is_built() {
+            return Stage::Share;
         }
         self.relaxed.begin(search, &mut self.spare);
         Stage::Relax

@@ -13,6 +13,7 @@ use crate::methods::shortest_chains::{Effort, ShortestChains, overloaded_places}
 use crate::methods::tabu::ChainTabu;
 use crate::methods::{Method, Turn};
 use crate::numeric::fast_math::log2;
+use crate::problem::Feature;
 use crate::search::{Flow, Search};
 
 /// The largest reduced cost of an edge, in temperatures. Messages weigh an edge by the exponential
@@ -217,7 +218,10 @@ impl<'a> Turns<'a> {
                     Task::Choose
                 }
             },
-            Task::Chains => match self.chains.as_mut().map(|it| it.advance(search, prices)) {
+            Task::Chains => match Feature::Specialists
+                .or_default(self.chains.as_mut())
+                .map(|it| it.advance(search, prices))
+            {
                 Some(Flow::Continue) => self.task,
                 // Tabu search may get further, as it can add to one overload to lessen another.
                 _ if !search.state.keeps_all_limits() => self.request_repair(search, prices),

@@ -15,7 +15,7 @@ mod tree;
 use super::prices::Prices;
 use super::{Method, Turn};
 use crate::memory::{Arena, Extent, Resident, layout};
-use crate::problem::Dimensions;
+use crate::problem::{Dimensions, Feature};
 use crate::search::counters::Counter;
 use crate::search::{Flow, Model, Search};
 use descent::Descent;
@@ -69,6 +69,9 @@ impl<'a> Location<'a> {
     }
 
     pub fn enlist(search: &mut Search, arena: &mut Arena<'a>) -> Option<&'a mut dyn Method<'a>> {
+        if !Feature::Specialists.is_built() {
+            return None;
+        }
         let (terms, size) = (Terms::read(search)?, search.model.extent());
         if (arena.free() as u64) < Self::BYTES + Self::bytes(size) {
             return None;

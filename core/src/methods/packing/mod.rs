@@ -21,6 +21,7 @@ mod weights;
 use super::prices::Prices;
 use super::{Method, Turn};
 use crate::memory::{Arena, Resident};
+use crate::problem::Feature;
 use crate::search::{Flow, Search};
 use aim::Aim;
 use bounds::Bounds;
@@ -88,6 +89,9 @@ impl Resident for Packing<'_> {
 impl<'a> Packing<'a> {
     /// The method, if the agents are alike and there is memory to spare.
     pub fn enlist(search: &mut Search, arena: &mut Arena<'a>) -> Option<&'a mut Self> {
+        if !Feature::Specialists.is_built() {
+            return None;
+        }
         let size = search.model.extent();
         let tables = Shape::bytes(size) + Pool::bytes(size) + Loading::bytes(size);
         let part = if size.jobs * size.places <= FEW_PAIRS { PART_IF_FEW_PAIRS } else { 2 };

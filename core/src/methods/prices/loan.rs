@@ -8,6 +8,7 @@ use super::tile::SPARE_LINES;
 use crate::bounds::climb::MOST_STEPS;
 use crate::memory::{Arena, Extent};
 use crate::numeric::vectors::LANES;
+use crate::problem::Feature;
 use crate::search::Search;
 
 /// The jobs in a tile. A narrow one has most of the speed, and a wider one would leave the cache.
@@ -38,7 +39,8 @@ impl Pass<'_> {
         }
         let lines = self.classes.count(&search.model) + SPARE_LINES;
         let width = (loan.free() / 4 / lines / LANES * LANES).min(WIDEST_TILE);
-        let is_tiled = width > 0 && !jobs.is_empty() && !search.model.is_listed();
+        let is_tiled =
+            Feature::Speed.is_built() && width > 0 && !jobs.is_empty() && !search.model.is_listed();
         let end = jobs.end.min(jobs.start + if is_tiled { width } else { JOBS_PER_PIECE });
         match loan.reuse(lines * width) {
             Ok(tile) if is_tiled => self.add_tile(search, jobs.start..end, tile),

@@ -10,6 +10,7 @@ mod path;
 use crate::memory::{Arena, Extent, Resident, layout};
 use crate::methods::prices::Prices;
 use crate::numeric::excess::overload;
+use crate::problem::Feature;
 use crate::search::{Crossover, Flow, Search};
 use choices::Choices;
 use path::Path;
@@ -87,7 +88,7 @@ impl<'a> ShortestChains<'a> {
     /// crossover too.
     pub fn enlist(search: &mut Search<'a>, arena: &mut Arena<'a>) -> Option<&'a mut Self> {
         let model = &search.model;
-        if model.rows() == 0 || model.is_vast() {
+        if !Feature::Specialists.is_built() || model.rows() == 0 || model.is_vast() {
             return None;
         }
         let (model, most_bytes) = (model.extent(), arena.free() as u64 / MEMORY_PARTS);

@@ -3,7 +3,7 @@
 
 use super::{Amount, Counter, CounterSize, Counters, Kind, Membership, Origin, Per, UNLIMITED};
 use crate::memory::{Arena, NoRoom};
-use crate::problem::{self, FORBIDDEN, LimitRule, Objective, Scope};
+use crate::problem::{self, FORBIDDEN, Feature, LimitRule, Objective, Scope};
 use crate::search::{Measure, Model};
 
 /// The members that show a counter's typical amount.
@@ -89,7 +89,7 @@ impl Compiler<'_, '_> {
                 sink,
             );
         }
-        for job in 0..rules.copies.len() {
+        for job in 0..rules.copies().len() {
             self.emit(Counter { limit: 1, ..counter(Origin::Copies, job) }, sink);
         }
     }
@@ -121,7 +121,7 @@ impl Compiler<'_, '_> {
         if most_open.is_some() || rules.opening_cost.iter().any(matters) {
             self.emit(Counter { kind: Kind::Switch, ..all(Origin::Opening, 0) }, sink);
         }
-        for (index, goal) in self.goals.iter().enumerate() {
+        for (index, goal) in Feature::Goals.or_default(self.goals).iter().enumerate() {
             // An earlier utilisation has lowered the capacities.
             if let Some(limit) = goal.allowed
                 && goal.objective != Objective::MinMaxUtilisation

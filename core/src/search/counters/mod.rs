@@ -28,7 +28,7 @@ pub(crate) use terms::Term;
 
 use super::{Measure, Model};
 use crate::memory::{Extent, Resident, layout};
-use crate::problem::{Dimensions, MAX_GOALS, Table};
+use crate::problem::{Dimensions, Feature, MAX_GOALS, Table};
 
 /// The limit of a scope that has none. No sum comes near it, and nothing overflows beside it.
 pub(crate) const UNLIMITED: i64 = 1 << 61;
@@ -118,6 +118,11 @@ pub(crate) struct Counter {
 impl Counter {
     pub fn is_floor(&self) -> bool {
         self.sign < 0
+    }
+
+    #[inline(always)]
+    fn is_soft(&self) -> bool {
+        Feature::Limits.is_built() && self.kind == Kind::Soft
     }
 
     pub fn is_on_all_jobs(&self) -> bool {

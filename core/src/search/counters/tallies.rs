@@ -190,7 +190,7 @@ impl<'a> Tallies<'a> {
         weights: &[f32],
     ) -> f32 {
         let mut strain = 0.0;
-        if counter.kind == Kind::Soft && growth != 0 {
+        if counter.is_soft() && growth != 0 {
             self.charges += growth * counters.price(model, counter, 0);
             self.penalties += growth * counter.stated_price(model);
             counters.for_each_penalty(model, counter, &mut |term| {
@@ -247,7 +247,7 @@ impl State<'_> {
                 let (before, added) = tallies.change(model, counter, scope, sign * amount, weights);
                 let after = before - sign * amount;
                 strain += added;
-                if counter.kind == Kind::Soft {
+                if counter.is_soft() {
                     let growth = overload(after) - overload(before);
                     strain += tallies.charge_excess(model, counters, counter, growth, weights);
                 } else if counter.kind == Kind::Switch && (before == 0 || after == 0) {

@@ -1,6 +1,7 @@
 //! What pairs and switches add to counters, and what the counters allow.
 
 use super::{Amount, Counter, Counters, Kind, Membership, Origin, Per, UNLIMITED};
+use crate::problem::Feature;
 
 use crate::search::{Model, Pair, UNREACHABLE_USE};
 
@@ -153,6 +154,7 @@ impl Counters<'_> {
                 model.problem().pairs().demand(counter.resource as usize, place, member).into()
             }
             Amount::StatedCost => stated_cost().into(),
+            Amount::Value if !Feature::Goals.is_built() => 0,
             Amount::Value => model.value_of(
                 &self.goals[counter.source as usize].valuation,
                 stated_cost(),
@@ -171,7 +173,7 @@ impl Counters<'_> {
         agent: usize,
         visit: &mut dyn FnMut(Term),
     ) {
-        let is_setup = switch.origin == Origin::Setup;
+        let is_setup = Feature::Limits.is_built() && switch.origin == Origin::Setup;
         let setup = || model.problem().rules().setup(switch.source as usize);
         let end = if is_setup { self.on_all_jobs.end } else { self.opening_reach };
         for (index, counter) in self.all[..end].iter().enumerate() {

@@ -15,10 +15,10 @@ enum { AGENTS = 2, JOBS = 3 };
 static const int32_t cost[] = {4, 1, 3, 2, 5, 4}, demand[] = {2, 2, 2};
 static const int64_t capacity[] = {2, 4};
 static const uint32_t one_set[] = {0, 2}, first_and_last[] = {0, 2}, first_two[] = {0, 1};
-static uint8_t workspace[GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(AGENTS, JOBS, 1, 1, JOBS)];
+static uint8_t workspace[GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_LIMITS(AGENTS, JOBS, 1, 1, JOBS, AGENTS)];
 
 static gapfit_extended_problem problem;
-static gapfit_rules rules;
+static gapfit_extended_rules rules;
 static gapfit_solver *solver;
 static int failures;
 
@@ -28,7 +28,7 @@ static void start_anew(void) {
         .cost = cost, .cost_length = AGENTS * JOBS, .demand = demand, .demand_length = JOBS,
         .capacity = capacity, .capacity_length = AGENTS,
     }};
-    rules = (gapfit_rules){.struct_size = sizeof rules};
+    rules = (gapfit_extended_rules){.base = {.struct_size = sizeof rules}};
 }
 
 static void check(int is_right, const char *what) {
@@ -62,7 +62,7 @@ static void check_feature(int is_built, const char *feature, int64_t objective) 
 }
 
 static void check_rules(int is_built, const char *feature, int64_t objective) {
-    failures += gapfit_problem_attach_rules(&problem, &rules) != GAPFIT_OK;
+    failures += gapfit_problem_attach_rules(&problem, &rules.base) != GAPFIT_OK;
     check_feature(is_built, feature, objective);
 }
 
@@ -73,12 +73,24 @@ static void every_build_has_the_common_rules(void) {
     problem.base.pins = pins, problem.base.pins_length = JOBS;
     check_feature(1, "pins", 10);
     problem.base.current_plan = plan, problem.base.current_plan_length = JOBS;
-    rules.has_max_moves = 1, rules.max_moves = 1;
+    rules.base.has_max_moves = 1, rules.base.max_moves = 1;
     check_rules(1, "max_moves", 13);
-    rules.apart = (gapfit_job_sets){one_set, 2, first_and_last, 2};
+    rules.base.apart = (gapfit_job_sets){one_set, 2, first_and_last, 2};
     check_rules(1, "apart", 10);
-    rules.opening_cost = opening_cost, rules.opening_cost_length = AGENTS;
+    rules.base.opening_cost = opening_cost, rules.base.opening_cost_length = AGENTS;
     check_rules(1, "opening_cost", 37);
+}
+
+static void max_jobs_needs_no_code_of_rules(void) {
+    static const uint32_t most[] = {0, 3}, plenty[] = {2, 2};
+    static const int64_t ample[] = {6, 6};
+    problem.base.capacity = ample;
+    rules.base.max_jobs = most, rules.base.max_jobs_length = AGENTS;
+    failures += gapfit_problem_attach_max_jobs(&problem, &rules.base) != GAPFIT_OK;
+    check_feature(1, "max_jobs alone", 11);
+    rules.base.min_jobs = plenty, rules.base.min_jobs_length = AGENTS;
+    failures += gapfit_problem_attach_max_jobs(&problem, &rules.base) != GAPFIT_OK;
+    check(gapfit_problem_check(&problem.base, NULL) == GAPFIT_ERROR_UNSUPPORTED_RULE, "no other rule");
 }
 
 static void pairs_and_objectives(void) {
@@ -99,10 +111,20 @@ static void pairs_and_objectives(void) {
 
 static void further_rules(void) {
     static const uint16_t copies[] = {1, 1, 1};
-    rules.together = (gapfit_job_sets){one_set, 2, first_two, 2};
+    rules.base.together = (gapfit_job_sets){one_set, 2, first_two, 2};
     check_rules(HAS(BUNDLES), "bundles", 10);
-    rules.copies = copies, rules.copies_length = JOBS;
+    rules.base.copies = copies, rules.base.copies_length = JOBS;
     check_rules(HAS(BUNDLES), "bundles", 7);
+
+    /* Agent 1 pays for its second job. */
+    static const gapfit_limit soft = {.flags = GAPFIT_LIMIT_MAX | GAPFIT_LIMIT_PRICE, .max = 1, .price = 5};
+    rules.limits.each = &soft, rules.limits.each_length = 1;
+    check_rules(HAS(LIMITS), "limits", 7 + 5);
+    /* Any cost is good enough, so the greatest profit decides. */
+    static const gapfit_goal goals[] = {{.flags = GAPFIT_GOAL_ENOUGH, .enough = 99},
+                                        {.objective = GAPFIT_OBJECTIVE_MAX_PROFIT}};
+    rules.goals = goals, rules.goals_length = 2;
+    check_rules(HAS(GOALS), "goals", 13);
 }
 
 static void what_does_not_fit(void) {
@@ -117,6 +139,7 @@ static void what_does_not_fit(void) {
 int main(void) {
     start_anew();
     every_build_has_the_common_rules();
+    max_jobs_needs_no_code_of_rules();
     pairs_and_objectives();
     further_rules();
     what_does_not_fit();

@@ -7,6 +7,7 @@ mod budgets;
 mod crowds;
 mod floors;
 
+use crate::problem::Feature;
 use crate::search::{Flow, Model, Search};
 
 /// Where pairs are stated per job, a test that looks for agents reads at most this many pairs for
@@ -26,7 +27,8 @@ struct Count<'c, 'a> {
 
 /// Runs the test that has number `next`, and moves on to the following one.
 pub(crate) fn count_under_rules(search: &mut Search, next: &mut usize) -> Flow {
-    let (model, Some(tallies)) = (&search.model, &mut search.state.tallies) else {
+    let tallies = Feature::Diagnosis.or_default(search.state.tallies.as_mut());
+    let (model, Some(tallies)) = (&search.model, tallies) else {
         return Flow::Done;
     };
     let tally = &mut *tallies.marks;
