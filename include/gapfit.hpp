@@ -425,31 +425,30 @@ struct ExtendedProblem : gapfit_extended_problem, detail::Tables<ExtendedProblem
     }
 
     /// A program that never calls this links none of the rules' code.
-    [[nodiscard]] constexpr ExtendedProblem with_rules(const gapfit_rules &given) const noexcept {
-        ExtendedProblem changed = *this;
-        changed.rules = &given;
-        changed.rule_code = gapfit_rule_code;
-        return changed;
+    [[nodiscard]] constexpr ExtendedProblem
+    with_rules(const gapfit_rules &given) const noexcept {
+        return attached(given, gapfit_rule_code);
     }
     void with_rules(const gapfit_rules &&) const = delete;
 
     /// As gapfit_problem_attach_compact_rules.
     [[nodiscard]] constexpr ExtendedProblem
     with_compact_rules(const gapfit_rules &given) const noexcept {
-        ExtendedProblem changed = *this;
-        changed.rules = &given;
-        changed.rule_code = gapfit_compact_rule_code;
-        return changed;
+        return attached(given, gapfit_compact_rule_code);
     }
     void with_compact_rules(const gapfit_rules &&) const = delete;
+
+    /// As gapfit_problem_attach_compact_extended_rules.
+    [[nodiscard]] constexpr ExtendedProblem
+    with_compact_extended_rules(const gapfit_rules &given) const noexcept {
+        return attached(given, gapfit_compact_extended_rule_code);
+    }
+    void with_compact_extended_rules(const gapfit_rules &&) const = delete;
 
     /// As gapfit_problem_attach_max_jobs.
     [[nodiscard]] constexpr ExtendedProblem
     with_max_jobs_alone(const gapfit_rules &given) const noexcept {
-        ExtendedProblem changed = *this;
-        changed.rules = &given;
-        changed.rule_code = gapfit_max_jobs_rule_code;
-        return changed;
+        return attached(given, gapfit_max_jobs_rule_code);
     }
     void with_max_jobs_alone(const gapfit_rules &&) const = delete;
 
@@ -457,6 +456,14 @@ struct ExtendedProblem : gapfit_extended_problem, detail::Tables<ExtendedProblem
     constexpr operator const gapfit_problem &() const noexcept { return base; }
 
 private:
+    constexpr ExtendedProblem attached(const gapfit_rules &given,
+                                       gapfit_rule_code_function code) const noexcept {
+        ExtendedProblem changed = *this;
+        changed.rules = &given;
+        changed.rule_code = code;
+        return changed;
+    }
+
     friend detail::Tables<ExtendedProblem>;
     constexpr gapfit_problem &tables() noexcept { return base; }
     constexpr const gapfit_problem &tables() const noexcept { return base; }

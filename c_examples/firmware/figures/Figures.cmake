@@ -41,6 +41,7 @@ add_footprints(matching matching)
 add_footprints(matching-max-jobs matching max_jobs)
 add_footprints(compact compact)
 add_footprints(compact-rules compact compact_rules)
+add_footprints(compact-extended-rules compact compact_extended_rules)
 add_footprints(auto auto)
 add_footprints(auto-rules auto rules)
 

@@ -15,7 +15,9 @@ use crate::problem::{Dimensions, Error};
 pub(crate) use crate::search::Flow;
 use crate::search::{Model, Search};
 pub(crate) use ranking::{Ranks, Review};
-pub(crate) use with_rules::{COMPACT_DRIVER_CODE, DRIVER_CODE, driver_code, rule_table};
+pub(crate) use with_rules::{
+    COMPACT_DRIVER_CODE, COMPACT_EXTENDED_DRIVER_CODE, DRIVER_CODE, driver_code, rule_table,
+};
 
 /// The algorithms, each as a struct of its parameters. Only those that a program names are linked.
 pub mod algorithms {

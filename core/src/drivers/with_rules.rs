@@ -43,7 +43,11 @@ pub(crate) struct DriverCode {
 pub(crate) static DRIVER_CODE: DriverCode = DriverCode { enlist, price, exact, ..COMPACT };
 
 /// No trees and no specialists, whatever the algorithm.
-pub(crate) static COMPACT_DRIVER_CODE: DriverCode = COMPACT;
+pub(crate) static COMPACT_EXTENDED_DRIVER_CODE: DriverCode = COMPACT;
+
+/// Nor any goal but the objective.
+pub(crate) static COMPACT_DRIVER_CODE: DriverCode =
+    DriverCode { rank: |_, _, _| Ok(None), ..COMPACT };
 
 const COMPACT: DriverCode = DriverCode {
     count: count_under_rules,

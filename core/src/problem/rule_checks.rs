@@ -14,16 +14,23 @@ fn add(sum: usize, more: usize) -> usize {
 
 impl Problem<'_> {
     /// Checks the rules that have just been attached, and adds their size to the dimensions.
-    pub(super) fn admit_rules(&mut self) -> Result<(), Error> {
+    /// Unless `IS_EXTENDED`, limits, set-ups and goals are refused, and their checks are not linked.
+    pub(super) fn admit_rules<const IS_EXTENDED: bool>(&mut self) -> Result<(), Error> {
         self.check_rule_tables()?;
         self.check_copies()?;
-        self.check_limit_forms()?;
+        if IS_EXTENDED {
+            self.check_limit_forms()?;
+        } else if let Some(rule) = self.rules().first_extended_rule() {
+            return Err(Error::UnsupportedRule { rule });
+        }
         // Limits on all jobs are counted by positions.
         let copies = self.rules().copies().iter().map(|&copies| usize::from(copies)).fold(0, add);
         self.dimensions = self.dimensions.with_rules(RuleCounts::new(0, 0, copies));
         self.dimensions = self.dimensions.with_rules(self.rule_counts(copies));
         self.dimensions.check()?;
-        self.check_limit_values()?;
+        if IS_EXTENDED {
+            self.check_limit_values()?;
+        }
         if self.goals().any(|goal| goal.objective.has_loads()) && !self.objective.has_loads() {
             check_signs(Table::Cost, self.pairs.cost, |&load| (load < 0) & (load != FORBIDDEN))?;
         }

@@ -168,6 +168,25 @@ impl<'a> Rules<'a> {
         self.opening_cost.get(agent).copied().filter(|&cost| cost != FORBIDDEN)
     }
 
+    /// The first of limits, set-ups, goals and a move cost per job that has any table.
+    pub(super) fn first_extended_rule(&self) -> Option<Table> {
+        let (limits, setups) = (self.limits(), Feature::Limits.or_default(self.setups));
+        [
+            (limits.each.len() + limits.sets.jobs.len(), Table::Limits),
+            (
+                setups.sets.starts.len()
+                    + setups.sets.jobs.len()
+                    + setups.cost.len()
+                    + setups.demand.len(),
+                Table::Setups,
+            ),
+            (self.goals().len(), Table::Goals),
+            (self.move_cost().len(), Table::MoveCost),
+        ]
+        .into_iter()
+        .find_map(|(length, rule)| (length > 0).then_some(rule))
+    }
+
     /// The first rule that is more than a ceiling on a row or a bundle of jobs.
     pub(crate) fn first_side_rule(&self) -> Option<Table> {
         [

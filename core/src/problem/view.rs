@@ -186,14 +186,14 @@ impl<'a> Problem<'a> {
 
     /// The part of `with_rules` that concerns this layer.
     #[inline(always)]
-    pub(crate) fn attach(
+    pub(crate) fn attach<const IS_EXTENDED: bool>(
         mut self,
         rules: &'a Rules<'a>,
         code: &'static RuleCode,
     ) -> Result<Self, Error> {
         rules.check_built()?;
         self.rules = Some((rules, code));
-        self.admit_rules().map(|()| self)
+        self.admit_rules::<IS_EXTENDED>().map(|()| self)
     }
 
     /// The same for rules that may have only `max_jobs`, without the code that checks the others.
@@ -203,11 +203,9 @@ impl<'a> Problem<'a> {
         rules: &'a Rules<'a>,
         code: &'static RuleCode,
     ) -> Result<Self, Error> {
-        let absorbed =
-            [(rules.together.len(), Table::Together), (rules.move_cost.len(), Table::MoveCost)];
-        let other = absorbed.into_iter().find_map(|(length, rule)| (length > 0).then_some(rule));
         rules.check_built()?;
-        if let Some(rule) = rules.first_side_rule().or(other) {
+        let together = (rules.together().len() > 0).then_some(Table::Together);
+        if let Some(rule) = rules.first_side_rule().or(together).or(rules.first_extended_rule()) {
             return Err(Error::UnsupportedRule { rule });
         }
         if !rules.max_jobs.is_empty() {

@@ -2,12 +2,13 @@
 
 use core::any::Any;
 
-use crate::drivers::{COMPACT_DRIVER_CODE, DRIVER_CODE};
+use crate::drivers::{COMPACT_DRIVER_CODE, COMPACT_EXTENDED_DRIVER_CODE, DRIVER_CODE};
 use crate::problem::{Error, Problem, RuleCode, Rules};
 use crate::search::SEARCH_CODE;
 
 static RULE_CODE: RuleCode = rule_code(&DRIVER_CODE);
 static COMPACT_RULE_CODE: RuleCode = rule_code(&COMPACT_DRIVER_CODE);
+static COMPACT_EXTENDED_RULE_CODE: RuleCode = rule_code(&COMPACT_EXTENDED_DRIVER_CODE);
 static MAX_JOBS_CODE: RuleCode = RuleCode {
     check_plans: |problem| problem.check_pins(),
     check_complete: |problem| problem.check_objective_needs_no_rules(),
@@ -41,7 +42,7 @@ impl<'a> Problem<'a> {
     /// If a table has the wrong length or an entry out of range, a limit, set-up or goal is
     /// malformed, the problem becomes too large, or copies meet `together` or optional jobs.
     pub fn with_rules(self, rules: &'a Rules<'a>) -> Result<Self, Error> {
-        self.attach(rules, &RULE_CODE)
+        self.attach::<true>(rules, &RULE_CODE)
     }
 
     /// As [`Problem::with_rules`], in far less flash. It leaves out the prices of counters, packing and
@@ -50,8 +51,17 @@ impl<'a> Problem<'a> {
     ///
     /// # Errors
     /// As [`Problem::with_rules`].
+    pub fn with_compact_extended_rules(self, rules: &'a Rules<'a>) -> Result<Self, Error> {
+        self.attach::<true>(rules, &COMPACT_EXTENDED_RULE_CODE)
+    }
+
+    /// As [`Problem::with_compact_extended_rules`], without limits, set-ups, goals and a move cost
+    /// per job. No further goal settles ties between plans.
+    ///
+    /// # Errors
+    /// As [`Problem::with_rules`], or [`Error::UnsupportedRule`] for one of those.
     pub fn with_compact_rules(self, rules: &'a Rules<'a>) -> Result<Self, Error> {
-        self.attach(rules, &COMPACT_RULE_CODE)
+        self.attach::<false>(rules, &COMPACT_RULE_CODE)
     }
 
     /// As [`Problem::with_rules`], for rules that have only `max_jobs`. That is one more resource to

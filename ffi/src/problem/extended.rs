@@ -7,8 +7,8 @@ use gapfit_core::{Dimensions, Error, Feature, Objective, Problem, Table};
 
 use super::base::{dimensions, gapfit_problem};
 use super::rules::{
-    RuleCode, check_rules, gapfit_compact_rule_code, gapfit_max_jobs_rule_code, gapfit_rule_code,
-    gapfit_rule_code_function, gapfit_rules,
+    RuleCode, check_rules, gapfit_compact_extended_rule_code, gapfit_compact_rule_code,
+    gapfit_max_jobs_rule_code, gapfit_rule_code, gapfit_rule_code_function, gapfit_rules,
 };
 use super::tables::{TableField, table_fields};
 use crate::arguments::{check_struct, checked_slice, code_of};
@@ -62,12 +62,22 @@ pub unsafe extern "C" fn gapfit_problem_attach_rules(
 
 /// The same, in far less flash. It leaves out the prices, packing and branch and bound for
 /// rules, which compact, local search and matching never use. Auto and exact then do without them.
+/// It also leaves out what `gapfit_extended_rules` adds, and the goals that settle ties.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gapfit_problem_attach_compact_rules(
     problem: *mut gapfit_extended_problem,
     rules: *const gapfit_rules,
 ) -> gapfit_error {
     unsafe { attach(problem, rules, Some(gapfit_compact_rule_code)) }
+}
+
+/// As `gapfit_problem_attach_compact_rules`, with limits, set-ups and goals.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gapfit_problem_attach_compact_extended_rules(
+    problem: *mut gapfit_extended_problem,
+    rules: *const gapfit_rules,
+) -> gapfit_error {
+    unsafe { attach(problem, rules, Some(gapfit_compact_extended_rule_code)) }
 }
 
 /// The same for rules that have only `max_jobs`, in next to no flash. Any other rule gives

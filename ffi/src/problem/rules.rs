@@ -112,6 +112,18 @@ pub extern "C" fn gapfit_compact_rule_code() -> *const c_void {
     (&raw const CODE).cast()
 }
 
+/// The same, for `gapfit_problem_attach_compact_extended_rules`.
+#[unsafe(no_mangle)]
+pub extern "C" fn gapfit_compact_extended_rule_code() -> *const c_void {
+    static CODE: RuleCode = RuleCode {
+        attach: |problem, given, room| unsafe {
+            attach(problem, given, room, Problem::with_compact_extended_rules)
+        },
+        overlaps,
+    };
+    (&raw const CODE).cast()
+}
+
 /// The same, for `gapfit_problem_attach_max_jobs`.
 #[unsafe(no_mangle)]
 pub extern "C" fn gapfit_max_jobs_rule_code() -> *const c_void {

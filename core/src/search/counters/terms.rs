@@ -2,7 +2,6 @@
 
 use super::{Amount, Counter, Counters, Kind, Membership, Origin, Per, UNLIMITED};
 use crate::problem::Feature;
-
 use crate::search::{Model, Pair, UNREACHABLE_USE};
 
 /// What is added to one counter in one scope.

@@ -120,6 +120,14 @@ static void further_rules(void) {
     static const gapfit_limit soft = {.flags = GAPFIT_LIMIT_MAX | GAPFIT_LIMIT_PRICE, .max = 1, .price = 5};
     rules.limits.each = &soft, rules.limits.each_length = 1;
     check_rules(HAS(LIMITS), "limits", 7 + 5);
+    rules.limits.each = &soft, rules.limits.each_length = 1;
+    failures += gapfit_problem_attach_compact_extended_rules(&problem, &rules.base) != GAPFIT_OK;
+    check_feature(HAS(LIMITS), "limits", 7 + 5);
+    rules.limits.each = &soft, rules.limits.each_length = 1;
+    failures += gapfit_problem_attach_compact_rules(&problem, &rules.base) != GAPFIT_OK;
+    const gapfit_error refusal = HAS(LIMITS) ? GAPFIT_ERROR_UNSUPPORTED_RULE : GAPFIT_ERROR_NOT_BUILT;
+    check(gapfit_problem_check(&problem.base, NULL) == refusal, "no limits in compact rules");
+
     /* Any cost is good enough, so the greatest profit decides. */
     static const gapfit_goal goals[] = {{.flags = GAPFIT_GOAL_ENOUGH, .enough = 99},
                                         {.objective = GAPFIT_OBJECTIVE_MAX_PROFIT}};
