@@ -1529,6 +1529,11 @@ const void *gapfit_rule_code(void);
 const void *gapfit_compact_rule_code(void);
 
 /**
+ * The same, for `gapfit_problem_attach_compact_extended_rules`.
+ */
+const void *gapfit_compact_extended_rule_code(void);
+
+/**
  * The same, for `gapfit_problem_attach_max_jobs`.
  */
 const void *gapfit_max_jobs_rule_code(void);
@@ -1543,9 +1548,16 @@ gapfit_error gapfit_problem_attach_rules(struct gapfit_extended_problem *problem
 /**
  * The same, in far less flash. It leaves out the prices, packing and branch and bound for
  * rules, which compact, local search and matching never use. Auto and exact then do without them.
+ * It also leaves out what `gapfit_extended_rules` adds, and the goals that settle ties.
  */
 gapfit_error gapfit_problem_attach_compact_rules(struct gapfit_extended_problem *problem,
                                                  const struct gapfit_rules *rules);
+
+/**
+ * As `gapfit_problem_attach_compact_rules`, with limits, set-ups and goals.
+ */
+gapfit_error gapfit_problem_attach_compact_extended_rules(struct gapfit_extended_problem *problem,
+                                                          const struct gapfit_rules *rules);
 
 /**
  * The same for rules that have only `max_jobs`, in next to no flash. Any other rule gives
@@ -2079,8 +2091,8 @@ gapfit_error gapfit_compact_set_up(
 /**
  * Depth-first branch and bound with reduced-cost fixing, after a greedy start. It raises the bound
  * until an assignment meets it, so its answer may stay poor until it ends. Under rules other than
- * `max_jobs` and `together`, a simpler tree improves the answers of a short annealing. `Auto` runs
- * the same searches beside its heuristics.
+ * `max_jobs` and `together`, a tree on linear programs improves the answers of a short annealing,
+ * as far as the workspace holds their pairs. `Auto` runs the same searches beside its heuristics.
  */
 typedef struct gapfit_exact_parameters {
     /**
@@ -2681,7 +2693,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
 /** What rules add to the solver object. */
 #define GAPFIT_RULES_SIZE (GAPFIT_EXTENDED_SOLVER_SIZE - GAPFIT_SOLVER_SIZE)
 
-#define GAPFIT_AUTO_SOLVER_SIZE 1760
+#define GAPFIT_AUTO_SOLVER_SIZE 1808
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM(agents, jobs, resources) \
     (GAPFIT_AUTO_SOLVER_SIZE + 106ull + 29ull*(agents) + 13ull*(jobs) + 32ull*(resources) + \
@@ -2695,11 +2707,11 @@ gapfit_error gapfit_iterated_tabu_set_up(
     ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4796ull + 308ull*(agents) + 55ull*(jobs) + \
-    158ull*(resources) + 82ull*(agents)*(resources) + 32ull*(sets) + 34ull*(members))
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4900ull + 308ull*(agents) + 55ull*(jobs) + \
+    174ull*(resources) + 82ull*(agents)*(resources) + 40ull*(sets) + 34ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 218620ull + 1136ull*(agents) + 178ull*(jobs) + \
-    16ull*(agents)*(jobs) + 252ull*(resources) + 166ull*(agents)*(resources) + 33ull*(sets) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 218724ull + 1136ull*(agents) + 178ull*(jobs) + \
+    16ull*(agents)*(jobs) + 268ull*(resources) + 166ull*(agents)*(resources) + 41ull*(sets) + \
     34ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
     0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 2ull))) + ((jobs) + 0ull) * \
@@ -2707,12 +2719,12 @@ gapfit_error gapfit_iterated_tabu_set_up(
     ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5260ull + 516ull*(agents) + 55ull*(jobs) + \
-    158ull*(resources) + 82ull*(agents)*(resources) + 32ull*(sets) + 34ull*(members) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5428ull + 516ull*(agents) + 55ull*(jobs) + \
+    174ull*(resources) + 82ull*(agents)*(resources) + 40ull*(sets) + 34ull*(members) + \
     26ull*(cells))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 219092ull + 1344ull*(agents) + 178ull*(jobs) + \
-    16ull*(agents)*(jobs) + 252ull*(resources) + 166ull*(agents)*(resources) + 33ull*(sets) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 219260ull + 1344ull*(agents) + 178ull*(jobs) + \
+    16ull*(agents)*(jobs) + 268ull*(resources) + 166ull*(agents)*(resources) + 41ull*(sets) + \
     34ull*(members) + 26ull*(cells) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + \
     2ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), \
     GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 2ull))) + \
@@ -2729,21 +2741,21 @@ gapfit_error gapfit_iterated_tabu_set_up(
     84ull*(agents)*(resources) + 24ull*(jobs)*(resources))
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5633ull + 384ull*(agents) + 164ull*(jobs) + \
-    178ull*(resources) + 102ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 32ull*(sets) + \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5737ull + 384ull*(agents) + 164ull*(jobs) + \
+    194ull*(resources) + 102ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 40ull*(sets) + \
     34ull*(members))
 #define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6353ull + 592ull*(agents) + 308ull*(jobs) + \
-    218ull*(resources) + 142ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 32ull*(sets) + \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6457ull + 592ull*(agents) + 308ull*(jobs) + \
+    234ull*(resources) + 142ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 40ull*(sets) + \
     34ull*(members))
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6097ull + 592ull*(agents) + 164ull*(jobs) + \
-    178ull*(resources) + 102ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 32ull*(sets) + \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6265ull + 592ull*(agents) + 164ull*(jobs) + \
+    194ull*(resources) + 102ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 40ull*(sets) + \
     34ull*(members) + 26ull*(cells))
 #define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6817ull + 800ull*(agents) + 308ull*(jobs) + \
-    218ull*(resources) + 142ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 32ull*(sets) + \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6985ull + 800ull*(agents) + 308ull*(jobs) + \
+    234ull*(resources) + 142ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 40ull*(sets) + \
     34ull*(members) + 26ull*(cells))
 
 #define GAPFIT_EXACT_SOLVER_SIZE 2576
@@ -2758,23 +2770,23 @@ gapfit_error gapfit_iterated_tabu_set_up(
     4ull*(agents)*(jobs)*(resources))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 202733ull + 530ull*(agents) + 224ull*(jobs) + \
-    78ull*(agents)*(jobs) + 244ull*(resources) + 158ull*(agents)*(resources) + \
-    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 33ull*(sets) + 34ull*(members))
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 202837ull + 530ull*(agents) + 224ull*(jobs) + \
+    78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 268269ull + 530ull*(agents) + 224ull*(jobs) + \
-    78ull*(agents)*(jobs) + 244ull*(resources) + 158ull*(agents)*(resources) + \
-    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 33ull*(sets) + 34ull*(members))
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 268373ull + 530ull*(agents) + 224ull*(jobs) + \
+    78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 203205ull + 738ull*(agents) + 224ull*(jobs) + \
-    78ull*(agents)*(jobs) + 244ull*(resources) + 158ull*(agents)*(resources) + \
-    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 33ull*(sets) + 34ull*(members) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 203373ull + 738ull*(agents) + 224ull*(jobs) + \
+    78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members) + \
     26ull*(cells))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 268741ull + 738ull*(agents) + 224ull*(jobs) + \
-    78ull*(agents)*(jobs) + 244ull*(resources) + 158ull*(agents)*(resources) + \
-    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 33ull*(sets) + 34ull*(members) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 268909ull + 738ull*(agents) + 224ull*(jobs) + \
+    78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
+    4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members) + \
     26ull*(cells))
 
 #define GAPFIT_LOCAL_SEARCH_SOLVER_SIZE 1152
@@ -2786,15 +2798,15 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4768ull + 284ull*(agents) + \
-    55ull*(jobs) + 146ull*(resources) + 70ull*(agents)*(resources) + 32ull*(sets) + \
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4872ull + 284ull*(agents) + \
+    55ull*(jobs) + 162ull*(resources) + 70ull*(agents)*(resources) + 40ull*(sets) + \
     34ull*(members))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5232ull + 492ull*(agents) + \
-    55ull*(jobs) + 146ull*(resources) + 70ull*(agents)*(resources) + 32ull*(sets) + \
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5400ull + 492ull*(agents) + \
+    55ull*(jobs) + 162ull*(resources) + 70ull*(agents)*(resources) + 40ull*(sets) + \
     34ull*(members) + 26ull*(cells))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, \
@@ -2810,11 +2822,11 @@ gapfit_error gapfit_iterated_tabu_set_up(
     20ull*(resources) + 12ull*(agents)*(resources))
 
 #define GAPFIT_MATCHING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3571ull + 230ull*(agents) + 36ull*(jobs) + \
-    110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + 30ull*(members))
+    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3643ull + 230ull*(agents) + 36ull*(jobs) + \
+    126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + 30ull*(members))
 #define GAPFIT_MATCHING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3583ull + 238ull*(agents) + 48ull*(jobs) + \
-    4ull*(agents)*(jobs) + 110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + \
+    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3655ull + 238ull*(agents) + 48ull*(jobs) + \
+    4ull*(agents)*(jobs) + 126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + \
     30ull*(members))
 
 #define GAPFIT_MTH_SOLVER_SIZE 1152
@@ -2826,8 +2838,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MTH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1569ull + 192ull*(agents) + 38ull*(jobs) + \
-    110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + 30ull*(members))
+    (GAPFIT_MTH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1641ull + 192ull*(agents) + 38ull*(jobs) + \
+    126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + 30ull*(members))
 #define GAPFIT_MTH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
@@ -2840,8 +2852,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_DESCENT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1577ull + 192ull*(agents) + 46ull*(jobs) + \
-    110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + 30ull*(members))
+    (GAPFIT_DESCENT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1649ull + 192ull*(agents) + 46ull*(jobs) + \
+    126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + 30ull*(members))
 #define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
@@ -2854,8 +2866,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_ANNEALING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1577ull + 192ull*(agents) + 46ull*(jobs) + \
-    110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + 30ull*(members))
+    (GAPFIT_ANNEALING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1649ull + 192ull*(agents) + 46ull*(jobs) + \
+    126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + 30ull*(members))
 #define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
@@ -2868,8 +2880,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1597ull + 196ull*(agents) + 62ull*(jobs) + \
-    8ull*(agents)*(jobs) + 110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + \
+    (GAPFIT_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1669ull + 196ull*(agents) + 62ull*(jobs) + \
+    8ull*(agents)*(jobs) + 126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + \
     30ull*(members))
 #define GAPFIT_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -2884,10 +2896,10 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1657ull + 200ull*(agents) + \
-    114ull*(jobs) + 13ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 118ull*(resources) + \
+    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1729ull + 200ull*(agents) + \
+    114ull*(jobs) + 13ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 134ull*(resources) + \
     50ull*(agents)*(resources) + 12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + \
-    32ull*(sets) + 30ull*(members))
+    40ull*(sets) + 30ull*(members))
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
@@ -2901,9 +2913,9 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_BEES_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1914ull + 244ull*(agents) + 119ull*(jobs) + \
-    16ull*(agents)*(jobs) + 166ull*(resources) + 90ull*(agents)*(resources) + \
-    12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 32ull*(sets) + 30ull*(members))
+    (GAPFIT_BEES_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1986ull + 244ull*(agents) + 119ull*(jobs) + \
+    16ull*(agents)*(jobs) + 182ull*(resources) + 90ull*(agents)*(resources) + \
+    12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 40ull*(sets) + 30ull*(members))
 #define GAPFIT_BEES_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
@@ -2916,8 +2928,8 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 2227ull + 200ull*(agents) + \
-    52ull*(jobs) + 110ull*(resources) + 42ull*(agents)*(resources) + 32ull*(sets) + \
+    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 2299ull + 200ull*(agents) + \
+    52ull*(jobs) + 126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + \
     30ull*(members))
 #define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)

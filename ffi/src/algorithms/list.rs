@@ -3,7 +3,7 @@
 /// list too.
 macro_rules! for_each_algorithm {
     ($each:ident) => {
-        $each!(auto, Auto, 1760);
+        $each!(auto, Auto, 1808);
         $each!(compact, Compact, 2064);
         $each!(exact, Exact, 2576);
         $each!(local_search, LocalSearch, 1152);
