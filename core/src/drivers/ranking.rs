@@ -7,9 +7,9 @@
 use heapless::Vec;
 
 use crate::memory::{Arena, NoRoom, Renewable, Resident, slice_bytes};
-use crate::problem::{Dimensions, Feature, MILLION, Objective, Problem};
+use crate::problem::{Dimensions, Feature, MILLION, Objective, Problem, utilisation};
 use crate::search::counters::MOST_GOALS;
-use crate::search::{Measure, Search, Valuation};
+use crate::search::{Measure, Model, Search, State, Valuation};
 
 /// A round ends when the work has grown this many times. One ends at this share of the usual work,
 /// so that the later goals have their turn on the answer that a default search ends with.
@@ -166,12 +166,8 @@ impl<'a> Ranking<'a> {
             for (index, (value, goal)) in
                 values.iter_mut().zip(&self.goals[..self.current]).enumerate()
             {
-                let utilisation = || {
-                    (0..model.agents())
-                        .map(|agent| state.utilisation(model, &goal.measure, agent))
-                        .fold(0, i64::max)
-                };
-                *value = state.value_of_goal(model, index).unwrap_or_else(utilisation);
+                let peak = || self.utilisation(model, state, &goal.measure);
+                *value = state.value_of_goal(model, index).unwrap_or_else(peak);
             }
             values[self.current] = state.value(model);
         });
@@ -181,6 +177,19 @@ impl<'a> Ranking<'a> {
                 (total.div_euclid(self.fold), total.rem_euclid(self.fold));
         }
         values
+    }
+
+    /// Against the stated capacities: the model's are lowered to what that goal allows.
+    fn utilisation(&self, model: &Model, state: &State, goal: &Measure) -> i64 {
+        let counts = |&row: &usize| goal.resource.is_none_or(|only| usize::from(only) == row);
+        let mut peak = 0;
+        for row in (0..model.stated_resources()).filter(counts) {
+            for agent in 0..model.agents() {
+                let used = model.capacity(row, agent) - state.slack(agent)[row];
+                peak = peak.max(utilisation(used, self.problem.capacity(row, agent)));
+            }
+        }
+        peak
     }
 
     /// Keeps the record's plan if the first goal that tells the two apart prefers it.
