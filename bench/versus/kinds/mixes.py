@@ -87,19 +87,20 @@ def mix_with_plan(random: Random, agents: int, jobs: int) -> tuple[Tables, list[
     objective = random.choice([*SUMS, *OBJECTIVES])
     choices = [apart, together, counts, floors, zones, moves] + [opening] * (objective in SUMS)
     rules = random.sample(choices, random.randint(2, 3))
-    sizes = [[random.randint(10, 60) for _ in range(jobs)] for _ in range(random.randint(1, 3))]
+    resources = random.choice([1, 1, 2, 3])
+    sizes = [[random.randint(10, 60) for _ in range(jobs)] for _ in range(resources)]
     demand = [
         [[size + random.randint(-8, 8) for size in row] for _ in range(agents)] for row in sizes
     ]
     plan = random.sample([job % agents for job in range(jobs)], jobs)
     witness = Witness(random, agents, plan, demand)
-    room = 1.5 if opening in rules or objective == UTILISATION else random.uniform(1, 1.1)
+    room = 1.5 if opening in rules or objective == UTILISATION else 1 + 0.1 * resources
     tables = {
         "description": f"{objective}: {', '.join(sorted(rule.__name__ for rule in rules))}",
         "objective": objective,
         "cost": distances(random, agents, jobs),
         "demand": demand,
-        "capacity": [[ceil(room * use) for use in witness.used(at)] for at in range(len(demand))],
+        "capacity": [[ceil(room * use) for use in witness.used(at)] for at in range(resources)],
     }
     for rule in rules:
         tables |= rule(witness)
