@@ -30,7 +30,7 @@ pub(crate) use choice::choice;
 pub use goal::Goal;
 pub use instance::{Instance, Resource, Scope, Spread};
 pub use limit::{Limit, Measure, Per};
-pub use names::{Kind, Names};
+pub use names::{Kind, MAX_NAME_BYTES, Names};
 pub use number::Number;
 pub use objective::Objective;
 pub use pairs::{PairList, Pairs};

@@ -12,7 +12,8 @@ use unicode_normalization::UnicodeNormalization;
 use super::words::is_plain;
 use super::{Number, fold, list, printable, quoted, unknown};
 
-const MAX_NAME_BYTES: usize = 1000;
+/// The longest name.
+pub const MAX_NAME_BYTES: usize = 1000;
 const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
 
 /// What a name stands for.

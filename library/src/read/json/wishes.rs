@@ -1,12 +1,13 @@
 //! Limits, set-ups and goals, which named and matrix JSON write alike.
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use super::node::Node;
 use super::object::Object;
 use super::rules::{amounts, by_resource, each, job_set, resource_named};
 use crate::model::{
-    Amounts, Goal, Instance, Limit, Measure, Names, Number, Objective, Per, Setup, fold, unknown,
+    Amounts, Goal, Instance, Limit, MAX_NAME_BYTES, Measure, Names, Number, Objective, Per, Setup,
+    fold, unknown,
 };
 
 pub fn read(root: &Object, instance: &mut Instance) -> Result<()> {
@@ -32,7 +33,11 @@ pub fn read(root: &Object, instance: &mut Instance) -> Result<()> {
 }
 
 fn name(object: &Object) -> Result<Option<String>> {
-    object.get("name").map(|node| node.with_name(|name| Ok(name.trim().into()))).transpose()
+    let checked = |name: &str| {
+        ensure!(name.len() <= MAX_NAME_BYTES, "a name has at most {MAX_NAME_BYTES} bytes");
+        Ok(Some(name.trim().to_owned()).filter(|name| !name.is_empty()))
+    };
+    object.get("name").map_or(Ok(None), |node| node.with_name(checked))
 }
 
 fn read_limit(node: Node, instance: &Instance, limit: &mut Limit) -> Result<()> {
