@@ -222,3 +222,19 @@ fn the_report_of_a_repair_opens_with_the_moves_and_draws_both_plans() {
     .map(|text| page.find(text).unwrap_or_else(|| panic!("no `{text}` in {page}")));
     assert!(positions.is_sorted(), "{positions:?}");
 }
+
+#[test]
+fn a_result_gives_each_goal_its_bound_and_settles_ties_by_the_fewest_moves() {
+    let problem = json!({"agents": 3, "jobs": 4, "demand": [6, 2, 2, 2], "capacity": 10,
+        "current_plan": [0, 0, 1, 1], "opening_cost": [0, 0, 3],
+        "goals": ["min-max-utilisation", "min-cost"]});
+    let folder = Folder::new();
+    let result = folder.write("p.json", &problem.to_string()).solve("p.json --json").json();
+    let goals = json!([
+        {"objective": "min-max-utilisation", "value": 0.6, "bound": 0.6},
+        {"objective": "min-cost", "value": 0, "bound": 0}
+    ]);
+    assert_eq!((&result["status"], &result["goals"]), (&json!("optimal"), &goals));
+    assert_eq!(values(&result["tie_breakers"]), json!([1]));
+    assert_eq!(result["moved"], json!([1]));
+}

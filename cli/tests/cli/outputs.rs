@@ -159,6 +159,33 @@ fn c_tables_hold_listed_pairs_and_every_rule_in_its_place() {
 }
 
 #[test]
+fn c_tables_hold_limits_set_ups_and_goals() {
+    let problem = json!({
+        "agents": 2, "cost": [1, 2, 3], "demand": [1, 2, 3], "capacity": 9, "move_cost": [1, 0, 7],
+        "current_plan": [0, 0, 1], "setups": [{"jobs": [1, 2], "cost": 5, "demand": 2}],
+        "limits": [{"jobs": [0, 2], "max": [1, null], "price": 4}, {"of": 0, "per": "plan", "min": 3}],
+        "goals": [{"objective": "min-moves", "within": 0.5}, "min-cost"]
+    });
+    let folder = Folder::new();
+    folder.write("p.json", &problem.to_string()).run("convert p.json --to c --name p -o p.h");
+    let program = r#"
+        #include <gapfit.h>
+        #define gapfit_rule_code NULL
+        #include "p.h"
+        int main(void) {
+            const gapfit_extended_rules *r = &p_rules;
+            return !(p.rules == &r->base && r->base.struct_size == sizeof *r
+                && p.base.objective == GAPFIT_OBJECTIVE_MIN_MOVES && r->limits.each_length == 2
+                && r->limits.each[0].price == 4 && r->limits.sets.jobs[1] == 2
+                && r->limits.lists[r->limits.each[0].max] == 1 && r->limits.each[1].min == 3
+                && r->setups.sets.jobs[0] == 1 && r->setups.cost[0] == 5 && r->setups.demand[0] == 2
+                && r->goals[0].within_ppm == 500000 && r->goals_length == 2
+                && p.base.move_cost + r->move_cost[2] == 7);
+        }"#;
+    assert_runs_as_c_and_cpp(&folder, program);
+}
+
+#[test]
 fn a_plan_reads_back_although_its_names_hold_another_separator() {
     // The cost is blank, so only the semicolons would reveal a number.
     let problem = r#"{"agents": [{"name": "A"}], "jobs": [{"name": "a;4;b", "cost": 1}]}"#;
