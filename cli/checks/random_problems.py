@@ -67,7 +67,9 @@ def _limit(dice: Random, has_plan: bool) -> dict[str, Any]:
     for side, low, high in dice.sample([("min", 0, 0.8), ("max", 0.9, 1.8)], dice.randint(1, 2)):
         amounts = [round(share * dice.uniform(low, high), of != "jobs") for _ in range(scopes)]
         limit[side] = amounts if per != "plan" and dice.random() < 0.5 else amounts[0]
-    return limit | ({"price": dice.randint(1, 90) / 10} if dice.random() < 0.6 else {})
+    # Beside negative costs, gapfit takes only a whole price for a limit on costs.
+    price = dice.randint(1, 9) if of == "cost" else dice.randint(1, 90) / 10
+    return limit | ({"price": price} if dice.random() < 0.6 else {})
 
 
 def _goals(dice: Random, objective: str, has_plan: bool) -> list[dict[str, Any]]:
