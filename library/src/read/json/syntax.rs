@@ -22,10 +22,33 @@ pub fn items<'a>(
     text: &'a str,
     mut visit: impl FnMut(&'a str) -> Result<()>,
 ) -> Result<()> {
+    if !text.contains('"') {
+        return items_without_text(text, visit);
+    }
     let mut failure = None;
     let goes_on = |item| visit(item).map_err(|error| failure = Some(error)).is_ok();
     let split = serde_json::Deserializer::from_str(text).deserialize_seq(Items(goes_on));
     failure.map_or_else(|| split.map_err(|error| explain(file, text, &error)), Err)
+}
+
+/// Tables are most of a file, and serde_json has checked them with the root. To have it do so again
+/// at each level would more than double the time to read them.
+fn items_without_text<'a>(
+    list: &'a str,
+    mut visit: impl FnMut(&'a str) -> Result<()>,
+) -> Result<()> {
+    let mut rest = list[1..].trim_ascii_start();
+    while !rest.starts_with(']') {
+        let mut depth = 0;
+        let is_end = |byte: u8| {
+            depth += isize::from(byte == b'[') - isize::from(byte == b']');
+            depth < 0 || (depth == 0 && byte == b',')
+        };
+        let (item, after) = rest.split_at(rest.bytes().position(is_end).unwrap_or(rest.len()));
+        visit(item.trim_ascii_end())?;
+        rest = after.strip_prefix(',').unwrap_or("]").trim_ascii_start();
+    }
+    Ok(())
 }
 
 fn explain(file: &str, text: &str, error: &serde_json::Error) -> anyhow::Error {
