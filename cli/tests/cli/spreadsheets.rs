@@ -232,12 +232,12 @@ fn a_long_table_keeps_its_row_numbers_and_loses_its_subtotals() {
         String::from_iter((from..from + 4000).map(|it| format!("\"Stück\r\n{it}\",1,2,3\r\n")))
     };
     let text = format!(
-        "job,hours,A,B\r\n{}Subtotal,4000,8000,12000\r\n\r\n{}capacity,,9,9\r\n",
+        "job,hours,A,B\r\n{}Subtotal,4000,8000,12000\r\n\r\n{}job,hours,A,B\r\ncapacity,,9,9\r\n",
         rows(0),
         rows(4000)
     );
     assert_eq!(read(&text).jobs.len(), 8000);
-    assert_refused(text + "last,1,2,two", "row 8005, column D: `two` is not a number");
+    assert_refused(text + "last,1,2,two", "row 8006, column D: `two` is not a number");
 }
 
 #[test]

@@ -66,8 +66,11 @@ impl<'a> Scale<'a> {
             return Ok(Some(stated));
         }
         // Nearly every cell of a long table takes this way.
-        if cell.content == Content::Whole && self.has_large_bare {
-            return cell.text.parse().map(Some);
+        if cell.content == Content::Whole
+            && self.has_large_bare
+            && let Ok(whole) = cell.text.parse::<i64>()
+        {
+            return Ok(Some(whole.into()));
         }
         if matches!(cell.content, Content::Mark | Content::Text | Content::Failure)
             && roles.term(cell.text) == Some(Term::Skip)

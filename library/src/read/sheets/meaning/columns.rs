@@ -222,7 +222,7 @@ impl Scene<'_, '_> {
         let has = |sense| table.has_heading(|it| it.senses.mentions(sense));
         let is_constant = table.body.len() > 2
             && table.cells(column).map(|it| it.text).is_sorted_by(|a, b| a == b);
-        let is_alone = table.columns.iter().filter(|it| it.holds != Holds::Text).count() < 2
+        let is_alone = table.columns.iter().filter(|it| it.holds != Holds::Text).nth(1).is_none()
             && table.body.len() > 1;
         let is_odd = senses.mentions_any(&QUANTITIES) || self.counts_up(column) || is_constant;
         senses.is_about(&QUANTITIES)

@@ -18,13 +18,15 @@ use crate::read::sheets::words::Term;
 const DENIALS: [&str; 9] = ["no", "none", "false", "n/a", "nein", "non", "nee", "nej", "não"];
 const TICKS: [&str; 10] = ["yes", "y", "true", "x", "1", "✓", "ja", "oui", "sí", "sim"];
 
+/// A term, the first cell with the set's label, and the jobs.
+type JobSet<'a> = (Term, Cell<'a>, Vec<usize>);
+
 /// What can be checked only once every table is read.
 #[derive(Default)]
 pub struct JobSets<'a> {
     agents: Vec<(Term, usize, Cell<'a>)>,
     by_label: HashMap<(Term, String), usize>,
-    /// Each set's term, the first cell with its label, and its jobs.
-    sets: Vec<(Term, Cell<'a>, Vec<usize>)>,
+    sets: Vec<JobSet<'a>>,
 }
 
 fn parts(cell: Cell<'_>) -> impl Iterator<Item = Cell<'_>> {
@@ -63,41 +65,42 @@ impl<'a> JobSets<'a> {
         for (index, (term, label, mut jobs)) in self.sets.into_iter().enumerate() {
             jobs.sort_unstable();
             jobs.dedup();
-            let has_copies = jobs.iter().any(|&job| instance.copies_of(job) > 1);
-            let is_tick =
-                has_copies && jobs.len() > 1 && TICKS.contains(&fold(label.text).as_str());
-            let other = instance.jobs.find(label.text).filter(|it| !jobs.contains(it));
-            let why = |other: &str| format!("under `{term}` could be a label, or {other}");
-            match (account.roles.term(label.text), other) {
-                (Some(Term::Skip), _) => {}
-                _ if term == Term::Family => {
-                    instance.setups.push(setup(label, jobs, index, values, instance)?)
-                }
-                (None | Some(Term::Job), Some(other)) if are_jobs => {
-                    jobs.iter().for_each(|&it| {
-                        push_set(term, vec![it.min(other), it.max(other)], instance)
-                    });
-                }
-                (None, Some(_)) => {
-                    account.doubt(label, &why("the job of that name"), [term, Term::Job])
-                }
-                (None, _) if label.text == "0" => account.doubt(label, &why("mean none"), [term]),
-                (None, _) if is_tick => {
-                    account.doubt(label, &why("stand for one label per job"), [term])
-                }
-                // A slip of the finger must not drop a rule.
-                _ if jobs.len() == 1 && (!has_copies || term == Term::Together) => {
-                    let advice = "check its spelling, or clear it";
-                    return Err(label.fault(format!(
-                        "no other job has the label {}: {advice}",
-                        label.quoted()
-                    )));
-                }
-                _ => push_set(term, jobs, instance),
+            match term {
+                Term::Family => instance.setups.push(setup(label, jobs, index, values, instance)?),
+                _ => add_set((term, label, jobs), are_jobs, instance, account)?,
             }
         }
         Ok(())
     }
+}
+
+/// Adds a set unless its label is in doubt. If labels `are_jobs`, each member pairs with that job.
+fn add_set(
+    (term, label, jobs): JobSet,
+    are_jobs: bool,
+    instance: &mut Instance,
+    account: &mut Account,
+) -> Result<()> {
+    let has_copies = jobs.iter().any(|&job| instance.copies_of(job) > 1);
+    let is_tick = has_copies && jobs.len() > 1 && TICKS.contains(&fold(label.text).as_str());
+    let other = instance.jobs.find(label.text).filter(|it| !jobs.contains(it));
+    let why = |other: &str| format!("under `{term}` could be a label, or {other}");
+    match (account.roles.term(label.text), other) {
+        (Some(Term::Skip), _) => {}
+        (None | Some(Term::Job), Some(other)) if are_jobs => {
+            jobs.iter().for_each(|&it| push_set(term, vec![it.min(other), it.max(other)], instance))
+        }
+        (None, Some(_)) => account.doubt(label, &why("the job of that name"), [term, Term::Job]),
+        (None, _) if label.text == "0" => account.doubt(label, &why("mean none"), [term]),
+        (None, _) if is_tick => account.doubt(label, &why("stand for one label per job"), [term]),
+        // A slip of the finger must not drop a rule.
+        _ if jobs.len() == 1 && (!has_copies || term == Term::Together) => {
+            let (name, advice) = (label.quoted(), "check its spelling, or clear it");
+            return Err(label.fault(format!("no other job has the label {name}: {advice}")));
+        }
+        _ => push_set(term, jobs, instance),
+    }
+    Ok(())
 }
 
 fn push_set(term: Term, jobs: Vec<usize>, instance: &mut Instance) {

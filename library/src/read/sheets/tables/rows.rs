@@ -1,8 +1,12 @@
 //! Sorts a table's rows into data, limits, and what is skipped.
 
+use std::cell::OnceCell;
+use std::collections::HashSet;
+
 use super::settings::skip_text;
 use super::table::{Column, Rows, Table};
 use super::totals::{are_derived, doubt_unnamed_totals, named};
+use crate::model::fold;
 use crate::read::sheets::account::Account;
 use crate::read::sheets::sheet::{Cell, Row};
 use crate::read::sheets::texts::Content;
@@ -37,16 +41,14 @@ pub fn sort_rows<'a>(tables: &mut [Table<'a>], account: &mut Account<'a>) {
             }
         }
         for (row, label) in others {
+            let is_total = named(label.senses).next().is_some();
+            let hint = label.hint().unwrap_or(if is_total { Term::Skip } else { Term::Capacity });
             match shape.judge(row, &label) {
                 Verdict::Data => data.push(row.position),
                 Verdict::Limit(term) => limits.push((row, as_limit(label, term, account))),
                 Verdict::Skip => account.skip_row(row, "a note"),
                 Verdict::Text => skip_wordy_row(row, account),
-                Verdict::Doubt(why) => account.doubt(
-                    label.cell,
-                    why,
-                    [Term::Job, label.hint().unwrap_or(Term::Capacity)],
-                ),
+                Verdict::Doubt(why) => account.doubt(label.cell, why, [Term::Job, hint]),
             }
         }
         data.extend(plain);
@@ -79,6 +81,8 @@ struct Shape<'t, 'a> {
     all: &'t [Table<'a>],
     /// The rows whose labels are limits, or usually mean one.
     limits: Vec<(Row<'a>, Term)>,
+    /// The names of the other tables' rows.
+    elsewhere: OnceCell<HashSet<String>>,
     /// The columns that jobs fill and limits do not.
     demands: Vec<u32>,
     /// The positions of the last row that can only be a job, and of the limits that follow it.
@@ -88,8 +92,9 @@ struct Shape<'t, 'a> {
 
 impl<'t, 'a> Shape<'t, 'a> {
     fn of(table: &'t Table<'a>, all: &'t [Table<'a>], roles: &'a Roles) -> Self {
-        let (limits, demands, last_job, first_limit) = (Vec::new(), Vec::new(), u32::MAX, u32::MAX);
-        let mut shape = Self { table, all, limits, demands, last_job, first_limit };
+        let ((limits, demands, elsewhere), [last_job, first_limit]) =
+            (Default::default(), [u32::MAX; 2]);
+        let mut shape = Self { table, all, limits, elsewhere, demands, last_job, first_limit };
         if !table.is_of(Rows::Jobs) {
             return shape;
         }
@@ -117,9 +122,8 @@ impl<'t, 'a> Shape<'t, 'a> {
         let (mut plain, mut others) = (Vec::with_capacity(self.table.body.len()), Vec::new());
         for row in self.table.rows() {
             let name = self.table.caption(row);
-            let is_usual =
-                !name.is_blank() && row.width() > 1 && !row.follows_gap() && !self.is_odd(row);
-            let label = (!is_usual || roles.may_be_label(name)).then(|| roles.caption(name));
+            let is_plain = roles.is_plain(row, name, self.table.header) && !self.is_odd(row);
+            let label = (!is_plain).then(|| roles.caption(name));
             let is_data = |it: &Label| {
                 matches!(self.judge(row, it), Verdict::Data)
                     && !name.is_blank()
@@ -253,8 +257,9 @@ impl<'t, 'a> Shape<'t, 'a> {
             _ => true,
         };
         let is_pair = table.agent_column().is_some_and(|it| !row.cell(it).is_blank());
-        let is_elsewhere =
-            || self.all.iter().any(|it| !std::ptr::eq(it, table) && it.lists(name.text));
+        let others = self.all.iter().filter(|it| !std::ptr::eq(*it, table));
+        let names = || others.flat_map(|it| it.rows().map(|row| fold(it.name(row).text))).collect();
+        let is_elsewhere = || self.elsewhere.get_or_init(names).contains(&fold(name.text));
         let is_optional = |it: &Column| {
             !it.has_amounts()
                 || it

@@ -48,10 +48,11 @@ pub fn tables<'a>(
 ) -> Result<Vec<Table<'a>>> {
     let (mut blocks, mut above, roles) = (Vec::<Block>::new(), Vec::new(), account.roles);
     for row in sheet.rows() {
-        let is_plain = !row.follows_gap() && row.width() > 1 && !roles.may_be_label(row.first());
         let header = blocks.last().map(|open| open.header);
         match blocks.last_mut() {
-            Some(open) if is_plain => open.body.push(row.position),
+            Some(open) if roles.is_plain(row, row.first(), open.header) => {
+                open.body.push(row.position)
+            }
             _ if settings.take(row, header, account)? => {}
             Some(open) if open.goes_on_after(row) => account.skip_row(row, "a repeated header"),
             open if heads_names(row) || is_header(row, header.is_some(), roles) => {

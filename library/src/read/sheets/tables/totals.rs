@@ -11,6 +11,9 @@ pub const STRONG_BITS: f64 = 12.0;
 /// Among small numbers, some row is the greatest or the mean by chance.
 pub const TELLING_BITS: f64 = 4.0;
 
+/// So many rows show what a column is, and a table with more columns has no unnamed helpers.
+const SAMPLE: usize = 200;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Statistic {
     Sum,
@@ -78,10 +81,10 @@ fn derived_row(table: &Table, row: Row, statistic: Statistic, positions: &[u32])
 /// The evidence that a column is a statistic of the `others`: the one that it names, if any.
 pub fn derived_column(table: &Table, column: &Column, others: &[u32]) -> Option<f64> {
     let others = others.iter().copied().filter(|&other| other != column.index);
-    let rows = table.rows().take(200).chain(table.limits.iter().map(|limit| limit.0));
+    let rows = table.rows().take(SAMPLE).chain(table.limits.iter().map(|limit| limit.0));
     // One of several like machines is always the least of them.
     let is_copy = |other| rows.clone().all(|it| it.cell(other).text == it.cell(column.index).text);
-    let is_unnamed = named(column.label.senses).next().is_none();
+    let is_unnamed = named(column.label.senses).next().is_none() && table.columns.len() <= SAMPLE;
     let any = ALL.into_iter().map(|it| it.0).filter(|_| is_unnamed && !others.clone().any(is_copy));
     named(column.label.senses).chain(any).filter(|_| others.clone().nth(1).is_some()).find_map(
         |statistic| {
@@ -94,7 +97,7 @@ pub fn derived_column(table: &Table, column: &Column, others: &[u32]) -> Option<
 }
 
 /// For each of the `rows`, whether it is what its label says of the `plain` rows: of them all, or
-/// the sum of those since the last such row, in its section, or up to the next.
+/// the sum of those since the last such row, in its section, up to the next, or of all that is above.
 pub fn are_derived(table: &Table, rows: &[(Row, Label)], plain: &[u32]) -> Vec<bool> {
     /// Only so many rows at each end are compared with the whole table.
     const ENDS: usize = 10;
@@ -107,10 +110,12 @@ pub fn are_derived(table: &Table, rows: &[(Row, Label)], plain: &[u32]) -> Vec<b
         let section = before.chunk_by(|one, next| one + 1 == *next).next_back().unwrap_or(before);
         let after = &plain[split(at)..split(at + 1)];
         let whole = if at < ENDS || at + ENDS >= rows.len() { plain } else { &[] };
+        let all = table.body.split_last().filter(|it| *it.0 == row.position);
+        let above = all.map_or(&[][..], |it| it.1);
         let is_sum = |of: &[u32]| derived_row(table, row, Statistic::Sum, of).is_some();
         named(label.senses).chain(label.cell.is_blank().then_some(Statistic::Sum)).any(
             |it| match it {
-                Statistic::Sum => [before, section, after, whole].into_iter().any(is_sum),
+                Statistic::Sum => [before, section, after, whole, above].into_iter().any(is_sum),
                 _ => after.is_empty() && derived_row(table, row, it, whole) > Some(TELLING_BITS),
             },
         )

@@ -5,7 +5,7 @@ use anyhow::{Result, bail, ensure};
 use super::senses::{Sense, Senses, may_be_telling};
 use super::terms::Term;
 use crate::model::{Number, fold, quoted};
-use crate::read::sheets::sheet::Cell;
+use crate::read::sheets::sheet::{Cell, Row};
 
 #[derive(Clone, Copy)]
 pub struct Label<'a> {
@@ -94,8 +94,15 @@ impl Roles {
     /// False for most rows of a long table: weighing all their words would take most of its time.
     #[inline]
     pub fn may_be_label(&self, cell: Cell) -> bool {
-        const SHORT_SHEET: u32 = 5000;
+        const SHORT_SHEET: u32 = 500;
         cell.sheet.height() <= SHORT_SHEET || !self.0.is_empty() || may_be_telling(cell.text)
+    }
+
+    /// Whether a row with this name, under this header, can only be one more row of data.
+    #[inline]
+    pub fn is_plain(&self, row: Row, name: Cell, header: Row) -> bool {
+        let is_filled = !name.is_blank() && row.width() >= header.width().min(2);
+        is_filled && !row.follows_gap() && !self.may_be_label(name) && !row.is_like(header)
     }
 
     /// The label of the cell's column.

@@ -184,19 +184,23 @@ pub fn words(text: &str) -> Vec<String> {
 /// A quick look at a name in a long table: false if it can only be a job's or an agent's.
 #[inline]
 pub fn may_be_telling(text: &str) -> bool {
-    use Sense::{Filler, Identifier, Job};
-    const SILENT: u64 = 1 << Job as u64 | 1 << Identifier as u64 | 1 << Filler as u64;
-    let is_telling = |word: &[u8]| {
-        let mut buffer = [0; 20];
-        let Some(lower) = buffer.get_mut(..word.len()) else { return false };
+    const TOTALS: u64 = 1 << Sense::Sum as u64 | 1 << Sense::Subtotal as u64;
+    // A name with a number in it is no rule's, and a code such as `node7` is no total's either.
+    let (has_digit, mut buffer) = (text.bytes().any(|byte| byte.is_ascii_digit()), [0; 20]);
+    let tells = |word: &str| look_up(word).is_some_and(|bits| !has_digit || bits & TOTALS != 0);
+    if has_digit && !text.contains(' ') {
+        return false;
+    } else if !text.is_ascii() {
+        return words(text).iter().any(|word| tells(word));
+    }
+    text.as_bytes().split(|byte| !byte.is_ascii_alphabetic()).any(|word| {
+        let Some(lower) = buffer.get_mut(..word.len()).filter(|it| it.len() > 2) else {
+            return false;
+        };
         lower.copy_from_slice(word);
         lower.make_ascii_lowercase();
-        str::from_utf8(lower).ok().and_then(look_up).is_some_and(|bits| bits & !SILENT != 0)
-    };
-    let mut words = text.as_bytes().split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic());
-    // Subtotals and limits are named by words, and not by codes such as `node7`.
-    let is_code = !text.contains(' ') && text.bytes().any(|byte| byte.is_ascii_digit());
-    !is_code && (!text.is_ascii() || words.any(|word| word.len() > 2 && is_telling(word)))
+        str::from_utf8(lower).is_ok_and(tells)
+    })
 }
 
 /// The words by which a heading names a resource: "hours" in "Max hours" or "Hours needed".

@@ -1,6 +1,8 @@
 //! The format's own headings, and the words that hint at them.
 
+use std::collections::HashMap;
 use std::fmt;
+use std::sync::LazyLock;
 
 use super::senses::{Sense, Senses, words};
 use crate::model::{Objective, Scope, closest};
@@ -73,6 +75,10 @@ const SPELLINGS: [(Term, &str); 28] = [
     (Term::MaxMoves, "max moves|maximum moves"),
 ];
 
+static BY_SPELLING: LazyLock<HashMap<&str, Term>> = LazyLock::new(|| {
+    SPELLINGS.iter().flat_map(|&(term, all)| all.split('|').map(move |it| (it, term))).collect()
+});
+
 /// The first entry whose senses some words all have is the term that they hint at.
 const HINTS: [(&[Sense], Term); 25] = [
     (&[Sense::Overtime, Sense::Most], Term::MaxOvertime),
@@ -132,15 +138,17 @@ impl Term {
 
     /// The rule or setting that the text looks like a misspelling of.
     pub fn near(text: &str) -> Option<Self> {
-        let rules = SPELLINGS[8..].iter().flat_map(|it| it.1.split('|'));
+        let rules = SPELLINGS
+            .iter()
+            .skip_while(|it| it.0 != Self::UnassignedCost)
+            .flat_map(|it| it.1.split('|'));
         let rules =
             Vec::from_iter(rules.filter(|it| it.len() > 7 || ["pinned", "apart"].contains(it)));
         Self::of(closest(text, &rules).filter(|_| !text.eq_ignore_ascii_case("part"))?)
     }
 
     fn spelt(words: &[String]) -> Option<Self> {
-        let is_spelt = |spelling: &str| spelling.split(' ').eq(words.iter().map(String::as_str));
-        SPELLINGS.iter().find(|(_, all)| all.split('|').any(is_spelt)).map(|&(term, _)| term)
+        BY_SPELLING.get(words.join(" ").as_str()).copied()
     }
 
     /// A heading such as "max 2 per zone", or "max jobs per agent".
