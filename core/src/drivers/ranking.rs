@@ -215,6 +215,10 @@ impl<'a> Ranking<'a> {
                 if index > self.current {
                     (goal.best, goal.has_ended, goal.has_had_turn) = (None, false, false);
                 }
+                // The goal before this one starts anew, and may come to allow more than it did.
+                if index > self.current + 1 {
+                    goal.bound = None;
+                }
             }
         }
     }

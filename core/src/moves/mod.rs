@@ -63,14 +63,16 @@ pub(crate) trait Move {
     /// Moves the jobs. Call [`Move::apply`] instead.
     fn relocate(&self, search: &mut Search);
 
-    /// Makes a move that is allowed. Debug builds check that its evaluation was exact.
+    /// Makes a move that is allowed. Debug builds check that its evaluation was exact, but for
+    /// the demands of set-ups, which it does not see.
     fn apply(&self, search: &mut Search) {
-        let totals = |search: &Search| (search.state.cost(), search.state.overload());
+        let is_seen = i64::from(search.model.problem().rules().setups.demand.is_empty());
+        let totals = |search: &Search| (search.state.cost(), is_seen * search.state.overload());
         let (cost, overload) = totals(search);
         let predicted = cfg!(debug_assertions).then(|| self.evaluate(search)).flatten();
         self.relocate(search);
         debug_assert_eq!(
-            predicted.map(|change| (cost + change.cost, overload + change.overload)),
+            predicted.map(|change| (cost + change.cost, overload + is_seen * change.overload)),
             Some(totals(search))
         );
     }

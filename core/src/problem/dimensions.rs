@@ -31,13 +31,15 @@ enum Form {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct RuleCounts {
-    /// The sets in `apart`, `agent_spread` and `zone_spread`, the limits and the set-ups together.
+    /// The sets in `apart`, `agent_spread` and `zone_spread`, the limits and the set-ups together. A limit
+    /// with both a floor and a ceiling counts as two, here and below.
     pub sets: usize,
-    /// The jobs in those sets, counting each copy in each set. A limit on all jobs has them all.
+    /// The jobs in those sets, counting each copy in each set. A limit on all jobs has none.
     pub members: usize,
     /// The sum of `copies`, or 0 without that rule.
     pub copies: usize,
-    /// The sum over the limits of the number of agents, or of 1 for a limit on the whole plan.
+    /// The sum over the limits of the number of agents, or of 1 for a limit on the whole plan. A set
+    /// with one ceiling for all its scopes, of at least 0, needs none.
     pub cells: usize,
     /// The number of stated goals.
     pub goals: usize,

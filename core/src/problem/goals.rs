@@ -125,6 +125,7 @@ impl Problem<'_> {
     }
 
     /// The goals that follow the stated ones, in their order, so that no stated number is ignored.
+    /// A solver pursues them if rules are attached, if only empty ones. The published algorithms never do.
     pub fn tie_goals(&self) -> impl Iterator<Item = TieGoal> + use<> {
         let settles_moves = |goal: GoalRule| {
             goal.objective == Objective::MinMoves && goal.enough.is_none() && goal.within_ppm == 0

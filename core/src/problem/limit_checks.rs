@@ -113,7 +113,7 @@ impl Problem<'_> {
         }
         let is_small = |bound: Option<i64>| bound.unwrap_or(0).unsigned_abs() <= MAX_VALUE;
         let are_small = |scope| is_small(rule.floor(scope)) && is_small(rule.ceiling(scope));
-        require((0..scopes).all(are_small), Flaw::TooLarge)
+        require((0..if rule.is_uniform() { 1 } else { scopes }).all(are_small), Flaw::TooLarge)
     }
 
     fn check_jobs(&self, jobs: &[u32]) -> Result<(), Flaw> {
@@ -191,10 +191,12 @@ impl Problem<'_> {
     fn most_beyond(&self, limit: &LimitRule, reach: Reach, zones: usize) -> u64 {
         let members = self.members_of(limit.jobs) as u64;
         let (mut beyond, mut has_floor, mut has_ceiling) = (0u64, false, false);
-        for scope in 0..self.scope_count(limit.per, zones) {
+        let scopes = self.scope_count(limit.per, zones);
+        let (distinct, times) = if limit.is_uniform() { (1, scopes as u64) } else { (scopes, 1) };
+        for scope in 0..distinct {
             let (floor, ceiling) = (limit.floor(scope), limit.ceiling(scope));
             let at_zero = floor.unwrap_or(0).max(0) - ceiling.unwrap_or(0).min(0);
-            beyond = beyond.saturating_add(at_zero as u64);
+            beyond = beyond.saturating_add(times.saturating_mul(at_zero as u64));
             has_floor |= floor.is_some();
             has_ceiling |= ceiling.is_some();
         }

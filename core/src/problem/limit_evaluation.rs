@@ -30,9 +30,12 @@ impl<'a> Evaluation<'a> {
             let limit = rules.limit(at.limit);
             let zones = if limit.per == Scope::Zone { rules.zone_count() } else { 0 };
             let sides = 2 * self.problem.scope_count(limit.per, zones);
-            while limit.price.is_some() == soft && at.side < sides {
-                let side = at.side;
-                at.side += 1;
+            while limit.price.is_some() == soft {
+                let side = self.next_side_at_risk(&limit, at.side, sides);
+                if side >= sides {
+                    break;
+                }
+                at.side = side + 1;
                 let check = if side.is_multiple_of(2) { Self::above } else { Self::below };
                 if let Some(violation) = check(self, at.limit, &limit, side / 2) {
                     return Some(violation);
@@ -41,6 +44,27 @@ impl<'a> Evaluation<'a> {
             (at.limit, at.side) = (at.limit + 1, 0);
         }
         None
+    }
+
+    /// A ceiling on a few jobs can be broken only where they are.
+    fn next_side_at_risk(&self, limit: &LimitRule, side: usize, sides: usize) -> usize {
+        let holds_at_zero = !limit.has_floors() && limit.uniform_ceiling() >= Some(0);
+        let Some(jobs) = limit.jobs.filter(|jobs| holds_at_zero && jobs.len() < sides) else {
+            return side;
+        };
+        let mut finder = self.finder();
+        let held = jobs.iter().flat_map(|&job| &self.assignment[finder.span(job as usize)]);
+        let scopes = held.filter(|&&agent| agent != NO_AGENT);
+        let ceilings = scopes.map(|&agent| 2 * self.scope_of(limit.per, agent.into()));
+        ceilings.filter(|&ceiling| ceiling >= side).min().unwrap_or(sides)
+    }
+
+    fn scope_of(&self, per: Scope, agent: usize) -> usize {
+        match per {
+            Scope::Agent => agent,
+            Scope::Zone => self.problem.rules().zone[agent].into(),
+            Scope::Plan => 0,
+        }
     }
 
     fn above(&self, index: usize, limit: &LimitRule, scope: usize) -> Option<Violation> {
@@ -72,11 +96,7 @@ impl<'a> Evaluation<'a> {
 
     fn sum(&self, limit: &LimitRule, scope: usize) -> i64 {
         let (problem, rules) = (self.problem, self.problem.rules());
-        let is_inside = |agent: usize| match limit.per {
-            Scope::Agent => agent == scope,
-            Scope::Zone => usize::from(rules.zone[agent]) == scope,
-            Scope::Plan => true,
-        };
+        let is_inside = |agent: usize| self.scope_of(limit.per, agent) == scope;
         let mut sum = 0;
         let mut finder = self.finder();
         let count = limit.jobs.map_or(problem.dimensions().jobs, <[u32]>::len);

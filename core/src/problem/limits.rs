@@ -207,6 +207,11 @@ impl LimitRule<'_> {
         self.ceiling(0).filter(|_| matches!(self.ceilings, Side::Same(_)))
     }
 
+    /// Whether all scopes have the same floor and the same ceiling.
+    pub fn is_uniform(&self) -> bool {
+        [self.floors, self.ceilings].iter().all(|side| !matches!(side, Side::Each([_, ..])))
+    }
+
     pub fn has_floors(&self) -> bool {
         self.floors.at(0).is_some()
     }

@@ -23,10 +23,7 @@ impl Problem<'_> {
         } else if let Some(rule) = self.rules().first_extended_rule() {
             return Err(Error::UnsupportedRule { rule });
         }
-        // Limits on all jobs are counted by positions.
-        let copies = self.rules().copies().iter().map(|&copies| usize::from(copies)).fold(0, add);
-        self.dimensions = self.dimensions.with_rules(RuleCounts::new(0, 0, copies));
-        self.dimensions = self.dimensions.with_rules(self.rule_counts(copies));
+        self.dimensions = self.dimensions.with_rules(self.rule_counts());
         self.dimensions.check()?;
         if IS_EXTENDED {
             self.check_limit_values()?;
@@ -161,19 +158,24 @@ impl Problem<'_> {
         }
     }
 
-    fn rule_counts(&self, copies: usize) -> RuleCounts {
+    fn rule_counts(&self) -> RuleCounts {
         let rules = self.rules();
+        let copies = rules.copies().iter().map(|&copies| usize::from(copies)).fold(0, add);
         let sets =
             [rules.apart, rules.agent_spread.sets, rules.zone_spread.sets, rules.setups.sets];
         let mut members = sets.iter().map(|sets| self.members_of(Some(sets.jobs))).fold(0, add);
-        let mut cells = 0;
+        let (mut sets, mut cells) = (rules.crowd_count() + rules.setup_count(), 0);
         for limit in (0..rules.limit_count()).map(|index| rules.limit(index)) {
-            if members <= MAX_ENTRIES {
-                members = add(members, self.members_of(limit.jobs));
+            let scopes = if limit.per == Scope::Plan { 1 } else { self.dimensions.agents };
+            let is_sparse = limit.jobs.is_some() && limit.uniform_ceiling() >= Some(0);
+            let sides = [(limit.has_floors(), false), (limit.has_ceilings(), is_sparse)];
+            for (_, is_sparse) in sides.into_iter().filter(|&(is_stated, _)| is_stated) {
+                (sets, cells) = (add(sets, 1), add(cells, if is_sparse { 0 } else { scopes }));
+                if members <= MAX_ENTRIES {
+                    members = add(members, self.members_of(Some(limit.jobs.unwrap_or(&[]))));
+                }
             }
-            cells = add(cells, if limit.per == Scope::Plan { 1 } else { self.dimensions.agents });
         }
-        let sets = rules.crowd_count() + rules.limit_count() + rules.setup_count();
         RuleCounts::new(sets, members, copies).with_cells(cells).with_goals(rules.goals().len())
     }
 }

@@ -4,7 +4,7 @@ use core::any::Any;
 use core::panic::RefUnwindSafe;
 
 use super::{
-    Error, FORBIDDEN, Feature, Goal, LimitRule, Limits, Problem, SetupRule, Setups, Table,
+    Error, FORBIDDEN, Feature, Goal, LimitRule, Limits, NO_AGENT, Problem, SetupRule, Setups, Table,
 };
 
 /// Sets of jobs, one after another in one table. The default is no set.
@@ -208,6 +208,29 @@ impl<'a> Rules<'a> {
     }
 }
 
+/// Gives an agent by its position.
+type Entries<'e> = &'e dyn Fn(usize) -> u16;
+
+/// The agent for one of a job's copies, once the job's agents are reordered so that each pin which
+/// is kept has its own copy. A copy that holds another's pin trades with that one.
+pub(crate) fn agent_among_pins(pins: &[u16], held: Entries, copy: usize) -> u16 {
+    if pins[copy] != NO_AGENT {
+        return if (0..pins.len()).any(|other| held(other) == pins[copy]) {
+            pins[copy]
+        } else {
+            held(copy)
+        };
+    }
+    let mut agent = held(copy);
+    for _ in pins {
+        let Some(owner) = pins.iter().position(|&pin| pin == agent && pin != NO_AGENT) else {
+            break;
+        };
+        agent = held(owner);
+    }
+    agent
+}
+
 /// How far a walk over the violations of the rules has come.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct RuleCursor {
@@ -226,6 +249,8 @@ pub(crate) struct RuleCode {
     pub check_plans: fn(&Problem) -> Result<(), Error>,
     /// Checks what can be told only once no builder is left to call.
     pub check_complete: fn(&Problem) -> Result<(), Error>,
+    /// [`agent_among_pins`].
+    pub agent_among_pins: fn(&[u16], Entries, usize) -> u16,
     /// The functions of the layers below, each of which knows the type of its own.
     pub layers: [&'static (dyn Any + Send + Sync); 2],
 }

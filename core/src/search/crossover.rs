@@ -102,7 +102,7 @@ impl Search<'_> {
         let crosses = self.can_cross() && !self.model.has_side_rules();
         let Search { model, record, crossover, .. } = self;
         if !crosses {
-            return record.adopt(value, |position, _| offered[position]);
+            return record.adopt(value, |position, _| model.agent_for(position, |at| offered[at]));
         }
         crossover.begin(model, |_| false);
         for job in 0..model.jobs() {

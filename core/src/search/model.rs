@@ -326,7 +326,21 @@ impl<'a> Model<'a> {
     #[inline]
     pub fn place_in(&self, assignment: &[u16], job: usize) -> usize {
         let position = if self.bundles.merges_jobs() { self.bundles.lead(job) } else { job };
-        usize::from(assignment[position]).min(self.agents())
+        usize::from(self.agent_for(position, |at| assignment[at])).min(self.agents())
+    }
+
+    /// The entry of a caller's assignment that is meant for this position. Here a pin holds one
+    /// copy, while callers may give a job's agents in any order.
+    #[inline]
+    pub fn agent_for(&self, position: usize, entry: impl Fn(usize) -> u16) -> u16 {
+        let problem = &self.problem;
+        let code = problem.rule_code().filter(|_| problem.has_pins());
+        let Some(code) = code.filter(|_| !problem.rules().copies().is_empty()) else {
+            return entry(position);
+        };
+        let copies = self.copies_of(self.bundles.lead(position));
+        let first = copies.start;
+        (code.agent_among_pins)(&problem.pins()[copies], &|at| entry(first + at), position - first)
     }
 
     /// The place that callers mean by `agent`, if the job may go there.

@@ -59,7 +59,8 @@ impl<'a> State<'a> {
     /// Copies an assignment in the callers' form. Jobs that it misplaces stay unplaced.
     pub fn load(&mut self, model: &Model, assignment: &[u16]) {
         self.clear(model);
-        for (position, &agent) in assignment.iter().enumerate() {
+        for position in 0..assignment.len() {
+            let agent = model.agent_for(position, |at| assignment[at]);
             let job = model.bundles().job_at(position);
             if let Some(place) = model.allowed_place(agent, job) {
                 self.put(model, job, place);
@@ -77,7 +78,8 @@ impl<'a> State<'a> {
     /// The value of an assignment in the callers' form, if it is feasible. It borrows the running
     /// totals, and leaves all as it was.
     pub fn judge(&mut self, model: &Model, assignment: &[u16]) -> Option<i64> {
-        for (position, &agent) in assignment.iter().enumerate() {
+        for position in 0..assignment.len() {
+            let agent = model.agent_for(position, |at| assignment[at]);
             let job = model.bundles().job_at(position);
             model
                 .allowed_place(agent, job)

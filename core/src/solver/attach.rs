@@ -3,7 +3,7 @@
 use core::any::Any;
 
 use crate::drivers::{COMPACT_DRIVER_CODE, COMPACT_EXTENDED_DRIVER_CODE, DRIVER_CODE};
-use crate::problem::{Error, Problem, RuleCode, Rules};
+use crate::problem::{Error, Problem, RuleCode, Rules, agent_among_pins};
 use crate::search::SEARCH_CODE;
 
 static RULE_CODE: RuleCode = rule_code(&DRIVER_CODE);
@@ -12,6 +12,7 @@ static COMPACT_EXTENDED_RULE_CODE: RuleCode = rule_code(&COMPACT_EXTENDED_DRIVER
 static MAX_JOBS_CODE: RuleCode = RuleCode {
     check_plans: |problem| problem.check_pins(),
     check_complete: |problem| problem.check_objective_needs_no_rules(),
+    agent_among_pins: |_, held, copy| held(copy),
     layers: [&(), &()],
 };
 
@@ -19,6 +20,7 @@ const fn rule_code(drivers: &'static (dyn Any + Send + Sync)) -> RuleCode {
     RuleCode {
         check_plans: |problem| problem.check_plans_under_rules(),
         check_complete: |problem| problem.check_moves_have_a_plan(),
+        agent_among_pins,
         layers: [&SEARCH_CODE, drivers],
     }
 }

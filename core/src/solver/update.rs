@@ -174,8 +174,9 @@ fn offsets_in(bytes: &[u8], addresses: &Range<usize>) -> Option<Range<usize>> {
 fn restore(stash: &Stash, search: &mut Search, arena: &mut Arena) {
     let Search { model, state, penalty, .. } = search;
     let plan = arena.tail(stash.plan_bytes).unwrap_or_default().as_chunks().0;
-    for (position, &agent) in plan.iter().enumerate() {
-        let (job, agent) = (model.bundles().job_at(position), u16::from_ne_bytes(agent));
+    for position in 0..plan.len() {
+        let agent = model.agent_for(position, |at| u16::from_ne_bytes(plan[at]));
+        let job = model.bundles().job_at(position);
         let exists = agent == NO_AGENT || usize::from(agent) < model.agents();
         if let Some(place) = model.allowed_place(agent, job).filter(|_| exists) {
             state.put(model, job, place);

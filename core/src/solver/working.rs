@@ -18,7 +18,7 @@ pub struct Totals {
     /// The use beyond capacities, and the jobs beyond `max_jobs`, summed.
     pub overload: i64,
     /// The jobs beyond `apart`, spreads, `copies` and `max_moves`, the agents beyond `max_open`, and
-    /// the agents below a floor, summed.
+    /// the floors that are missed, summed. It is also above 0 while a hard limit is broken.
     pub broken_rules: i64,
 }
 
@@ -26,7 +26,7 @@ pub struct Totals {
 ///
 /// It may break any limit, but never holds a forbidden pair, and jobs that stay together move as
 /// one. A move's time follows its jobs' resources and sets, and the agents if the objective is a
-/// peak. With copies, a job here is an entry of the assignment.
+/// peak. With copies, a job here is an entry of the assignment, and a pin holds the entry that states it.
 ///
 /// ```
 /// use gapfit_core::{Move, Objective, Problem, WorkingAssignment};
@@ -78,7 +78,8 @@ impl<'a> WorkingAssignment<'a> {
     /// If it has the wrong length or names an unknown agent.
     pub fn load(&mut self, assignment: &[u16]) -> Result<(), Error> {
         self.search.model.problem().check_agents(Table::Assignment, assignment)?;
-        for (position, &agent) in assignment.iter().enumerate() {
+        for position in 0..assignment.len() {
+            let agent = self.search.model.agent_for(position, |at| assignment[at]);
             let job = self.search.model.bundles().job_at(position);
             self.put(job, if self.allows(job, agent) { agent } else { NO_AGENT });
         }

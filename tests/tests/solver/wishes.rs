@@ -173,12 +173,16 @@ fn copies_have_an_entry_each_in_pins_and_in_the_current_plan() {
 
 #[test]
 fn limits_and_setups_count_towards_the_size() {
-    let each = [COUNT.at_most(1).on_set(0), Limit::new(Amount::Cost, Scope::Plan).at_most(9)];
+    let each =
+        [COUNT.at_least(1).at_most(1).on_set(0), Limit::new(Amount::Cost, Scope::Plan).at_most(9)];
     let goals = [Goal::new(MinCost); 2];
     let rules = rules(|rules| {
         (rules.limits.each, rules.limits.sets, rules.setups.sets) = (&each, PAIR, PAIR);
         (rules.copies, rules.goals) = (&[1, 2, 1], &goals);
     });
     let counts = two_by_three(MinCost).with_rules(&rules).unwrap().dimensions().rules();
-    assert_eq!(counts, Some(RuleCounts::new(3, 3 + 4 + 3, 4).with_cells(2 + 1).with_goals(2)));
+    assert_eq!(
+        counts,
+        Some(RuleCounts::new(2 + 1 + 1, 3 + 3 + 3, 4).with_cells(2 + 1).with_goals(2))
+    );
 }

@@ -17,7 +17,8 @@ impl Unloading {
     /// once no overload is left, or one is left that no shift can lessen.
     pub fn advance(&mut self, search: &mut Search, prices: &[f32]) -> Flow {
         let Search { model, state, random, .. } = search;
-        if state.overload() == 0 {
+        // A shift may overload an earlier place by a set-up, which it does not see.
+        if state.overload() == 0 || self.place == model.places() {
             return Flow::Done;
         }
         let slacks = &state.slack(self.place)[..model.resources()];

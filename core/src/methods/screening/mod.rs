@@ -55,7 +55,9 @@ impl Screening {
             true,
             #[inline(always)]
             |pair| {
-                cheapest = cheapest.min(pair.cost.into());
+                // A job that is left out adds to no load.
+                let counts = pair.place < model.agents() || !model.is_peak_load();
+                cheapest = cheapest.min(if counts { pair.cost.into() } else { 0 });
                 smallest = smallest.min(model.demand_of(0, &pair));
             },
         );
@@ -85,8 +87,12 @@ impl Screening {
         if search.state.is_complete() {
             search.keep_if_best();
         }
-        if search.model.jobs() == 0 && search.record.value().is_none() {
-            search.record.infeasibility = Some(Infeasibility::SearchExhausted);
+        // Without jobs there is one plan, which soft floors may charge.
+        if search.model.jobs() == 0 {
+            match search.record.value() {
+                Some(value) => search.record.raise_bound(value),
+                None => search.record.infeasibility = Some(Infeasibility::SearchExhausted),
+            }
         }
     }
 }

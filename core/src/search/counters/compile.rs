@@ -278,7 +278,8 @@ impl Counters<'_> {
             let Some((job, member)) = counter.member(model, |count| draw * count / SAMPLE) else {
                 break;
             };
-            let pair = model.nth_pair(job, draw % model.pair_count(job).max(1));
+            let pair =
+                draw.checked_rem(model.pair_count(job)).and_then(|rank| model.nth_pair(job, rank));
             let amount =
                 pair.map_or(0, |pair| self.member_amount(model, counter, pair.place, member));
             (total, count) = (total + amount.abs() as f32, count + f32::from(amount != 0));
