@@ -30,7 +30,7 @@ def uniform(rows: int, columns: int) -> Matrix:
 
 def distances(rows: int, columns: int) -> Matrix:
     """Between random points of a square."""
-    return np.hypot(*(RANDOM.random((2, rows, 1)) - RANDOM.random((2, 1, columns))))
+    return np.asarray(np.hypot(*(RANDOM.random((2, rows, 1)) - RANDOM.random((2, 1, columns)))))
 
 
 def overlaps(rows: int, columns: int) -> Matrix:

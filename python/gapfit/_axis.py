@@ -78,6 +78,8 @@ class Axis:
 
     def line(self, argument: str, value: Any, is_partial: bool = False) -> Any:
         """Put a series or a dictionary in this axis's order. A dictionary may be partial."""
+        if type(value) in (int, float):
+            return value
         if isinstance(value, Set):
             raise TypeError(f"{argument}: a set has no order: give a list or a dictionary")
         if is_list(value):

@@ -29,7 +29,7 @@ def native_plan(argument: str, plan: Any, agents: Members, jobs: Members) -> Any
         return _rows(zip(labels, places, strict=True), *names)
     if not is_list(plan) or isinstance(plan, set | frozenset):
         raise TypeError(f"{argument}: expected a plan, not {type(plan).__name__}")
-    if any(isinstance(row, Mapping) for row in plan[:1]):
+    if isinstance(next(iter(plan), None), Mapping):
         return [_named_row(row, *names) for row in plan]
     if _holds_indices(argument, plan, names[0]):
         return plan
@@ -54,6 +54,7 @@ class _Names:
     def of(self, item: Any) -> Any:
         if item in self:
             return self._by_label[item]
+        item = _whole_if_it_is(item)
         if self.are_given and not self.are_numbers and are_positions([item], len(self.members)):
             return str(self.members[item])
         return item
@@ -61,6 +62,11 @@ class _Names:
     def places(self, entry: Any) -> Iterable[Any]:
         """Return a job's agents."""
         return entry if is_list(entry) and not (type(entry) is tuple and entry in self) else [entry]
+
+
+def _whole_if_it_is(item: Any) -> Any:
+    """Beside a gap, pandas turns whole numbers into floats."""
+    return int(item) if isinstance(item, float) and item.is_integer() else item
 
 
 def _rows(entries: Iterable[tuple[Any, Any]], agents: _Names, jobs: _Names) -> list[Any]:
@@ -99,7 +105,7 @@ def _holds_indices(argument: str, plan: Any, agents: _Names) -> bool:
     if not agents.are_given:
         return True
     entries = {it for entry in plan for it in agents.places(entry) if isinstance(it, Hashable)}
-    entries = {int(it) if isinstance(it, float) and it.is_integer() else it for it in entries}
+    entries = set(map(_whole_if_it_is, entries))
     numbers: list[Any] = [it for it in entries if is_whole(it)]
     if any(isinstance(it, str) or (it in agents and not is_whole(it)) for it in entries):
         return False

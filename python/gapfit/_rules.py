@@ -18,6 +18,8 @@ def resolve_rules(keys: dict[str, Any], axes: Axes) -> None:
 def _sets(argument: str, sets: Any, axes: Axes) -> Any:
     if not (is_list(sets) or is_pandas(sets, 1) or is_pandas(sets, 2)):
         return sets
+    if not axes.jobs.knows_labels():
+        return sets
     sets = sets.itertuples(index=False) if is_pandas(sets, 2) else sets
     return [axes.jobs.indices(f"{argument}[{at}]", jobs) for at, jobs in enumerate(sets)]
 

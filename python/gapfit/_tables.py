@@ -36,7 +36,7 @@ class Tables:
         self._members()
         # In this order, as the first table with labels gives them to the axis.
         for key, convert in _CONVERTERS.items():
-            if key in keys and not isinstance(keys[key], int | float):
+            if key in keys:
                 keys[key] = convert(self, key, keys[key])
         resolve_rules(keys, axes)
         for axis in axes.all:
@@ -63,6 +63,8 @@ class Tables:
                 raise ValueError(f"{argument}: a sparse matrix needs a row for each agent")
             self.agents.runs_along(argument, table.shape[0])
             self.jobs.runs_along(argument, table.shape[1])
+            return table
+        if isinstance(table, list) and not table:
             return table
         if is_pandas(table, 2):
             return self._frame(argument, table)
@@ -114,25 +116,28 @@ class Tables:
         rows = self.resources.line(argument, table)
         return [line(f"{argument}[{at}]", row) for at, row in enumerate(rows)]
 
-    def _names_resources(self, labels: list[Any]) -> bool:
-        """Tell whether the keys or columns of `demand` are also those of `capacity`."""
+    def _names_resources(self, demand: Any) -> bool:
+        """Tell whether the keys or columns of `demand` are resources."""
+        labels, is_frame = list(demand.keys()), is_pandas(demand, 2)
         capacity: Any = self.keys.get("capacity")
         is_shared = is_labelled(capacity) and set(labels) == set(capacity.keys())
-        if is_shared and not (is_pandas(capacity, 2) or _has_rows(capacity)):
-            is_plain = self.agents.matches(labels) or self.jobs.matches(labels)
-            return not is_plain and not are_positions(labels, len(labels))
-        return is_shared or self.resources.matches(labels)
+        has_capacity_rows = is_pandas(capacity, 2) or _has_rows(capacity)
+        if self.resources.matches(labels) or (is_shared and has_capacity_rows):
+            return True
+        if self.agents.matches(labels) or self.jobs.matches(labels):
+            return False
+        if not is_frame and _has_rows(demand):
+            return True
+        if are_positions(labels, len(labels)):
+            return False
+        if is_frame and is_shared:
+            # Beside a line of capacities the columns are agents, unless those have other names.
+            return self.agents.positions is not None or len(labels) == 1
+        return self.jobs.matches(demand.index) if is_frame else is_shared
 
     def _demands(self, argument: str, demand: Any) -> Any:
         if is_labelled(demand):
-            labels = list(demand.keys())
-            is_own = self.agents.matches(labels) or self.jobs.matches(labels)
-            is_frame = is_pandas(demand, 2)
-            # Beside a series of capacities, a frame's columns with the same labels are agents.
-            is_grid = is_frame and is_pandas(self.keys.get("capacity"), 1) and len(labels) > 1
-            if (self._names_resources(labels) and not is_grid) or (
-                _has_rows(demand) and not is_own
-            ):
+            if self._names_resources(demand):
                 return self._by_resource(argument, demand, self._pair_table)
         elif isinstance(demand, np.ndarray) and demand.ndim > 1:
             self.jobs.runs_along(argument, demand.shape[-1])
@@ -147,6 +152,13 @@ class Tables:
         has_rows = is_pandas(table, 2) or _has_rows(table)
         if is_labelled(table) and self.resources.matches(table.keys()):
             return self._by_resource(argument, table, self.agents.line)
+        # Beside a flat `capacity`, the reader would take the resources' demands for the agents'.
+        is_known = "demand" not in self.keys or "demand" in self._rows_by_resource
+        count = (self.resources.size or 0) if is_known else 0
+        if count > 1 and not is_table(table):
+            return self._by_resource(argument, [table] * count, self.agents.line)
+        if count > 1 and not has_rows and count == self.agents.size:
+            raise ValueError(f"{argument}: give a row for each of the {count} resources")
         if has_rows and is_labelled(table) and self.agents.matches(table.keys()):
             rows = self.agents.line(argument, table)
             return _turned(argument, [self.resources.line(argument, row) for row in rows])
@@ -187,7 +199,7 @@ def _has_rows(table: Any) -> bool:
         return any(map(is_table, table.values()))
     if is_pandas(table, 1):
         table = labels_and_items(table)[1]
-    return is_list(table) and not isinstance(table, Set) and any(map(is_table, table[:1]))
+    return is_list(table) and not isinstance(table, Set) and is_table(next(iter(table), None))
 
 
 def _turned(argument: str, rows: list[Any]) -> list[Any]:

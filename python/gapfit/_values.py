@@ -13,6 +13,9 @@ import numpy as np
 
 from ._native import MAX_ENTRIES
 
+_LISTS = (list, tuple)
+_SCALARS = (int, float, str, bytes, bytearray, np.generic, type(None))
+
 
 def is_pandas(value: Any, dimensions: int) -> bool:
     """Tell whether `value` is a series (1) or a frame (2)."""
@@ -25,9 +28,13 @@ def is_sparse(value: Any) -> bool:
 
 def is_list(value: Any) -> bool:
     """Tell whether `value` has items but no labels."""
-    if isinstance(value, np.ndarray):
-        return value.ndim > 0
-    return isinstance(value, list | tuple | range | Set)
+    if isinstance(value, _LISTS):
+        return True
+    if isinstance(value, _SCALARS):
+        return False
+    if hasattr(value, "__array__"):
+        return not hasattr(value, "iloc") and np.ndim(value) > 0
+    return isinstance(value, Sequence | Set)
 
 
 def is_labelled(value: Any) -> bool:

@@ -14,6 +14,8 @@ use crate::stored::Stored;
 
 /// More than any argument has, and few enough to stop at a list that holds itself.
 const MAX_DEPTH: usize = 12;
+/// A row up to this long is copied, as each loan takes longer for every other from the same array.
+const SHORT_ARRAY: usize = 256;
 
 /// Which of NaN and the infinities mean the same as `None` under a key. The others are refused.
 #[derive(Clone, Copy, PartialEq)]
@@ -189,6 +191,10 @@ fn lend<'py, T: Entry + 'py>(
             }
             return Some(Err(fault));
         }
+    }
+    if array.ndim() == 1 && entries.len() <= SHORT_ARRAY {
+        let value = |entry: &T| entry.number().map_or(Value::Null, Value::Number);
+        return Some(Ok(Value::List(entries.iter().map(value).collect())));
     }
     Some(Ok(Value::Array(Box::new(Lent(array)))))
 }

@@ -94,5 +94,20 @@ class Assignment(unittest.TestCase):
                 with self.subTest(cost=cost, maximize=maximize):
                     self.assert_as_scipy(cost, maximize)
 
+    def test_any_memory_order_and_float32(self):
+        random = np.random.default_rng(2)
+        for shape in [(5, 9), (9, 5), (60, 60), (37, 70), (70, 37)]:
+            for cost in [random.random(shape), random.random(shape, np.float32)]:
+                for form in [cost, np.asfortranarray(cost), cost[::-1, ::2]]:
+                    self.assert_as_scipy(form, True)
+
+    def test_large_offsets_of_rows_and_columns(self):
+        for seed in range(200):
+            random = np.random.default_rng(seed)
+            side, offset = random.integers(21, 90), 10.0 ** random.integers(3, 12)
+            offsets = random.random((side, 1)) + random.random(side)
+            with self.subTest(seed):
+                self.assert_as_scipy(random.random((side, side)) + offsets * offset)
+
     def test_equal_costs_give_the_diagonal(self):
         self.assertEqual(linear_sum_assignment(np.ones((4, 4)))[1].tolist(), [0, 1, 2, 3])

@@ -95,6 +95,16 @@ class WhatIf(unittest.TestCase):
             self.assertEqual(copy.replace(max_open=None).to_json(), problem.to_json())
             self.assertNotEqual(copy.to_json(), problem.to_json())
 
+    def test_a_new_capacity_keeps_the_resources(self):
+        problem = gapfit.Problem(FRAME, demand=[[1, 1, 1], [5, 1, 3]], capacity=[[9, 9], [9, 9]])
+        self.assertEqual(gapfit.solve(problem, capacity=5).objective, 12)
+        with self.assertRaisesRegex(ValueError, "a row for each of the 2 resources"):
+            problem.replace(capacity=[5, 9])
+
+    def test_a_problem_without_agents_can_be_copied(self):
+        problem = pickle.loads(pickle.dumps(gapfit.Problem([], unassigned_cost=[1, 2])))
+        self.assertEqual(gapfit.solve(problem, unassigned_cost=4).objective, 8)
+
     def test_later_changes_to_an_array_do_not_reach_the_problem(self):
         cost = FRAME.to_numpy(float, copy=True)
         problem = gapfit.Problem(cost)

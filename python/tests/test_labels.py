@@ -47,6 +47,8 @@ def labelled_problem(random):
         "current_plan": pd.Series(random.choice(agents, 5), jobs),
     }
     keys |= {key: rule for key, rule in rules.items() if random.random() < 0.4}
+    if "current_plan" in keys:
+        keys["move_cost"] = line(jobs, 1, 50)
     return {"cost": grid(agents, jobs, 1, 99), **keys}
 
 
@@ -80,18 +82,17 @@ class Labels(unittest.TestCase):
         for seed in range(400):
             random = np.random.default_rng(seed)
             keys = labelled_problem(random)
-            moves = {"move_cost": 20} if "current_plan" in keys else {}
             with self.subTest(seed):
-                expected = gapfit.solve(**by_position(keys), **moves)
+                expected = gapfit.solve(**by_position(keys))
                 mixed = {key: shuffled(table, random) for key, table in keys.items()}
-                found = gapfit.solve(**mixed, **moves)
+                found = gapfit.solve(**mixed)
                 self.assertEqual(
                     (found.status, found.objective), (expected.status, expected.objective)
                 )
                 if found.assignment is not None:
                     solved += 1
                     for plan in [found, found.to_frame()]:
-                        verdict = gapfit.check(plan=plan, **keys, **moves)
+                        verdict = gapfit.check(plan=plan, **keys)
                         self.assertEqual(
                             (verdict.feasible, verdict.objective), (True, found.objective)
                         )
@@ -150,6 +151,16 @@ class Labels(unittest.TestCase):
         ]:
             self.assert_refused("pass cost.T", cost, **keys)
         self.assertEqual(gapfit.solve(FRAME.T, agents=["Jo", "Ida"]).assignment, [1, 1, 1])
+
+    def test_an_index_holds_labels_like_a_list(self):
+        cost = FRAME.set_axis([1, 2, 3], axis=1)
+        self.assertEqual(gapfit.solve(cost, apart=[cost.columns[:2]]).assignment, [1, 0, 0])
+        self.assertEqual(gapfit.check(cost, pd.Index(["Jo", "Ida", "Ida"])).objective, 12)
+
+    def test_a_frame_of_demands_has_a_column_for_each_resource(self):
+        demand = pd.DataFrame({"hours": [5, 1, 3], "desks": 1}, FRAME.columns)
+        for capacity in [5, pd.Series({"desks": 3, "hours": 5}), {"hours": [5, 9], "desks": 3}]:
+            self.assertEqual(gapfit.solve(FRAME, demand=demand, capacity=capacity).objective, 12)
 
     def test_zeros_that_may_be_padding_are_refused(self):
         diagonal = sparse.csr_array([[5.0, 0], [0, 6]])

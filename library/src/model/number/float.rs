@@ -1,5 +1,7 @@
 //! Floats as the shortest decimals that give them back, which is how they print.
 
+use std::hint::select_unpredictable;
+
 use bigdecimal::BigDecimal;
 use serde::Serialize;
 
@@ -60,35 +62,44 @@ fn shortest(is_negative: bool, mantissa: u64, halvings: i32) -> Option<Number> {
     let exact = u128::from(mantissa) * u128::from(spacing);
     let count = (exact >> shift) as u64;
     let rest = exact as u64 & ((1 << shift) - 1);
-    let below = (u128::from(count % 10) << shift) + u128::from(rest);
+    let (last_digit, is_odd) = (count % 10, count % 2);
+    let below = (u128::from(last_digit) << shift) + u128::from(rest);
     let above = (10 << shift) - below;
     // Below a power of two, the next float is half as far.
     let is_uneven = mantissa.is_power_of_two();
-    let units = if below << (1 + u8::from(is_uneven)) < spacing.into() {
-        count - count % 10
-    } else if 2 * above < spacing.into() {
-        count - count % 10 + 10
-    } else if is_uneven {
+    let has_ten_below = below << (1 + u8::from(is_uneven)) < spacing.into();
+    let has_ten_above = 2 * above < spacing.into();
+    let has_ten = has_ten_below | has_ten_above;
+    if is_uneven && !has_ten {
         return None;
-    } else {
-        count + u64::from(2 * rest + count % 2 > 1 << shift)
-    };
-    Some(trimmed(if is_negative { -(units as i64) } else { units as i64 }, decimals))
-}
-
-#[inline]
-fn trimmed(mut units: i64, mut decimals: u32) -> Number {
-    if units % 100 == 0 {
-        for zeros in [8, 8, 4, 2, 1] {
-            if decimals >= zeros && units % 10_i64.pow(zeros) == 0 {
-                (units, decimals) = (units / 10_i64.pow(zeros), decimals - zeros);
-            }
-        }
     }
-    match decimals <= SHORT_DIGITS {
+    let ten = count - last_digit + 10 * u64::from(has_ten_above);
+    let nearest = count + u64::from(2 * rest + is_odd > 1 << shift);
+    let (units, decimals) = trimmed(select_unpredictable(has_ten, ten, nearest), decimals);
+    let units = select_unpredictable(is_negative, -(units as i64), units as i64);
+    Some(match decimals <= SHORT_DIGITS {
         true => Number::from_parts(units, decimals),
         false => BigDecimal::new(units.into(), decimals.into()).into(),
+    })
+}
+
+/// Drops a long run of zeros at the end, in few steps that each divide by a constant.
+#[inline(always)]
+fn trimmed(units: u64, decimals: u32) -> (u64, u32) {
+    #[inline(always)]
+    fn without<const ZEROS: u32>((units, decimals): (u64, u32)) -> (u64, u32) {
+        let power = const { 10_u64.pow(ZEROS) };
+        let has_them = (decimals >= ZEROS) & units.is_multiple_of(power);
+        select_unpredictable(
+            has_them,
+            (units / power, decimals.wrapping_sub(ZEROS)),
+            (units, decimals),
+        )
     }
+    if !units.is_multiple_of(1000) {
+        return (units, decimals);
+    }
+    without::<1>(without::<2>(without::<4>(without::<8>(without::<8>((units, decimals))))))
 }
 
 #[cfg(test)]
