@@ -109,3 +109,19 @@ fn check_refuses_a_plan_for_another_problem() {
         folder.write("other", plan).run("check grid.csv other").assert_refused(cause);
     }
 }
+
+#[test]
+fn limits_that_conflict_are_named_together() {
+    // There is room enough in all, but each job needs a copy in the small zone.
+    let spread = Vec::from_iter((0..30).map(|job| json!({"jobs": [job], "per": "zone", "max": 1})));
+    let problem = json!({
+        "agents": 4, "jobs": 30, "copies": 2, "zone": [0, 0, 1, 1], "spread": spread,
+        "demand": [Vec::from_iter(10..40)], "capacity": [[900, 900, 300, 300]],
+    });
+    let folder = Folder::new();
+    let result =
+        folder.write("racks.json", &problem.to_string()).run("solve racks.json --json").json();
+    let reason = &result["infeasibility"];
+    assert_eq!(reason["rules"][0], json!({"rule": "capacity", "indices": [0], "agents": [2, 3]}));
+    assert_has(reason["message"].as_str().unwrap(), "the spread of 30 sets");
+}

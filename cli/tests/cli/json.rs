@@ -2,7 +2,7 @@
 
 use gapfit::write::{matrix_json, or_library};
 
-use crate::support::{assert_refused, canonical, fixture, read};
+use crate::support::{Folder, assert_has, assert_refused, canonical, fixture, read};
 
 #[test]
 fn matrix_errors_name_the_place_and_the_cause() {
@@ -137,4 +137,12 @@ fn what_is_written_reads_back() {
     assert_eq!(matrix_json(&read(&matrix)), matrix);
     let plain = [read(fixture("or-library.txt"))];
     assert_eq!(read(or_library(&plain, &mut Vec::new()).unwrap()), plain[0]);
+}
+
+#[test]
+fn nothing_is_ignored_in_silence() {
+    let folder = Folder::new();
+    folder.write("moves.json", r#"{"cost": [[1]], "move_cost": 5}"#);
+    assert_has(&folder.solve("moves.json").err, "the move cost needs a plan");
+    folder.solve("moves.json --decimal comma").assert_refused("--decimal applies to spreadsheets");
 }

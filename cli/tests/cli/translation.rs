@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use gapfit::model::{Assessment, Instance, Number};
+use gapfit::model::{Assessment, Goal, Instance, Number};
 use gapfit::solve::{Settings, Solution, Status, solve};
 use gapfit::translate::{Focus, Groups, Translation, restate};
 use gapfit::write::{matrix_json, named_json};
@@ -20,8 +20,7 @@ fn drawn(draw: fn(&mut Dice) -> Instance) -> impl Iterator<Item = Instance> {
         let mut random = Xoshiro128PlusPlus::seed_from_u64(seed);
         draw(&mut Dice(&mut |limit| random.next_u32() as usize % limit))
     };
-    let seeds = std::env::var("SEEDS").map_or(1500, |it| it.parse().unwrap());
-    (0..seeds).map(problem).filter(|instance| instance.check().is_ok())
+    (0..1500).map(problem).filter(|instance| instance.check().is_ok())
 }
 
 fn problems() -> impl Iterator<Item = Instance> {
@@ -142,8 +141,7 @@ fn a_problem_of_version_1_has_the_same_optimum_as_tables_alone() {
 #[test]
 fn ranked_goals_get_their_optimum_and_true_bounds() {
     let mut proved = 0;
-    let is_strict =
-        |it: &Instance| it.goals.iter().all(|it| it.enough.is_none() && it.within.is_none());
+    let is_strict = |it: &Instance| it.goals.iter().all(Goal::is_strict);
     for (index, instance) in wishes().filter(is_strict).enumerate() {
         let (goals, context) = (instance.stated_goals(), matrix_json(&instance));
         let values = |plan: &Assessment| {

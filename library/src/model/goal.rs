@@ -35,6 +35,11 @@ impl Goal {
         Ok(())
     }
 
+    /// Whether only its best value will do.
+    pub fn is_strict(&self) -> bool {
+        self.enough.is_none() && self.within.is_none()
+    }
+
     /// The worst value that counts as equal to the `best` one. Both are turned to be minimised.
     pub fn allowance(&self, best: &Number) -> Number {
         let slack = self.within.as_ref().map(|within| within * &best.clone().max(-best));

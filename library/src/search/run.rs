@@ -60,8 +60,9 @@ pub struct Review {
 pub struct Found {
     /// The best feasible assignment.
     pub assignment: Option<Vec<u16>>,
-    /// Without one, each thread's least overloaded assignment.
-    pub least_overloaded: Vec<Vec<u16>>,
+    /// Without one, each thread's least overloaded assignment. Under ranked goals, the other
+    /// threads' answers.
+    pub others: Vec<Vec<u16>>,
     /// The best bound.
     pub bound: Option<i64>,
     /// How far each stated goal has come.
@@ -113,8 +114,14 @@ impl Run<'_> {
         let mut proofs =
             searches.iter().filter_map(|search| search.proof(self.problem.dimensions()));
         let overloaded = searches.iter().filter_map(|search| search.least_overloaded());
+        let rivals = (0..searches.len()).filter(|&thread| is_ranked && thread != chief);
+        let rivals = rivals.filter_map(|thread| searches[thread].assignment());
         Ok(Found {
-            least_overloaded: overloaded.filter(|_| news.best.is_none()).map(Vec::from).collect(),
+            others: overloaded
+                .filter(|_| news.best.is_none())
+                .chain(rivals)
+                .map(Vec::from)
+                .collect(),
             assignment: match is_ranked {
                 true => searches[chief].assignment().map(Vec::from),
                 false => news.best.map(|best| best.assignment.to_vec()),

@@ -3,10 +3,10 @@
 
 use anyhow::Result;
 
-use super::ranking::is_settled;
+use super::ranking::{is_settled, minimised};
 use super::round::Rounds;
 use super::terms::Terms;
-use crate::model::{Assessment, Instance, Number, Objective, Place, Violation};
+use crate::model::{Assessment, Goal, Instance, Number, Objective, Place, Violation};
 use crate::translate::{Reason, Translation, restate};
 
 /// The work that branching may take in all: a fraction of a second.
@@ -23,8 +23,9 @@ impl Rounds<'_> {
         let (instance, pairs) = (self.instance, problem.agents.len() * problem.jobs.len());
         let overhead = WORK_PER_NODE + WORK_PER_PAIR * pairs as u64;
         let goals = instance.stated_goals();
-        let ([goal], false) = (&goals[..], self.is_optimal) else { return Ok(()) };
-        if (proof_work + overhead) * FEWEST_NODES > MOST_WORK {
+        // What one goal allows the next depends on the best value in all nodes.
+        let is_one_order = goals[..goals.len() - 1].iter().all(Goal::is_strict);
+        if self.is_optimal || !is_one_order || (proof_work + overhead) * FEWEST_NODES > MOST_WORK {
             return Ok(());
         }
         let (mut nodes, mut work_left) = (vec![restate::with_pairs(problem.clone())], MOST_WORK);
@@ -41,17 +42,35 @@ impl Rounds<'_> {
             }
             let best = self.known.plan.as_ref();
             if let Some(plan) = &round.plan
-                && !best.is_some_and(|best| is_settled(instance, best, goal, round.bound.as_ref()))
+                && !best.is_some_and(|best| rules_out_better(instance, best, &round.bounds))
                 && let Some(job) = doubtful_job(&node, plan)
             {
                 nodes.extend(branches(&node, plan, job));
             }
         }
-        self.raise_bound(self.known.objective().cloned());
+        self.is_optimal = self.known.plan.is_some();
+        self.raise_bound(self.known.objective().filter(|_| goals[0].enough.is_none()).cloned());
+        let value = |goal| self.known.plan.as_ref().map(|plan| plan.value(instance, goal));
+        self.known.later_bounds =
+            goals[1..].iter().map(|it| value(it).filter(|_| it.enough.is_none())).collect();
         self.known.infeasibility = self.known.plan.is_none().then(Reason::search_exhausted);
         self.review_proof();
         Ok(())
     }
+}
+
+/// Whether a node with these bounds holds no plan that is better than `best`.
+fn rules_out_better(instance: &Instance, best: &Assessment, bounds: &[Option<Number>]) -> bool {
+    for (goal, bound) in instance.stated_goals().iter().zip(bounds) {
+        if !is_settled(instance, best, goal, bound.as_ref()) {
+            return false;
+        }
+        let value = minimised(instance, best, goal);
+        if bound.as_ref().is_some_and(|bound| value < goal.objective.minimised(bound)) {
+            break;
+        }
+    }
+    true
 }
 
 /// The places that a job may take, with their costs.
@@ -67,7 +86,9 @@ fn doubtful_job(node: &Instance, plan: &Assessment) -> Option<usize> {
         _ => None,
     });
     let is_peak = |&agent: &usize| {
-        node.objective == Objective::MinMaxLoad && plan.load[agent] == plan.objective
+        node.objective == Objective::MinMaxLoad
+            && node.goals.len() <= 1
+            && plan.load[agent] == plan.objective
     };
     // No plan is better while such an agent keeps its jobs.
     let culprit =

@@ -34,8 +34,8 @@ pub struct Rounds<'a> {
 pub struct Round {
     /// The core's best plan, which may fail the exact check.
     pub plan: Option<Assessment>,
-    /// For the problem that it searched.
-    pub bound: Option<Number>,
+    /// Per stated goal, for the problem that it searched.
+    pub bounds: Vec<Option<Number>>,
     /// `None` if its review ended it.
     pub ending: Option<Ending>,
     pub work: u64,
@@ -176,23 +176,23 @@ impl<'a> Rounds<'a> {
         self.known.work += found.work;
         self.known.search_seconds += found.time.as_secs_f64();
         self.known.ending = found.ending.unwrap_or(Ending::Finished);
-        let fallbacks =
-            found.least_overloaded.iter().map(assess).chain(accepted.filter(|_| is_rejected));
+        let fallbacks = found.others.iter().map(assess).chain(accepted.filter(|_| is_rejected));
         for plan in fallbacks {
             self.offer(plan);
         }
         let is_best = plan.clone().is_some_and(|plan| self.offer(plan));
-        let bound = found.bound.and_then(|bound| translation.goals[0].to_user(bound));
+        let (bounds, is_faithful) = self.bounds(translation, found, plan.as_ref());
         if terms.is_whole {
-            self.raise_bound(bound.clone());
+            self.raise_bound(bounds[0].clone());
             self.known.infeasibility =
                 found.proof.as_ref().map(|it| explain(instance, translation, it));
-            if let Some(plan) = plan.as_ref().filter(|_| is_best) {
-                self.take_later_bounds(translation, found, plan);
+            if is_best {
+                self.is_optimal |= is_faithful && found.is_optimal;
+                self.known.later_bounds = bounds[1..].into();
             }
         }
         self.review_proof();
-        Ok(Round { plan, bound, ending: found.ending, work: found.work })
+        Ok(Round { plan, bounds, ending: found.ending, work: found.work })
     }
 
     /// Keeps a plan unless a better one is known, and says whether it is now the best feasible one.
@@ -207,6 +207,8 @@ impl<'a> Rounds<'a> {
         let is_best =
             known.plan.as_ref().is_none_or(|best| compare(self.instance, &plan, best).is_le());
         if is_best {
+            // A better first goal leaves the second fewer plans, but may leave the third others.
+            known.later_bounds.truncate(1);
             known.plan = Some(plan);
         }
         is_best
@@ -218,19 +220,24 @@ impl<'a> Rounds<'a> {
         self.known.bound = bounds.max_by_key(|bound| objective.minimised(bound));
     }
 
-    /// A later goal's bound holds as long as the core allowed all that the earlier goals do.
-    fn take_later_bounds(&mut self, translation: &Translation, found: &Found, plan: &Assessment) {
-        let (goals, mut bounds) = (self.instance.stated_goals(), Vec::new());
-        let mut is_faithful = true;
-        for ((goal, scale), outcome) in goals.iter().zip(&translation.goals).zip(&found.goals) {
-            bounds.push(outcome.bound.filter(|_| is_faithful).and_then(|it| scale.to_user(it)));
-            let seen = outcome.value.and_then(|value| scale.to_user(value));
-            let has_allowance = goal.enough.is_some() || goal.within.is_some();
-            is_faithful &= (scale.is_exact || !has_allowance)
-                && is_settled(self.instance, plan, goal, seen.as_ref());
+    /// Each stated goal's bound, and whether the core saw all of the plan's values as they are. A
+    /// later goal's bound holds as long as it did, for then it allowed all that the earlier goals do.
+    fn bounds(
+        &self,
+        translation: &Translation,
+        found: &Found,
+        plan: Option<&Assessment>,
+    ) -> (Vec<Option<Number>>, bool) {
+        let (mut bounds, mut is_faithful) = (Vec::new(), true);
+        for (index, goal) in self.instance.stated_goals().iter().enumerate() {
+            let (scale, outcome) = (&translation.goals[index], found.goals.get(index));
+            let bound = if index == 0 { found.bound } else { outcome.and_then(|it| it.bound) };
+            bounds.push(bound.filter(|_| is_faithful).and_then(|it| scale.to_user(it)));
+            let seen = outcome.and_then(|it| scale.to_user(it.value?));
+            is_faithful &= (scale.is_exact || goal.is_strict())
+                && plan.is_some_and(|plan| is_settled(self.instance, plan, goal, seen.as_ref()));
         }
-        self.is_optimal |= is_faithful && found.is_optimal;
-        self.known.later_bounds = bounds.into_iter().skip(1).collect();
+        (bounds, is_faithful)
     }
 
     /// Sees whether the bounds settle every stated goal.

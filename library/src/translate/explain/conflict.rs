@@ -1,5 +1,7 @@
 //! The limits whose prices prove that no plan keeps them all.
 
+use std::collections::BTreeSet;
+
 use gapfit_core::{ConflictingLimit, Table};
 use serde::Serialize;
 
@@ -37,7 +39,7 @@ impl Facts<'_> {
     fn party(&self, limits: &[ConflictingLimit]) -> Option<(Party, String)> {
         let instance = self.instance;
         let distinct = |of: fn(&ConflictingLimit) -> usize| {
-            Vec::from_iter(std::collections::BTreeSet::from_iter(limits.iter().map(of)))
+            Vec::from_iter(BTreeSet::from_iter(limits.iter().map(of)))
         };
         let (mut indices, scopes) = (distinct(|it| it.index), distinct(|it| it.scope));
         let (table, first) = (limits[0].rule, indices[0]);
@@ -45,7 +47,7 @@ impl Facts<'_> {
             || (first < instance.resources.len()).then(|| instance.resource_names.label(first));
         let sets = |jobs: &[usize], all: usize| match all {
             1 => instance.jobs.phrase(jobs),
-            _ => format!("{} of jobs, such as {}", count(all, "set"), instance.jobs.phrase(jobs)),
+            _ => format!("{} (such as {})", count(all, "set"), instance.jobs.phrase(jobs)),
         };
         let (rule, per, what) = match table {
             Table::Capacity => ("capacity", Per::Agent, format!("the capacity of {}", resource()?)),
