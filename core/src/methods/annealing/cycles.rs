@@ -5,7 +5,7 @@
 //! trials that make a move for the worse.
 
 use super::walk::Walk;
-use crate::numeric::fast_math::{exp2, log2};
+use crate::numeric::fast_math::{exp2, log2, within};
 use crate::search::{Flow, Search};
 
 /// The sweeps of the first cycle and of the longest, and the doublings from one to the next.
@@ -42,9 +42,14 @@ const COUNTER_RAISE: f32 = 6.0;
 const MOST_COUNTER_RAISE: f32 = 0.3;
 /// At the end of a cycle, only getting within the limits counts, and weights grow this fast.
 const LAST_RAISE: f32 = 0.05;
+/// While there is no answer, or only a poor one, the lightest weights then grow by this factor.
+const LEAST_RAISE: f32 = 1.4;
 /// A cycle's last sweep is repeated until so many, and this share of its length, bring no news.
 const PATIENCE: f32 = 10.0;
 const PATIENCE_PER_SWEEP: f32 = 0.125;
+/// The first grows this many times for a lead of a typical spread of costs a job, up to a limit.
+const PATIENCE_PER_LEAD: f32 = 100.0;
+const MOST_PATIENCE: f32 = 6.0;
 
 #[derive(Default)]
 pub(super) struct Cycles {
@@ -81,7 +86,7 @@ impl Cycles {
             search.restore_best();
             walk.adopt(search);
         }
-        walk.penalties.tolls.fill(0.0);
+        walk.penalties.begin_cycle();
         if self.count == 0 {
             // The first cycle is only an end: a descent to a feasible answer.
             (self.sweeps, walk.temperature) = (self.length - 1, 1e-3 * walk.penalties.unit);
@@ -110,12 +115,18 @@ impl Cycles {
             self.sweeps += 1;
             return Flow::Continue;
         }
+        let promise = promise(search, walk);
+        let is_urgent = promise == MOST_PATIENCE || search.record.value().is_none();
+        if is_urgent && !search.state.broken().is_empty() && !walk.troubled.members().is_empty() {
+            walk.penalties.raise_least(LEAST_RAISE);
+        }
         let broken = walk.troubled.members().len() + search.state.broken().len();
         let standing = (search.wanted_value(), broken);
         self.sweeps_since_news =
             if standing < self.standing { 0 } else { self.sweeps_since_news + 1 };
         self.standing = self.standing.min(standing);
-        if (self.sweeps_since_news as f32) < PATIENCE + PATIENCE_PER_SWEEP * self.length as f32 {
+        let patience = PATIENCE * (1.0 + promise) + PATIENCE_PER_SWEEP * self.length as f32;
+        if (self.sweeps_since_news as f32) < patience {
             return Flow::Continue;
         }
         if broken > 0 {
@@ -150,6 +161,17 @@ impl Cycles {
     fn fade(&self) -> f32 {
         (FADE_SCALE / (self.sweeps + 1) as f32).min(FASTEST_FADE)
     }
+}
+
+/// How much longer it is worth pressing on broken limits, by how far the walk is ahead of the record.
+fn promise(search: &Search, walk: &Walk) -> f32 {
+    let model = &search.model;
+    let Some(best) = search.record.value().filter(|_| model.objective().is_sum()) else {
+        return 0.0;
+    };
+    let lead =
+        (best - search.state.value(model)) as f32 / (model.jobs() as f32 * walk.penalties.unit);
+    within(PATIENCE_PER_LEAD * lead, 0.0, MOST_PATIENCE)
 }
 
 /// No single move pays for opening or closing an agent, so a cycle may try one of each.

@@ -7,7 +7,7 @@ use super::WalkSize;
 use crate::memory::layout;
 use crate::numeric::excess::overload;
 use crate::numeric::fast_math::within;
-use crate::search::{Model, Pair, Search, UNREACHABLE_USE};
+use crate::search::{Model, Pair, Search, State, UNREACHABLE_USE};
 
 /// In typical spreads of costs per typical demand: the first weight, and the range of all weights.
 const FIRST_WEIGHT: f32 = 0.5;
@@ -63,6 +63,8 @@ pub(super) struct Penalties<'a> {
     rows: usize,
     /// The typical spread of costs.
     pub unit: f32,
+    /// What no counter's weight fades below.
+    least_weight: f32,
     is_too_heavy: bool,
 }
 
@@ -149,10 +151,7 @@ impl<'a> Penalties<'a> {
     /// switches do. Returns the change in charges and penalties. The opposite sign undoes it.
     pub fn count_in_full(&mut self, search: &mut Search, pair: &Pair, sign: i32) -> f32 {
         let Search { model, state, .. } = search;
-        self.slacks
-            .iter_mut()
-            .zip(state.slack(pair.place))
-            .for_each(|(before, &now)| *before = now);
+        self.note_slacks(state, pair.place);
         state.use_rows(model, pair, sign);
         let mut change = state.count(model, pair, sign.into(), self.weights);
         let slacks = self.slacks.iter().zip(state.slack(pair.place));
@@ -161,6 +160,26 @@ impl<'a> Penalties<'a> {
         }
         search.charge_pairs(2);
         change
+    }
+
+    /// Adds a pair to the counters alone. Returns the change in charges and penalties, and the room
+    /// that its set-ups take, in typical demands.
+    pub fn count_with_setups(
+        &mut self,
+        model: &Model,
+        state: &mut State,
+        pair: &Pair,
+    ) -> (f32, f32) {
+        self.note_slacks(state, pair.place);
+        let change = state.count(model, pair, 1, self.weights);
+        let slacks = self.slacks.iter().zip(state.slack(pair.place)).enumerate();
+        let taken = slacks
+            .map(|(row, (before, after))| (before - after) as f32 / model.typical_demand(row));
+        (change, taken.sum())
+    }
+
+    fn note_slacks(&mut self, state: &State, place: usize) {
+        self.slacks.iter_mut().zip(state.slack(place)).for_each(|(before, &now)| *before = now);
     }
 
     /// Multiplies the weight of each ceiling that a place breaks by `factor`. Returns their number.
@@ -187,6 +206,18 @@ impl<'a> Penalties<'a> {
         search.charge(30 * search.state.broken().len());
     }
 
+    /// Raises the lightest weights of counters. Among hundreds of them, a walk that is pressed by
+    /// the rows would else find a light one to break for each that it mends.
+    pub fn raise_least(&mut self, factor: f32) {
+        self.least_weight = self.least_weight.max(LIGHTEST_COUNTER * self.unit);
+        self.is_too_heavy |= raise(&mut self.least_weight, factor, self.unit);
+    }
+
+    pub fn begin_cycle(&mut self) {
+        self.tolls.fill(0.0);
+        self.least_weight = 0.0;
+    }
+
     /// Makes it dearer to stay on this place.
     pub fn raise_toll(&mut self, place: usize, factor: f32) {
         self.tolls[place] = self.tolls[place].max(0.1 * self.unit);
@@ -200,7 +231,8 @@ impl<'a> Penalties<'a> {
         for cell in &mut *self.cells {
             cell.weight = (cell.weight * factor).max(LIGHTEST * cell.natural);
         }
-        let least = LIGHTEST_COUNTER * self.unit;
+        self.least_weight *= factor;
+        let least = self.least_weight.max(LIGHTEST_COUNTER * self.unit);
         self.weights
             .iter_mut()
             .for_each(|weight| *weight = within(*weight * factor, least, f32::MAX));

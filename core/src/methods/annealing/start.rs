@@ -4,6 +4,8 @@ use super::penalties::Penalties;
 use crate::memory::layout;
 use crate::numeric::fast_math::log2;
 
+use crate::problem::Feature;
+use crate::search::counters::Kind;
 use crate::search::{Flow, Pair, Search, State, UNREACHABLE_USE};
 
 /// Jobs are sorted into this many classes of size, eight to a doubling, which takes one pass.
@@ -52,7 +54,7 @@ impl<'a> Start<'a> {
                 self.order[*next as usize] = index as u32;
                 *next += 1;
             }
-            2 => place(search, self.order[index] as usize, penalties.weights),
+            2 => place(search, self.order[index] as usize, penalties),
             _ => return Flow::Done,
         }
         Flow::Continue
@@ -82,7 +84,7 @@ fn home(search: &Search, job: usize) -> Option<Pair> {
     model.pair(model.pin(job).or(model.home(job).filter(|_| stays))?, job)
 }
 
-fn place(search: &mut Search, job: usize, weights: &[f32]) {
+fn place(search: &mut Search, job: usize, penalties: &mut Penalties) {
     if search.state.is_placed(job) {
         return;
     }
@@ -104,10 +106,11 @@ fn place(search: &mut Search, job: usize, weights: &[f32]) {
         } else {
             search.random.below(count)
         };
-        let Some(pair) = search.model.nth_pair(job, rank) else { continue };
+        let kin = (trials < count && trial % 2 == 1).then(|| beside_kin(search, job)).flatten();
+        let Some(pair) = kin.or_else(|| search.model.nth_pair(job, rank)) else { continue };
         let mut score = score_rows(search, &pair);
         if score < best.0 || search.state.rule_violation() > 0 {
-            score += score_counters(search, &pair, weights);
+            score += score_counters(search, &pair, penalties);
             best = if score < best.0 { (score, Some(pair)) } else { best };
         }
     }
@@ -115,6 +118,17 @@ fn place(search: &mut Search, job: usize, weights: &[f32]) {
         search.state.put(&search.model, job, pair.place);
     }
     search.charge_pairs(6 + 2 * trials.min(count));
+}
+
+/// The place of a job that shares a set-up with this one, which a few random agents would miss.
+fn beside_kin(search: &mut Search, job: usize) -> Option<Pair> {
+    let Search { model, state, random, .. } = search;
+    let counters = model.counters().filter(|it| Feature::Limits.is_built() && it.has_switches)?;
+    let memberships = counters.memberships(job);
+    let drawn = memberships.get(random.below(memberships.len().max(1)))?;
+    let switch = counters.all().get(drawn.counter as usize).filter(|it| it.kind == Kind::Switch)?;
+    let (kin, _) = switch.member(model, |count| random.below(count))?;
+    state.is_placed(kin).then(|| model.pair(state.place_of(kin), job))?
 }
 
 /// The cost, and the growth of the squared loads, which keeps them even.
@@ -156,7 +170,7 @@ fn load_score(load: f32, added: f32) -> f32 {
 }
 
 /// It is negative only where the pair helps to reach a floor.
-fn score_counters(search: &mut Search, pair: &Pair, weights: &[f32]) -> f32 {
+fn score_counters(search: &mut Search, pair: &Pair, penalties: &mut Penalties) -> f32 {
     let Search { model, state, .. } = search;
     // A floor is no reason to keep an agent closed.
     let has_floors = model.counters().is_some_and(|counters| counters.has_floors);
@@ -165,11 +179,8 @@ fn score_counters(search: &mut Search, pair: &Pair, weights: &[f32]) -> f32 {
     let violation =
         |state: &State| crowding(state).unwrap_or(state.rule_violation()) + state.overload();
     let before = violation(state);
-    let load =
-        |state: &State| state.slack(pair.place).get(model.resources()).map_or(0, |slack| -slack);
-    let (load_before, mut change) = (load(state), state.count(model, pair, 1, weights));
-    change += THRIFT * (load(state) - load_before) as f32;
+    let (change, set_up) = penalties.count_with_setups(model, state, pair);
     let broken = (violation(state) - before).max(0);
     state.count(model, pair, -1, &[]);
-    change / model.typical_cost_spread() + VIOLATION * broken.min(4) as f32
+    change / model.typical_cost_spread() + THRIFT * set_up + VIOLATION * broken.min(4) as f32
 }
