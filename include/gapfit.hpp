@@ -586,6 +586,10 @@ public:
         return reason;
     }
 
+    Error conflicting_limits(Span<gapfit_conflicting_limit> list, std::size_t &count) const noexcept {
+        return {gapfit_solver_conflicting_limits(handle_, list.data(), list.size(), &count)};
+    }
+
     /// False for an agent that does not exist.
     bool shortage_includes_agent(std::uint32_t agent) const noexcept {
         std::uint32_t included = 0;

@@ -1,5 +1,5 @@
 /* Spreads the replicas of each shard over racks, with even loads. Then a machine fails, and the plan
- * is repaired within a cap on moves. */
+ * is repaired with the fewest moves that keep the loads bearable. */
 
 #include <gapfit.h>
 #include <inttypes.h>
@@ -7,32 +7,42 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Each replica is a job of its own, because `copies` does not combine with a current plan. */
-enum { MACHINES = 6, SHARDS = 9, REPLICAS = 2, JOBS = SHARDS * REPLICAS, FAILED_MACHINE = 0 };
+enum { MACHINES = 6, SHARDS = 9, REPLICAS = 2, ENTRIES = SHARDS * REPLICAS, FAILED_MACHINE = 0 };
 
 static const uint16_t rack[MACHINES] = {0, 0, 1, 1, 2, 2};
-static const int32_t shard_requests[SHARDS] = {90, 70, 65, 50, 45, 40, 30, 25, 20};
-static const int32_t shard_gigabytes[SHARDS] = {30, 45, 20, 35, 25, 40, 15, 30, 20};
+static const int32_t requests[SHARDS] = {90, 70, 65, 50, 45, 40, 30, 25, 20};
+static const int32_t gigabytes[SHARDS] = {30, 45, 20, 35, 25, 40, 15, 30, 20};
+static const uint16_t replicas[SHARDS] = {2, 2, 2, 2, 2, 2, 2, 2, 2};
 
-static int32_t requests[JOBS], gigabytes[JOBS];
+/* Each shard is a set of its own, of which a rack takes one copy. */
+static const uint32_t numbers[SHARDS + 1] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9};
+static const uint32_t most_per_rack[SHARDS] = {1, 1, 1, 1, 1, 1, 1, 1, 1};
+
+static const gapfit_goal repair_goals[] = {
+    {.objective = GAPFIT_OBJECTIVE_MIN_MAX_LOAD, .flags = GAPFIT_GOAL_ENOUGH, .enough = 220},
+    {.objective = GAPFIT_OBJECTIVE_MIN_MOVES},
+};
+
 static int64_t disk[MACHINES] = {130, 130, 130, 130, 130, 130};
-static uint32_t shard_starts[SHARDS + 1], replicas[JOBS], most_per_rack[SHARDS];
-static uint16_t plan[JOBS], next_plan[JOBS];
-static uint8_t
-    workspace[GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(MACHINES, JOBS, 1, SHARDS, JOBS)];
+static uint16_t plan[ENTRIES], next_plan[ENTRIES];
+static uint8_t workspace[GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_LIMITS(
+    MACHINES, ENTRIES, 1, SHARDS + ENTRIES, 2 * ENTRIES, 0)];
 
-static gapfit_rules rules = {
-    .struct_size = sizeof rules,
-    .zone = rack, .zone_length = MACHINES,
-    .zone_spread = {{shard_starts, SHARDS + 1, replicas, JOBS}, most_per_rack, SHARDS},
+static gapfit_extended_rules rules = {
+    .base = {
+        .struct_size = sizeof rules,
+        .zone = rack, .zone_length = MACHINES,
+        .copies = replicas, .copies_length = SHARDS,
+        .zone_spread = {{numbers, SHARDS + 1, numbers, SHARDS}, most_per_rack, SHARDS},
+    },
 };
 
 static gapfit_extended_problem cluster = {
     .base = {
         .struct_size = sizeof cluster, .objective = GAPFIT_OBJECTIVE_MIN_MAX_LOAD,
-        .agents = MACHINES, .jobs = JOBS, .resources = 1,
-        .cost = requests, .cost_length = JOBS,
-        .demand = gigabytes, .demand_length = JOBS,
+        .agents = MACHINES, .jobs = SHARDS, .resources = 1,
+        .cost = requests, .cost_length = SHARDS,
+        .demand = gigabytes, .demand_length = SHARDS,
         .capacity = disk, .capacity_length = MACHINES,
     },
     .pairs = GAPFIT_PAIRS_PER_JOB,
@@ -45,61 +55,36 @@ static void require(gapfit_error error) {
     }
 }
 
-static void describe_shards(void) {
-    for (uint32_t job = 0; job < JOBS; job++) {
-        const uint32_t shard = job / REPLICAS;
-        requests[job] = shard_requests[shard];
-        gigabytes[job] = shard_gigabytes[shard];
-        replicas[job] = job;
-        shard_starts[shard + 1] = job + 1;
-        most_per_rack[shard] = 1;
-    }
-}
-
-/* Fills `next_plan` and prints it, or says why there is none. Returns whether there is one. */
-static int solve(void) {
-    const gapfit_options options = {.struct_size = sizeof options, .work_limit = 5000000};
-    gapfit_outcome outcome = {.struct_size = sizeof outcome};
-    gapfit_infeasibility reason = {.struct_size = sizeof reason};
+/* Fills `next_plan`, and prints it with the value of each goal. */
+static void solve(void) {
+    const gapfit_options options = {.struct_size = sizeof options, .work_limit = 20000000};
+    gapfit_goal_outcome goal = {.struct_size = sizeof goal};
     gapfit_solver *solver;
     require(gapfit_auto_set_up(workspace, sizeof workspace, &cluster.base, NULL, &options, &solver,
                                NULL));
-    if (cluster.base.current_plan) require(gapfit_solver_start_from(solver, plan, JOBS));
+    if (cluster.base.current_plan) require(gapfit_solver_start_from(solver, plan, ENTRIES));
     require(gapfit_solver_solve(solver, NULL, NULL));
-    require(gapfit_solver_outcome(solver, &outcome));
-    require(gapfit_solver_infeasibility(solver, &reason));
+    require(gapfit_solver_assignment(solver, next_plan, ENTRIES));
 
-    if (reason.kind == GAPFIT_INFEASIBILITY_TOO_FEW_MOVES) {
-        printf("no plan: at least %" PRId64 " replicas must move\n", reason.demand);
-    } else if (!outcome.has_objective) {
-        puts("no plan");
-    } else {
-        require(gapfit_solver_assignment(solver, next_plan, JOBS));
-        printf("peak load %" PRId64 ", machines", outcome.objective);
-        for (int job = 0; job < JOBS; job++) printf("%c%d", job % REPLICAS ? '+' : ' ', next_plan[job]);
-        puts("");
+    for (uint32_t index = 0; gapfit_solver_goal(solver, index, &goal) == GAPFIT_OK; index++) {
+        printf("%s %" PRId64 ", ", index == 0 ? "peak load" : "moves", goal.value);
     }
-    return (int)outcome.has_objective;
-}
-
-static int repair_within(uint32_t moves) {
-    printf("within %" PRIu32 " moves: ", moves);
-    rules.has_max_moves = 1;
-    rules.max_moves = moves;
-    return solve();
+    printf("machines");
+    for (int at = 0; at < ENTRIES; at++) printf("%c%d", at % REPLICAS ? '+' : ' ', next_plan[at]);
+    puts("");
 }
 
 int main(void) {
-    describe_shards();
-    require(gapfit_problem_attach_rules(&cluster, &rules));
-    printf("first plan: ");
-    if (!solve()) return EXIT_FAILURE;
+    require(gapfit_problem_attach_rules(&cluster, &rules.base));
+    solve();
 
     printf("machine %d fails\n", FAILED_MACHINE);
     disk[FAILED_MACHINE] = 0;
     memcpy(plan, next_plan, sizeof plan);
     cluster.base.current_plan = plan;
-    cluster.base.current_plan_length = JOBS;
-    repair_within(1);
-    return repair_within(6) ? EXIT_SUCCESS : EXIT_FAILURE;
+    cluster.base.current_plan_length = ENTRIES;
+    rules.goals = repair_goals;
+    rules.goals_length = 2;
+    solve();
+    return EXIT_SUCCESS;
 }

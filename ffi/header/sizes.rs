@@ -20,8 +20,11 @@ pub const INTRODUCTION: &str = "\
  * jobs, again counting each copy. All are for a dense table, which no other form of pairs exceeds.
  *
  * Those that end in _WITH_LIMITS are enough for extended rules, with any goals. Each limit and each
- * set-up is one more of `sets`, and its jobs are `members`: all jobs, for a limit without a set.
- * `cells` is `agents` for each limit per agent or per zone, and 1 for each limit on the plan.
+ * set-up is one more of `sets`, and the jobs of its set are `members`.
+ * `cells` is `agents` for each limit per agent or per zone, and 1 for each limit on the plan. A
+ * limit with both a floor and a ceiling counts as two.
+ *
+ * With copies, add `jobs` to both `sets` and `members`.
  *
  * Macros that end in an underscore are internal.
  */

@@ -188,6 +188,24 @@ pub(crate) unsafe fn fill_slice<T>(
     Ok(())
 }
 
+/// Fills a buffer of any length with as many of `entries` as fit, and `count` with their number.
+pub(crate) unsafe fn fill_list<T>(
+    (pointer, length): (*mut T, usize),
+    name: &'static str,
+    count: *mut usize,
+    entries: impl Iterator<Item: Into<T>>,
+) -> Result<(), Failure> {
+    let list = unsafe { output_slice(pointer, length, length, name) }?;
+    let count = unsafe { output(count, "count") }?.write(0);
+    for entry in entries {
+        if let Some(place) = list.get_mut(*count) {
+            place.write(entry.into());
+        }
+        *count += 1;
+    }
+    Ok(())
+}
+
 /// A switch, which is 0 or 1.
 pub(crate) fn switch(value: u32, name: &'static str) -> Result<bool, Failure> {
     if value <= 1 { Ok(value == 1) } else { Err(Failure::invalid(name)) }

@@ -1,10 +1,8 @@
 //! The exact value of any assignment, without a workspace.
 
-use gapfit_core::{Evaluation, Problem, Violation};
+use gapfit_core::{Evaluation, Problem};
 
-use crate::arguments::{
-    code_of, fill_slice, input_slice, output, output_slice, output_struct, struct_size,
-};
+use crate::arguments::{code_of, fill_list, fill_slice, input_slice, output_struct, struct_size};
 use crate::error::gapfit_error;
 use crate::failure::Failure;
 use crate::problem::{self, RulesRoom, gapfit_problem};
@@ -58,7 +56,7 @@ pub unsafe extern "C" fn gapfit_problem_violations(
 ) -> gapfit_error {
     unsafe {
         evaluate(problem, assignment, assignment_length, |found, _| {
-            list(found.violations(), (violations, violations_length), count)
+            fill_list((violations, violations_length), "violations", count, found.violations())
         })
     }
 }
@@ -76,25 +74,9 @@ pub unsafe extern "C" fn gapfit_problem_soft_violations(
 ) -> gapfit_error {
     unsafe {
         evaluate(problem, assignment, assignment_length, |found, _| {
-            list(found.soft_violations(), (violations, violations_length), count)
+            fill_list((violations, violations_length), "violations", count, found.soft_violations())
         })
     }
-}
-
-unsafe fn list(
-    found: impl Iterator<Item = Violation>,
-    (violations, length): (*mut gapfit_violation, usize),
-    count: *mut usize,
-) -> Result<(), Failure> {
-    let list = unsafe { output_slice(violations, length, length, "violations") }?;
-    let count = unsafe { output(count, "count") }?.write(0);
-    for violation in found {
-        if let Some(entry) = list.get_mut(*count) {
-            entry.write(violation.into());
-        }
-        *count += 1;
-    }
-    Ok(())
 }
 
 /// Fills `loads`, which is `[agent]`, with the summed cost, profit or load of each agent's jobs,

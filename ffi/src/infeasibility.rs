@@ -34,6 +34,9 @@ pub const GAPFIT_INFEASIBILITY_MIN_USE: u32 = 10;
 pub const GAPFIT_INFEASIBILITY_TOO_FEW_MOVES: u32 = 11;
 /// Infeasibility: the jobs need at least `demand` agents, which is more than `max_open`.
 pub const GAPFIT_INFEASIBILITY_TOO_FEW_OPEN: u32 = 12;
+/// Infeasibility: some limits cannot all be kept, even if jobs could be split.
+/// `gapfit_solver_conflicting_limits` says which.
+pub const GAPFIT_INFEASIBILITY_CONFLICT: u32 = 13;
 
 /// Why no assignment is feasible. Fields that do not apply to the kind are 0.
 #[repr(C)]
@@ -103,6 +106,7 @@ fn fields_of(reason: Infeasibility) -> (u32, usize, usize, i64, i64) {
         }
         TooFewMoves { needed } => (GAPFIT_INFEASIBILITY_TOO_FEW_MOVES, 0, 0, needed as i64, 0),
         TooFewOpen { needed } => (GAPFIT_INFEASIBILITY_TOO_FEW_OPEN, 0, 0, needed as i64, 0),
+        Conflict => (GAPFIT_INFEASIBILITY_CONFLICT, 0, 0, 0, 0),
         _ => (GAPFIT_INFEASIBILITY_SEARCH_EXHAUSTED, 0, 0, 0, 0),
     }
 }

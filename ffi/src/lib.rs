@@ -31,6 +31,8 @@ mod outcome;
 
 mod infeasibility;
 
+mod conflict;
+
 mod violation;
 
 mod evaluation;
@@ -53,6 +55,7 @@ mod handle;
 mod panic;
 mod workspace;
 
+pub use conflict::*;
 pub use error::*;
 pub use evaluation::*;
 pub use goals::*;

@@ -59,7 +59,7 @@ pub struct gapfit_totals {
     /// The use beyond capacities, and the jobs beyond `max_jobs`, summed.
     pub overload: i64,
     /// The jobs beyond `apart`, spreads, `copies` and `max_moves`, the agents beyond `max_open`, and
-    /// the agents below a floor, summed. If this and the two before are 0, all rules hold.
+    /// the floors that are missed and any broken hard limit, summed. If this and the two before are 0, all rules hold.
     pub broken_rules: i64,
     /// The objective of the jobs that have a place.
     pub objective: i64,

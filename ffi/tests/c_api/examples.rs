@@ -40,18 +40,20 @@ fn numbers(line: &str) -> Vec<usize> {
 #[test]
 fn the_replicas_stay_in_different_racks_and_few_of_them_move() {
     let printed = run(&repository("c_examples/host/replicas.c"));
-    let [first, "machine 0 fails", too_few, repaired] = printed.lines().collect::<Vec<_>>()[..]
-    else {
+    let [first, "machine 0 fails", repaired] = printed.lines().collect::<Vec<_>>()[..] else {
         panic!("{printed}");
     };
-    let (first, repaired) = (&numbers(first)[1..], &numbers(repaired)[2..]);
-    for shard in first.chunks(2).chain(repaired.chunks(2)) {
-        assert_ne!(shard[0] / 2, shard[1] / 2, "{printed}");
+    let (first, repaired) = (numbers(first), numbers(repaired));
+    let ([_, first @ ..], [peak, moves, repaired @ ..]) = (&first[..], &repaired[..]) else {
+        panic!("{printed}");
+    };
+    let mut moved = 0;
+    for (before, after) in first.chunks(2).zip(repaired.chunks(2)) {
+        assert!(before[0] / 2 != before[1] / 2 && after[0] / 2 != after[1] / 2, "{printed}");
+        moved += after.iter().filter(|machine| !before.contains(machine)).count();
     }
-    let lost = first.iter().filter(|&&machine| machine == 0).count();
-    assert!(too_few.ends_with(&format!("at least {lost} replicas must move")), "{printed}");
-    let moved = first.iter().zip(repaired).filter(|(before, after)| before != after).count();
-    assert!(repaired.len() == 18 && !repaired.contains(&0) && moved <= 6, "{printed}");
+    assert!(repaired.len() == 18 && !repaired.contains(&0), "{printed}");
+    assert!(*peak <= 220 && moved == *moves && moved <= 6, "{printed}");
 }
 
 #[test]

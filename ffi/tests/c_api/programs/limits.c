@@ -127,6 +127,31 @@ static void the_objective_is_the_first_goal(void) {
     CHECK(!goal.has_value);
 }
 
+static void goals_are_reached_in_their_order(void) {
+    /* Job 1 alone saves 4 of the 11 by its move, and job 2 the fifth. */
+    gapfit_goal_outcome goal = {.struct_size = sizeof goal};
+    const gapfit_extended_problem problem =
+        moving(MORE(GOALS({.flags = GAPFIT_GOAL_ENOUGH, .enough = 7}, {.objective = GAPFIT_OBJECTIVE_MIN_MOVES})));
+    CHECK(optimum(problem) == 7);
+    OK(gapfit_solver_goal(solve(&problem), 1, &goal));
+    CHECK(goal.objective == GAPFIT_OBJECTIVE_MIN_MOVES && goal.value == 1 && goal.bound == 1);
+    CHECK(optimum(roomy(MORE(.setups = {SET(0, 1, 2), ARRAY(int32_t, 5), NULL, 0}))) == 8 + 5);
+}
+
+static void a_conflict_names_its_limits(void) {
+    gapfit_infeasibility reason = {.struct_size = sizeof reason};
+    gapfit_conflicting_limit found[4];
+    size_t count;
+    const gapfit_extended_problem problem =
+        roomy(MORE(.limits.each = ARRAY(gapfit_limit, {.flags = MAX, .max = 3},
+                                        {.of = GAPFIT_OF_COST, .per = GAPFIT_PER_PLAN, .flags = MAX, .max = 5})));
+    const gapfit_solver *solver = solve(&problem);
+    OK(gapfit_solver_infeasibility(solver, &reason));
+    OK(gapfit_solver_conflicting_limits(solver, found, 4, &count));
+    CHECK(reason.kind == GAPFIT_INFEASIBILITY_CONFLICT && count == 1);
+    CHECK(found[0].rule == GAPFIT_RULE_LIMIT && found[0].index == 1 && found[0].scope == 0);
+}
+
 int main(void) {
     limits_are_judged();
     goals_are_judged();
@@ -134,5 +159,7 @@ int main(void) {
     flaws_are_named();
     misuse_is_refused();
     the_objective_is_the_first_goal();
+    goals_are_reached_in_their_order();
+    a_conflict_names_its_limits();
     return 0;
 }

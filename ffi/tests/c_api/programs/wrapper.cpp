@@ -215,6 +215,7 @@ static void takes_limits_setups_and_goals() {
     gapfit::GoalOutcome goal;
     CHECK(!solver.set_up(workspace, small, gapfit::Auto()) && !solver.solve());
     CHECK(!solver.goal(0, goal) && goal.value == 7 && solver.goal(1, goal));
+    CHECK(!solver.conflicting_limits({}, count) && count == 0);
 }
 
 int main() {
