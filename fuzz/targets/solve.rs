@@ -6,7 +6,7 @@
 use gapfit_core::internals::OneStrategy;
 use gapfit_core::{Error, algorithms};
 use gapfit_tests::algorithms::{Family, Subject};
-use gapfit_tests::{Choices, Instance, Run, Size, for_each_algorithm, optimum};
+use gapfit_tests::{Choices, Front, Instance, Run, Size, for_each_algorithm, optimum};
 
 /// Larger problems would cost more in the oracle than in the solver.
 const MOST_JOBS_FOR_ORACLE: usize = 12;
@@ -55,6 +55,9 @@ fn check<A: Family>(bytes: &[u8]) {
     report.audit(&instance, &run);
     if instance.positions().count() <= MOST_JOBS_FOR_ORACLE {
         report.audit_against_optimum(&instance, optimum(&instance));
+    }
+    if instance.is_ranked() && instance.can_be_listed() {
+        report.audit_against_front(&instance, &Front::of(&instance));
     }
     // An offer comes after the first slice, so slicing matters to it.
     if run.offer.is_none() && choices.chance(30) {

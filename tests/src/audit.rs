@@ -12,13 +12,14 @@ impl Report {
     /// Checks all that can be checked without knowing the optimum.
     pub fn audit(&self, instance: &Instance, run: &Run) {
         self.audit_answer(instance);
+        self.audit_goals(instance);
         self.audit_stop(instance, run);
         self.audit_least_overloaded(instance);
         self.audit_reason(instance);
         for given in run.start.iter().chain(&run.offer) {
             if let Some(given) = instance.objective_of(given) {
                 let objective = self.outcome.objective.expect("a feasible start or offer is kept");
-                assert!(instance.sign() * (objective - given) <= 0, "{given} became {objective}");
+                assert!(instance.is_as_good(objective, given), "{given} became {objective}");
             }
         }
         let planted =
@@ -53,7 +54,8 @@ impl Report {
             None => assert_eq!(self.outcome.objective, None, "the oracle found nothing feasible"),
         }
         if self.outcome.status == Status::Optimal {
-            assert_eq!(self.outcome.objective, optimum);
+            let found = self.outcome.objective.zip(optimum);
+            assert!(found.is_some_and(|it| instance.is_as_good(it.0, it.1)), "{found:?}");
         }
     }
 
@@ -65,7 +67,8 @@ impl Report {
             .map(|assignment| instance.objective_of(assignment).expect("the answer is feasible"));
         assert_eq!(outcome.objective, objective);
         let status = match objective {
-            Some(_) if outcome.bound == objective => Status::Optimal,
+            // Which of the two it is depends on all the goals.
+            Some(_) if outcome.status == Status::Optimal => Status::Optimal,
             Some(_) => Status::Feasible,
             None if self.infeasibility.is_some() => Status::Infeasible,
             None => Status::Unknown,
@@ -82,7 +85,8 @@ impl Report {
         let limit =
             options.work_limit.unwrap_or(Options::default_work_limit(instance.dimensions()));
         let members: usize = instance.rules.crowds().map(|(_, _, jobs, _)| jobs.len()).sum();
-        let jobs = instance.positions().count() + members;
+        let (positions, rules) = (instance.positions().count(), &instance.rules);
+        let jobs = positions * (1 + rules.limits.len() + rules.setups.len()) + members;
         let entries = (instance.agents + 1) * (jobs + 1) * (instance.resources + 1);
         let overrun = self.work_done.saturating_sub(limit);
         assert!(outcome.work <= limit);
@@ -102,7 +106,9 @@ impl Report {
                         <= i128::from(objective.abs().max(1)) * i128::from(ppm)
                 },
             );
-        let is_unfinished = outcome.status != Status::Optimal && !meets_objective && !meets_gap;
+        // Later goals, and those that settle ties, go on after the first is done.
+        let is_unfinished = instance.is_ranked()
+            || (outcome.status != Status::Optimal && !meets_objective && !meets_gap);
         let is_true = match outcome.stop {
             Some(Stop::Proved) => matches!(outcome.status, Status::Optimal | Status::Infeasible),
             Some(Stop::TargetObjective) => meets_objective,
@@ -126,6 +132,10 @@ impl Report {
             None,
             "a feasible assignment was passed over"
         );
+        // A free copy may find all its agents taken by the pins of the others.
+        if instance.has_pinned_copies() {
+            return;
+        }
         let bundles = instance.bundles();
         for (job, holder) in
             instance.pairs(assignment).filter(|&(job, at)| instance.charge(at, job).is_none())

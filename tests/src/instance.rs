@@ -72,6 +72,11 @@ impl Instance {
         self.unassigned_cost.iter().any(|&cost| cost != FORBIDDEN)
     }
 
+    /// Whether it has both pins and copies.
+    pub fn has_pinned_copies(&self) -> bool {
+        !self.pins.is_empty() && !self.rules.copies.is_empty()
+    }
+
     /// Every agent, then [`NO_AGENT`].
     pub fn holders(&self) -> impl Iterator<Item = u16> + use<> {
         (0..self.agents as u16).chain([NO_AGENT])
@@ -104,6 +109,14 @@ impl Instance {
         }
         let move_cost = if self.moves(agent, job) { self.cost_of_moving(job) } else { 0 };
         Some(self.stated_cost(agent, job)? + self.sign() * move_cost)
+    }
+
+    /// Whether a working assignment lets the entry at a position go there. It holds each pinned
+    /// copy where it is stated, and keeps the job's other copies off that agent.
+    pub fn may_place(&self, holder: u16, position: usize, job: usize) -> bool {
+        let pin = *self.pins.get(position).unwrap_or(&NO_AGENT);
+        let is_free = holder == NO_AGENT || !self.entries(&self.pins, job).contains(&holder);
+        self.charge(holder, job).is_some() && if pin == NO_AGENT { is_free } else { pin == holder }
     }
 
     /// Whether each job has the same demands on every agent.

@@ -16,6 +16,7 @@ mod moves;
 mod one_to_one;
 mod oracle;
 mod published;
+mod ranks;
 mod reasons;
 mod rules;
 mod run;

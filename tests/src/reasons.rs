@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use gapfit_core::{Infeasibility, NO_AGENT, Table};
+use gapfit_core::{FORBIDDEN, Infeasibility, NO_AGENT, Table};
 
 use crate::{Instance, OwnedRules, Report, optimum};
 
@@ -18,6 +18,9 @@ struct Bundle {
 
 impl Bundle {
     fn all(instance: &Instance) -> Vec<Self> {
+        // Counting leaves set-ups aside.
+        let mut instance = instance.clone();
+        instance.rules.setups.clear();
         let describe = |jobs: Vec<usize>| Self {
             hosts: (0..instance.agents).filter(|&agent| instance.fits(agent, &jobs)).collect(),
             is_compulsory: jobs.iter().any(|&job| instance.charge(NO_AGENT, job).is_none()),
@@ -35,8 +38,13 @@ impl Bundle {
 
 impl Report {
     pub(crate) fn audit_reason(&self, instance: &Instance) {
-        // Only the oracle can check an exhausted search.
+        // Only the oracle can check an exhausted search or a conflict.
         let reason = self.infeasibility.filter(|&reason| reason != Infeasibility::SearchExhausted);
+        assert_eq!(reason == Some(Infeasibility::Conflict), !self.conflict.is_empty());
+        // The figures below do not tell a job's copies apart, as pins do.
+        if reason == Some(Infeasibility::Conflict) || instance.has_pinned_copies() {
+            return;
+        }
         let bundles = if reason.is_some() { Bundle::all(instance) } else { Vec::new() };
         let bundle_of =
             |job| bundles.iter().find(|bundle| bundle.jobs.contains(&job)).expect("the job exists");
@@ -75,6 +83,38 @@ impl Report {
         assert!(self.short_agents.is_empty() && self.short_jobs.is_empty());
     }
 
+    /// Whether nothing fits even without the limits that a conflict does not name, once each pair
+    /// that is too large on its own is forbidden.
+    pub fn conflict_is_complete(&self, instance: &Instance) -> bool {
+        let names =
+            |rule, index| self.conflict.iter().any(|it| (it.rule, it.index) == (rule, index));
+        let (mut relaxed, stated) = (instance.clone(), &instance.rules);
+        for bundle in Bundle::all(instance) {
+            for agent in (0..instance.agents).filter(|agent| !bundle.hosts.contains(agent)) {
+                bundle
+                    .jobs
+                    .iter()
+                    .for_each(|job| relaxed.cost[agent * instance.jobs + job] = FORBIDDEN);
+            }
+        }
+        for (resource, row) in relaxed.capacity.chunks_mut(instance.agents.max(1)).enumerate() {
+            if !names(Table::Capacity, resource) {
+                row.fill(i64::MAX);
+            }
+        }
+        let rules = &mut relaxed.rules;
+        rules.max_jobs.retain(|_| names(Table::MaxJobs, 0));
+        rules.min_jobs.retain(|_| names(Table::MinJobs, 0));
+        rules.min_use.retain(|_| (0..instance.resources).any(|row| names(Table::MinUse, row)));
+        rules.max_open = stated.max_open.filter(|_| names(Table::MaxOpen, 0));
+        rules.max_moves = stated.max_moves.filter(|_| names(Table::MaxMoves, 0));
+        keep_where(&mut rules.apart, |set| names(Table::Apart, set));
+        keep_where(&mut rules.agent_spread, |set| names(Table::AgentSpread, set));
+        keep_where(&mut rules.zone_spread, |set| names(Table::ZoneSpread, set));
+        keep_where(&mut rules.limits, |limit| names(Table::Limits, limit));
+        optimum(&relaxed).is_none()
+    }
+
     fn audit_shortage(
         &self,
         instance: &Instance,
@@ -101,6 +141,11 @@ impl Report {
         assert_eq!(capacity, self.short_agents.iter().map(capacity_of).sum());
         assert!(demand > capacity);
     }
+}
+
+fn keep_where<T>(list: &mut Vec<T>, keeps: impl Fn(usize) -> bool) {
+    let mut indices = 0..;
+    list.retain(|_| indices.next().is_some_and(&keeps));
 }
 
 /// Either the whole set is too many for its agents or zones, or one bundle is too many for any.

@@ -1,6 +1,9 @@
 //! One use of the solver from set-up to result, and everything that it reported.
 
-use gapfit_core::{Algorithm, Error, Infeasibility, Options, Outcome, Solver, internals};
+use gapfit_core::{
+    Algorithm, ConflictingLimit, Error, GoalOutcome, Infeasibility, Options, Outcome, Solver,
+    internals,
+};
 
 use crate::{Instance, Storage};
 
@@ -31,6 +34,8 @@ pub struct Run {
 pub struct Report {
     /// The final outcome.
     pub outcome: Outcome,
+    /// The outcome of each stated goal.
+    pub goals: Vec<GoalOutcome>,
     /// The best feasible assignment.
     pub assignment: Option<Vec<u16>>,
     /// The least overloaded assignment.
@@ -41,6 +46,8 @@ pub struct Report {
     pub short_agents: Vec<usize>,
     /// The jobs of a shortage.
     pub short_jobs: Vec<usize>,
+    /// The limits of a conflict.
+    pub conflict: Vec<ConflictingLimit>,
     /// The work done, with what the last piece overran.
     pub work_done: u64,
 }
@@ -98,7 +105,12 @@ impl Run {
             if let Some(offer) = offer.take() {
                 let offered = instance.objective_of(offer).map(|value| value * instance.sign());
                 let best = after.objective.map_or(i64::MAX, |value| value * instance.sign());
-                assert_eq!(solver.offer(offer), Ok(offered.is_some_and(|value| value < best)));
+                let is_taken = solver.offer(offer).expect("any well-formed offer is looked at");
+                if instance.is_ranked() {
+                    assert!(!is_taken || offered.is_some());
+                } else {
+                    assert_eq!(is_taken, offered.is_some_and(|value| value < best));
+                }
             } else if stop.is_some() {
                 break;
             }
@@ -106,6 +118,8 @@ impl Run {
         // One index past the end shows that unknown agents and jobs are in no shortage.
         Report {
             outcome: solver.outcome(),
+            goals: (0..).map_while(|index| solver.goal(index)).collect(),
+            conflict: (0..).map_while(|rank| solver.conflicting_limit(rank)).collect(),
             assignment: solver.assignment().map(Vec::from),
             least_overloaded: solver.least_overloaded().map(Vec::from),
             infeasibility: solver.infeasibility(),
@@ -120,14 +134,13 @@ impl Run {
     }
 }
 
-/// Objective and bound only ever close in, so an audit of the last outcome covers them all.
+/// Objective and bound only ever close in, but for what the first goal allows, so
+/// an audit of the last outcome covers them all.
 fn check_progress(instance: &Instance, before: &Outcome, after: &Outcome) {
-    let signed = |value: Option<i64>, sign: i64| value.map(|value| value * sign * instance.sign());
-    assert!(signed(after.objective, -1) >= signed(before.objective, -1), "the answer got worse");
+    let signed = |value: Option<i64>| value.map(|value| value * instance.sign());
+    let is_kept = |before| after.objective.is_some_and(|after| instance.is_as_good(after, before));
+    assert!(before.objective.is_none_or(is_kept), "the answer got worse");
     let is_infeasible = after.status == gapfit_core::Status::Infeasible;
-    assert!(
-        is_infeasible || signed(after.bound, 1) >= signed(before.bound, 1),
-        "the bound fell back"
-    );
+    assert!(is_infeasible || signed(after.bound) >= signed(before.bound), "the bound fell back");
     assert!(after.work >= before.work);
 }

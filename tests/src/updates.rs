@@ -55,7 +55,7 @@ pub fn check_updates<A: Family>(choices: &mut Choices) -> usize {
         if let Some(moved) = moved.filter(|moved| old_jobs > 0 && moved.iter().all(exists))
             && instance.objective_of(&moved).is_some()
         {
-            assert_eq!(solver.assignment(), Some(&moved[..]));
+            assert!(solver.assignment().is_some_and(|plan| instance.is_same_plan(plan, &moved)));
             carried += 1;
         }
         if choices.chance(80) {
@@ -85,7 +85,9 @@ fn check_truth<A: Family>(instance: &Instance, solver: &Solver<A>) {
         solver.assignment().map(|plan| instance.objective_of(plan).expect("it is feasible"))
     );
     match outcome.status {
-        Status::Optimal => assert_eq!(outcome.objective, optimum),
+        Status::Optimal => {
+            assert!(instance.is_as_good(outcome.objective.unwrap(), optimum.unwrap()))
+        }
         Status::Infeasible => assert_eq!(optimum, None),
         _ => {}
     }

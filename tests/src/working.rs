@@ -16,7 +16,7 @@ pub fn check_working_assignment(instance: &Instance, choices: &mut Choices, coun
     let start = instance.any_assignment(choices);
     working.load(&start).expect("any well-formed assignment is accepted");
     let mut plan = Vec::from_iter(working.assignment());
-    assert!(plan == start || instance.objective_of(&start).is_none());
+    assert!(instance.is_same_plan(&plan, &start) || instance.objective_of(&start).is_none());
 
     let (mut trail, mut made) = (Vec::new(), 0);
     for _ in 0..count {
@@ -88,7 +88,7 @@ impl Instance {
         for (link, group) in groups.iter().enumerate() {
             let agent = chain.get(link + 1).map_or(last_agent, |&ejected| plan[ejected]);
             for &position in group {
-                if agent != NO_AGENT && self.charge(agent, job_at[position]).is_none() {
+                if agent != NO_AGENT && !self.may_place(agent, position, job_at[position]) {
                     return Err(Error::ForbiddenMove { job: chain[link] });
                 }
                 next[position] = agent;
@@ -112,7 +112,7 @@ impl Instance {
             BTreeSet::from_iter(misplaced.map(|(position, _)| self.moves_with(position)));
         assert_eq!(totals.unassigned, unassigned.len() as i64);
 
-        let (mut overload, mut broken_rules, mut short_agents) = (0, 0, BTreeSet::new());
+        let (mut overload, mut broken_rules) = (0, 0);
         for violation in self.violations(plan) {
             match violation {
                 Violation::Overload { excess, .. } | Violation::TooManyJobs { excess, .. } => {
@@ -121,17 +121,16 @@ impl Instance {
                 Violation::Crowded { excess, .. }
                 | Violation::TooManyOpen { excess }
                 | Violation::TooManyMoves { excess } => broken_rules += excess,
-                Violation::TooFewJobs { agent, .. } | Violation::Underuse { agent, .. } => {
-                    short_agents.insert(agent);
-                }
+                Violation::TooFewJobs { .. } | Violation::Underuse { .. } => broken_rules += 1,
                 _ => {}
             }
         }
         assert_eq!(totals.overload, overload);
-        // A violation counts neither the extra copies on an agent, nor as the totals do the move of a
+        // A violation counts neither the extra copies on an agent, nor limits as the totals do, nor
+        // as the totals do the move of a
         // job that has no place.
-        if self.rules.copies.is_empty() && unassigned.is_empty() {
-            assert_eq!(totals.broken_rules, broken_rules + short_agents.len() as i64);
+        if self.rules.copies.is_empty() && self.rules.limits.is_empty() && unassigned.is_empty() {
+            assert_eq!(totals.broken_rules, broken_rules);
         }
     }
 }

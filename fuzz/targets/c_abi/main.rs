@@ -12,6 +12,7 @@ mod set_up;
 mod solver;
 mod statement;
 mod store;
+mod wishes;
 mod working;
 
 use gapfit_tests::{Choices, Instance, Size, optimum};
@@ -34,7 +35,7 @@ struct Program<'a> {
 impl Program<'_> {
     fn make_any_call(&mut self) {
         self.calls_left = self.calls_left.saturating_sub(1);
-        match self.choices.index(20) {
+        match self.choices.index(23) {
             0 => problem::check(&self.instance, &mut self.choices),
             1 | 2 => problem::evaluate(&self.instance, &mut self.choices),
             3 => algorithms::ask_without_solver(&mut self.choices),
@@ -48,6 +49,9 @@ impl Program<'_> {
             14 | 15 => self.update(),
             16 => store::edit(&mut self.choices),
             17 => working::make_moves(&self.instance, &mut self.choices),
+            18 => wishes::evaluate(&self.instance, &mut self.choices),
+            19 => self.read_goal(),
+            20 => self.read_conflict(),
             _ => self.read_reason(),
         }
     }

@@ -13,6 +13,7 @@ use gapfit_tests::{Instance, Report};
 use crate::Program;
 use crate::call::Call;
 use crate::set_up::{Installed, SHORT_WORK};
+use crate::statement::objective_code;
 
 impl Call<'_, '_> {
     /// The installed solver's handle; or one that is null, misaligned, never set up, or moved.
@@ -77,6 +78,14 @@ impl Program<'_> {
                 .instance
                 .objective_of(&offer)
                 .filter(|offered| best.is_none_or(|best| sign * offered < sign * best));
+            if self.instance.is_ranked() {
+                let is_kept = |given| {
+                    installed.objective().is_some_and(|it| self.instance.is_as_good(it, given))
+                };
+                assert!(better.or(best).is_none_or(is_kept));
+                installed.replay = None;
+                return;
+            }
             assert_eq!(unsafe { *taken }, better.is_some().into());
             assert_eq!(installed.objective(), better.or(best));
             installed.replay.take_if(|_| better.is_some());
@@ -123,6 +132,9 @@ impl Program<'_> {
         let (sign, objective) = (self.instance.sign(), installed.objective());
         let bound = (outcome.has_bound == 1).then_some(outcome.bound);
         match outcome.status {
+            GAPFIT_STATUS_OPTIMAL if self.instance.is_ranked() => {
+                assert!(self.instance.is_as_good(objective.unwrap(), self.optimum.unwrap()))
+            }
             GAPFIT_STATUS_OPTIMAL => assert_eq!((objective, bound), (self.optimum, self.optimum)),
             GAPFIT_STATUS_INFEASIBLE => assert_eq!(self.optimum, None),
             status => assert_eq!(status == GAPFIT_STATUS_FEASIBLE, objective.is_some()),
@@ -132,6 +144,37 @@ impl Program<'_> {
         );
         if let Some(report) = installed.replayed(&self.instance) {
             assert_eq!((objective, bound), (report.outcome.objective, report.outcome.bound));
+        }
+    }
+
+    pub fn read_goal(&mut self) {
+        let mut call = Call::new(&mut self.choices);
+        let (handle, found) = (call.handle(self.installed.as_ref()), call.output_struct(true));
+        let index = call.choices.magnitude(3) as usize;
+        if index >= self.instance.goals().len() {
+            call.expect_refusal(GAPFIT_ERROR_INVALID_PARAMETER);
+        }
+        if call.accepted(unsafe { gapfit_solver_goal(handle, index as u32, found) })
+            && let Some(report) = self.installed.as_ref().unwrap().replayed(&self.instance)
+        {
+            let (found, goal) = (unsafe { *found }, report.goals[index]);
+            assert_eq!(found.objective, objective_code(goal.objective));
+            assert_eq!((found.has_value == 1).then_some(found.value), goal.value);
+            assert_eq!((found.has_bound == 1).then_some(found.bound), goal.bound);
+        }
+    }
+
+    pub fn read_conflict(&mut self) {
+        let mut call = Call::new(&mut self.choices);
+        let (handle, room) = (call.handle(self.installed.as_ref()), call.choices.count(1..=8));
+        let (list, count) = (call.output_list(room), call.output());
+        if call.accepted(unsafe { gapfit_solver_conflicting_limits(handle, list, room, count) })
+            && let Some(report) = self.installed.as_ref().unwrap().replayed(&self.instance)
+        {
+            assert_eq!(unsafe { *count }, report.conflict.len());
+            for (rank, &limit) in report.conflict.iter().take(room).enumerate() {
+                assert_eq!(unsafe { *list.add(rank) }, limit.into());
+            }
         }
     }
 

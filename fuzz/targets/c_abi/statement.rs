@@ -14,6 +14,8 @@ pub fn objective_code(objective: Objective) -> u32 {
         Objective::MaxProfit => GAPFIT_OBJECTIVE_MAX_PROFIT,
         Objective::MinMaxLoad => GAPFIT_OBJECTIVE_MIN_MAX_LOAD,
         Objective::MaxMinLoad => GAPFIT_OBJECTIVE_MAX_MIN_LOAD,
+        Objective::MinMoves => GAPFIT_OBJECTIVE_MIN_MOVES,
+        Objective::MinPenalty => GAPFIT_OBJECTIVE_MIN_PENALTY,
         _ => GAPFIT_OBJECTIVE_MIN_MAX_UTILISATION,
     }
 }
@@ -117,7 +119,7 @@ impl Call<'_, '_> {
             (spread.max, spread.max_length) = self.input(&sets.max, None);
             spread.sets = self.job_sets(sets);
         }
-        self.input_struct(rules, false)
+        self.extend(rules, instance)
     }
 
     /// The sets, or with a fault, the same with a job that does not exist.
@@ -128,7 +130,7 @@ impl Call<'_, '_> {
         sets
     }
 
-    fn job_sets(&mut self, sets: FlatSets) -> gapfit_job_sets {
+    pub fn job_sets(&mut self, sets: FlatSets) -> gapfit_job_sets {
         let ((starts, starts_length), (jobs, jobs_length)) =
             (self.whole(&sets.starts), self.whole(&sets.jobs));
         gapfit_job_sets { starts, starts_length, jobs, jobs_length }
@@ -139,7 +141,7 @@ impl Call<'_, '_> {
         (self.place(table, false, true), table.len())
     }
 
-    fn optional<T: Copy + Default>(&mut self, table: &[T]) -> (*const T, usize) {
+    pub fn optional<T: Copy + Default>(&mut self, table: &[T]) -> (*const T, usize) {
         if table.is_empty() { (null(), 0) } else { self.input(table, Some(0)) }
     }
 

@@ -31,7 +31,7 @@ pub enum Kind {
 
 impl Kind {
     /// Every kind.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Plain,
         Self::Common,
         Self::Mixed,
@@ -40,6 +40,7 @@ impl Kind {
         Self::Facilities,
         Self::Balancing,
         Self::Replicas,
+        Self::Wishes,
     ];
 
     pub(super) const UNDER_WISHES: [Self; 10] = [

@@ -75,9 +75,10 @@ impl Instance {
 
     /// A valid problem of any kind.
     pub fn generate(choices: &mut Choices, size: &Size) -> Self {
-        let kind = match choices.index(4) {
+        let kind = match choices.index(5) {
             0 => Kind::Plain,
             1 => Kind::Mixed,
+            2 => Kind::Wishes,
             _ => choices.pick(&Kind::ALL),
         };
         Self::generate_kind(choices, size, kind)

@@ -10,6 +10,8 @@ use super::rules::margin;
 use crate::oracle::ORACLE_JOBS;
 use crate::{Bounds, Choices, Instance, OwnedGoal, OwnedLimit, OwnedSetup};
 
+const WITHIN: [u32; 7] = [1, 10_000, 100_000, 300_000, 1_000_000, 2_000_000, u32::MAX];
+
 impl Instance {
     pub(super) fn draw_wishes(&mut self, choices: &mut Choices, recipe: &Recipe) {
         let percent = choices.pick(&[30, 50, 75]);
@@ -165,10 +167,11 @@ impl Instance {
             let goal = &mut self.rules.goals[index];
             match choices.index(5) {
                 0 => goal.enough = Some(choices.pick(&near)),
-                1 => {
-                    goal.within_ppm =
-                        choices.pick(&[1, 10_000, 100_000, 300_000, 2_000_000, u32::MAX])
+                // Past a whole, what a negative value allows would grow as it improves.
+                1 if goal.is_sum() || goal.sign() < 0 => {
+                    goal.within_ppm = choices.pick(&WITHIN[..5])
                 }
+                1 => goal.within_ppm = choices.pick(&WITHIN),
                 _ => {}
             }
         }

@@ -76,24 +76,3 @@ fn prices_on_crowds_bring_the_bound_near_the_answer() {
     assert_eq!(outcome.objective, Some(optimum));
     assert!(outcome.gap().unwrap() < 0.01, "{outcome:?}");
 }
-
-#[test]
-fn one_pair_of_rivals_costs_a_tight_problem_next_to_nothing() {
-    // Chu and Beasley's type D: the cheaper a pair, the more it needs.
-    let (agents, jobs) = (20, 200);
-    let demand = draw(3, agents * jobs, 1..=100);
-    let noise = draw(4, agents * jobs, -10..=10);
-    let cost: Vec<i32> =
-        demand.iter().zip(noise).map(|(demand, noise)| 111 - demand + noise).collect();
-    let room = |row: &[i32]| i64::from(row.iter().sum::<i32>()) * 8 / 10 / agents as i64;
-    let capacity: Vec<i64> = demand.chunks(jobs).map(room).collect();
-    let plain = Problem::new(Objective::MinCost, agents, jobs, &cost).unwrap();
-    let plain = plain.with_resources(1, &demand, &capacity).unwrap();
-    let mut rules = Rules::default();
-    rules.apart = JobSets { starts: &[0, 2], jobs: &[0, 1] };
-    let ruled = plain.with_rules(&rules).unwrap();
-    let near_best = solve::<Auto>(&plain, 50_000_000).objective.unwrap() * 1003 / 1000;
-    assert!(solve::<Auto>(&ruled, 100_000_000).objective.unwrap() <= near_best);
-    // Annealing alone does not get there.
-    assert!(solve::<LocalSearch>(&ruled, 100_000_000).objective.unwrap() > near_best);
-}

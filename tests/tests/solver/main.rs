@@ -20,10 +20,12 @@ macro_rules! test_algorithm {
 
 mod annealing;
 mod cases;
+mod cliffs;
 mod degenerate;
 mod early_answers;
 mod floats;
 mod forms;
+mod goals;
 mod layers;
 mod life_cycle;
 mod limits;

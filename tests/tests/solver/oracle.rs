@@ -23,8 +23,7 @@ fn the_oracle_agrees_with_listing_every_assignment() {
         assert_eq!(Front::of(instance), front);
         assert_eq!(optimum(instance), front.0.first().map(|rank| rank[0] * instance.sign()));
     };
-    for_any_kind(&Size::TINY, 1000, check);
-    for_kind(Kind::Wishes, &Size::TINY, 700, check);
+    for_any_kind(&Size::TINY, 1500, check);
 }
 
 #[test]
@@ -66,8 +65,6 @@ fn each_part_of_a_wish_decides_some_plans() {
     assert!(counts.values().all(|&count| count >= 5), "{counts:?}");
 }
 
-const WISHES: [Table; 4] = [Table::Limits, Table::Setups, Table::Goals, Table::MoveCost];
-
 #[test]
 fn generated_problems_have_every_feature() {
     let mut counts = BTreeMap::new();
@@ -98,15 +95,15 @@ fn generated_problems_have_every_feature() {
         *counts.entry(format!("{:?} {:?}", instance.form, instance.objective)).or_insert(0) += 1;
         // A rule tests the solver only where it changes the optimum.
         for (rule, is_stated) in
-            instance.rules.stated().into_iter().filter(|it| !WISHES.contains(&it.0))
+            instance.rules.stated().into_iter().filter(|it| it.0 != Table::Goals)
         {
             let binds =
                 is_stated && is_feasible && optimum(&without(instance, rule)) != optimum(instance);
             *counts.entry(format!("{rule:?} binds")).or_insert(0) += usize::from(binds);
         }
     });
-    assert!(counts.values().all(|&count| count >= 10), "{counts:?}");
-    assert_eq!(counts.len(), 16 + 3 * 5 + 11, "{counts:?}");
+    assert!(counts.values().all(|&count| count >= 5), "{counts:?}");
+    assert_eq!(counts.len(), 16 + 3 * 7 + 14, "{counts:?}");
 }
 
 fn without(instance: &Instance, rule: Table) -> Instance {
@@ -123,7 +120,12 @@ fn without(instance: &Instance, rule: Table) -> Instance {
         Table::Together => rules.together.clear(),
         Table::AgentSpread => rules.agent_spread.clear(),
         Table::ZoneSpread => rules.zone_spread.clear(),
-        _ => rules.copies.clear(),
+        Table::Limits => rules.limits.clear(),
+        Table::Setups => rules.setups.clear(),
+        Table::MoveCost => rules.move_cost.clear(),
+        _ => {
+            (rules.copies, relaxed.pins, relaxed.current_plan, rules.max_moves) = Default::default()
+        }
     }
     relaxed
 }

@@ -149,3 +149,17 @@ fn the_default_algorithm_reports_the_methods_that_fit_its_workspace() {
     assert!(matches!(methods(size.minimum), (true, _, false, false)));
     assert_eq!(methods(size.recommended), (true, true, true, true));
 }
+
+/// The exceptions rest on a limit that rules out a pair on its own, or that carries little.
+#[test]
+fn the_limits_that_a_conflict_names_mostly_cannot_be_kept_even_alone() {
+    let (mut complete, mut conflicts) = (0, 0);
+    for_kind(Kind::Wishes, &Size { agents: 2..=4, jobs: 4..=7 }, 1000, |instance, seed| {
+        let report = Auto::default().solve(instance, &Run::new(seed, 200_000));
+        if report.infeasibility == Some(Infeasibility::Conflict) {
+            conflicts += 1;
+            complete += usize::from(report.conflict_is_complete(instance));
+        }
+    });
+    assert!(conflicts >= 10 && complete * 3 >= conflicts * 2, "{complete} of {conflicts}");
+}
