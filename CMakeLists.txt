@@ -12,8 +12,8 @@ set(GAPFIT_RUST_TARGET "" CACHE STRING
     "The Rust target to build for. If empty, it follows from the C compiler and its flags")
 set(GAPFIT_OPTIMIZE "" CACHE STRING
     "size or speed. If empty: size on bare metal, and speed elsewhere")
-set(GAPFIT_FEATURES full CACHE STRING
-    "The cargo features of gapfit::gapfit: full, or a list of those in docs/embedded.md")
+set(GAPFIT_FEATURES "" CACHE STRING
+    "Those of docs/embedded.md, or none. If empty: firmware on bare metal, and full elsewhere")
 set(GAPFIT_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH
     "Where cargo builds. Several build trees may share one")
 option(GAPFIT_DROP_UNUSED "Link programs that use the static library with --gc-sections" ON)

@@ -8,6 +8,8 @@ endfunction()
 # What the lite archive solves, and what it refuses.
 add_check(features_lite ../../ffi/tests/c_api/programs/features.c lite)
 
+add_check(ruled figures/ruled.c gapfit)
+
 # RELEASES has a folder of examples for each release.
 set(releases "")
 if(RELEASES)

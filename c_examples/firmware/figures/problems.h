@@ -44,7 +44,7 @@ static gapfit_problem generate(int number) {
 }
 
 /* In the last problem, draws three jobs anew and cuts one capacity by a tenth. */
-static void change(int number) {
+static inline void change(int number) {
     uint64_t state = seed(PROBLEMS + number);
     for (int count = 0; count < CHANGED_JOBS; count++) {
         const int job = count * JOBS / CHANGED_JOBS + draw(&state, 0, JOBS / CHANGED_JOBS - 1);

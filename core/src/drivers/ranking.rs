@@ -31,6 +31,13 @@ pub(crate) trait Ranks<'a>: Send {
     fn problem(&self) -> &Problem<'a>;
     /// The memory of the searches.
     fn memory(&self) -> &Renewable<'a>;
+    /// Makes the search let go of the problem and the workspace.
+    fn forget(&self, search: &mut Search) {
+        let (work, vectors, random) =
+            (search.work, search.vectors, core::mem::take(&mut search.random));
+        *search = Search::default();
+        (search.work, search.vectors, search.random) = (work, vectors, random);
+    }
     /// Sets up the search that is due, from the default state. Returns false if that fails.
     fn set_up(&mut self, search: &mut Search<'a>, arena: &mut Arena<'a>) -> bool;
     /// A stated goal's value and bound, as values to minimise.

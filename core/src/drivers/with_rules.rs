@@ -12,7 +12,7 @@ use crate::methods::screening::count_under_rules;
 use crate::methods::tabu::{COUNTER_CODE, CounterCode};
 use crate::methods::tree_search::{self, CounterPricing};
 use crate::methods::{Method, Turn};
-use crate::problem::{Dimensions, Problem};
+use crate::problem::{Dimensions, Feature, Problem};
 use crate::search::{Flow, Model, Search};
 
 /// In `exact`, the proof's effort beside the methods that give it answers to beat.
@@ -40,7 +40,10 @@ pub(crate) struct DriverCode {
     pub(super) annealing: for<'a> fn(&Model, &mut Arena<'a>) -> Result<AnyMethod<'a>, NoRoom>,
 }
 
-pub(crate) static DRIVER_CODE: DriverCode = DriverCode { enlist, price, exact, ..COMPACT };
+pub(crate) static DRIVER_CODE: DriverCode = match Feature::Trees.is_built() {
+    true => DriverCode { enlist, price, exact, ..COMPACT },
+    false => DriverCode { enlist, ..COMPACT },
+};
 
 /// No trees and no specialists, whatever the algorithm.
 pub(crate) static COMPACT_EXTENDED_DRIVER_CODE: DriverCode = COMPACT;

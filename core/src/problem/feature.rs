@@ -28,6 +28,8 @@ pub enum Feature {
     Specialists,
     /// Second copies of hot loops, which are quicker for the usual problems.
     Speed,
+    /// Under rules: their prices, and the trees that bound, prove and patch with them.
+    Trees,
 }
 
 impl Feature {
@@ -43,6 +45,7 @@ impl Feature {
             Self::Diagnosis => cfg!(feature = "diagnosis"),
             Self::Specialists => cfg!(feature = "specialists"),
             Self::Speed => cfg!(feature = "speed"),
+            Self::Trees => cfg!(feature = "trees"),
         }
     }
 
@@ -58,6 +61,7 @@ impl Feature {
             Self::Diagnosis => "diagnosis",
             Self::Specialists => "specialists",
             Self::Speed => "speed",
+            Self::Trees => "trees",
         }
     }
 

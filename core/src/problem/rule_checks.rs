@@ -28,7 +28,10 @@ impl Problem<'_> {
         if IS_EXTENDED {
             self.check_limit_values()?;
         }
-        if self.goals().any(|goal| goal.objective.has_loads()) && !self.objective.has_loads() {
+        if IS_EXTENDED
+            && self.goals().any(|goal| goal.objective.has_loads())
+            && !self.objective.has_loads()
+        {
             check_signs(Table::Cost, self.pairs.cost, |&load| (load < 0) & (load != FORBIDDEN))?;
         }
         for (table, plan) in [(Table::Pins, self.pins), (Table::CurrentPlan, self.current_plan)] {

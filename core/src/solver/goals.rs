@@ -3,7 +3,6 @@
 use super::{GoalOutcome, Phase, Solver, SolverBase};
 use crate::drivers::{Algorithm, Driver, Ranks, Review};
 use crate::problem::Feature;
-use crate::search::Search;
 
 impl<A: Algorithm> Solver<'_, A> {
     /// Sets up another goal's search if one is due, or ends them all. Returns whether it did.
@@ -18,7 +17,7 @@ impl<A: Algorithm> Solver<'_, A> {
             Review::Switch => {
                 let algorithm = self.driver.algorithm();
                 self.driver = Default::default();
-                search.forget();
+                ranking.forget(search);
                 // SAFETY: only the search and the driver held memory of the last arena.
                 #[allow(unsafe_code)]
                 let arena = &mut unsafe { ranking.memory().renew() };
@@ -28,16 +27,6 @@ impl<A: Algorithm> Solver<'_, A> {
             }
         }
         true
-    }
-}
-
-impl Search<'_> {
-    /// Lets go of the problem and the workspace.
-    #[inline(never)]
-    fn forget(&mut self) {
-        let (work, vectors, random) = (self.work, self.vectors, core::mem::take(&mut self.random));
-        *self = Self::default();
-        (self.work, self.vectors, self.random) = (work, vectors, random);
     }
 }
 
