@@ -16,6 +16,8 @@ pub const MAX_GOALS: usize = 8;
 /// The largest value of stated pairs × (resources + 1), and the most members of all sets of jobs.
 /// A dense table states agents × jobs pairs, and a table per job states one for each job.
 pub const MAX_ENTRIES: usize = 1 << 30;
+/// Past this many pairs that nobody wrote down, visiting them all costs more than it gains.
+pub(crate) const MOST_IMPLIED_PAIRS: u64 = 1 << 21;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -143,8 +145,10 @@ impl Dimensions {
     }
 
     #[inline(always)]
-    pub(super) const fn check_built(self) -> Result<(), Error> {
-        Feature::PairForms.admit(!matches!(self.form, Form::Dense))
+    pub(super) fn check_built(self) -> Result<(), Error> {
+        Feature::PairForms.admit(self.form != Form::Dense)?;
+        let pairs = (self.agents as u64).saturating_mul(self.jobs as u64);
+        Feature::Large.admit(self.form() == Form::PerJob && pairs > MOST_IMPLIED_PAIRS)
     }
 
     const fn form(self) -> Form {

@@ -30,6 +30,8 @@ pub enum Feature {
     Speed,
     /// Under rules: their prices, and the trees that bound, prove and patch with them.
     Trees,
+    /// Copies of a large table that suit a cache, and more than two million pairs stated per job.
+    Large,
 }
 
 impl Feature {
@@ -46,6 +48,7 @@ impl Feature {
             Self::Specialists => cfg!(feature = "specialists"),
             Self::Speed => cfg!(feature = "speed"),
             Self::Trees => cfg!(feature = "trees"),
+            Self::Large => cfg!(feature = "large"),
         }
     }
 
@@ -62,6 +65,7 @@ impl Feature {
             Self::Specialists => "specialists",
             Self::Speed => "speed",
             Self::Trees => "trees",
+            Self::Large => "large",
         }
     }
 

@@ -25,6 +25,7 @@ mod setups;
 mod view;
 
 pub(crate) use checks::{check_length, check_range};
+pub(crate) use dimensions::MOST_IMPLIED_PAIRS;
 pub use dimensions::{
     Dimensions, MAX_AGENTS, MAX_ENTRIES, MAX_GOALS, MAX_JOBS, MAX_RESOURCES, RuleCounts,
 };

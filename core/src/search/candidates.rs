@@ -1,16 +1,17 @@
 //! A job's pairs, for methods that must stay near-linear in what the caller stated.
 
 use super::{Model, Pair, Random};
+use crate::problem::{Feature, MOST_IMPLIED_PAIRS};
 
-/// Past this many pairs that nobody wrote down, visiting them all costs more than it gains.
-pub(crate) const MOST_IMPLIED_PAIRS: u64 = 1 << 21;
 /// The agents that a job then looks at in one go.
 const WINDOW: usize = 12;
 
 impl Model<'_> {
     /// Whether pairs were stated per job, and are too many to visit.
     pub fn is_vast(&self) -> bool {
-        self.is_per_job() && self.jobs() as u64 * self.agents() as u64 > MOST_IMPLIED_PAIRS
+        Feature::Large.is_built()
+            && self.is_per_job()
+            && self.jobs() as u64 * self.agents() as u64 > MOST_IMPLIED_PAIRS
     }
 
     /// Whether pairs have costs or loads to choose the promising ones by, and are few enough for that.

@@ -83,6 +83,7 @@ fn a_build_solves_or_refuses_by_its_features() {
         ("BUNDLES", cfg!(feature = "bundles")),
         ("LIMITS", cfg!(feature = "limits")),
         ("GOALS", cfg!(feature = "goals")),
+        ("LARGE", cfg!(feature = "large")),
         ("DIAGNOSIS", cfg!(feature = "diagnosis")),
     ];
     let mut arguments = vec![format!("-I{board}"), format!("{board}/host.c")];

@@ -5,7 +5,7 @@
 
 use crate::memory::Arena;
 use crate::numeric::vectors::{LANES, each_lane};
-use crate::problem::{FORBIDDEN, NO_AGENT};
+use crate::problem::{FORBIDDEN, Feature, NO_AGENT};
 use crate::search::{Model, Search};
 
 /// With fewer pairs or agents than these, a copy takes longer to make than it saves.
@@ -37,6 +37,9 @@ impl<'a> Columns<'a> {
     /// Makes the copy that suits the table, if it fits.
     pub fn copy(&mut self, search: &mut Search, arena: &mut Arena<'a>) {
         let (model, dimensions) = (&search.model, search.model.problem().dimensions());
+        if !Feature::Large.is_built() {
+            return;
+        }
         if model.is_restated() {
             self.copy_restated(search, arena);
             return;
@@ -140,7 +143,7 @@ impl<'a> Columns<'a> {
     }
 
     pub fn has_rows(&self) -> bool {
-        !self.rows.is_empty()
+        Feature::Large.is_built() && !self.rows.is_empty()
     }
 
     /// A job's cost on every place, if there are rows.
@@ -193,7 +196,7 @@ impl<'a> Columns<'a> {
         if self.has_rows() {
             return Column { cost: self.row(model, job), count: model.places(), ..column };
         }
-        if self.is_restated {
+        if Feature::Large.is_built() && self.is_restated {
             let span = self.starts[job] as usize..self.starts[job + 1] as usize;
             return Column {
                 agents: &self.agents[span.clone()],

@@ -131,7 +131,7 @@ impl<'a> Path<'a> {
 
     /// Labels the places that a job can go to. Its leaving has brought the path's cost to `offset`.
     fn scan(&mut self, search: &mut Search, plan: &Plan, job: usize, offset: i64) {
-        if self.is_vectorised {
+        if self.is_vectorised && plan.columns.has_rows() {
             let row = plan.columns.row(&search.model, job);
             // For a moment, the places of its copies get labels that no path can beat.
             places_of_copies(search, job).for_each(|place| self.label[place] -= PASSED_OVER);

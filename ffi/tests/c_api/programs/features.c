@@ -103,6 +103,11 @@ static void pairs_and_objectives(void) {
     problem.pair_agents = agents, problem.pair_agents_length = JOBS;
     check_feature(HAS(PAIR_FORMS), "pair-forms", 8);
 
+    problem.base = (gapfit_problem){.struct_size = sizeof problem, .agents = 2000, .jobs = 2000};
+    problem.pairs = GAPFIT_PAIRS_PER_JOB;
+    const gapfit_error expected = HAS(PAIR_FORMS) && HAS(LARGE) ? GAPFIT_OK : GAPFIT_ERROR_NOT_BUILT;
+    check(gapfit_problem_check(&problem.base, NULL) == expected, "large");
+
     problem.base.objective = GAPFIT_OBJECTIVE_MIN_MAX_LOAD;
     check_feature(HAS(PEAKS), "peaks", 6);
     problem.base.objective = GAPFIT_OBJECTIVE_MAX_MIN_LOAD;
