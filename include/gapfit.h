@@ -613,6 +613,77 @@ typedef struct gapfit_working gapfit_working;
 #define GAPFIT_INFEASIBILITY_TOO_FEW_OPEN 12
 
 /**
+ * Infeasibility: some limits cannot all be kept, even if jobs could be split.
+ * `gapfit_solver_conflicting_limits` says which.
+ */
+#define GAPFIT_INFEASIBILITY_CONFLICT 13
+
+/**
+ * In a conflict: the capacity of resource `index`.
+ */
+#define GAPFIT_RULE_CAPACITY 1
+
+/**
+ * In a conflict: `max_jobs`.
+ */
+#define GAPFIT_RULE_MAX_JOBS 2
+
+/**
+ * In a conflict: `min_jobs`.
+ */
+#define GAPFIT_RULE_MIN_JOBS 3
+
+/**
+ * In a conflict: `min_use` of resource `index`.
+ */
+#define GAPFIT_RULE_MIN_USE 4
+
+/**
+ * In a conflict: `max_open`.
+ */
+#define GAPFIT_RULE_MAX_OPEN 5
+
+/**
+ * In a conflict: `max_moves`.
+ */
+#define GAPFIT_RULE_MAX_MOVES 6
+
+/**
+ * In a conflict: the `apart` set number `index`.
+ */
+#define GAPFIT_RULE_APART 7
+
+/**
+ * In a conflict: the `agent_spread` set number `index`.
+ */
+#define GAPFIT_RULE_AGENT_SPREAD 8
+
+/**
+ * In a conflict: the `zone_spread` set number `index`.
+ */
+#define GAPFIT_RULE_ZONE_SPREAD 9
+
+/**
+ * In a conflict: that the copies of job `index` have different agents.
+ */
+#define GAPFIT_RULE_COPIES 10
+
+/**
+ * In a conflict: the limit number `index`.
+ */
+#define GAPFIT_RULE_LIMIT 11
+
+/**
+ * In a conflict: the set-up number `index`.
+ */
+#define GAPFIT_RULE_SETUP 12
+
+/**
+ * In a conflict: that an agent with a job is open.
+ */
+#define GAPFIT_RULE_OPENING 13
+
+/**
  * Violation: a compulsory job is left out.
  */
 #define GAPFIT_VIOLATION_UNASSIGNED 1
@@ -1158,6 +1229,24 @@ typedef struct gapfit_infeasibility {
 } gapfit_infeasibility;
 
 /**
+ * One of the limits in a conflict. It comes in arrays, so it has no `struct_size` and will never grow.
+ */
+typedef struct gapfit_conflicting_limit {
+    /**
+     * One of `GAPFIT_RULE_*`.
+     */
+    uint32_t rule;
+    /**
+     * Which of that kind; 0 if there is only one.
+     */
+    uint32_t index;
+    /**
+     * The agent or the zone that it holds for; 0 for the whole plan.
+     */
+    uint32_t scope;
+} gapfit_conflicting_limit;
+
+/**
  * The value of an assignment.
  */
 typedef struct gapfit_evaluation {
@@ -1312,7 +1401,7 @@ typedef struct gapfit_totals {
     int64_t overload;
     /**
      * The jobs beyond `apart`, spreads, `copies` and `max_moves`, the agents beyond `max_open`, and
-     * the agents below a floor, summed. If this and the two before are 0, all rules hold.
+     * the floors that are missed and any broken hard limit, summed. If this and the two before are 0, all rules hold.
      */
     int64_t broken_rules;
     /**
@@ -1665,6 +1754,16 @@ gapfit_error gapfit_solver_shortage_includes_agent(const gapfit_solver *solver,
 gapfit_error gapfit_solver_shortage_includes_job(const gapfit_solver *solver,
                                                  uint32_t job,
                                                  uint32_t *included);
+
+/**
+ * Lists the limits that a `GAPFIT_INFEASIBILITY_CONFLICT` is about; for any other kind, none.
+ *
+ * `count` receives how many there are. `limits` receives as many as fit, and may be empty.
+ */
+gapfit_error gapfit_solver_conflicting_limits(const gapfit_solver *solver,
+                                              struct gapfit_conflicting_limit *limits,
+                                              size_t limits_length,
+                                              size_t *count);
 
 /**
  * Evaluates `assignment`, which holds the agent of each job or copy, or `GAPFIT_NO_AGENT`. Broken
@@ -2681,8 +2780,11 @@ gapfit_error gapfit_iterated_tabu_set_up(
  * jobs, again counting each copy. All are for a dense table, which no other form of pairs exceeds.
  *
  * Those that end in _WITH_LIMITS are enough for extended rules, with any goals. Each limit and each
- * set-up is one more of `sets`, and its jobs are `members`: all jobs, for a limit without a set.
- * `cells` is `agents` for each limit per agent or per zone, and 1 for each limit on the plan.
+ * set-up is one more of `sets`, and the jobs of its set are `members`.
+ * `cells` is `agents` for each limit per agent or per zone, and 1 for each limit on the plan. A
+ * limit with both a floor and a ceiling counts as two.
+ *
+ * With copies, add `jobs` to both `sets` and `members`.
  *
  * Macros that end in an underscore are internal.
  */
@@ -2702,34 +2804,37 @@ gapfit_error gapfit_iterated_tabu_set_up(
     (GAPFIT_AUTO_SOLVER_SIZE + 3170ull + 153ull*(agents) + 119ull*(jobs) + 116ull*(resources) + \
     100ull*(agents)*(resources) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 1ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 1ull))), GAPFIT_MIN_(((jobs) + \
-    0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 1ull))) + ((jobs) + 0ull) * \
-    GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), 160) + GAPFIT_MAX_(4 * \
-    ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
+    0ull) * ((agents) + 1ull), GAPFIT_MAX_(140, 2 * ((jobs) + 0ull))) * (108 + 10 * ((resources) + \
+    1ull))) + ((jobs) + 0ull) * GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), \
+    160) + GAPFIT_MAX_(4 * ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072 + 768 * \
+    GAPFIT_MIN_(0, 4096))
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
     (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4900ull + 308ull*(agents) + 55ull*(jobs) + \
     174ull*(resources) + 82ull*(agents)*(resources) + 40ull*(sets) + 34ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 218724ull + 1136ull*(agents) + 178ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 202340ull + 1136ull*(agents) + 178ull*(jobs) + \
     16ull*(agents)*(jobs) + 268ull*(resources) + 166ull*(agents)*(resources) + 41ull*(sets) + \
     34ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
-    0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 2ull))) + ((jobs) + 0ull) * \
-    GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), 160) + GAPFIT_MAX_(4 * \
-    ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
+    0ull) * ((agents) + 1ull), GAPFIT_MAX_(140, 2 * ((jobs) + 0ull))) * (108 + 10 * ((resources) + \
+    2ull))) + ((jobs) + 0ull) * GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), \
+    160) + GAPFIT_MAX_(4 * ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072 + 768 * \
+    GAPFIT_MIN_(((jobs) + 0ull), 4096))
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
     (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5428ull + 516ull*(agents) + 55ull*(jobs) + \
     174ull*(resources) + 82ull*(agents)*(resources) + 40ull*(sets) + 34ull*(members) + \
     26ull*(cells))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 219260ull + 1344ull*(agents) + 178ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 202876ull + 1344ull*(agents) + 178ull*(jobs) + \
     16ull*(agents)*(jobs) + 268ull*(resources) + 166ull*(agents)*(resources) + 41ull*(sets) + \
     34ull*(members) + 26ull*(cells) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + \
     2ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), \
-    GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), 140) * (108 + 10 * ((resources) + 2ull))) + \
-    ((jobs) + 0ull) * GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + 1ull), 32 + 1) - 32 - 1), 160) + \
-    GAPFIT_MAX_(4 * ((jobs) + 0ull) * ((agents) + 1ull), 3072) - 3072)
+    GAPFIT_MIN_(((jobs) + 0ull) * ((agents) + 1ull), GAPFIT_MAX_(140, 2 * ((jobs) + 0ull))) * (108 \
+    + 10 * ((resources) + 2ull))) + ((jobs) + 0ull) * GAPFIT_MIN_(4 * (GAPFIT_MAX_(((agents) + \
+    1ull), 32 + 1) - 32 - 1), 160) + GAPFIT_MAX_(4 * ((jobs) + 0ull) * ((agents) + 1ull), 3072) - \
+    3072 + 768 * GAPFIT_MIN_(((jobs) + 0ull), 4096))
 
 #define GAPFIT_COMPACT_SOLVER_SIZE 2064
 
@@ -2770,21 +2875,21 @@ gapfit_error gapfit_iterated_tabu_set_up(
     4ull*(agents)*(jobs)*(resources))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 202837ull + 530ull*(agents) + 224ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 186453ull + 530ull*(agents) + 224ull*(jobs) + \
     78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 268373ull + 530ull*(agents) + 224ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 251989ull + 530ull*(agents) + 224ull*(jobs) + \
     78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 203373ull + 738ull*(agents) + 224ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 186989ull + 738ull*(agents) + 224ull*(jobs) + \
     78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members) + \
     26ull*(cells))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 268909ull + 738ull*(agents) + 224ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 252525ull + 738ull*(agents) + 224ull*(jobs) + \
     78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members) + \
     26ull*(cells))

@@ -141,6 +141,7 @@ fn formulas<A: Parameters>(variables: &[&str]) -> [String; 2] {
     }
     let text = text
         .replace("dense_pairs", "jobs * places")
+        .replace("ruled_jobs", if names.len() == WITHOUT_RULES { "0" } else { "jobs" })
         .replace("jobs", "((jobs) + 0ull)")
         .replace("places", "((agents) + 1ull)")
         .replace("rows", &format!("((resources) + {extra_rows}ull)"));

@@ -15,4 +15,4 @@ pub(crate) use book::{Book, BookSize, Certificate, Offers};
 pub(crate) use pooled::PooledBound;
 pub(crate) use program::{Full, Program, Room};
 pub(crate) use smoothing::Smoothing;
-pub(crate) use tree::{Finding, Tree};
+pub(crate) use tree::{Finding, Mirrors, Tree};

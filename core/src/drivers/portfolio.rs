@@ -109,7 +109,7 @@ impl<'a> Portfolio<'a> {
         if search.record.value().unwrap_or(i64::MAX) != turn.value_before {
             self.merit.iter_mut().for_each(|merit| *merit *= 1.0 - MERIT_STEP);
             self.merit[usize::from(turn.account)] += MERIT_STEP;
-            search.last_news = search.work;
+            search.last_news = search.age() as f32;
         }
         self.current = None;
     }

@@ -36,7 +36,7 @@ pub(crate) trait Ranks<'a>: Send {
         let (work, vectors, random) =
             (search.work, search.vectors, core::mem::take(&mut search.random));
         *search = Search::default();
-        (search.work, search.vectors, search.random) = (work, vectors, random);
+        (search.work, search.began, search.vectors, search.random) = (work, work, vectors, random);
     }
     /// Sets up the search that is due, from the default state. Returns false if that fails.
     fn set_up(&mut self, search: &mut Search<'a>, arena: &mut Arena<'a>) -> bool;

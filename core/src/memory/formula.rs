@@ -3,8 +3,9 @@
 
 use crate::problem::Dimensions;
 
-/// An expression in `jobs`, `places`, `rows` and `dense_pairs`, with `min`, `max` and named
-/// constants. `dense_pairs` is jobs × places for a dense table, and else 0.
+/// An expression in `jobs`, `places`, `rows`, `dense_pairs` and `ruled_jobs`, with `min`, `max` and
+/// named constants. `dense_pairs` is jobs × places for a dense table, `ruled_jobs` is the jobs if
+/// rules are attached, and both are else 0.
 #[doc(hidden)]
 #[derive(Clone, Copy)]
 pub struct Formula {
@@ -17,7 +18,7 @@ pub struct Formula {
 macro_rules! formula {
     (
         $(#[$help:meta])*
-        $name:ident, $function:ident($jobs:ident, $places:ident, $rows:ident, $dense_pairs:ident)
+        $name:ident, $function:ident($jobs:ident, $places:ident, $rows:ident, $dense_pairs:ident, $ruled_jobs:ident)
             using [$($constant:ident),*] = $expression:expr
     ) => {
         $(#[$help])*
@@ -31,6 +32,7 @@ macro_rules! formula {
             let size = $crate::memory::Extent::of(dimensions);
             let ($jobs, $places, $rows) = (size.jobs, size.places, size.rows);
             let $dense_pairs = if dimensions.is_dense() { size.jobs * size.places } else { 0 };
+            let $ruled_jobs = if dimensions.rules().is_some() { size.jobs } else { 0 };
             $expression
         }
 

@@ -43,23 +43,23 @@ pub enum Table {
     Zone,
     /// [`Rules::apart`](crate::Rules::apart).
     Apart,
-    /// [`Rules::together`](crate::Rules::together).
+    /// [`Rules::together`](field@crate::Rules::together).
     Together,
     /// [`Rules::agent_spread`](crate::Rules::agent_spread).
     AgentSpread,
     /// [`Rules::zone_spread`](crate::Rules::zone_spread).
     ZoneSpread,
-    /// [`Rules::copies`](crate::Rules::copies).
+    /// [`Rules::copies`](field@crate::Rules::copies).
     Copies,
     /// The index that each job had before an update.
     PreviousJobs,
-    /// [`Rules::limits`](crate::Rules::limits).
+    /// [`Rules::limits`](field@crate::Rules::limits).
     Limits,
     /// [`Rules::setups`](crate::Rules::setups).
     Setups,
-    /// [`Rules::goals`](crate::Rules::goals).
+    /// [`Rules::goals`](field@crate::Rules::goals).
     Goals,
-    /// The charge for a move, or [`Rules::move_cost`](crate::Rules::move_cost).
+    /// The charge for a move, or [`Rules::move_cost`](field@crate::Rules::move_cost).
     MoveCost,
 }
 

@@ -33,7 +33,7 @@ pub(crate) use valuation::{Measure, Valuation};
 
 use crate::memory::{Arena, Extent, NoRoom};
 use crate::numeric::vectors::Vectors;
-use crate::problem::{Dimensions, Error, Problem};
+use crate::problem::{Dimensions, Error, Feature, Problem};
 use magnitudes::Magnitudes;
 
 /// Whether a resumable task has more to do.
@@ -57,8 +57,10 @@ pub struct Search<'a> {
     pub(crate) vectors: Vectors,
     /// Work done so far. A unit takes 1 to 2 ns on a desktop core.
     pub(crate) work: u64,
-    /// The work at the end of the last turn that found a better answer.
-    pub(crate) last_news: u64,
+    /// The work at which the search for this goal began.
+    pub(crate) began: u64,
+    /// The age at the end of the last turn that found a better answer.
+    pub(crate) last_news: f32,
 }
 
 impl<'a> Search<'a> {
@@ -102,6 +104,11 @@ impl<'a> Search<'a> {
         self.record.carve(Extent::of(self.model.problem().dimensions()), arena)
     }
 
+    /// The work since the search for this goal began, which methods pace themselves by.
+    pub(crate) fn age(&self) -> u64 {
+        self.work - Feature::Goals.or_default(self.began)
+    }
+
     /// The work that a method's turn should take: short at first, so that every method is heard
     /// before a short deadline, and then long enough for its start not to matter.
     pub(crate) fn turn_length(&self) -> u64 {
@@ -109,12 +116,12 @@ impl<'a> Search<'a> {
         const LEAST_PER_JOB: u64 = 500;
         const MOST_PER_JOB: u64 = 100_000;
         let jobs = self.model.jobs() as u64;
-        (self.work / PARTS_OF_WORK_SO_FAR).clamp(LEAST_PER_JOB * jobs, MOST_PER_JOB * jobs)
+        (self.age() / PARTS_OF_WORK_SO_FAR).clamp(LEAST_PER_JOB * jobs, MOST_PER_JOB * jobs)
     }
 
     /// The share of the work so far that has brought no better answer since.
     pub(crate) fn staleness(&self) -> f32 {
-        1.0 - self.last_news as f32 / (self.work + 1) as f32
+        1.0 - self.last_news / (self.age() + 1) as f32
     }
 
     /// Counts `work` units.

@@ -14,12 +14,9 @@ fn one_problem_has_one_optimum_in_each_form() {
         for form in instance.forms() {
             let restated = Instance { form, ..instance.clone() };
             for prover in [&Auto::default() as &dyn Subject, &Exact::default()] {
-                let outcome = prover.solve(&restated, &run).outcome;
-                assert_eq!(
-                    (outcome.stop, outcome.objective),
-                    (Some(Stop::Proved), optimum),
-                    "{form:?}"
-                );
+                let report = prover.solve(&restated, &run);
+                assert_eq!(report.outcome.stop, Some(Stop::Proved), "{form:?}");
+                report.audit_against_optimum(&restated, optimum);
             }
         }
     });

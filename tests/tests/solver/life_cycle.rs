@@ -12,7 +12,8 @@ use crate::cases::for_supported;
 
 test_every_algorithm!(stops_at_a_target, resumes_after_an_interruption, a_stopped_search_stays_put);
 
-/// What a short run reached becomes the target of a long one, which must then be as short.
+/// What a short run reached becomes the target of a long one, which must then be as short, unless
+/// later goals go on from there.
 fn stops_at_a_target<A: Family>() {
     let mut stops = Vec::new();
     for_supported::<A>(&Size::BRANCHING, 60, |instance, seed| {
@@ -23,7 +24,7 @@ fn stops_at_a_target<A: Family>() {
                 let mut run = Run::new(seed, 10_000_000);
                 (run.options.target_objective, run.options.target_gap_ppm) = targets;
                 let long = A::default().solve(instance, &run);
-                assert!(long.work_done <= short.work_done);
+                assert!(long.work_done <= short.work_done || instance.is_ranked());
                 stops.extend(long.outcome.stop);
             }
         }

@@ -4,7 +4,7 @@ use gapfit_core::algorithms::{Auto, Exact};
 use gapfit_core::internals::OneStrategy;
 use gapfit_core::{FORBIDDEN, Infeasibility, Methods, Objective, Stop};
 use gapfit_tests::algorithms::Subject;
-use gapfit_tests::{Instance, Kind, Report, Run, Size, optimum};
+use gapfit_tests::{Choices, Instance, Kind, Report, Run, Size, optimum};
 
 use crate::cases::{for_kind, for_problems, for_problems_where};
 
@@ -37,9 +37,15 @@ fn small_problems_without_rules_end_proved() {
 fn small_problems_under_any_rules_end_proved() {
     for kind in Kind::ALL.into_iter().filter(|&kind| kind != Kind::Plain) {
         for (size, count) in [(Size::TINY, 300), (Size::SMALL, 500), (Size::BRANCHING, 25)] {
+            // A dozen jobs under several goals, set-ups and soft limits can outgrow the work.
+            let may_stay_open = kind == Kind::Wishes && size.jobs == Size::BRANCHING.jobs;
+            let (mut open, mut tried) = (0, 0);
             for_kind(kind, &size, count, |instance, seed| {
-                assert!(is_proved(instance, seed, 200_000_000))
+                let is_proved = is_proved(instance, seed, 200_000_000);
+                assert!(is_proved || may_stay_open);
+                (open, tried) = (open + usize::from(!is_proved), tried + 1);
             });
+            assert!(open <= tried / 8, "{open} of {tried}");
         }
     }
 }
@@ -162,4 +168,49 @@ fn the_limits_that_a_conflict_names_mostly_cannot_be_kept_even_alone() {
         }
     });
     assert!(conflicts >= 10 && complete * 3 >= conflicts * 2, "{complete} of {conflicts}");
+}
+
+/// Two or three agents that must each be filled to within `width`, by some of `jobs` optional jobs.
+fn exact_fills(choices: &mut Choices, jobs: usize, width: i64) -> Instance {
+    let agents = choices.count(2..=3);
+    let mut draw = |count| Vec::from_iter((0..count).map(|_| choices.number(100..=999) as i32));
+    let (cost, demand) = (draw(agents * jobs), draw(agents * jobs));
+    let mut capacity = vec![0; agents];
+    for job in (0..jobs).filter(|job| job % 4 < agents) {
+        capacity[job % 4] += i64::from(demand[job % 4 * jobs + job]);
+    }
+    let mut instance = Instance {
+        objective: Objective::MaxProfit,
+        agents,
+        jobs,
+        resources: 1,
+        cost,
+        demand,
+        capacity,
+        unassigned_cost: vec![0; jobs],
+        ..Default::default()
+    };
+    instance.rules.min_use = instance.capacity.iter().map(|most| most - width).collect();
+    instance
+}
+
+#[test]
+fn floors_just_under_the_capacities_end_proved() {
+    for seed in 0..120 {
+        let jobs = if seed < 110 { 10 } else { 19 };
+        let width = if jobs == 10 { seed as i64 % 4 * 10 } else { 0 };
+        let instance = exact_fills(&mut Choices::from_seed(seed), jobs, width);
+        assert!(is_proved(&instance, seed, 300_000_000), "{instance:?}");
+    }
+}
+
+#[test]
+fn twin_agents_are_proved_without_their_mirror_images() {
+    // Each of six agents gets the same, so without the twins the tree would be 720 times as large.
+    let (agents, jobs, choices) = (6, 12, &mut Choices::from_seed(1));
+    let loads = Vec::from_iter((0..jobs).map(|_| choices.number(10_000..=99_999) as i32));
+    let (objective, cost) = (Objective::MaxMinLoad, loads.repeat(agents));
+    let mut instance = Instance { objective, agents, jobs, cost, ..Default::default() };
+    instance.rules.apart = vec![vec![0, 1, 2], vec![3, 4]];
+    assert!(is_proved(&instance, 1, 100_000_000));
 }

@@ -1,7 +1,7 @@
 //! Builds a program, column by column. The working assignment holds all that is decided, and must
 //! stay as it is until the program is finished.
 
-use super::{Group, HARD, NO_JOB, Program, Row};
+use super::{FIRST_SWITCH, Group, HARD, NO_JOB, Program, Row};
 use crate::bounds::rows::{RowKey, for_each_further_row, room};
 use crate::numeric::excess::overload;
 use crate::search::counters::{Counter, Kind};
@@ -175,7 +175,7 @@ impl Program<'_> {
         if switch.kind != Kind::Switch || !key.is_plain() {
             return Ok(());
         }
-        self.add_group(NO_JOB as usize, 1)?;
+        self.add_group(FIRST_SWITCH + key.counter(), 1)?;
         self.add_column(0, agent)?;
         self.add_column(counters.price(model, switch, agent), agent)?;
         let mut link = self.next_link[head] as usize;

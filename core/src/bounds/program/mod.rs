@@ -21,6 +21,8 @@ use crate::search::Search;
 
 /// The price of a row that may not be broken.
 pub(super) const HARD: i64 = i64::MAX;
+/// A switch's group has this, plus the number of its counter, in place of a job.
+const FIRST_SWITCH: usize = 1 << 31;
 const NO_JOB: u32 = u32::MAX;
 
 /// How large a program may be.
@@ -181,7 +183,22 @@ impl<'a> Program<'a> {
     }
 
     pub(super) fn is_job(&self, group: usize) -> bool {
-        self.groups[group].job != NO_JOB
+        (self.groups[group].job as usize) < FIRST_SWITCH
+    }
+
+    pub(super) fn place_of(&self, column: usize) -> usize {
+        self.place[column].into()
+    }
+
+    /// The columns that make the same choice on any place: of one job, or of one switch.
+    pub(super) fn same_choices(&self, column: usize) -> impl Iterator<Item = usize> {
+        let own = self.group_of(column);
+        let side = column - self.columns_of(own).start;
+        let groups = (0..self.level).filter(move |&it| self.groups[it].job == self.groups[own].job);
+        groups.flat_map(move |group| {
+            let columns = self.columns_of(group);
+            if self.is_job(own) { columns } else { columns.start + side..columns.start + side + 1 }
+        })
     }
 
     pub(super) fn rows(&self) -> &[Row] {

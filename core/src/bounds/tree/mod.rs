@@ -8,10 +8,14 @@
 mod branching;
 mod check;
 mod domains;
+mod mirrors;
+mod windows;
 
 use branching::{Branching, Decision};
 use check::Check;
 use domains::Domains;
+pub(crate) use mirrors::Mirrors;
+use windows::Windows;
 
 use super::program::{Program, Room, Separation};
 use super::simplex::{Domain, Simplex, Status};
@@ -48,8 +52,10 @@ enum Stage {
 #[derive(Default)]
 pub(crate) struct Tree<'a> {
     pub program: Program<'a>,
+    pub mirrors: Mirrors<'a>,
     simplex: Simplex<'a>,
     domains: Domains<'a>,
+    windows: Windows<'a>,
     check: Check<'a>,
     branching: Branching<'a>,
     stack: &'a mut [Decision],
@@ -67,10 +73,11 @@ pub(crate) struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    // The program is carved apart, as pricing uses it first.
+    // The program is carved apart, as pricing uses it first, and so are the mirrors.
     layout!(|room: Room| {
         simplex: (Simplex),
         domains: (Domains),
+        windows: (Windows),
         check: (Check),
         branching: (Branching),
         stack: [Decision; room.columns],
@@ -84,6 +91,7 @@ impl<'a> Tree<'a> {
         self.stage =
             if self.domains.begin(&self.program) { Stage::Propagate } else { Stage::Backtrack };
         self.simplex.begin(search, &self.program);
+        self.windows.begin(search, &self.program);
         self.branching.begin(&self.program);
     }
 
@@ -104,7 +112,10 @@ impl<'a> Tree<'a> {
 
     pub fn advance(&mut self, search: &mut Search) -> Finding {
         match self.stage {
-            Stage::Propagate if self.domains.propagate(search, &self.program) => {
+            Stage::Propagate
+                if self.domains.propagate(search, &self.program)
+                    && self.windows.check(search, &self.program, &self.domains) =>
+            {
                 self.simplex.resume(search, &self.program, self.domains.of);
                 self.stage = Stage::Solve;
             }
@@ -113,7 +124,7 @@ impl<'a> Tree<'a> {
             Stage::Cut => self.cut(search),
             Stage::Branch => return self.branch(search),
             Stage::BranchAnywhere => return self.branch_anywhere(search),
-            Stage::Backtrack => return self.backtrack(),
+            Stage::Backtrack => return self.backtrack(search),
         }
         Finding::Nothing
     }
@@ -189,8 +200,9 @@ impl<'a> Tree<'a> {
     fn branch(&mut self, search: &mut Search) -> Finding {
         let Self { program, simplex, domains, .. } = self;
         search.charge(40 * simplex.tight_rows());
-        match self.branching.choose(search, program, simplex) {
-            Some(column) if domains.of[column] == Domain::Free => self.decide(column),
+        let urgent = self.windows.urgent.filter(|&column| domains.of[column] == Domain::Free);
+        match self.branching.choose(search, program, simplex).map(|it| urgent.unwrap_or(it)) {
+            Some(column) if domains.of[column] == Domain::Free => self.decide(search, column),
             // The fraction has just been ruled out.
             Some(_) if self.branching.may_solve_again(domains.mark()) => {
                 self.stage = Stage::Propagate
@@ -216,7 +228,7 @@ impl<'a> Tree<'a> {
         if let Some(column) =
             free.clone().find(|&column| self.simplex.values[column] > 0.5).or_else(|| free.next())
         {
-            self.decide(column);
+            self.decide(search, column);
             return Finding::Nothing;
         }
         program.apply(search, |column| domains[column] == Domain::One);
@@ -224,7 +236,7 @@ impl<'a> Tree<'a> {
         Finding::Answer
     }
 
-    fn decide(&mut self, column: usize) {
+    fn decide(&mut self, search: &mut Search, column: usize) {
         let decision = Decision::new(
             column,
             self.domains.mark(),
@@ -233,16 +245,19 @@ impl<'a> Tree<'a> {
         );
         self.stack[self.depth] = decision;
         self.depth += 1;
-        self.descend(decision);
+        self.descend(search);
     }
 
-    fn descend(&mut self, decision: Decision) {
+    /// Carries out the last decision.
+    fn descend(&mut self, search: &mut Search) {
+        let (decisions, decision) = (&self.stack[..self.depth], self.stack[self.depth - 1]);
         self.domains.fix(&self.program, decision.column as usize, decision.is_taken());
+        self.mirrors.refuse_images(search, &self.program, &mut self.domains, decisions);
         (self.is_fresh, self.stage, self.nodes) =
             (true, Stage::Propagate, self.nodes.saturating_add(1));
     }
 
-    fn backtrack(&mut self) -> Finding {
+    fn backtrack(&mut self, search: &mut Search) -> Finding {
         let Some(last) =
             self.stack[..self.depth].iter().rposition(|decision| !decision.is_second())
         else {
@@ -251,7 +266,7 @@ impl<'a> Tree<'a> {
         self.depth = last + 1;
         self.stack[last].turn();
         self.domains.undo(&self.program, self.stack[last].mark as usize);
-        self.descend(self.stack[last]);
+        self.descend(search);
         Finding::Nothing
     }
 }

@@ -157,7 +157,7 @@ impl<'a> AutoDriver<'a> {
     }
 
     fn share(&mut self, search: &mut Search<'a>) -> Stage {
-        let (before, own_work) = (search.work, (search.work - self.shared_work) as f32);
+        let (before, own_work) = (search.work, (search.age() - self.shared_work) as f32);
         if self.portfolio.is_between_turns()
             && self.shared_work as f32
                 >= if search.model.has_side_rules() { 0.3 } else { 1.0 }

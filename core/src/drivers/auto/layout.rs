@@ -43,12 +43,13 @@ const fn with_table(bytes: u64) -> u64 {
 formula! {
     /// Room for about three edges per job at ten agents, and up to seven with more agents. Paths
     /// want a copy of a dense table, which the room of the edges holds while it is small. Many
-    /// agents get room for the shortest chains.
-    SPARE_ROOM, spare_room(jobs, places, rows, dense_pairs) using [SMALL_COPY, FEW_AGENTS, FEW_PAIRS, PER_PAIR_ROW, PER_PAIR] =
+    /// agents get room for the shortest chains. Under rules, the prices want a few pairs of each job.
+    SPARE_ROOM, spare_room(jobs, places, rows, dense_pairs, ruled_jobs) using [SMALL_COPY, FEW_AGENTS, FEW_PAIRS, PER_PAIR_ROW, PER_PAIR] =
     max(
         jobs * (130 + 24 * rows + min(places, 48) * (7 + 2 * rows)),
-        min(jobs * places, FEW_PAIRS) * (PER_PAIR + PER_PAIR_ROW * rows)
+        min(jobs * places, max(FEW_PAIRS, 2 * jobs)) * (PER_PAIR + PER_PAIR_ROW * rows)
     ) + jobs * min(4 * (max(places, FEW_AGENTS + 1) - FEW_AGENTS - 1), 160) + max(4 * dense_pairs, SMALL_COPY) - SMALL_COPY
+    + 768 * min(ruled_jobs, 4096)
 }
 
 pub(super) const fn recommended(dimensions: Dimensions) -> u64 {

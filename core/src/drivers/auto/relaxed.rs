@@ -39,7 +39,7 @@ impl<'a> RelaxedFlow<'a> {
                 paths.write_prices(search, prices.values_mut());
                 self.chains = ShortestChains::enlist(search, arena);
             }
-            let effort = Effort { repair: MENDING * search.work, descent: MENDING * search.work };
+            let effort = Effort { repair: MENDING * search.age(), descent: MENDING * search.age() };
             self.chains.iter_mut().for_each(|chains| chains.request(search, effort));
             self.paths = None;
         }

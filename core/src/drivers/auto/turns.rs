@@ -136,7 +136,7 @@ impl<'a> Method<'a> for Turns<'a> {
                 Activity::Tabu if search.record.value().is_none() => FIRST_ANSWER_FACTOR,
                 Activity::Tabu => 1.0,
                 Activity::Chains => self.chains.is_some().into(),
-                _ if search.work <= HEAD_START * search.model.jobs() as u64 => 0.0,
+                _ if search.age() <= HEAD_START * search.model.jobs() as u64 => 0.0,
                 Activity::Proof => self.proof_share(search),
                 Activity::TreePatch | Activity::EnumerationPatch => 1.0,
             }
@@ -266,7 +266,7 @@ impl<'a> Turns<'a> {
         }
         self.target = self.control.next_target(search, self.improved);
         let length =
-            (TURN_SHARE * search.work as f32).min(LONGEST_TURN * search.model.jobs() as f32);
+            (TURN_SHARE * search.age() as f32).min(LONGEST_TURN * search.model.jobs() as f32);
         self.length = length as u64;
         search.state.set_load_cap(&search.model, search.wanted_value());
         if activity == Activity::Proof {
@@ -300,7 +300,7 @@ impl<'a> Turns<'a> {
         if self.proof.is_stalled(search) {
             return 0.0;
         }
-        let (work, jobs) = (search.work as f32, search.model.jobs() as f32);
+        let (work, jobs) = (search.age() as f32, search.model.jobs() as f32);
         let is_distant = self.proof.log_work_left(search) > log2(work) + PROOF_HORIZON;
         let staleness =
             (work / (HEURISTIC_WORK * jobs * jobs * jobs * jobs * jobs)).min(MOST_STALENESS);

@@ -68,7 +68,7 @@ impl Graph<'_> {
                 Filter { at_least: 1, threshold: self.allowance(), noise: 0.0, keeps_home: false }
             }
             Reach::Promising { at_least, reduced_cost } => {
-                let threshold = reduced_cost * self.scale as f32;
+                let threshold = (reduced_cost * self.scale as f32).min(1e18);
                 let noise = TIE_NOISE * threshold;
                 Filter { at_least, threshold: threshold as i64, noise, keeps_home: true }
             }

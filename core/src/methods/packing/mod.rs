@@ -94,7 +94,8 @@ impl<'a> Packing<'a> {
         }
         let size = search.model.extent();
         let tables = Shape::bytes(size) + Pool::bytes(size) + Loading::bytes(size);
-        let part = if size.jobs * size.places <= FEW_PAIRS { PART_IF_FEW_PAIRS } else { 2 };
+        let has_few_pairs = size.jobs * size.places <= FEW_PAIRS;
+        let part = if has_few_pairs { PART_IF_FEW_PAIRS } else { 2 };
         let has_room = Self::BYTES + tables + Rounds::bytes(size) <= arena.free() as u64 / part;
         let goal = suitability::goal(search).filter(|_| has_room)?;
         let packing = arena.place::<Self>().ok()?;
@@ -102,7 +103,8 @@ impl<'a> Packing<'a> {
         packing.pool.carve(size, arena).ok()?;
         packing.loading.carve(size, arena).ok()?;
         packing.rounds.carve(size, arena).ok()?;
-        packing.bounds.reserve(&search.model, goal, arena);
+        let is_frugal = goal == Goal::Fit || (has_few_pairs && search.model.has_side_rules());
+        packing.bounds.reserve(&search.model, is_frugal, arena);
         (packing.shape.goal, packing.shape.rows) = (goal, search.model.rows());
         packing.pool.open_all(search.model.agents());
         Some(packing)

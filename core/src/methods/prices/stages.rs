@@ -149,7 +149,7 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
                     .chunks_mut(model.rows())
                     .for_each(|rows| rows[model.resources()] = 1.0);
             }
-            self.credit = -CLIMBING_PER_ROUNDING * search.work.saturating_sub(FREE_START) as i64;
+            self.credit = -CLIMBING_PER_ROUNDING * search.age().saturating_sub(FREE_START) as i64;
             self.climb.ascent.overlap = row_overlap(model);
             self.climb.peak = search.record.bound().unwrap_or(0).max(1) as f32;
         }
@@ -206,7 +206,7 @@ impl<'a, const THOROUGH: bool> Pricing<'a, THOROUGH> {
             return Task::PlaceRest;
         }
         search.charge(20 * self.cells.len() + 2 * history.len());
-        let precision = &if THOROUGH { FINE.after(search.work) } else { ROUGH };
+        let precision = &if THOROUGH { FINE.after(search.age()) } else { ROUGH };
         let Search { model, penalty, .. } = search;
         let tables = (cast_slice_mut(self.cells), penalty.as_scratch(), history);
 

@@ -35,7 +35,7 @@ impl ChainTabu<'_> {
     /// The length for the search that follows pricing.
     pub fn first_length(search: &Search) -> u64 {
         let share = if search.model.has_side_rules() { FIRST_SHARE / 8.0 } else { FIRST_SHARE };
-        (FIRST_LENGTH * search.model.jobs() as u64).max((share * search.work as f32) as u64)
+        (FIRST_LENGTH * search.model.jobs() as u64).max((share * search.age() as f32) as u64)
     }
 
     /// Prepares a search of about `length` units of work from the working assignment, for an

@@ -65,7 +65,7 @@ impl WeightControl {
         self.overloaded_for =
             if state.keeps_all_limits() { 0.0 } else { self.overloaded_for + 1.0 };
         let tolerated = OVERLOADS_TOLERATED / (1.0 + self.overloaded_for / PATIENCE);
-        let down = RAISE_STEP * (tolerated / cells as f32).min(1.0);
+        let down = RAISE_STEP * (tolerated / cells.max(1) as f32).min(1.0);
         let (up, down) =
             if is_closing { (CLOSING_STEPS.0, -CLOSING_STEPS.1) } else { (RAISE_STEP, down) };
         penalty.balance(model, state, up, down);

@@ -69,7 +69,7 @@ pub(super) struct Patches<'a> {
 }
 
 impl Resident for Patches<'_> {
-    const BYTES: u64 = 1272;
+    const BYTES: u64 = 1376;
 }
 
 impl<'a> Patches<'a> {

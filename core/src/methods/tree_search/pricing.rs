@@ -7,7 +7,9 @@ use super::copies_from;
 use super::patches::Patches;
 use super::proof::Proof;
 use super::room::Shape;
-use crate::bounds::{Book, BookSize, Certificate, Full, Offers, Program, Room, Smoothing, Tree};
+use crate::bounds::{
+    Book, BookSize, Certificate, Full, Mirrors, Offers, Program, Room, Smoothing, Tree,
+};
 use crate::memory::{Arena, Resident};
 use crate::methods::Method;
 use crate::methods::prices::{Prices, Progress};
@@ -22,6 +24,8 @@ const WHOLE: (u64, u64) = (40_000, 600);
 const PATCH: (u64, u64) = (3000, 250);
 /// Beyond that, the whole problem gets this many columns per job.
 const COLUMNS_PER_JOB: u64 = 10;
+/// Where a tree would leave room for fewer than these, the prices get its memory.
+const FEWEST_FOR_PROOF: u64 = 4;
 /// Temperatures, in typical spreads of a job's priced costs. Each stage is so much colder.
 const HOTTEST: f32 = 0.08;
 const COLDEST: f32 = 1e-4;
@@ -105,13 +109,16 @@ impl<'a> CounterPricing<'a> {
             + Book::bytes(book_size)
             + Proof::BYTES
             + Offers::bytes(size)
+            + Mirrors::bytes(size)
             + Patches::own_bytes(size);
         let bytes = bytes.checked_sub(fixed).filter(|_| Program::can_state(search))?;
         let patch = shape.fit(bytes / 4, PATCH.0, PATCH.1).unwrap_or_default();
         let left =
             bytes.saturating_sub(Program::bytes(patch) + Tree::bytes(patch) + 8 * patch.columns);
         // The book takes the rest.
-        let whole = shape.fit(left / 4 * 3, WHOLE.0.max(COLUMNS_PER_JOB * size.jobs), WHOLE.1);
+        let fit = |basis| shape.fit(left / 4 * 3, WHOLE.0.max(COLUMNS_PER_JOB * size.jobs), basis);
+        let fewest = shape.pairs.min(FEWEST_FOR_PROOF * size.jobs);
+        let whole = fit(WHOLE.1).filter(|room| room.columns >= fewest).or_else(|| fit(0));
         let whole = whole.filter(|room| shape.pairs <= MOST_PAIRS && room.columns > size.jobs);
         book_size.entries = whole.map_or(0, |room| room.rows);
 
@@ -122,6 +129,7 @@ impl<'a> CounterPricing<'a> {
         if let Some(room) = whole {
             let proof = arena.place::<Proof>().ok()?;
             proof.offers.carve(size, arena).ok()?;
+            proof.tree.mirrors.carve(size, arena).ok()?;
             proof.tree.program.carve(room, arena).ok()?;
             let for_jobs = room.columns.saturating_sub(shape.switch_columns + 2);
             (pricing.proof, pricing.width) = (
@@ -295,6 +303,7 @@ impl<'a> CounterPricing<'a> {
         let proof = self
             .proof
             .take()
+            .filter(|_| self.rooms[0].basis > 0)
             .and_then(|proof| proof.enlist(book, proof_effort, self.rooms[0], arena));
         [proof, Patches::enlist(&search.model, book, self.rooms[1], arena)]
     }

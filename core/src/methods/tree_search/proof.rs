@@ -33,6 +33,8 @@ const LEAST_DEPTH: f32 = 0.1;
 enum Stage {
     #[default]
     BetweenAttempts,
+    /// Looks for the twin of this place, and then of those after it.
+    Mirror(usize),
     Build(usize),
     Search,
 }
@@ -60,7 +62,7 @@ pub(super) struct Proof<'a> {
 }
 
 impl Resident for Proof<'_> {
-    const BYTES: u64 = 1232;
+    const BYTES: u64 = 1336;
 }
 
 impl<'a> Proof<'a> {
@@ -72,7 +74,7 @@ impl<'a> Proof<'a> {
         arena: &mut Arena<'a>,
     ) -> Option<&'a mut dyn Method<'a>> {
         self.tree.carve(room, arena).ok()?;
-        self.hope = 1.0;
+        (self.hope, self.stage) = (1.0, Stage::Mirror(0));
         (self.book, self.effort, self.depth, self.patience) =
             (Some(book), effort, 1.0, FIRST_PATIENCE);
         Some(self)
@@ -191,7 +193,11 @@ impl<'a> Method<'a> for Proof<'a> {
             }
         }
         self.stage = match self.stage {
-            Stage::BetweenAttempts => self.begin_attempt(search),
+            Stage::Mirror(place) if place < search.model.places() => {
+                self.tree.mirrors.find_twin(search, place);
+                Stage::Mirror(place + 1)
+            }
+            Stage::Mirror(_) | Stage::BetweenAttempts => self.begin_attempt(search),
             Stage::Build(job) => self.build(search, job).unwrap_or_else(|Full| {
                 self.too_high = Some(self.first_aim);
                 Stage::BetweenAttempts
@@ -200,7 +206,7 @@ impl<'a> Method<'a> for Proof<'a> {
         };
         self.spent += 8 + search.work - began;
         match self.stage {
-            Stage::Build(_) => Turn::Continue,
+            Stage::Mirror(_) | Stage::Build(_) => Turn::Continue,
             Stage::Search if Some(search.work) < self.turn_ends => Turn::Continue,
             _ => {
                 self.turn_ends = None;

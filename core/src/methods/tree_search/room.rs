@@ -18,7 +18,7 @@ pub(crate) const fn recommended_bytes(dimensions: Dimensions) -> u64 {
         return 0;
     }
     let (size, counters) = (Extent::of(dimensions), CounterSize::of(dimensions));
-    (192 << 10) + 8 * size.cells() + 32 * size.places + size.jobs + counters.counters
+    (176 << 10) + 8 * size.cells() + 32 * size.places + size.jobs + counters.counters
 }
 
 /// What a problem's programs are made of.
@@ -81,13 +81,14 @@ impl Shape {
         }
     }
 
-    /// The largest room of at most so many columns and slots that fits; `None` if none does.
+    /// The largest room of at most so many columns and slots that fits; `None` if none does. Without
+    /// slots it is for the prices alone, and gets no tree.
     pub fn fit(&self, bytes: u64, most_columns: u64, most_basis: u64) -> Option<Room> {
         let basis = (bytes / BASIS_PART / 8).isqrt().min(most_basis);
         let mut columns = (self.pairs + self.switch_columns + 2).min(most_columns);
         while columns > 2 {
             let room = self.room(columns, basis);
-            if Program::bytes(room) + Tree::bytes(room) <= bytes {
+            if Program::bytes(room) + if basis > 0 { Tree::bytes(room) } else { 0 } <= bytes {
                 return Some(room);
             }
             columns -= 1 + columns / 8;

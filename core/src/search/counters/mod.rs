@@ -15,6 +15,7 @@ mod estimate;
 mod mending;
 mod tallies;
 mod terms;
+mod twins;
 
 use core::ops::Range;
 

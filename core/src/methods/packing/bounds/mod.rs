@@ -7,7 +7,6 @@ mod pooled;
 
 use super::shape::Shape;
 use super::side_rules::Side;
-use super::suitability::Goal;
 use crate::memory::Arena;
 use crate::search::{Flow, Model, Search};
 use counting::Counting;
@@ -32,8 +31,8 @@ pub(super) struct Bounds<'a> {
 
 impl<'a> Bounds<'a> {
     /// Takes memory for the patterns, if there is plenty.
-    pub fn reserve(&mut self, model: &Model, goal: Goal, arena: &mut Arena<'a>) {
-        self.patterns = Patterns::enlist(model, goal, arena);
+    pub fn reserve(&mut self, model: &Model, is_frugal: bool, arena: &mut Arena<'a>) {
+        self.patterns = Patterns::enlist(model, is_frugal, arena);
     }
 
     pub fn are_final(&self) -> bool {

@@ -12,8 +12,8 @@ use crate::search::{Model, Search};
 
 /// Memory that is left to other methods in any case: so much, and so much per job.
 const RESERVE: (usize, usize) = (24 << 10, 200);
-/// Where packing only finds a first answer, the methods that lower its cost need the memory more.
-const PART_IF_ONLY_FITTING: usize = 4;
+/// Where packing only finds a first answer, or a tree can hold all pairs, others need the memory more.
+const FRUGAL_PART: usize = 6;
 /// The simplex method takes the square of their sum in memory, and in time for each column.
 const MOST_KINDS: usize = 400;
 const MOST_CLASSES: usize = 160;
@@ -26,12 +26,12 @@ const MOST_JOBS_PER_AGENT: i64 = 12;
 const LEAST_GAIN: f32 = 1e-5;
 
 impl<'a> Patterns<'a> {
-    pub fn enlist(model: &Model, goal: Goal, arena: &mut Arena<'a>) -> Option<&'a mut Self> {
+    pub fn enlist(model: &Model, is_frugal: bool, arena: &mut Arena<'a>) -> Option<&'a mut Self> {
         let is_crowded = model.jobs() > MOST_JOBS_PER_AGENT as usize * model.agents();
         if is_crowded && model.places() == model.agents() {
             return None;
         }
-        let part = if goal == Goal::Fit { PART_IF_ONLY_FITTING } else { 1 };
+        let part = if is_frugal { FRUGAL_PART } else { 1 };
         let (kinds, classes) = (model.jobs().min(MOST_KINDS), model.agents().min(MOST_CLASSES));
         let (size, items) = ((kinds as u64, classes as u64), model.jobs().min(2 * MOST_KINDS));
         let spare = arena.free().checked_sub(RESERVE.0 + RESERVE.1 * model.jobs())? / part;
