@@ -50,6 +50,12 @@ const PATIENCE_PER_SWEEP: f32 = 0.125;
 /// The first grows this many times for a lead of a typical spread of costs a job, up to a limit.
 const PATIENCE_PER_LEAD: f32 = 100.0;
 const MOST_PATIENCE: f32 = 6.0;
+/// Once so many cycles have found no answer, the next ones start with the weights of rows and of
+/// counters this many times the usual, so that costs hardly count.
+const HOPEFUL_CYCLES: u32 = 2;
+const DESPERATION: [f32; 2] = [200.0, 800.0];
+/// In typical spreads of costs.
+const USUAL_TEMPERATURE: f32 = 0.005;
 
 #[derive(Default)]
 pub(super) struct Cycles {
@@ -87,6 +93,12 @@ impl Cycles {
             walk.adopt(search);
         }
         walk.penalties.begin_cycle();
+        let is_desperate = search.record.value().is_none() && self.count >= HOPEFUL_CYCLES;
+        if core::mem::replace(&mut walk.is_desperate, is_desperate) || is_desperate {
+            let [rows, counters] = if is_desperate { DESPERATION } else { [1.0; 2] };
+            walk.penalties.start_anew(rows, counters);
+            walk.temperature = rows * USUAL_TEMPERATURE * walk.penalties.unit;
+        }
         if self.count == 0 {
             // The first cycle is only an end: a descent to a feasible answer.
             (self.sweeps, walk.temperature) = (self.length - 1, 1e-3 * walk.penalties.unit);
@@ -110,6 +122,10 @@ impl Cycles {
         if !search.model.objective().is_sum() && search.state.keeps_all_limits() {
             // An answer that misses the aim may still be news.
             walk.record(search);
+        }
+        if walk.is_desperate && search.record.value().is_some() {
+            self.sweeps = self.length;
+            return Flow::Done;
         }
         if self.sweeps + 1 < self.length {
             self.sweeps += 1;

@@ -83,7 +83,6 @@ impl<'a> Penalties<'a> {
             cell.natural = self.unit / model.typical_demand(row);
             cell.curvature =
                 if model.tightens(row) { PEAK_CURVATURE } else { 0.0 } / model.typical_demand(row);
-            cell.weight = FIRST_WEIGHT * cell.natural;
             if model.tightens(row)
                 && totals_vary(model)
                 && (row == model.resources() || model.is_per_job())
@@ -91,7 +90,7 @@ impl<'a> Penalties<'a> {
                 cell.price = FIRST_PRICE * cell.natural;
             }
         }
-        self.weights.fill(FIRST_WEIGHT * self.unit);
+        self.start_anew(1.0, 1.0);
     }
 
     /// Starts again from prices, which are `[place][row]`.
@@ -211,6 +210,14 @@ impl<'a> Penalties<'a> {
     pub fn raise_least(&mut self, factor: f32) {
         self.least_weight = self.least_weight.max(LIGHTEST_COUNTER * self.unit);
         self.is_too_heavy |= raise(&mut self.least_weight, factor, self.unit);
+    }
+
+    /// Makes the weights so many times the first ones.
+    pub fn start_anew(&mut self, for_rows: f32, for_counters: f32) {
+        for cell in &mut *self.cells {
+            cell.weight = for_rows * FIRST_WEIGHT * cell.natural;
+        }
+        self.weights.fill(for_counters * FIRST_WEIGHT * self.unit);
     }
 
     pub fn begin_cycle(&mut self) {

@@ -147,6 +147,7 @@ impl Walk<'_> {
         let Search { model, random, .. } = search;
         let draw = random.below(EXPLORATION);
         if draw > 0
+            && !self.is_desperate
             && let Some(pair) = self.candidates.draw(job, random)
         {
             return Some(pair);

@@ -23,6 +23,8 @@ pub(super) struct Walk<'a> {
     pub moved: IndexSet<'a>,
     pub penalties: Penalties<'a>,
     pub candidates: Candidates<'a>,
+    /// Whether any answer would do. Trials then pass over the candidates, which may allow none.
+    pub is_desperate: bool,
     pub temperature: f32,
     /// The chance, for each broken limit, that a trial starts from it.
     pub focus: f32,

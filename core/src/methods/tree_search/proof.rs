@@ -158,6 +158,10 @@ impl<'a> Proof<'a> {
 
     /// Whether the attempt in hand had better make way for a new one.
     fn gives_up(&mut self, search: &Search) -> bool {
+        // With no answer to aim below, the next attempt would have to solve the same root.
+        if self.root_work == 0 && search.record.value().is_none() {
+            return false;
+        }
         let bound = search.record.bound().unwrap_or(0);
         let patiences =
             (self.spent - self.root_work) as f32 / (self.patience + self.root_work) as f32;
