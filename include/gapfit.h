@@ -1637,13 +1637,14 @@ gapfit_error gapfit_problem_attach_rules(struct gapfit_extended_problem *problem
 /**
  * The same, in far less flash. It leaves out the prices, packing and branch and bound for
  * rules, which compact, local search and matching never use. Auto and exact then do without them.
- * It also leaves out what `gapfit_extended_rules` adds, and the goals that settle ties.
+ * It also leaves out what `gapfit_extended_rules` adds, the goals that settle ties, and the counts
+ * that show why rules cannot be kept.
  */
 gapfit_error gapfit_problem_attach_compact_rules(struct gapfit_extended_problem *problem,
                                                  const struct gapfit_rules *rules);
 
 /**
- * As `gapfit_problem_attach_compact_rules`, with limits, set-ups and goals.
+ * As `gapfit_problem_attach_compact_rules`, with limits, set-ups, goals and those counts.
  */
 gapfit_error gapfit_problem_attach_compact_extended_rules(struct gapfit_extended_problem *problem,
                                                           const struct gapfit_rules *rules);

@@ -76,7 +76,7 @@ impl<A: Algorithm> AnySolver for Running<A> {
         workspace: &'static mut [u8],
         stash: Option<&Stash>,
     ) -> Result<(), Error> {
-        let solver = write_idle(&mut self.solver);
+        let solver = Solver::idle_in(&mut self.solver);
         solver.set_up_idle(problem, &self.algorithm, options, workspace, stash)
     }
 
@@ -118,12 +118,6 @@ pub(crate) unsafe fn install<A: Algorithm, const SIZE: usize>(
         (*running).restart(&view, options, memory.after(fixed).zeroed(), None)?;
         Ok(handle)
     }
-}
-
-/// Kept apart, so that a temporary copy, should the compiler make one, is on the stack alone.
-#[inline(never)]
-fn write_idle<T: Default>(place: &mut MaybeUninit<T>) -> &mut T {
-    place.write(T::default())
 }
 
 /// The solver behind a handle.

@@ -23,14 +23,14 @@ pub(crate) struct PooledBound {
 }
 
 impl PooledBound {
-    pub fn advance(&mut self, search: &mut Search) -> Flow {
+    pub fn advance<const HAS_SETUPS: bool>(&mut self, search: &mut Search) -> Flow {
         if self.row == search.model.rows() {
             return Flow::Done;
         }
         if self.job < search.model.jobs() {
             self.read_job(search);
         } else if self.possible.is_none() {
-            self.read_switches(search);
+            self.read_switches::<HAS_SETUPS>(search);
         } else if self.bisect(search) == Flow::Done {
             *self = Self { row: self.row + 1, ..Self::default() };
         }
@@ -77,14 +77,15 @@ impl PooledBound {
     }
 
     /// Adds the set-ups that some agent must have.
-    fn read_switches(&mut self, search: &mut Search) {
+    fn read_switches<const HAS_SETUPS: bool>(&mut self, search: &mut Search) {
         self.possible = Some(search.wanted_value() + 1);
         let Search { model, state, work, .. } = search;
         let (Some(tallies), Some(counters)) = (&mut state.tallies, model.counters()) else {
             return;
         };
-        for (_, switch) in
-            counters.beyond_rows().filter(|it| it.1.kind == Kind::Switch && !it.1.is_opening())
+        for (_, switch) in counters
+            .beyond_rows()
+            .filter(|it| HAS_SETUPS && it.1.kind == Kind::Switch && !it.1.is_opening())
         {
             let mut is_needed = false;
             switch.for_members(model, |job, _| {

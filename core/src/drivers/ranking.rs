@@ -89,7 +89,6 @@ impl Goal {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Ranking<'a> {
     problem: Problem<'a>,
     memory: Renewable<'a>,
@@ -104,6 +103,25 @@ pub(super) struct Ranking<'a> {
     /// The work when this round began and when its first goal's turn ends; then the same for this turn.
     round: (u64, u64),
     turn: (u64, u64),
+}
+
+// Written out and inlined, or a build for size makes a copy of it on the stack.
+impl Default for Ranking<'_> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self {
+            problem: Problem::default(),
+            memory: Renewable::default(),
+            goals: const { Vec::new() },
+            plan: &mut [],
+            current: 0,
+            fold: 0,
+            edition: 0,
+            usual_work: 0,
+            round: (0, 0),
+            turn: (0, 0),
+        }
+    }
 }
 
 impl Resident for Ranking<'_> {

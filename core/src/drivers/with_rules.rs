@@ -48,18 +48,24 @@ pub(crate) static DRIVER_CODE: DriverCode = match Feature::Trees.is_built() {
 /// No trees and no specialists, whatever the algorithm.
 pub(crate) static COMPACT_EXTENDED_DRIVER_CODE: DriverCode = COMPACT;
 
-/// Nor any goal but the objective.
-pub(crate) static COMPACT_DRIVER_CODE: DriverCode =
-    DriverCode { rank: |_, _, _| Ok(None), ..COMPACT };
+/// Nor set-ups, nor tests by counting, nor any goal but the objective.
+pub(crate) static COMPACT_DRIVER_CODE: DriverCode = DriverCode {
+    count: |_, _| Flow::Done,
+    rank: |_, _, _| Ok(None),
+    enlist: enlist_annealing::<false>,
+    exact: annealing::<false>,
+    annealing: annealing::<false>,
+    ..COMPACT
+};
 
 const COMPACT: DriverCode = DriverCode {
     count: count_under_rules,
     rank: |problem, usual_work, arena| Ranking::enlist(problem, usual_work, arena),
     tabu: &COUNTER_CODE,
-    enlist: |search, arena, portfolio| portfolio.add(annealing(&search.model, arena).ok()),
+    enlist: enlist_annealing::<true>,
     price: |_, _, _, _, _| Progress::Done,
-    exact: annealing,
-    annealing,
+    exact: annealing::<true>,
+    annealing: annealing::<true>,
 };
 
 /// The table, if the problem has side rules.
@@ -75,7 +81,7 @@ pub(crate) fn rule_table(problem: &Problem) -> Option<&'static DriverCode> {
 /// What the search under side rules adds to a minimum workspace.
 pub(super) const fn least_bytes(dimensions: Dimensions) -> u64 {
     if dimensions.rules().is_some() {
-        RuleAnnealing::least_bytes(dimensions) + Ranking::bytes(dimensions)
+        <RuleAnnealing>::least_bytes(dimensions) + Ranking::bytes(dimensions)
     } else {
         0
     }
@@ -97,13 +103,24 @@ pub(super) const fn exact_bytes(dimensions: Dimensions) -> u64 {
     }
 }
 
-fn annealing<'a>(model: &Model, arena: &mut Arena<'a>) -> Result<AnyMethod<'a>, NoRoom> {
-    Ok(RuleAnnealing::enlist(model, arena)?)
+fn annealing<'a, const IS_FULL: bool>(
+    model: &Model,
+    arena: &mut Arena<'a>,
+) -> Result<AnyMethod<'a>, NoRoom> {
+    Ok(RuleAnnealing::<IS_FULL>::enlist(model, arena)?)
+}
+
+fn enlist_annealing<'a, const IS_FULL: bool>(
+    search: &mut Search<'a>,
+    arena: &mut Arena<'a>,
+    portfolio: &mut Portfolio<'a>,
+) {
+    portfolio.add(annealing::<IS_FULL>(&search.model, arena).ok());
 }
 
 fn enlist<'a>(search: &mut Search<'a>, arena: &mut Arena<'a>, portfolio: &mut Portfolio<'a>) {
     // First, as the minimum workspace has room for it alone, and it gives the first answer.
-    let Ok(annealing) = RuleAnnealing::enlist(&search.model, arena) else { return };
+    let Ok(annealing) = <RuleAnnealing>::enlist(&search.model, arena) else { return };
     let location = Location::enlist(search, arena);
     annealing.add_candidates(&search.model, arena);
     portfolio.add(Some(annealing));
@@ -165,7 +182,8 @@ impl<'a> Method<'a> for ExactSearch<'a> {
     fn advance(&mut self, search: &mut Search<'a>, _: &Prices, _: usize) -> Turn {
         let prices = &mut Prices::default();
         if !core::mem::replace(&mut self.has_begun, true) {
-            self.portfolio.add_and_start(annealing(&search.model, &mut self.spare).ok(), search);
+            self.portfolio
+                .add_and_start(annealing::<true>(&search.model, &mut self.spare).ok(), search);
         }
         if self.is_priced || !self.portfolio.is_between_turns() {
             self.portfolio.advance(search, prices);

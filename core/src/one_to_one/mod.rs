@@ -120,9 +120,9 @@ impl<'a, T: Copy> OneToOne<'a, T> {
 
     #[inline(always)]
     fn check(&self, workspace: usize) -> Result<(), MatchError> {
-        let last_row = self.agents.saturating_sub(1).saturating_mul(self.row_length);
+        let last_row = self.agents.saturating_sub(1).checked_mul(self.row_length);
         let is_empty = self.agents == 0 || self.jobs == 0;
-        let is_short = last_row.saturating_add(self.jobs) > self.entries.len();
+        let is_short = last_row.is_none_or(|at| self.entries.len().saturating_sub(at) < self.jobs);
         if self.row_length < self.jobs || (is_short && !is_empty) {
             Err(MatchError::WrongLength)
         } else if workspace < workspace_size(self.agents, self.jobs)

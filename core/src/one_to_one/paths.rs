@@ -35,6 +35,7 @@ impl<T: Copy, C, F: Fn(T) -> C> Rows<'_, T, F> {
     #[inline(always)]
     fn costs(&self, row: usize) -> impl FnMut() -> C {
         let (entries, stride, mut at) = (self.entries, self.column_stride, row * self.row_stride);
+        #[inline(always)]
         move || {
             let entry = entries[at];
             at += stride;

@@ -72,9 +72,34 @@ pub(crate) fn utilisation(used: i64, capacity: i64) -> i64 {
         return 0;
     }
     let (used, capacity) = (used.unsigned_abs(), capacity.unsigned_abs());
-    let millionths = match used.checked_mul(MILLION as u64) {
-        Some(scaled) => scaled.div_ceil(capacity).into(),
-        None => (u128::from(used) * MILLION as u128).div_ceil(capacity.into()),
-    };
-    millionths.try_into().unwrap_or(i64::MAX)
+    if let Some(scaled) = used.checked_mul(MILLION as u64) {
+        return scaled.div_ceil(capacity).try_into().unwrap_or(i64::MAX);
+    }
+    // Long multiplication, as dividing 128 bits would take a kilobyte of flash.
+    let (mut share, mut rest) = (0, 0);
+    for bit in (0..=MILLION.ilog2()).rev() {
+        share *= 2;
+        for added in [rest, if MILLION >> bit & 1 == 1 { used % capacity } else { 0 }] {
+            let carries = rest + added >= capacity;
+            (share, rest) =
+                (share + i64::from(carries), rest + added - if carries { capacity } else { 0 });
+        }
+    }
+    let whole = (used / capacity).min(i64::MAX as u64 / MILLION as u64 - 1) as i64;
+    whole * MILLION + share + i64::from(rest > 0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{MILLION, utilisation};
+
+    #[test]
+    fn huge_uses_give_the_exact_utilisation() {
+        for used in [1 << 45, (1 << 53) - 1, 999_999_999_999_999_999] {
+            for capacity in [1 << 20, 3 << 44, used, used + 1, used / 3, i64::MAX - 1] {
+                let exact = (used as u128 * MILLION as u128).div_ceil(capacity as u128);
+                assert_eq!(utilisation(used, capacity) as u128, exact, "{used} of {capacity}");
+            }
+        }
+    }
 }

@@ -23,7 +23,7 @@ impl Problem<'_> {
         } else if let Some(rule) = self.rules().first_extended_rule() {
             return Err(Error::UnsupportedRule { rule });
         }
-        self.dimensions = self.dimensions.with_rules(self.rule_counts());
+        self.dimensions = self.dimensions.with_rules(self.rule_counts::<IS_EXTENDED>());
         self.dimensions.check()?;
         if IS_EXTENDED {
             self.check_limit_values()?;
@@ -39,7 +39,7 @@ impl Problem<'_> {
                 check_length(table, plan.len(), self.dimensions.positions())?;
             }
         }
-        self.check_move_costs()
+        if IS_EXTENDED { self.check_move_costs() } else { Ok(()) }
     }
 
     fn check_rule_tables(&self) -> Result<(), Error> {
@@ -88,7 +88,7 @@ impl Problem<'_> {
     }
 
     /// Checks the pins and the current plan, when one of them is set after the rules.
-    pub(crate) fn check_plans_under_rules(&self) -> Result<(), Error> {
+    pub(crate) fn check_plans_under_rules<const IS_EXTENDED: bool>(&self) -> Result<(), Error> {
         let mut rest = self.pins;
         for job in (0..self.dimensions.jobs).take_while(|_| self.has_pins()) {
             let pins;
@@ -100,11 +100,11 @@ impl Problem<'_> {
                 }
             }
         }
-        self.check_move_costs()
+        if IS_EXTENDED { self.check_move_costs() } else { Ok(()) }
     }
 
     /// Rules that speak of moves need a current plan, which may have been set after them.
-    pub(crate) fn check_moves_have_a_plan(&self) -> Result<(), Error> {
+    pub(crate) fn check_moves_have_a_plan<const IS_EXTENDED: bool>(&self) -> Result<(), Error> {
         let rules = self.rules();
         // Costs that the objective leaves out count only in a further goal.
         if !Feature::Goals.is_built() && !self.objective().is_sum() {
@@ -115,9 +115,16 @@ impl Problem<'_> {
         }
         let of_moves = [
             (rules.max_moves.is_some(), Table::MaxMoves),
-            (!rules.move_cost().is_empty(), Table::MoveCost),
-            (rules.limits().each.iter().any(|limit| limit.has(Limit::MOVED)), Table::Limits),
-            (self.goals().any(|goal| goal.objective == Objective::MinMoves), Table::Goals),
+            (IS_EXTENDED && !rules.move_cost().is_empty(), Table::MoveCost),
+            (
+                IS_EXTENDED && rules.limits().each.iter().any(|limit| limit.has(Limit::MOVED)),
+                Table::Limits,
+            ),
+            (self.objective == Objective::MinMoves, Table::Goals),
+            (
+                IS_EXTENDED && self.goals().any(|goal| goal.objective == Objective::MinMoves),
+                Table::Goals,
+            ),
         ];
         let first = of_moves.into_iter().find(|&(is_stated, _)| is_stated);
         first.map_or(Ok(()), |(_, rule)| Err(Error::NoCurrentPlan { rule }))
@@ -161,14 +168,15 @@ impl Problem<'_> {
         }
     }
 
-    fn rule_counts(&self) -> RuleCounts {
+    fn rule_counts<const IS_EXTENDED: bool>(&self) -> RuleCounts {
         let rules = self.rules();
         let copies = rules.copies().iter().map(|&copies| usize::from(copies)).fold(0, add);
         let sets =
             [rules.apart, rules.agent_spread.sets, rules.zone_spread.sets, rules.setups.sets];
         let mut members = sets.iter().map(|sets| self.members_of(Some(sets.jobs))).fold(0, add);
         let (mut sets, mut cells) = (rules.crowd_count() + rules.setup_count(), 0);
-        for limit in (0..rules.limit_count()).map(|index| rules.limit(index)) {
+        let limits = if IS_EXTENDED { rules.limit_count() } else { 0 };
+        for limit in (0..limits).map(|index| rules.limit(index)) {
             let scopes = if limit.per == Scope::Plan { 1 } else { self.dimensions.agents };
             let is_sparse = limit.jobs.is_some() && limit.uniform_ceiling() >= Some(0);
             let sides = [(limit.has_floors(), false), (limit.has_ceilings(), is_sparse)];

@@ -27,7 +27,7 @@ pub(crate) use pairs::{PackedPair, Pair};
 pub(crate) use penalty::Penalty;
 pub(crate) use random::Random;
 pub(crate) use record::Record;
-pub(crate) use rule_code::{Link, SEARCH_CODE};
+pub(crate) use rule_code::{Link, PLAIN_SEARCH_CODE, SEARCH_CODE, SearchCode};
 pub(crate) use state::State;
 pub(crate) use valuation::{Measure, Valuation};
 

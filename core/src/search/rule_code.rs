@@ -5,7 +5,7 @@ use super::bundles::{BundleTables, Bundles};
 use super::counters::{CounterSize, Counters, Tallies, compile};
 use super::{Measure, Model, Pair, Search, State, Valuation};
 use crate::memory::{Arena, Resident, slice_bytes};
-use crate::problem::{Dimensions, Error, Feature, MILLION, Objective, utilisation};
+use crate::problem::{Dimensions, Error, Feature, GoalRule, MILLION, Objective, utilisation};
 
 /// A job and its new place.
 pub(crate) type Link = (usize, usize);
@@ -20,8 +20,12 @@ pub(crate) struct SearchCode {
     violation_by: fn(&State, &Model, &Pair, i64) -> i64,
 }
 
-pub(crate) static SEARCH_CODE: SearchCode = SearchCode {
-    set_up,
+pub(crate) static SEARCH_CODE: SearchCode = SearchCode { set_up: set_up::<true>, ..PLAIN };
+/// Without limits, set-ups and further goals.
+pub(crate) static PLAIN_SEARCH_CODE: SearchCode = PLAIN;
+
+const PLAIN: SearchCode = SearchCode {
+    set_up: set_up::<false>,
     restated_cost: |model, place, job| {
         model.restated_cost(model.valuation.filter(|_| model.is_restated())?, place, job)
     },
@@ -51,19 +55,23 @@ pub(super) const fn workspace(dimensions: Dimensions) -> u64 {
 }
 
 /// Restates the model for the last of `goals`, or without any for the problem's objective.
-fn set_up<'a>(
+fn set_up<'a, const IS_EXTENDED: bool>(
     search: &mut Search<'a>,
     goals: &[Measure],
     arena: &mut Arena<'a>,
 ) -> Result<(), Error> {
     let (problem, model) = (*search.model.problem(), &mut search.model);
-    let first = [Measure::of(problem.goal(0))];
-    let goals = if Feature::Goals.or_default(goals).is_empty() { &first } else { goals };
+    let plain = GoalRule { objective: model.problem().objective(), ..GoalRule::default() };
+    let first = [Measure::of(if IS_EXTENDED { problem.goal(0) } else { plain })];
+    let has_earlier_goals = IS_EXTENDED && Feature::Goals.is_built() && !goals.is_empty();
+    let goals = if has_earlier_goals { goals } else { &first };
     let valuation = &mut arena.take::<Valuation>(1)?[0];
     *valuation = goals[goals.len() - 1].valuation;
     let (bundles, jobs) = Bundles::new(&problem, arena)?;
     model.restate(goals[goals.len() - 1].objective, valuation, bundles, jobs);
-    if goals.len() == 1 && bundles.merges_jobs() {
+    if !IS_EXTENDED {
+        check_bundle_sums(model, valuation)?;
+    } else if goals.len() == 1 && bundles.merges_jobs() {
         let ties = problem.tie_goals().map(|tie| Measure::of_tie(&problem, tie));
         problem
             .goals()
@@ -71,9 +79,11 @@ fn set_up<'a>(
             .chain(ties)
             .try_for_each(|goal| check_bundle_sums(model, &goal.valuation))?;
     }
-    model.keep_utilisations(goals, arena)?;
+    if has_earlier_goals {
+        model.keep_utilisations(goals, arena)?;
+    }
 
-    let (counters, size) = compile(model, goals, problem.capacities(), arena)?;
+    let (counters, size) = compile::<IS_EXTENDED>(model, goals, problem.capacities(), arena)?;
     if counters.beyond_rows().next().is_none() && !model.objective().needs_rules() {
         return Ok(());
     }
@@ -85,6 +95,7 @@ fn set_up<'a>(
     model.magnitudes.most_rule_value = match model.objective() {
         Objective::MinMaxUtilisation => MILLION,
         objective if objective.is_sum() => counters.most_charges,
+        _ if !IS_EXTENDED => 0,
         _ => setups.map(|setup| i64::from(setup.cost)).sum(),
     };
     Ok(())

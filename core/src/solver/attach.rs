@@ -4,11 +4,11 @@ use core::any::Any;
 
 use crate::drivers::{COMPACT_DRIVER_CODE, COMPACT_EXTENDED_DRIVER_CODE, DRIVER_CODE};
 use crate::problem::{Error, Problem, RuleCode, Rules, agent_among_pins};
-use crate::search::SEARCH_CODE;
+use crate::search::{PLAIN_SEARCH_CODE, SEARCH_CODE, SearchCode};
 
-static RULE_CODE: RuleCode = rule_code(&DRIVER_CODE);
-static COMPACT_RULE_CODE: RuleCode = rule_code(&COMPACT_DRIVER_CODE);
-static COMPACT_EXTENDED_RULE_CODE: RuleCode = rule_code(&COMPACT_EXTENDED_DRIVER_CODE);
+static RULE_CODE: RuleCode = rule_code::<true>(&DRIVER_CODE);
+static COMPACT_RULE_CODE: RuleCode = rule_code::<false>(&COMPACT_DRIVER_CODE);
+static COMPACT_EXTENDED_RULE_CODE: RuleCode = rule_code::<true>(&COMPACT_EXTENDED_DRIVER_CODE);
 static MAX_JOBS_CODE: RuleCode = RuleCode {
     check_plans: |problem| problem.check_pins(),
     check_complete: |problem| problem.check_objective_needs_no_rules(),
@@ -16,12 +16,13 @@ static MAX_JOBS_CODE: RuleCode = RuleCode {
     layers: [&(), &()],
 };
 
-const fn rule_code(drivers: &'static (dyn Any + Send + Sync)) -> RuleCode {
+const fn rule_code<const IS_EXTENDED: bool>(drivers: &'static (dyn Any + Send + Sync)) -> RuleCode {
+    let search: &SearchCode = if IS_EXTENDED { &SEARCH_CODE } else { &PLAIN_SEARCH_CODE };
     RuleCode {
-        check_plans: |problem| problem.check_plans_under_rules(),
-        check_complete: |problem| problem.check_moves_have_a_plan(),
+        check_plans: |problem| problem.check_plans_under_rules::<IS_EXTENDED>(),
+        check_complete: |problem| problem.check_moves_have_a_plan::<IS_EXTENDED>(),
         agent_among_pins,
-        layers: [&SEARCH_CODE, drivers],
+        layers: [search, drivers],
     }
 }
 
@@ -58,7 +59,7 @@ impl<'a> Problem<'a> {
     }
 
     /// As [`Problem::with_compact_extended_rules`], without limits, set-ups, goals and a move cost
-    /// per job. No further goal settles ties between plans.
+    /// per job. No further goal settles ties between plans, and no count shows why rules cannot be kept.
     ///
     /// # Errors
     /// As [`Problem::with_rules`], or [`Error::UnsupportedRule`] for one of those.

@@ -14,19 +14,26 @@ impl<A: Algorithm> Solver<'_, A> {
         match ranking.review(search, matches!(phase, Phase::Ended), is_on_target) {
             Review::GoOn => return false,
             Review::Finished => *phase = Phase::Ranked,
-            Review::Switch => {
-                let algorithm = self.driver.algorithm();
-                self.driver = Default::default();
-                ranking.forget(search);
-                // SAFETY: only the search and the driver held memory of the last arena.
-                #[allow(unsafe_code)]
-                let arena = &mut unsafe { ranking.memory().renew() };
-                let is_ready = ranking.set_up(search, arena)
-                    && self.driver.set_up(&algorithm, &search.model, arena).is_ok();
-                *phase = if is_ready { Phase::Unscreened } else { Phase::Ended };
-            }
+            Review::Switch => self.set_up_next_goal(),
         }
         true
+    }
+
+    /// Kept apart, as a new driver takes much of the stack.
+    #[inline(never)]
+    fn set_up_next_goal(&mut self) {
+        let SolverBase { ranking: Some(ranking), search, phase, .. } = &mut self.base else {
+            return;
+        };
+        let algorithm = self.driver.algorithm();
+        self.driver = Default::default();
+        ranking.forget(search);
+        // SAFETY: only the search and the driver held memory of the last arena.
+        #[allow(unsafe_code)]
+        let arena = &mut unsafe { ranking.memory().renew() };
+        let is_ready = ranking.set_up(search, arena)
+            && self.driver.set_up(&algorithm, &search.model, arena).is_ok();
+        *phase = if is_ready { Phase::Unscreened } else { Phase::Ended };
     }
 }
 

@@ -15,6 +15,8 @@ pub use update::{Checkpoint, Stash};
 pub use working::{Totals, WorkingAssignment};
 pub use working_move::Move;
 
+use core::mem::MaybeUninit;
+
 use crate::drivers::{Algorithm, Driver, Flow, Methods, Ranks, driver_code, rule_table};
 use crate::memory::Arena;
 use crate::methods::screening::{self, Screening};
@@ -105,6 +107,20 @@ impl<'a, A: Algorithm> Solver<'a, A> {
     ) -> Result<(), Error> {
         self.reset();
         self.set_up_idle(problem, algorithm, options, workspace, None).inspect_err(|_| self.reset())
+    }
+
+    /// For the C ABI: an idle solver, built part by part, as a small stack has no room for a copy.
+    #[doc(hidden)]
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    pub fn idle_in(place: &mut MaybeUninit<Self>) -> &mut Self {
+        let solver = place.as_mut_ptr();
+        // SAFETY: both fields lie in the place, and are written before it is read.
+        unsafe {
+            write_default(&mut *(&raw mut (*solver).base).cast::<MaybeUninit<SolverBase<'a>>>());
+            write_default(&mut *(&raw mut (*solver).driver).cast::<MaybeUninit<A::Driver<'a>>>());
+            place.assume_init_mut()
+        }
     }
 
     /// For the C ABI, which resets the solver itself: it must be idle, and an error spoils it.
@@ -470,4 +486,10 @@ impl SolverBase<'_> {
             methods: self.methods,
         }
     }
+}
+
+/// Kept apart, so that a temporary copy, should the compiler make one, is on the stack alone.
+#[inline(never)]
+fn write_default<T: Default>(place: &mut MaybeUninit<T>) {
+    place.write(T::default());
 }

@@ -62,7 +62,8 @@ pub unsafe extern "C" fn gapfit_problem_attach_rules(
 
 /// The same, in far less flash. It leaves out the prices, packing and branch and bound for
 /// rules, which compact, local search and matching never use. Auto and exact then do without them.
-/// It also leaves out what `gapfit_extended_rules` adds, and the goals that settle ties.
+/// It also leaves out what `gapfit_extended_rules` adds, the goals that settle ties, and the counts
+/// that show why rules cannot be kept.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gapfit_problem_attach_compact_rules(
     problem: *mut gapfit_extended_problem,
@@ -71,7 +72,7 @@ pub unsafe extern "C" fn gapfit_problem_attach_compact_rules(
     unsafe { attach(problem, rules, Some(gapfit_compact_rule_code)) }
 }
 
-/// As `gapfit_problem_attach_compact_rules`, with limits, set-ups and goals.
+/// As `gapfit_problem_attach_compact_rules`, with limits, set-ups, goals and those counts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gapfit_problem_attach_compact_extended_rules(
     problem: *mut gapfit_extended_problem,

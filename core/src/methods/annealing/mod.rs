@@ -48,8 +48,9 @@ enum Stage {
     Rank(usize),
 }
 
+/// Unless it `IS_FULL`, it links no candidates and no moves of families.
 #[derive(Default)]
-pub(crate) struct RuleAnnealing<'a> {
+pub(crate) struct RuleAnnealing<'a, const IS_FULL: bool = true> {
     start: Start<'a>,
     pooled: PooledBound,
     walk: Walk<'a>,
@@ -60,11 +61,11 @@ pub(crate) struct RuleAnnealing<'a> {
     turn_ends: u64,
 }
 
-impl Resident for RuleAnnealing<'_> {
+impl<const IS_FULL: bool> Resident for RuleAnnealing<'_, IS_FULL> {
     const BYTES: u64 = 640;
 }
 
-impl<'a> RuleAnnealing<'a> {
+impl<'a, const IS_FULL: bool> RuleAnnealing<'a, IS_FULL> {
     /// What it takes without candidates.
     pub const fn least_bytes(dimensions: Dimensions) -> u64 {
         let size =
@@ -107,9 +108,11 @@ impl<'a> RuleAnnealing<'a> {
 
     fn anneal(&mut self, search: &mut Search) -> Stage {
         for _ in 0..TRIALS_PER_PIECE {
-            self.walk.try_move(search);
+            self.walk.try_move::<IS_FULL>(search);
         }
-        self.walk.try_family(search, self.start.order);
+        if IS_FULL {
+            self.walk.try_family(search, self.start.order);
+        }
         search.charge_counters();
         if self.cycles.advance(search, &mut self.walk, TRIALS_PER_PIECE) == Flow::Continue
             && search.work < self.turn_ends
@@ -121,7 +124,7 @@ impl<'a> RuleAnnealing<'a> {
     }
 }
 
-impl<'a> Method<'a> for RuleAnnealing<'a> {
+impl<'a, const IS_FULL: bool> Method<'a> for RuleAnnealing<'a, IS_FULL> {
     fn share(&self, search: &Search<'a>, _: &Prices, _: usize) -> f32 {
         if search.record.value().is_some() { SHARE } else { FIRST_ANSWER_SHARE }
     }
@@ -129,7 +132,8 @@ impl<'a> Method<'a> for RuleAnnealing<'a> {
     fn advance(&mut self, search: &mut Search<'a>, prices: &Prices, _: usize) -> Turn {
         self.stage = match self.stage {
             Stage::Start
-                if self.start.advance(search, &mut self.walk.penalties) == Flow::Continue =>
+                if self.start.advance::<IS_FULL>(search, &mut self.walk.penalties)
+                    == Flow::Continue =>
             {
                 Stage::Start
             }
@@ -137,13 +141,14 @@ impl<'a> Method<'a> for RuleAnnealing<'a> {
                 search.keep_if_best();
                 Stage::Pool
             }
-            Stage::Pool if self.pooled.advance(search) == Flow::Continue => Stage::Pool,
+            Stage::Pool if self.pooled.advance::<IS_FULL>(search) == Flow::Continue => Stage::Pool,
             Stage::Pool => {
                 self.walk.begin(search);
                 Stage::BetweenTurns
             }
             Stage::BetweenTurns => self.begin_turn(search, prices),
             Stage::Anneal => self.anneal(search),
+            Stage::Rank(_) if !IS_FULL => Stage::BetweenTurns,
             Stage::Rank(job) => match self.walk.candidates.rank(search, job, prices) {
                 Flow::Continue => Stage::Rank(job + 1),
                 Flow::Done => Stage::BetweenTurns,

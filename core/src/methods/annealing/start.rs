@@ -37,7 +37,11 @@ impl<'a> Start<'a> {
     layout!(|size| { order: [u32; size.jobs], class_starts: [u32; CLASSES as u64 + 1] });
 
     /// Sorts or places one job. Those that have a place keep it.
-    pub fn advance(&mut self, search: &mut Search, penalties: &mut Penalties) -> Flow {
+    pub fn advance<const HAS_SETUPS: bool>(
+        &mut self,
+        search: &mut Search,
+        penalties: &mut Penalties,
+    ) -> Flow {
         if self.step == 0 {
             penalties.begin(&search.model);
         }
@@ -54,7 +58,7 @@ impl<'a> Start<'a> {
                 self.order[*next as usize] = index as u32;
                 *next += 1;
             }
-            2 => place(search, self.order[index] as usize, penalties),
+            2 => place::<HAS_SETUPS>(search, self.order[index] as usize, penalties),
             _ => return Flow::Done,
         }
         Flow::Continue
@@ -84,7 +88,7 @@ fn home(search: &Search, job: usize) -> Option<Pair> {
     model.pair(model.pin(job).or(model.home(job).filter(|_| stays))?, job)
 }
 
-fn place(search: &mut Search, job: usize, penalties: &mut Penalties) {
+fn place<const HAS_SETUPS: bool>(search: &mut Search, job: usize, penalties: &mut Penalties) {
     if search.state.is_placed(job) {
         return;
     }
@@ -106,7 +110,9 @@ fn place(search: &mut Search, job: usize, penalties: &mut Penalties) {
         } else {
             search.random.below(count)
         };
-        let kin = (trials < count && trial % 2 == 1).then(|| beside_kin(search, job)).flatten();
+        let kin = (HAS_SETUPS && trials < count && trial % 2 == 1)
+            .then(|| beside_kin(search, job))
+            .flatten();
         let Some(pair) = kin.or_else(|| search.model.nth_pair(job, rank)) else { continue };
         let mut score = score_rows(search, &pair);
         if score < best.0 || search.state.rule_violation() > 0 {

@@ -21,11 +21,12 @@ const SWAP_SHARE: f32 = 0.5;
 
 /// The jobs of a place that are searched for a rival. A longer list is not worth the time.
 const RIVAL_SEARCH: usize = 32;
+const CLOSING_DRAWS: usize = 4;
 
 impl Walk<'_> {
     /// Tries a shift, and failing that, the same shift with a job ejected from its target.
     #[inline]
-    pub fn try_move(&mut self, search: &mut Search) {
+    pub fn try_move<const HAS_SETUPS: bool>(&mut self, search: &mut Search) {
         search.charge_pairs(4);
         let Some(first) = self.draw_first(search) else { return };
         let threshold = self.draw_threshold(search);
@@ -34,7 +35,13 @@ impl Walk<'_> {
         let first_cost = self.cost_change(search, &first);
         let arrival = self.penalties.change(search, to, Some(&first.to), None);
         let own = self.estimate(search, &first, None);
-        if self.settle(search, &[first], first_cost + departure + arrival, own.change, threshold) {
+        if self.settle::<HAS_SETUPS>(
+            search,
+            &[first],
+            first_cost + departure + arrival,
+            own.change,
+            threshold,
+        ) {
             return;
         }
         let rival = own.full.and_then(|full| rival(search, full, to));
@@ -65,7 +72,7 @@ impl Walk<'_> {
             } else {
                 continue;
             };
-            if self.settle(search, &[first, second], change, counted, threshold) {
+            if self.settle::<HAS_SETUPS>(search, &[first, second], change, counted, threshold) {
                 return;
             }
         }
@@ -132,11 +139,17 @@ impl Walk<'_> {
     fn job_to_close(&mut self, search: &mut Search) -> Option<usize> {
         let (opening, tallies) =
             (search.model.counters()?.opening()?, search.state.tallies.as_ref()?);
-        let places = [(); 4].map(|()| self.held(search.random.below(search.model.jobs())).place);
-        let rank =
-            |&place: &usize| (self.penalties.tolls[place] <= 0.0, -tallies.slack(opening, place));
-        let place =
-            places.into_iter().filter(|&place| place < search.model.agents()).min_by_key(rank)?;
+        let mut easiest = None;
+        for _ in 0..CLOSING_DRAWS {
+            let place = self.held(search.random.below(search.model.jobs())).place;
+            if place < search.model.agents() {
+                // One that has a toll is being closed already, and comes first.
+                let is_new = self.penalties.tolls[place] <= 0.0;
+                let rank = u32::from(is_new) << 31 | -tallies.slack(opening, place) as u32;
+                easiest = easiest.filter(|&(least, _)| least <= rank).or(Some((rank, place)));
+            }
+        }
+        let (_, place) = easiest?;
         self.penalties.raise_toll(place, self.raise);
         self.job_on(search, place)
     }
@@ -179,7 +192,7 @@ impl Walk<'_> {
     /// estimate of its counters.
     #[cfg_attr(target_os = "none", inline(never))]
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn settle(
+    fn settle<const HAS_SETUPS: bool>(
         &mut self,
         search: &mut Search,
         steps: &[Step],
@@ -195,7 +208,7 @@ impl Walk<'_> {
         if change + counted > threshold {
             return false;
         }
-        change = self.with_counters(search, steps, change, counted);
+        change = self.with_counters::<HAS_SETUPS>(search, steps, change, counted);
         if change > threshold {
             return false;
         }
@@ -206,7 +219,7 @@ impl Walk<'_> {
     }
 
     /// Counts a move, and takes it back, wherever the estimate may have missed something.
-    fn with_counters(
+    fn with_counters<const HAS_SETUPS: bool>(
         &mut self,
         search: &mut Search,
         steps: &[Step],
@@ -214,7 +227,7 @@ impl Walk<'_> {
         counted: f32,
     ) -> f32 {
         match search.model.counters() {
-            Some(counters) if counters.switches_add_to_rows => {
+            Some(counters) if HAS_SETUPS && counters.switches_add_to_rows => {
                 return self.weigh_in_full(search, steps.len(), &|_, _, index| Some(steps[index]));
             }
             Some(counters) if !counters.are_easily_estimated(&search.model) => {}

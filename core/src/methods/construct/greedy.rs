@@ -35,14 +35,19 @@ pub(crate) enum Preference {
 /// Places `job` sparingly, unless it has a place.
 #[cfg_attr(target_os = "none", inline(never))]
 pub(crate) fn place_greedily(search: &mut Search, job: usize) {
-    place(search, Preference::Sparing, &[], job);
+    place::<true>(search, Preference::Sparing, &[], job);
 }
 
 /// Puts `job`, unless it has a place, on the one that it prefers among those with room or, if there
 /// is none, among those that it overloads least.
-// Inlined, so that firmware which only places sparingly holds no other preference.
+// Firmware that only places sparingly holds no other preference.
 #[cfg_attr(target_os = "none", inline(always))]
-pub(super) fn place(search: &mut Search, preference: Preference, prices: &[f32], job: usize) {
+pub(super) fn place<const ONLY_SPARES: bool>(
+    search: &mut Search,
+    preference: Preference,
+    prices: &[f32],
+    job: usize,
+) {
     let Search { model, state, random, .. } = search;
     if state.is_placed(job) {
         return;
@@ -60,7 +65,7 @@ pub(super) fn place(search: &mut Search, preference: Preference, prices: &[f32],
             model.window_start(random),
             #[inline(always)]
             |pair| {
-                let rank = match preference {
+                let rank = match if ONLY_SPARES { Preference::Sparing } else { preference } {
                     Preference::Cheapest => {
                         let load = if model.is_peak_load() { state.load_of(pair.place) } else { 0 };
                         (load + i64::from(pair.cost)).abs_diff(i64::MIN)

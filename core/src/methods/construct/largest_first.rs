@@ -50,7 +50,7 @@ impl Construction {
         };
         search.charge(4 * (self.waiting + 1).ilog2() as usize);
         self.waiting = self.waiting.saturating_sub(1);
-        place(search, self.preference, prices, job);
+        place::<false>(search, self.preference, prices, job);
         Flow::Continue
     }
 

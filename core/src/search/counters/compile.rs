@@ -9,8 +9,9 @@ use crate::search::{Measure, Model};
 /// The members that show a counter's typical amount.
 const SAMPLE: usize = 16;
 
-/// Compiles the rules for the last of `goals`. The model has all but its counters.
-pub(in crate::search) fn compile<'a>(
+/// Compiles the rules for the last of `goals`. The model has all but its counters. Limits, set-ups
+/// and earlier goals take flash only if it `IS_EXTENDED`.
+pub(in crate::search) fn compile<'a, const IS_EXTENDED: bool>(
     model: &Model<'a>,
     goals: &[Measure],
     stated_capacity: &'a [i64],
@@ -20,7 +21,8 @@ pub(in crate::search) fn compile<'a>(
     _ = counters.goals.extend_from_slice(goals);
     (counters.zone, counters.stated_capacity) = (model.problem().rules().zone, stated_capacity);
     let (places, rows) = (model.places() as u64, model.rows() as u64);
-    let compiler = Compiler { model, goals, zones: model.problem().rules().zone_count() };
+    let compiler =
+        Compiler::<IS_EXTENDED> { model, goals, zones: model.problem().rules().zone_count() };
 
     let mut size = CounterSize { places, rows, ..CounterSize::default() };
     compiler.for_each(&mut |counter, memberships| {
@@ -43,11 +45,11 @@ pub(in crate::search) fn compile<'a>(
     counters.zone.iter().for_each(|&zone| counters.zones[usize::from(zone)] = true);
     counters.zones = &mut core::mem::take(&mut counters.zones)[..compiler.zones];
     counters.enrol_members(model);
-    (0..count).for_each(|index| counters.gauge(model, index));
+    (0..count).for_each(|index| counters.gauge::<IS_EXTENDED>(model, index));
     Ok((counters, size))
 }
 
-struct Compiler<'c, 'a> {
+struct Compiler<'c, 'a, const IS_EXTENDED: bool> {
     model: &'c Model<'a>,
     goals: &'c [Measure],
     zones: usize,
@@ -66,7 +68,12 @@ fn counter(origin: Origin, source: usize) -> Counter {
     }
 }
 
-impl Compiler<'_, '_> {
+impl<const IS_EXTENDED: bool> Compiler<'_, '_, IS_EXTENDED> {
+    /// The indices of so many limits, set-ups or goals.
+    fn extended(count: usize) -> core::ops::Range<usize> {
+        0..if IS_EXTENDED { count } else { 0 }
+    }
+
     fn for_each(&self, sink: Sink) {
         let (model, rules) = (self.model, self.model.problem().rules());
         for row in 0..model.rows() {
@@ -74,7 +81,7 @@ impl Compiler<'_, '_> {
         }
         self.on_all_jobs(sink);
         self.limits(false, sink);
-        for index in 0..rules.setup_count() {
+        for index in Self::extended(rules.setup_count()) {
             let setup = rules.setup(index);
             let has_demand = (0..model.stated_resources()).any(|row| setup.demand(row) > 0);
             if setup.cost > 0 || has_demand {
@@ -100,7 +107,7 @@ impl Compiler<'_, '_> {
         let budget =
             |origin, most: u32| Counter { per: Per::Plan, limit: most.into(), ..all(origin, 0) };
         let mut has_floors =
-            (0..rules.limit_count()).any(|index| self.has_floor(&rules.limit(index)));
+            Self::extended(rules.limit_count()).any(|index| self.has_floor(&rules.limit(index)));
         for row in 0..model.resources() {
             if (0..model.agents()).any(|agent| model.floor(row, agent) > 0) {
                 let amount =
@@ -121,7 +128,9 @@ impl Compiler<'_, '_> {
         if most_open.is_some() || rules.opening_cost.iter().any(matters) {
             self.emit(Counter { kind: Kind::Switch, ..all(Origin::Opening, 0) }, sink);
         }
-        for (index, goal) in Feature::Goals.or_default(self.goals).iter().enumerate() {
+        for (index, goal) in
+            Self::extended(self.goals.len()).zip(Feature::Goals.or_default(self.goals))
+        {
             // An earlier utilisation has lowered the capacities.
             if let Some(limit) = goal.allowed
                 && goal.objective != Objective::MinMaxUtilisation
@@ -139,7 +148,7 @@ impl Compiler<'_, '_> {
     fn limits(&self, is_on_all_jobs: bool, sink: Sink) {
         let rules = self.model.problem().rules();
         let counts_penalties = self.goals.iter().any(|goal| goal.valuation.penalties > 0);
-        for index in 0..rules.limit_count() {
+        for index in Self::extended(rules.limit_count()) {
             let limit = rules.limit(index);
             let is_free = limit.price.is_some_and(|price| price == 0 || !counts_penalties);
             if limit.jobs.is_none() != is_on_all_jobs || is_free {
@@ -233,7 +242,7 @@ impl Counters<'_> {
     }
 
     /// Finds a counter's typical amount, and what it can charge.
-    fn gauge(&mut self, model: &Model, index: usize) {
+    fn gauge<const IS_EXTENDED: bool>(&mut self, model: &Model, index: usize) {
         let counter = self.all[index];
         let unit = self.typical_amount(model, &counter);
         (self.all[index].per_unit, self.all[index].price) =
@@ -245,24 +254,28 @@ impl Counters<'_> {
         self.has_switches |= counter.kind == Kind::Switch;
         self.limits_moves |= counter.only_moves;
         self.rewards_leaving |= counter.per == Per::Plan;
-        self.switches_add_to_rows |= counter.origin == Origin::Setup && model.rows() > 0;
+        self.switches_add_to_rows |=
+            IS_EXTENDED && counter.origin == Origin::Setup && model.rows() > 0;
         self.switches_have_effects |= self.switches_add_to_rows
             || counter.amount == Amount::Nothing
             || counter.is_floor() && !model.problem().rules().opening_cost.is_empty()
-            || counter.is_on_all_jobs
+            || IS_EXTENDED
+                && counter.is_on_all_jobs
                 && matches!(counter.origin, Origin::Limit | Origin::Goal)
                 && counter.amount != Amount::Jobs;
         let scopes = if counter.is_dense { counter.slots as usize } else { 1 };
         let price = |scope| self.price(model, &counter, scope);
         let prices = (0..scopes).map(price).fold(0, i64::saturating_add);
         let (most, typical) = match counter.kind {
-            Kind::Hard => (0, 0.0),
-            Kind::Soft => (UNLIMITED / 2 * i64::from(prices > 0), prices as f32 * unit),
-            Kind::Switch if counter.is_dense => (prices, prices as f32),
+            Kind::Soft if IS_EXTENDED => {
+                (UNLIMITED / 2 * i64::from(prices > 0), prices as f32 * unit)
+            }
+            Kind::Switch if !IS_EXTENDED || counter.is_dense => (prices, prices as f32),
             Kind::Switch => (prices * i64::from(counter.slots), prices as f32),
+            Kind::Hard | Kind::Soft => (0, 0.0),
         };
         self.most_charges = (self.most_charges + most).min(UNLIMITED / 2);
-        if counter.origin != Origin::Opening {
+        if IS_EXTENDED && counter.origin != Origin::Opening {
             let jobs = if counter.is_on_all_jobs { 1 } else { model.jobs() };
             self.typical_charge += typical / (scopes * jobs).max(1) as f32;
         }

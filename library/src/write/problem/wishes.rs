@@ -8,7 +8,10 @@ impl Form<'_> {
     pub(super) fn limit(&self, limit: &Limit) -> String {
         let instance = self.instance;
         let holders = if limit.per == Per::Zone { &instance.zone_names } else { &instance.agents };
-        let side = |side: &Amounts| side.has_any().then(|| self.amounts(side, holders));
+        let side = |side: &Amounts| match limit.per {
+            Per::Plan => side.get(0).map(|amount| to_json(&amount)),
+            _ => side.has_any().then(|| self.amounts(side, holders)),
+        };
         present([
             ("name", limit.name.as_ref().map(to_json)),
             ("of", Some(self.measure(limit.of))),
