@@ -170,9 +170,8 @@ fn the_limits_that_a_conflict_names_mostly_cannot_be_kept_even_alone() {
     assert!(conflicts >= 10 && complete * 3 >= conflicts * 2, "{complete} of {conflicts}");
 }
 
-/// Two or three agents that must each be filled to within `width`, by some of `jobs` optional jobs.
-fn exact_fills(choices: &mut Choices, jobs: usize, width: i64) -> Instance {
-    let agents = choices.count(2..=3);
+/// Agents that must each be filled to within `width`, by some of `jobs` optional jobs.
+fn exact_fills(choices: &mut Choices, agents: usize, jobs: usize, width: i64) -> Instance {
     let mut draw = |count| Vec::from_iter((0..count).map(|_| choices.number(100..=999) as i32));
     let (cost, demand) = (draw(agents * jobs), draw(agents * jobs));
     let mut capacity = vec![0; agents];
@@ -197,9 +196,10 @@ fn exact_fills(choices: &mut Choices, jobs: usize, width: i64) -> Instance {
 #[test]
 fn floors_just_under_the_capacities_end_proved() {
     for seed in 0..120 {
-        let jobs = if seed < 110 { 10 } else { 19 };
-        let width = if jobs == 10 { seed as i64 % 4 * 10 } else { 0 };
-        let instance = exact_fills(&mut Choices::from_seed(seed), jobs, width);
+        // The oracle judges the small ones.
+        let (agents, jobs, width) =
+            if seed < 110 { (3, 10, seed as i64 % 4 * 10) } else { (2, 21, 0) };
+        let instance = exact_fills(&mut Choices::from_seed(seed), agents, jobs, width);
         assert!(is_proved(&instance, seed, 300_000_000), "{instance:?}");
     }
 }
