@@ -1,13 +1,13 @@
-//! The bounds on a peak objective that anyone can see: all agents together must hold what the jobs
-//! need, and some agent must hold the largest job.
+//! The bounds that anyone can see: all agents together must hold what the jobs need, some agent must
+//! hold the largest job, and each set-up must be paid somewhere.
 //!
 //! Its pass also finds each row's greatest common divisor, to which all ceilings are then rounded.
 //! Where demands are round numbers, that often closes the gap.
 
 use crate::numeric::gcd;
 use crate::problem::utilisation;
-use crate::search::counters::Kind;
-use crate::search::{Flow, Search};
+use crate::search::counters::{Counter, Kind};
+use crate::search::{Flow, Model, Search};
 
 /// Reads one row at a time, a job in each piece.
 #[derive(Default)]
@@ -25,7 +25,7 @@ pub(crate) struct PooledBound {
 impl PooledBound {
     pub fn advance<const HAS_SETUPS: bool>(&mut self, search: &mut Search) -> Flow {
         if self.row == search.model.rows() {
-            return Flow::Done;
+            return if HAS_SETUPS { self.add_costs(search) } else { Flow::Done };
         }
         if self.job < search.model.jobs() {
             self.read_job(search);
@@ -35,6 +35,28 @@ impl PooledBound {
             *self = Self { row: self.row + 1, ..Self::default() };
         }
         Flow::Continue
+    }
+
+    /// A summed cost is at least each job's cheapest pair, and each set-up that is needed, once.
+    fn add_costs(&mut self, search: &mut Search) -> Flow {
+        let model = &search.model;
+        let Some(counters) =
+            model.counters().filter(|it| it.has_switches && model.objective().is_sum())
+        else {
+            return Flow::Done;
+        };
+        if self.job < model.jobs() {
+            let mut least = i32::MAX;
+            let read =
+                model.for_distinct_pairs(self.job, true, |pair| least = least.min(pair.cost));
+            (self.needed, self.job) = (self.needed + i64::from(least), self.job + 1);
+            search.charge_pairs(1 + read);
+            return Flow::Continue;
+        }
+        let charges = setups(model).filter(|it| it.1).map(|it| counters.price(model, it.0, 0));
+        search.record.raise_bound(self.needed + charges.sum::<i64>());
+        search.charge(8 * counters.slots());
+        Flow::Done
     }
 
     fn read_job(&mut self, search: &mut Search) {
@@ -83,14 +105,7 @@ impl PooledBound {
         let (Some(tallies), Some(counters)) = (&mut state.tallies, model.counters()) else {
             return;
         };
-        for (_, switch) in counters
-            .beyond_rows()
-            .filter(|it| HAS_SETUPS && it.1.kind == Kind::Switch && !it.1.is_opening())
-        {
-            let mut is_needed = false;
-            switch.for_members(model, |job, _| {
-                is_needed |= model.pair(model.agents(), job).is_none()
-            });
+        for (switch, is_needed) in setups(model).take_while(|_| HAS_SETUPS) {
             counters.for_each_effect(model, switch, 0, &mut |term| {
                 if term.counter == self.row {
                     self.needed += term.amount * i64::from(is_needed);
@@ -142,4 +157,14 @@ impl PooledBound {
         search.charge(20 * search.model.agents());
         Flow::Continue
     }
+}
+
+/// The set-ups, each with whether one of its jobs must be placed.
+fn setups<'m>(model: &'m Model) -> impl Iterator<Item = (&'m Counter, bool)> {
+    let counters = model.counters().into_iter().flat_map(|counters| counters.all());
+    counters.filter(|it| it.kind == Kind::Switch && !it.is_opening()).map(|switch| {
+        let mut is_needed = false;
+        switch.for_members(model, |job, _| is_needed |= model.pair(model.agents(), job).is_none());
+        (switch, is_needed)
+    })
 }

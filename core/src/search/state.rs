@@ -284,7 +284,11 @@ impl<'a> State<'a> {
 
     /// The overload in typical jobs, which makes resources with different units comparable.
     pub fn relative_overload(&self, model: &Model) -> f32 {
-        let mut total = self.rule_violation() as f32;
+        // To close an agent, all its jobs must move.
+        let surplus =
+            self.tallies.as_ref().map_or(0, |tallies| usize::from(tallies.surplus_agents));
+        let mut total = self.rule_violation() as f32
+            + (surplus * (model.jobs() / model.places().max(1))) as f32;
         for agent in 0..model.agents() {
             for (row, &slack) in self.slack(agent)[..model.resources()].iter().enumerate() {
                 total += overload(slack) as f32 / model.typical_demand(row);

@@ -2,7 +2,7 @@
 
 use gapfit_core::algorithms::{Auto, LocalSearch};
 use gapfit_core::{
-    Algorithm, JobSets, Objective, Options, Outcome, Problem, Rules, Solver, Status,
+    Algorithm, JobSets, Objective, Options, Outcome, Problem, Rules, Setups, Solver, Status,
 };
 use gapfit_tests::Choices;
 
@@ -75,4 +75,20 @@ fn prices_on_crowds_bring_the_bound_near_the_answer() {
     let outcome = solve::<Auto>(&plain.with_rules(&rules).unwrap(), 100_000_000);
     assert_eq!(outcome.objective, Some(optimum));
     assert!(outcome.gap().unwrap() < 0.01, "{outcome:?}");
+}
+
+#[test]
+fn a_vast_problem_with_families_gets_an_answer_and_pays_each_set_up_in_its_bound() {
+    let (agents, jobs, family) = (1000, 50_000, 100);
+    let (demand, capacity) = (draw(1, jobs, 10..=100), vec![3400; agents]);
+    let (starts, members) = runs_of(family, jobs);
+    let (cost, used) = (vec![20; jobs / family], vec![30; jobs / family]);
+    let mut rules = Rules::default();
+    let sets = JobSets { starts: &starts, jobs: &members };
+    rules.setups = Setups { sets, cost: &cost, demand: &used };
+    let problem = Problem::per_job(Objective::MinCost, agents, jobs, &[])
+        .and_then(|problem| problem.with_resources(1, &demand, &capacity))
+        .and_then(|problem| problem.with_rules(&rules));
+    let outcome = solve::<Auto>(&problem.unwrap(), 150_000_000);
+    assert!(outcome.objective.is_some() && outcome.bound >= Some(20 * 500), "{outcome:?}");
 }

@@ -22,7 +22,7 @@ const TEMPERATURE_STEP: f32 = 0.3;
 const RATE_NOISE: f32 = 4.0;
 /// What each repeat of the last sweep multiplies the temperature by.
 const LAST_COOLING: f32 = 0.95;
-/// The share of cycles that start from the best answer, and not from the last.
+/// The share of cycles that start from the best answer or the nearest miss, and not from the last.
 const FROM_BEST: f32 = 0.5;
 /// At first, a troubled place gets this share of a place's usual trials on top of them.
 const FIRST_FOCUS: f32 = 0.5;
@@ -84,16 +84,17 @@ impl Cycles {
         (self.sweeps, self.sweeps_since_news, self.standing) = (0, 0, (i64::MAX, 0));
         // Another method may have beaten the start by far before the first cycle.
         let held_cost = || (0..search.model.jobs()).map(|job| i64::from(walk.held(job).cost)).sum();
-        let is_from_best = search.record.value().is_some_and(|best| match self.count {
-            0 => best <= held_cost(),
+        let is_desperate = search.record.value().is_none() && self.count >= HOPEFUL_CYCLES;
+        let is_from_best = match search.record.value() {
+            Some(best) if self.count == 0 => best <= held_cost(),
+            None if !is_desperate => false,
             _ => search.random.unit() < FROM_BEST,
-        });
+        };
         if is_from_best {
             search.restore_best();
             walk.adopt(search);
         }
         walk.penalties.begin_cycle();
-        let is_desperate = search.record.value().is_none() && self.count >= HOPEFUL_CYCLES;
         if core::mem::replace(&mut walk.is_desperate, is_desperate) || is_desperate {
             let [rows, counters] = if is_desperate { DESPERATION } else { [1.0; 2] };
             walk.penalties.start_anew(rows, counters);

@@ -85,11 +85,12 @@ impl Walk<'_> {
 
     #[inline(always)]
     fn estimate(&self, search: &mut Search, step: &Step, earlier: Option<&Step>) -> Estimate {
-        if search.model.counters().is_none_or(|counters| counters.terms_of(step.to.job) == 0) {
+        let Some(counters) = search.model.counters().filter(|it| it.terms_of(step.to.job) > 0)
+        else {
             return Estimate::default();
-        }
+        };
         let estimate = search.state.estimate(&search.model, step, earlier, self.penalties.weights);
-        search.charge(10 + 3 * estimate.reads);
+        search.charge(10 + 3 * estimate.reads * counters.remoteness());
         estimate
     }
 

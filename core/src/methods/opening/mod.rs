@@ -140,6 +140,10 @@ impl<'a> Method<'a> for Location<'a> {
         if search.work - self.began < length {
             return Turn::Continue;
         }
+        if activity == Activity::Descent {
+            // If it breaks only what this method cannot see, the others may mend it.
+            search.keep_if_best();
+        }
         self.spent[activity as usize] += search.work - self.began;
         self.activity = None;
         Turn::Over

@@ -14,15 +14,18 @@ use crate::search::Search;
 /// Its share grows as better answers get rare. Until then, it has a poor one to prune by.
 const LEAST_SHARE: f32 = 0.15;
 const STALE_SHARE: f32 = 2.0;
+const LONG_STALE_SHARE: f32 = 6.0;
 /// Each attempt that is given up leaves this much of the share, down to the second number.
 const DISCOURAGEMENT: f32 = 0.7;
-const LEAST_HOPE: f32 = 0.25;
+const LEAST_HOPE: f32 = 0.5;
 const CUT_ROUNDS: u32 = 12;
 /// The work of the first attempt, beside that of its root, and its growth with each one given up.
 const FIRST_PATIENCE: u64 = 8_000_000;
-const PATIENCE_GROWTH: f32 = 1.6;
+const PATIENCE_GROWTH: f32 = 2.0;
+/// Every attempt solves its root anew, so it is also granted this many times that work.
+const ROOTS: u64 = 3;
 /// An attempt goes on past its patience, up to this many times, while it has covered enough to end by then.
-const OVERTIME: f32 = 6.0;
+const OVERTIME: f32 = 30.0;
 /// An attempt starts anew once better answers have cut its gap to this share.
 const OUTDATED: f32 = 0.6;
 /// After an attempt that is given up, the next goes this share as far past the bound.
@@ -54,6 +57,8 @@ pub(super) struct Proof<'a> {
     spent: u64,
     root_work: u64,
     patience: u64,
+    /// The work of the last attempt that came to its end.
+    last_spent: u64,
     /// The lowest aim whose program did not fit.
     too_high: Option<i64>,
     /// The most reduced cost that an answer within the first aim can have.
@@ -62,7 +67,7 @@ pub(super) struct Proof<'a> {
 }
 
 impl Resident for Proof<'_> {
-    const BYTES: u64 = 1336;
+    const BYTES: u64 = 1344;
 }
 
 impl<'a> Proof<'a> {
@@ -151,7 +156,8 @@ impl<'a> Proof<'a> {
         }
         // The next step starts from a higher bound, and may take several times the work.
         self.hope = (self.hope / DISCOURAGEMENT).min(1.0);
-        let is_easy = self.spent < self.root_work + self.patience / 4;
+        let last = core::mem::replace(&mut self.last_spent, self.spent);
+        let is_easy = self.spent < (self.root_work + self.patience / 4).max(2 * last);
         self.depth = (self.depth * if is_easy { 2.0 } else { 1.0 }).min(1.0);
         Stage::BetweenAttempts
     }
@@ -164,7 +170,7 @@ impl<'a> Proof<'a> {
         }
         let bound = search.record.bound().unwrap_or(0);
         let patiences =
-            (self.spent - self.root_work) as f32 / (self.patience + self.root_work) as f32;
+            (self.spent - self.root_work) as f32 / (self.patience + ROOTS * self.root_work) as f32;
         if patiences > 1.0 && patiences > OVERTIME * self.tree.covered {
             self.patience = (PATIENCE_GROWTH * self.patience as f32) as u64;
             self.hope = (DISCOURAGEMENT * self.hope).max(LEAST_HOPE);
@@ -184,7 +190,9 @@ impl<'a> Method<'a> for Proof<'a> {
         if is_stalled {
             0.0
         } else {
-            self.effort * self.hope * (LEAST_SHARE + STALE_SHARE * search.staleness())
+            let stale = search.staleness();
+            let earned = stale * (STALE_SHARE + LONG_STALE_SHARE * stale * stale);
+            self.effort * self.hope * (LEAST_SHARE + earned)
         }
     }
 

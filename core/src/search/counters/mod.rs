@@ -285,6 +285,11 @@ impl<'a> Counters<'a> {
         self.slots
     }
 
+    /// How many times the usual work it takes to reach a counter: so many do not fit a cache.
+    pub fn remoteness(&self) -> usize {
+        1 + self.all.len().min(100_000) / 25_000
+    }
+
     /// The number of slots of the counters on all jobs, which come first.
     pub fn slots_on_all_jobs(&self) -> usize {
         self.all.get(self.on_all_jobs.end).map_or(self.slots, |next| next.first_slot as usize)

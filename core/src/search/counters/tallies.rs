@@ -1,7 +1,7 @@
 //! The counters' sums for the working assignment. This is the one place that works out what a move
 //! does to them.
 
-use super::{Counter, CounterSize, Counters, Kind, Per, Term};
+use super::{Amount, Counter, CounterSize, Counters, Kind, Per, Term};
 use crate::memory::{Resident, layout};
 use crate::numeric::excess::{overload, overload_growth};
 use crate::search::{IndexSet, Model, Pair, Search, State};
@@ -42,6 +42,8 @@ pub(crate) struct Tallies<'a> {
     pub(in crate::search) violation: i64,
     /// The part of that which is jobs or agents.
     pub crowding: i64,
+    /// The open agents beyond the most that may be.
+    pub(in crate::search) surplus_agents: u16,
     /// What switches and soft limits add to the summed cost.
     pub(in crate::search) charges: i64,
     /// What the soft limits charge at their stated prices.
@@ -52,7 +54,7 @@ pub(crate) struct Tallies<'a> {
 }
 
 impl Resident for Tallies<'_> {
-    const BYTES: u64 = 184;
+    const BYTES: u64 = 192;
 }
 
 impl<'a> Tallies<'a> {
@@ -157,6 +159,9 @@ impl<'a> Tallies<'a> {
         };
         self.crowding += if counter.counts_too_many() { growth } else { 0 };
         self.broken.set(slot, after < 0);
+        if counter.amount == Amount::Nothing {
+            self.surplus_agents = overload(after) as u16;
+        }
         (
             before,
             if weights.is_empty() {
