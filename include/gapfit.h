@@ -2811,10 +2811,10 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_MIN_(0, 4096))
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4900ull + 308ull*(agents) + 55ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4908ull + 308ull*(agents) + 55ull*(jobs) + \
     174ull*(resources) + 82ull*(agents)*(resources) + 40ull*(sets) + 34ull*(members))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 202340ull + 1136ull*(agents) + 178ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 202348ull + 1136ull*(agents) + 178ull*(jobs) + \
     16ull*(agents)*(jobs) + 268ull*(resources) + 166ull*(agents)*(resources) + 41ull*(sets) + \
     34ull*(members) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + 2ull) + \
     GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), GAPFIT_MIN_(((jobs) + \
@@ -2824,11 +2824,11 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_MIN_(((jobs) + 0ull), 4096))
 
 #define GAPFIT_AUTO_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5428ull + 516ull*(agents) + 55ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5436ull + 516ull*(agents) + 55ull*(jobs) + \
     174ull*(resources) + 82ull*(agents)*(resources) + 40ull*(sets) + 34ull*(members) + \
     26ull*(cells))
 #define GAPFIT_AUTO_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 202876ull + 1344ull*(agents) + 178ull*(jobs) + \
+    (GAPFIT_AUTO_SOLVER_SIZE + GAPFIT_RULES_SIZE + 202884ull + 1344ull*(agents) + 178ull*(jobs) + \
     16ull*(agents)*(jobs) + 268ull*(resources) + 166ull*(agents)*(resources) + 41ull*(sets) + \
     34ull*(members) + 26ull*(cells) + GAPFIT_MAX_(((jobs) + 0ull) * (130 + 24 * ((resources) + \
     2ull) + GAPFIT_MIN_(((agents) + 1ull), 48) * (7 + 2 * ((resources) + 2ull))), \
@@ -2847,20 +2847,20 @@ gapfit_error gapfit_iterated_tabu_set_up(
     84ull*(agents)*(resources) + 24ull*(jobs)*(resources))
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5737ull + 384ull*(agents) + 164ull*(jobs) + \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5745ull + 384ull*(agents) + 164ull*(jobs) + \
     194ull*(resources) + 102ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 40ull*(sets) + \
     34ull*(members))
 #define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6457ull + 592ull*(agents) + 308ull*(jobs) + \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6465ull + 592ull*(agents) + 308ull*(jobs) + \
     234ull*(resources) + 142ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 40ull*(sets) + \
     34ull*(members))
 
 #define GAPFIT_COMPACT_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6265ull + 592ull*(agents) + 164ull*(jobs) + \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6273ull + 592ull*(agents) + 164ull*(jobs) + \
     194ull*(resources) + 102ull*(agents)*(resources) + 8ull*(jobs)*(resources) + 40ull*(sets) + \
     34ull*(members) + 26ull*(cells))
 #define GAPFIT_COMPACT_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6985ull + 800ull*(agents) + 308ull*(jobs) + \
+    (GAPFIT_COMPACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 6993ull + 800ull*(agents) + 308ull*(jobs) + \
     234ull*(resources) + 142ull*(agents)*(resources) + 24ull*(jobs)*(resources) + 40ull*(sets) + \
     34ull*(members) + 26ull*(cells))
 
@@ -2876,21 +2876,21 @@ gapfit_error gapfit_iterated_tabu_set_up(
     4ull*(agents)*(jobs)*(resources))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 186453ull + 530ull*(agents) + 224ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 186461ull + 530ull*(agents) + 224ull*(jobs) + \
     78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 251989ull + 530ull*(agents) + 224ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 251997ull + 530ull*(agents) + 224ull*(jobs) + \
     78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members))
 
 #define GAPFIT_EXACT_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 186989ull + 738ull*(agents) + 224ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 186997ull + 738ull*(agents) + 224ull*(jobs) + \
     78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members) + \
     26ull*(cells))
 #define GAPFIT_EXACT_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 252525ull + 738ull*(agents) + 224ull*(jobs) + \
+    (GAPFIT_EXACT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 252533ull + 738ull*(agents) + 224ull*(jobs) + \
     78ull*(agents)*(jobs) + 260ull*(resources) + 158ull*(agents)*(resources) + \
     4ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 41ull*(sets) + 34ull*(members) + \
     26ull*(cells))
@@ -2904,14 +2904,14 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4872ull + 284ull*(agents) + \
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 4880ull + 284ull*(agents) + \
     55ull*(jobs) + 162ull*(resources) + 70ull*(agents)*(resources) + 40ull*(sets) + \
     34ull*(members))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
 
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_MINIMUM_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
-    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5400ull + 492ull*(agents) + \
+    (GAPFIT_LOCAL_SEARCH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 5408ull + 492ull*(agents) + \
     55ull*(jobs) + 162ull*(resources) + 70ull*(agents)*(resources) + 40ull*(sets) + \
     34ull*(members) + 26ull*(cells))
 #define GAPFIT_LOCAL_SEARCH_WORKSPACE_RECOMMENDED_WITH_LIMITS(agents, jobs, resources, sets, members, cells) \
@@ -2928,10 +2928,10 @@ gapfit_error gapfit_iterated_tabu_set_up(
     20ull*(resources) + 12ull*(agents)*(resources))
 
 #define GAPFIT_MATCHING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3643ull + 230ull*(agents) + 36ull*(jobs) + \
+    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3651ull + 230ull*(agents) + 36ull*(jobs) + \
     126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + 30ull*(members))
 #define GAPFIT_MATCHING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3655ull + 238ull*(agents) + 48ull*(jobs) + \
+    (GAPFIT_MATCHING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 3663ull + 238ull*(agents) + 48ull*(jobs) + \
     4ull*(agents)*(jobs) + 126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + \
     30ull*(members))
 
@@ -2944,7 +2944,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_MTH_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_MTH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1641ull + 192ull*(agents) + 38ull*(jobs) + \
+    (GAPFIT_MTH_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1649ull + 192ull*(agents) + 38ull*(jobs) + \
     126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + 30ull*(members))
 #define GAPFIT_MTH_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_MTH_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -2958,7 +2958,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_DESCENT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_DESCENT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1649ull + 192ull*(agents) + 46ull*(jobs) + \
+    (GAPFIT_DESCENT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1657ull + 192ull*(agents) + 46ull*(jobs) + \
     126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + 30ull*(members))
 #define GAPFIT_DESCENT_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_DESCENT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -2972,7 +2972,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_ANNEALING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1649ull + 192ull*(agents) + 46ull*(jobs) + \
+    (GAPFIT_ANNEALING_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1657ull + 192ull*(agents) + 46ull*(jobs) + \
     126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + 30ull*(members))
 #define GAPFIT_ANNEALING_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
     GAPFIT_ANNEALING_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members)
@@ -2986,7 +2986,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1669ull + 196ull*(agents) + 62ull*(jobs) + \
+    (GAPFIT_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1677ull + 196ull*(agents) + 62ull*(jobs) + \
     8ull*(agents)*(jobs) + 126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + \
     30ull*(members))
 #define GAPFIT_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
@@ -3002,7 +3002,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_CHAINED_SHIFT_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1729ull + 200ull*(agents) + \
+    (GAPFIT_CHAINED_SHIFT_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1737ull + 200ull*(agents) + \
     114ull*(jobs) + 13ull*(agents)*(jobs) + 8ull*(jobs)*(jobs) + 134ull*(resources) + \
     50ull*(agents)*(resources) + 12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + \
     40ull*(sets) + 30ull*(members))
@@ -3019,7 +3019,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_BEES_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_BEES_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_BEES_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1986ull + 244ull*(agents) + 119ull*(jobs) + \
+    (GAPFIT_BEES_SOLVER_SIZE + GAPFIT_RULES_SIZE + 1994ull + 244ull*(agents) + 119ull*(jobs) + \
     16ull*(agents)*(jobs) + 182ull*(resources) + 90ull*(agents)*(resources) + \
     12ull*(jobs)*(resources) + 4ull*(agents)*(jobs)*(resources) + 40ull*(sets) + 30ull*(members))
 #define GAPFIT_BEES_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \
@@ -3034,7 +3034,7 @@ gapfit_error gapfit_iterated_tabu_set_up(
     GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM(agents, jobs, resources)
 
 #define GAPFIT_ITERATED_TABU_WORKSPACE_MINIMUM_WITH_RULES(agents, jobs, resources, sets, members) \
-    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 2299ull + 200ull*(agents) + \
+    (GAPFIT_ITERATED_TABU_SOLVER_SIZE + GAPFIT_RULES_SIZE + 2307ull + 200ull*(agents) + \
     52ull*(jobs) + 126ull*(resources) + 42ull*(agents)*(resources) + 40ull*(sets) + \
     30ull*(members))
 #define GAPFIT_ITERATED_TABU_WORKSPACE_RECOMMENDED_WITH_RULES(agents, jobs, resources, sets, members) \

@@ -76,17 +76,22 @@ pub(crate) fn utilisation(used: i64, capacity: i64) -> i64 {
         return scaled.div_ceil(capacity).try_into().unwrap_or(i64::MAX);
     }
     // Long multiplication, as dividing 128 bits would take a kilobyte of flash.
-    let (mut share, mut rest) = (0, 0);
+    let (mut share, mut rest) = (0_u32, 0);
     for bit in (0..=MILLION.ilog2()).rev() {
-        share *= 2;
-        for added in [rest, if MILLION >> bit & 1 == 1 { used % capacity } else { 0 }] {
-            let carries = rest + added >= capacity;
-            (share, rest) =
-                (share + i64::from(carries), rest + added - if carries { capacity } else { 0 });
-        }
+        (share, rest) = (2 * share, 2 * rest);
+        carry(&mut share, &mut rest, capacity);
+        rest += if MILLION >> bit & 1 == 1 { used % capacity } else { 0 };
+        carry(&mut share, &mut rest, capacity);
     }
     let whole = (used / capacity).min(i64::MAX as u64 / MILLION as u64 - 1) as i64;
-    whole * MILLION + share + i64::from(rest > 0)
+    whole * MILLION + i64::from(share + u32::from(rest > 0))
+}
+
+#[inline(never)]
+fn carry(share: &mut u32, rest: &mut u64, capacity: u64) {
+    if *rest >= capacity {
+        (*share, *rest) = (*share + 1, *rest - capacity);
+    }
 }
 
 #[cfg(test)]

@@ -2,13 +2,15 @@
 //! names, so a program without rules links none of them.
 
 use super::bundles::{BundleTables, Bundles};
-use super::counters::{CounterSize, Counters, Tallies, compile};
+use super::counters::{Counter, CounterSize, Counters, Tallies, compile};
 use super::{Measure, Model, Pair, Search, State, Valuation};
 use crate::memory::{Arena, Resident, slice_bytes};
 use crate::problem::{Dimensions, Error, Feature, GoalRule, MILLION, Objective, utilisation};
 
 /// A job and its new place.
 pub(crate) type Link = (usize, usize);
+
+type Charge = fn(&mut Tallies, &Model, (&Counters, &Counter), i64, &[f32]) -> f32;
 
 pub(crate) struct SearchCode {
     pub(super) set_up: for<'a> fn(&mut Search<'a>, &[Measure], &mut Arena<'a>) -> Result<(), Error>,
@@ -17,10 +19,15 @@ pub(crate) struct SearchCode {
     pub(super) clear: fn(&mut State, &Model),
     pub(super) count: fn(&mut State, &Model, &Pair, i64, &[f32]) -> f32,
     pub(super) value: fn(&State, &Model) -> i64,
+    pub(super) charge: Charge,
     violation_by: fn(&State, &Model, &Pair, i64) -> i64,
 }
 
-pub(crate) static SEARCH_CODE: SearchCode = SearchCode { set_up: set_up::<true>, ..PLAIN };
+pub(crate) static SEARCH_CODE: SearchCode = SearchCode {
+    set_up: set_up::<true>,
+    charge: |tallies, model, soft, growth, weights| tallies.charge(model, soft, growth, weights),
+    ..PLAIN
+};
 /// Without limits, set-ups and further goals.
 pub(crate) static PLAIN_SEARCH_CODE: SearchCode = PLAIN;
 
@@ -33,6 +40,7 @@ const PLAIN: SearchCode = SearchCode {
     clear,
     count: |state, model, pair, sign, weights| state.count(model, pair, sign, weights),
     value,
+    charge: |_, _, _, _, _| 0.0,
 
     violation_by: |state, model, pair, sign| state.violation_by(model, pair, sign),
 };

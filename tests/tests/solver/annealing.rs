@@ -82,7 +82,7 @@ fn a_vast_problem_with_families_gets_an_answer_and_pays_each_set_up_in_its_bound
     let (agents, jobs, family) = (1000, 50_000, 100);
     let (demand, capacity) = (draw(1, jobs, 10..=100), vec![3400; agents]);
     let (starts, members) = runs_of(family, jobs);
-    let (cost, used) = (vec![20; jobs / family], vec![30; jobs / family]);
+    let (cost, used) = (vec![20; jobs / family as usize], vec![30; jobs / family as usize]);
     let mut rules = Rules::default();
     let sets = JobSets { starts: &starts, jobs: &members };
     rules.setups = Setups { sets, cost: &cost, demand: &used };

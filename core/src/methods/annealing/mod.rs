@@ -95,7 +95,7 @@ impl<'a, const IS_FULL: bool> RuleAnnealing<'a, IS_FULL> {
             return Stage::Rank(0);
         }
         // Until the first prices, the cheapest pairs are a far better guess than random ones.
-        if self.walk.candidates.is_unranked() && search.model.objective().is_sum() {
+        if IS_FULL && self.walk.candidates.is_unranked() && search.model.objective().is_sum() {
             return Stage::Rank(0);
         }
         if self.cycles.is_between_cycles() {

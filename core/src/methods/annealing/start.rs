@@ -116,7 +116,7 @@ fn place<const HAS_SETUPS: bool>(search: &mut Search, job: usize, penalties: &mu
         let Some(pair) = kin.or_else(|| search.model.nth_pair(job, rank)) else { continue };
         let mut score = score_rows(search, &pair);
         if score < best.0 || search.state.rule_violation() > 0 {
-            score += score_counters(search, &pair, penalties);
+            score += score_counters::<HAS_SETUPS>(search, &pair, penalties);
             best = if score < best.0 { (score, Some(pair)) } else { best };
         }
     }
@@ -176,7 +176,11 @@ fn load_score(load: f32, added: f32) -> f32 {
 }
 
 /// It is negative only where the pair helps to reach a floor.
-fn score_counters(search: &mut Search, pair: &Pair, penalties: &mut Penalties) -> f32 {
+fn score_counters<const HAS_SETUPS: bool>(
+    search: &mut Search,
+    pair: &Pair,
+    penalties: &mut Penalties,
+) -> f32 {
     let Search { model, state, .. } = search;
     // A floor is no reason to keep an agent closed.
     let has_floors = model.counters().is_some_and(|counters| counters.has_floors);
@@ -185,7 +189,10 @@ fn score_counters(search: &mut Search, pair: &Pair, penalties: &mut Penalties) -
     let violation =
         |state: &State| crowding(state).unwrap_or(state.rule_violation()) + state.overload();
     let before = violation(state);
-    let (change, set_up) = penalties.count_with_setups(model, state, pair);
+    let (change, set_up) = match HAS_SETUPS {
+        true => penalties.count_with_setups(model, state, pair),
+        false => (state.count(model, pair, 1, penalties.weights), 0.0),
+    };
     let broken = (violation(state) - before).max(0);
     state.count(model, pair, -1, &[]);
     change / model.typical_cost_spread() + THRIFT * set_up + VIOLATION * broken.min(4) as f32

@@ -194,16 +194,25 @@ impl<'a> Tallies<'a> {
         growth: i64,
         weights: &[f32],
     ) -> f32 {
+        let code = model.rule_code.filter(|_| counter.is_soft() && growth != 0);
+        code.map_or(0.0, |code| (code.charge)(self, model, (counters, counter), growth, weights))
+    }
+
+    /// What [`Tallies::charge_excess`] does for a soft limit.
+    pub(in crate::search) fn charge(
+        &mut self,
+        model: &Model,
+        (counters, soft): (&Counters, &Counter),
+        growth: i64,
+        weights: &[f32],
+    ) -> f32 {
         let mut strain = 0.0;
-        if counter.is_soft() && growth != 0 {
-            self.charges += growth * counters.price(model, counter, 0);
-            self.penalties += growth * counter.stated_price(model);
-            counters.for_each_penalty(model, counter, &mut |term| {
-                strain += self
-                    .change(model, &counters.all[term.counter], 0, growth * term.amount, weights)
-                    .1;
-            });
-        }
+        self.charges += growth * counters.price(model, soft, 0);
+        self.penalties += growth * soft.stated_price(model);
+        counters.for_each_penalty(model, soft, &mut |term| {
+            let goal = &counters.all[term.counter];
+            strain += self.change(model, goal, 0, growth * term.amount, weights).1;
+        });
         strain
     }
 }
