@@ -173,3 +173,19 @@ fn ranked_goals_get_their_optimum_and_true_bounds() {
     }
     assert!(proved > 30);
 }
+
+#[test]
+fn ties_that_spend_what_a_goal_allows_leave_its_bound_true() {
+    // The limit has too many digits for the core. The best peak is 4/23, and one move gives 3/17.
+    let problem = r#"{
+        "goals": [{"objective": "min-max-utilisation", "within": 0.25}], "agents": 3, "jobs": 3,
+        "demand": [[[0, 2.000000014e-10, 3.000000021e-10],
+                    [8.000000056e-10, 2.000000014e-10, 4.000000028e-10],
+                    [1.000000007e-10, 2.000000014e-10, 6.000000042e-10]]],
+        "capacity": [[17.000000119e-10, 23.000000161e-10, 21.000000147e-10]],
+        "apart": [[1, 2], [0, 2]], "current_plan": [1, 1, null],
+        "limits": [{"of": 0, "moved": true, "max": 11.87935504, "price": 2.03975525}]
+    }"#;
+    let bound = solved(&read(problem), 1).bound.unwrap();
+    assert_eq!(bound.to_string(), "0.173914");
+}

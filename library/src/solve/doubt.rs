@@ -23,8 +23,9 @@ impl Rounds<'_> {
         let (instance, pairs) = (self.instance, problem.agents.len() * problem.jobs.len());
         let overhead = WORK_PER_NODE + WORK_PER_PAIR * pairs as u64;
         let goals = instance.stated_goals();
-        // What one goal allows the next depends on the best value in all nodes.
-        let is_one_order = goals[..goals.len() - 1].iter().all(Goal::is_strict);
+        // What one goal allows the next, or the ties, depends on the best value in all nodes.
+        let is_one_order = goals[..goals.len() - 1].iter().all(Goal::is_strict)
+            && goals.iter().all(|goal| goal.within.is_none());
         if self.is_optimal || !is_one_order || (proof_work + overhead) * FEWEST_NODES > MOST_WORK {
             return Ok(());
         }

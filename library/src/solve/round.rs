@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use gapfit_core::Options;
 
 use super::monitor::{Judge, Monitor};
-use super::ranking::{compare, is_settled};
+use super::ranking::{compare, is_settled, minimised};
 use super::terms::Terms;
 use super::{Settings, Solution, Status};
 use crate::model::{Assessment, Instance, Number};
@@ -28,6 +28,8 @@ pub struct Rounds<'a> {
     pub known: Solution,
     /// Whether every stated goal is settled.
     pub is_optimal: bool,
+    /// The first goal's best value in any plan, to be minimised. What it allows is measured from there.
+    best_value: Option<Number>,
 }
 
 /// What a round found, in the user's numbers.
@@ -70,6 +72,7 @@ impl<'a> Rounds<'a> {
             work_limit: settings.work_limit.or(settings.time_limit.map(|_| Options::NO_WORK_LIMIT)),
             known: Solution::not_begun(Ending::Finished, Duration::ZERO),
             is_optimal: false,
+            best_value: None,
         }
     }
 
@@ -204,8 +207,13 @@ impl<'a> Rounds<'a> {
             }
             return false;
         }
-        let is_best =
-            known.plan.as_ref().is_none_or(|best| compare(self.instance, &plan, best).is_le());
+        let (instance, goal) = (self.instance, &self.instance.stated_goals()[0]);
+        let value = |plan| minimised(instance, plan, goal);
+        let least = self.best_value.take().into_iter().fold(value(&plan), Number::min);
+        let most = goal.allowance(self.best_value.insert(least));
+        let is_best = value(&plan) <= most
+            && (known.plan.as_ref())
+                .is_none_or(|best| value(best) > most || compare(instance, &plan, best).is_le());
         if is_best {
             // A better first goal leaves the second fewer plans, but may leave the third others.
             known.later_bounds.truncate(1);
